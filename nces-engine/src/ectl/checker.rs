@@ -1,0 +1,179 @@
+//! Decides formulas, with as little of the state graph as they need.
+
+use std::cell::OnceCell;
+use std::ops::ControlFlow;
+
+use super::Formula;
+use super::labelling::Graph;
+use super::syntax::{Atom, StateFormula, Term};
+use super::witness::Witness;
+use crate::explore::StateId;
+use crate::explore::edges::Adjacency;
+use crate::explore::search::{Ending, Needs, Space};
+use crate::{Limit, Limits, Net, PlaceId, Run, Time, Tokens, TransitionId};
+
+/// Checks formulas on one net, and keeps the state graph for the next question.
+///
+/// `AG p` and `EF p` are decided during the search, and need no edges.
+pub struct Checker<'n> {
+    net: &'n Net,
+    limits: Limits,
+    searched: Option<Searched<'n>>,
+}
+
+struct Searched<'n> {
+    space: Space<'n>,
+    backward: OnceCell<Adjacency>,
+    /// The predicates that the search looked for, with the first state that satisfies each.
+    sought: Vec<(StateFormula, Option<StateId>)>,
+}
+
+impl<'n> Checker<'n> {
+    /// A checker that has not searched yet.
+    pub fn new(net: &'n Net, limits: &Limits) -> Self {
+        let max_memory = limits.max_memory.or_else(|| Some(Limits::default_memory()));
+        Self { net, limits: Limits { max_memory, ..limits.clone() }, searched: None }
+    }
+
+    /// Searches once for all of `formulas`. Without it, [`Checker::check`] may search again for each.
+    ///
+    /// The search ends early when all are decided, or when a state decides `decisive`, an `AG p` or `EF p`.
+    pub fn prepare<'f>(&mut self, formulas: impl IntoIterator<Item = &'f Formula>, decisive: Option<&'f Formula>) {
+        let trees: Vec<&StateFormula> = decisive.into_iter().chain(formulas).map(|formula| &formula.tree).collect();
+        self.searched = None;
+        let mut sought: Vec<_> = trees.iter().filter_map(|tree| Some((tree.as_search()?.0.clone(), None))).collect();
+        let needs = Needs {
+            edges: (sought.len() < trees.len())
+                .then(|| trees.iter().flat_map(|tree| named_transitions(tree)).collect()),
+            clocks: self.clock_caps(&trees),
+        };
+        let first_decides = decisive.is_some_and(|formula| formula.tree.as_search().is_some());
+        let space = Space::search(self.net, &needs, &self.limits, &mut |id, layout, state| {
+            let mut news = false;
+            for (predicate, found) in &mut sought {
+                if found.is_none() && predicate.holds_in(layout, state) {
+                    (*found, news) = (Some(id), true);
+                }
+            }
+            let all_found = || needs.edges.is_none() && sought.iter().all(|(_, found)| found.is_some());
+            if news && (first_decides && sought[0].1.is_some() || all_found()) {
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        });
+        self.searched = Some(Searched { space, backward: OnceCell::new(), sought });
+    }
+
+    /// How far each clock must count for the formulas to be decided exactly.
+    fn clock_caps(&self, trees: &[&StateFormula]) -> Vec<(PlaceId, Time)> {
+        const NO_CAP: Time = Time(1 << 62);
+        let bounds: OnceCell<Vec<Tokens>> = OnceCell::new();
+        let most = |term: &Term| match *term {
+            Term::Number(number) => Time(number),
+            Term::Infinity => Time(0),
+            Term::Clock(_) => NO_CAP,
+            Term::Tokens(place) => {
+                let bounds = bounds.get_or_init(|| match self.net.explore(&self.limits) {
+                    partial if partial.limit.is_some() => vec![Tokens(u32::MAX); partial.bounds.len()],
+                    whole => whole.bounds,
+                });
+                Time(bounds[place.index()].0.into())
+            }
+        };
+        let mut caps = Vec::new();
+        for tree in trees {
+            tree.walk(&mut |atom| {
+                let Atom::Compare(comparison) = atom else { return };
+                for (side, other) in [(&comparison.left, &comparison.right), (&comparison.right, &comparison.left)] {
+                    for term in side {
+                        if let Term::Clock(place) = *term {
+                            caps.push((place, other.iter().map(most).fold(Time(1), |a, b| a + b).min(NO_CAP)));
+                        }
+                    }
+                }
+            });
+        }
+        caps
+    }
+
+    /// The states that the last search found.
+    pub fn states(&self) -> u64 {
+        self.searched.as_ref().map_or(0, |searched| searched.space.store.len() as u64)
+    }
+
+    /// Whether the formula holds in the initial state, or the limit that kept it undecided.
+    pub fn check(&mut self, formula: &Formula) -> Result<bool, Limit> {
+        let (searched, limits) = self.search_for(formula)?;
+        match formula.tree.as_search() {
+            Some((predicate, if_found)) => Ok(searched.first(predicate).is_some() == if_found),
+            None => Ok(searched.graph(limits).states(&formula.tree)?[0]),
+        }
+    }
+
+    /// A shortest run that shows why the formula holds or fails, if a single run can. A run that
+    /// must go on for ever ends in a loop.
+    pub fn witness(&mut self, formula: &Formula) -> Result<Option<Run>, Limit> {
+        let (searched, limits) = self.search_for(formula)?;
+        if let Some((predicate, _)) = formula.tree.as_search() {
+            return Ok(searched.first(predicate).and_then(|state| searched.space.runs_to(&[state]).pop()));
+        }
+        let graph = searched.graph(limits);
+        Witness::of(&graph, &formula.tree, graph.states(&formula.tree)?[0])
+    }
+
+    fn search_for(&mut self, formula: &Formula) -> Result<(&Searched<'n>, &Limits), Limit> {
+        let caps = self.clock_caps(&[&formula.tree]);
+        if !self.searched.as_ref().is_some_and(|searched| searched.was_fit_for(&formula.tree, &caps)) {
+            self.prepare([formula], None);
+        }
+        let searched = self.searched.as_ref().expect("a search has just been made");
+        match &searched.space.ending {
+            Ending::Limited(limit) if !searched.has_found(&formula.tree) => Err(limit.clone()),
+            _ => Ok((searched, &self.limits)),
+        }
+    }
+}
+
+impl Searched<'_> {
+    fn noted(&self, predicate: &StateFormula) -> Option<Option<StateId>> {
+        self.sought.iter().find(|(sought, _)| sought == predicate).map(|(_, found)| *found)
+    }
+
+    fn has_found(&self, tree: &StateFormula) -> bool {
+        tree.as_search().is_some_and(|(predicate, _)| self.noted(predicate).flatten().is_some())
+    }
+
+    /// Whether another search would tell no more about the formula than this one.
+    fn was_fit_for(&self, tree: &StateFormula, caps: &[(PlaceId, Time)]) -> bool {
+        let space = &self.space;
+        let enough_kept = match (tree.as_search(), &space.graph) {
+            (Some((predicate, _)), _) => space.ending == Ending::Complete || self.noted(predicate).is_some(),
+            (None, Some((_, labels))) => named_transitions(tree).into_iter().all(|id| labels.watches(id)),
+            (None, None) => false,
+        };
+        let counts_far_enough = caps.iter().all(|(place, cap)| space.net.layout.caps[place.index()] >= *cap);
+        self.has_found(tree) || space.ending != Ending::Answered && enough_kept && counts_far_enough
+    }
+
+    fn first(&self, predicate: &StateFormula) -> Option<StateId> {
+        let (store, layout) = (&self.space.store, &self.space.net.layout);
+        let scan = || (0..store.len() as StateId).find(|&id| predicate.holds_in(layout, store.get(id)));
+        self.noted(predicate).unwrap_or_else(scan)
+    }
+
+    fn graph<'a>(&'a self, limits: &'a Limits) -> Graph<'a> {
+        let (forward, labels) = self.space.graph.as_ref().expect("the search kept edges for this formula");
+        let backward = self.backward.get_or_init(|| forward.reversed());
+        Graph { space: &self.space, forward, backward, labels: &labels.all, limits }
+    }
+}
+
+fn named_transitions(tree: &StateFormula) -> Vec<TransitionId> {
+    let mut named = Vec::new();
+    tree.walk(&mut |atom| {
+        if let Atom::Temporal(temporal) = atom {
+            temporal.steps.each_atom(&mut |&id| named.push(id));
+        }
+    });
+    named
+}

@@ -1,0 +1,51 @@
+//! Formulas as callers see them.
+
+use std::fmt;
+use std::path::Path;
+
+use super::parser::Scope;
+use super::syntax::StateFormula;
+use crate::files::read_text;
+use crate::{Error, Net, Origin, Result};
+
+/// An eCTL formula whose names have been looked up in one net.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula {
+    pub(crate) text: String,
+    pub(crate) tree: StateFormula,
+}
+
+impl Formula {
+    /// Reads one formula.
+    pub fn parse(text: &str, net: &Net) -> Result<Self> {
+        let tree = Scope::new(net).parse(text, &Origin::default())?;
+        let tree = tree.ok_or_else(|| Error::new("this defines a predicate, but checks nothing"))?;
+        Ok(Self { text: text.trim().to_owned(), tree })
+    }
+
+    /// Reads one formula a line, and gives each line's text with its formula or its error.
+    /// Blank lines, comments (`#`, `//`) and definitions (`P1 := ...`) give nothing.
+    pub fn parse_lines(text: &str, file: &Origin, net: &Net) -> Vec<(String, Result<Self>)> {
+        let mut scope = Scope::new(net);
+        let is_formula = |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
+        let lines = text.lines().enumerate().filter(|(_, line)| is_formula(line.trim()));
+        lines
+            .filter_map(|(index, line)| {
+                let tree = scope.parse(line, &file.at_line(index + 1)).transpose()?;
+                let text = line.trim().to_owned();
+                Some((text.clone(), tree.map(|tree| Self { text, tree })))
+            })
+            .collect()
+    }
+
+    /// Reads a file of formulas, as [`Formula::parse_lines`] does.
+    pub fn read(path: &Path, net: &Net) -> Result<Vec<(String, Result<Self>)>> {
+        Ok(Self::parse_lines(&read_text(path)?, &Origin::file(path), net))
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}

@@ -1,0 +1,12 @@
+//! eCTL: CTL with transition formulas and time intervals.
+
+mod checker;
+mod formula;
+mod labelling;
+mod lexer;
+mod parser;
+mod syntax;
+mod witness;
+
+pub use checker::Checker;
+pub use formula::Formula;

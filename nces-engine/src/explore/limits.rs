@@ -1,0 +1,104 @@
+//! What ends a search before it is complete.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+/// Bounds on a search. Reaching one gives no verdict.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most states to store.
+    pub max_states: Option<u64>,
+    /// The most bytes to use; by default [`Limits::default_memory`].
+    pub max_memory: Option<u64>,
+    /// When to give up.
+    pub deadline: Option<Instant>,
+    /// How many threads to use; by default all cores.
+    pub threads: Option<usize>,
+    /// Lets another thread watch and cancel the search.
+    pub monitor: Monitor,
+}
+
+impl Limits {
+    /// Half of the memory that the machine, or the container, has.
+    pub fn default_memory() -> u64 {
+        const ASSUMED: u64 = 8 << 30;
+        let read = |path| std::fs::read_to_string(path).ok();
+        let machine = read("/proc/meminfo").and_then(|info| info.split_whitespace().nth(1)?.parse::<u64>().ok());
+        let groups = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
+        let container = groups.into_iter().filter_map(|path| read(path)?.trim().parse::<u64>().ok());
+        container.fold(machine.map_or(ASSUMED, |kibibytes| kibibytes << 10), u64::min) / 2
+    }
+
+    /// These limits with a deadline `timeout` from now.
+    pub fn within(mut self, timeout: Duration) -> Self {
+        self.deadline = Instant::now().checked_add(timeout);
+        self
+    }
+
+    /// Fails once the search is cancelled or its time is up.
+    pub fn poll(&self) -> Result<(), Limit> {
+        if self.monitor.is_cancelled() {
+            Err(Limit::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Limit::Timeout)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// A shared handle on running searches.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<(AtomicBool, AtomicU64)>);
+
+impl Monitor {
+    /// Stops every search that uses this handle.
+    pub fn cancel(&self) {
+        self.0.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Monitor::cancel`] was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.0.load(Ordering::Relaxed)
+    }
+
+    /// The states that its searches have found so far.
+    pub fn states(&self) -> u64 {
+        self.0.1.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn add_states(&self, states: usize) {
+        self.0.1.fetch_add(states as u64, Ordering::Relaxed);
+    }
+}
+
+/// The limit that ended a search.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Too many states.
+    States,
+    /// Too much memory.
+    Memory,
+    /// Time is up.
+    Timeout,
+    /// The user stopped it.
+    Cancelled,
+    /// The tokens on the named place grow without bound, or beyond 2³² − 1.
+    Unbounded(String),
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::States => f.write_str("the limit on states was reached"),
+            Self::Memory => f.write_str("the limit on memory was reached"),
+            Self::Timeout => f.write_str("the time limit was reached"),
+            Self::Cancelled => f.write_str("the search was cancelled"),
+            Self::Unbounded(place) => write!(f, "the tokens on `{place}` keep growing"),
+        }
+    }
+}

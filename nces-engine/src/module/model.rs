@@ -1,0 +1,61 @@
+//! A top module with every type that it needs.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::ModuleType;
+use super::library::Library;
+use crate::{Net, Result, Rules};
+
+/// A top module and the types of all instances below it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Model {
+    /// The top module.
+    pub top: ModuleType,
+    /// The other types, by name.
+    pub types: BTreeMap<String, ModuleType>,
+}
+
+impl Model {
+    /// A model from types in memory.
+    pub fn new(top: ModuleType, types: impl IntoIterator<Item = ModuleType>) -> Self {
+        Self { top, types: types.into_iter().map(|module| (module.name.clone(), module)).collect() }
+    }
+
+    /// Reads an NCES file. Types are sought by `Name` beside it, then in each library folder.
+    pub fn load(path: &Path, libraries: &[PathBuf]) -> Result<Self> {
+        let top = ModuleType::read(path)?;
+        let mut library = Library::new(path, libraries)?;
+        let mut wanted: Vec<_> = top.instances.iter().rev().cloned().collect();
+        let mut types = BTreeMap::new();
+        while let Some(instance) = wanted.pop() {
+            if instance.type_name != top.name && !types.contains_key(&instance.type_name) {
+                let module = library.find(&instance)?;
+                wanted.extend(module.instances.iter().rev().cloned());
+                types.insert(instance.type_name, module);
+            }
+        }
+        Ok(Self { top, types })
+    }
+
+    /// The type with this name, the top included.
+    pub fn type_named(&self, name: &str) -> Option<&ModuleType> {
+        self.types.get(name).or((self.top.name == name).then_some(&self.top))
+    }
+
+    /// The top and all other types.
+    pub fn all_types(&self) -> impl Iterator<Item = &ModuleType> {
+        std::iter::once(&self.top).chain(self.types.values())
+    }
+
+    /// The files that the model was read from.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.all_types().filter_map(|module| module.extras.origin.path()).map(Path::to_owned).collect()
+    }
+
+    /// Removes the module boundaries. `rules` win over those of the top module.
+    pub fn flatten(&self, rules: Rules) -> Result<Net> {
+        crate::net::flatten(self, rules.or(self.top.rules))
+    }
+}

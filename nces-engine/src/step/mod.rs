@@ -1,0 +1,127 @@
+//! Enabling, steps and time: the only code that knows the firing rules.
+
+mod compiled;
+mod demand;
+mod growth;
+mod layout;
+mod rules;
+mod seeds;
+mod state;
+
+pub(crate) use compiled::CompiledNet;
+pub(crate) use layout::Layout;
+pub use rules::{ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, StepRule, TimingRule};
+pub use state::{Run, State, Step};
+
+use crate::{PlaceId, Priority, Time, TransitionId};
+use growth::{Growth, Moment};
+use seeds::Seeds;
+
+/// Why the edges of a state were not all listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// The place needs a wider field.
+    Overflow(PlaceId),
+    /// The sink asked for it.
+    Stopped,
+}
+
+pub(crate) type Flow = Result<(), Halt>;
+
+/// Receives the edges of a state.
+pub(crate) trait Sink {
+    fn edge(&mut self, delay: Time, step: &[TransitionId], next: &[u64]) -> Flow;
+
+    /// Called during work that gives no edge.
+    fn poll(&mut self) -> Flow {
+        Ok(())
+    }
+}
+
+impl<F: FnMut(Time, &[TransitionId], &[u64]) -> Flow> Sink for F {
+    fn edge(&mut self, delay: Time, step: &[TransitionId], next: &[u64]) -> Flow {
+        self(delay, step, next)
+    }
+}
+
+/// Lists the edges of states. It owns all its buffers, so it allocates nothing for an edge.
+pub(crate) struct Stepper {
+    timing: TimingRule,
+    enabled: Vec<TransitionId>,
+    later: Vec<u64>,
+    seeds: Seeds,
+    growth: Growth,
+}
+
+impl Stepper {
+    pub fn new(net: &CompiledNet<'_>) -> Self {
+        Self {
+            timing: net.net.rules.timing.unwrap_or_default(),
+            enabled: Vec::new(),
+            later: vec![0; net.layout.words],
+            seeds: Seeds::new(net),
+            growth: Growth::new(net),
+        }
+    }
+
+    /// Sends each edge of `state` to `sink`, once.
+    #[inline]
+    pub fn edges(&mut self, net: &CompiledNet<'_>, state: &[u64], sink: &mut impl Sink) -> Flow {
+        let Self { timing, enabled, later, seeds, growth } = self;
+        let mut now = Moment { state, delay: Time(0) };
+        find_enabled(net, state, enabled);
+        if *timing == TimingRule::Earliest && enabled.is_empty() {
+            let Some(delay) = least_delay(net, state) else { return Ok(()) };
+            later.copy_from_slice(state);
+            net.layout.advance(later, delay);
+            find_enabled(net, later, enabled);
+            now = Moment { state: later, delay };
+        }
+        seeds.each(net, now.state, enabled, |seed, left| match seed {
+            [] => sink.poll(),
+            _ => growth.each(net, now, seed, left, sink),
+        })?;
+        if *timing != TimingRule::Earliest {
+            later.copy_from_slice(state);
+            net.layout.advance(later, Time(1));
+            if may_tick(net, *timing, state, later) {
+                sink.edge(Time(1), &[], later)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The enabled spontaneous transitions of the highest priority among them.
+#[inline]
+fn find_enabled(net: &CompiledNet<'_>, state: &[u64], enabled: &mut Vec<TransitionId>) {
+    enabled.clear();
+    let mut highest = Priority(i64::MIN);
+    net.candidates(state, |id| {
+        let priority = net.get(id).priority;
+        if priority >= highest && net.enabled(id, state) {
+            if priority > highest {
+                highest = priority;
+                enabled.clear();
+            }
+            enabled.push(id);
+        }
+    });
+}
+
+fn least_delay(net: &CompiledNet<'_>, state: &[u64]) -> Option<Time> {
+    let mut least = None;
+    net.candidates(state, |id| least = least.into_iter().chain(net.delay_until_enabled(id, state)).min());
+    least
+}
+
+fn may_tick(net: &CompiledNet<'_>, timing: TimingRule, state: &[u64], later: &[u64]) -> bool {
+    let (mut alive, mut urgent) = (false, false);
+    net.candidates(state, |id| {
+        let delay = net.delay_until_enabled(id, state);
+        alive |= delay.is_some();
+        urgent |=
+            delay == Some(Time(0)) && (net.get(id).greedy || timing == TimingRule::Ultimo && !net.enabled(id, later));
+    });
+    alive && !urgent
+}
