@@ -1,0 +1,184 @@
+//! Standard output and standard error, the progress line, and the exit status.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::OnceLock;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use anstyle::{AnsiColor, Style};
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use nces_engine::files::read_text;
+use nces_engine::{Error, Monitor};
+use serde_json::{Value, json};
+use tde_translate::format::terminal::printable;
+use tde_translate::{Output, Verdict};
+
+/// How a command ends. A later one wins over an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Passed,
+    Unknown,
+    Violated,
+    BadInput,
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Holds | Verdict::Vacuous => Self::Passed,
+            Verdict::Unknown => Self::Unknown,
+            Verdict::Violated => Self::Violated,
+        }
+    }
+}
+
+pub struct Console {
+    json: bool,
+    progress: ProgressBar,
+    write_failure: OnceLock<std::io::Error>,
+    pub monitor: Monitor,
+}
+
+impl Console {
+    pub fn new(json: bool) -> Self {
+        let style = ProgressStyle::with_template("{spinner} {msg} in {elapsed}").expect("the template is valid");
+        Self {
+            json,
+            progress: ProgressBar::new_spinner().with_style(style),
+            write_failure: OnceLock::new(),
+            monitor: Monitor::default(),
+        }
+    }
+
+    fn write(&self, text: &str) {
+        if let Err(failure) = self.progress.suspend(|| writeln!(anstream::stdout(), "{text}")) {
+            let _ = self.write_failure.set(failure);
+        }
+    }
+
+    /// A line for people. It is left out under `--json`.
+    pub fn say(&self, text: impl Display) {
+        if !self.json {
+            self.write(&printable(&text.to_string()));
+        }
+    }
+
+    /// As [`Console::say`], set in under a verdict's line.
+    pub fn detail(&self, text: impl Display) {
+        text.to_string().lines().for_each(|line| self.say(format!("    {line}").trim_end()));
+    }
+
+    /// A line that starts with a verdict; `None` stands for an error.
+    pub fn verdict(&self, verdict: Option<Verdict>, subject: impl Display) {
+        let colour = match verdict {
+            Some(Verdict::Holds) => AnsiColor::Green,
+            Some(Verdict::Vacuous | Verdict::Unknown) => AnsiColor::Yellow,
+            Some(Verdict::Violated) | None => AnsiColor::Red,
+        };
+        let style = Style::new().bold().fg_color(Some(colour.into()));
+        if !self.json {
+            self.write(&format!("{style}{:<8}{style:#}  {}", verdict_word(verdict), printable(&subject.to_string())));
+        }
+    }
+
+    /// The result for programs. It is left out without `--json`.
+    pub fn json(&self, value: impl FnOnce() -> Value) {
+        if self.json {
+            self.write(&value().to_string());
+        }
+    }
+
+    fn complain(&self, label: &str, colour: AnsiColor, text: &str) {
+        let style = Style::new().bold().fg_color(Some(colour.into()));
+        let _ = self.progress.suspend(|| writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", printable(text)));
+    }
+
+    pub fn warn(&self, text: impl Display) {
+        self.complain("warning", AnsiColor::Yellow, &text.to_string());
+    }
+
+    /// The error, and under it the line that it points at.
+    pub fn error(&self, error: &Error) {
+        const LONGEST: usize = 160;
+        let origin = error.origin();
+        let quoted = origin.path().filter(|path| path.is_file()).zip(origin.line()).and_then(|(path, line)| {
+            let text: String =
+                read_text(path).ok()?.lines().nth(line - 1)?.trim().replace('\t', " ").chars().take(LONGEST).collect();
+            Some(format!("\n  {line} | {text}"))
+        });
+        self.complain("error", AnsiColor::Red, &format!("{error}{}", quoted.unwrap_or_default()));
+    }
+
+    /// Runs `work` with a progress line on a terminal. Ctrl-C cancels it, and a second one ends the program.
+    pub fn while_searching<T>(&self, work: impl FnOnce() -> T) -> T {
+        const INTERRUPTED: i32 = 130;
+        let monitor = self.monitor.clone();
+        let _ =
+            ctrlc::set_handler(
+                move || if monitor.is_cancelled() { std::process::exit(INTERRUPTED) } else { monitor.cancel() },
+            );
+        let (running, finished) = channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                while finished.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
+                    self.progress.set_message(format!("{} states", HumanCount(self.monitor.states())));
+                    self.progress.tick();
+                }
+                self.progress.finish_and_clear();
+            });
+            let _running = running;
+            work()
+        })
+    }
+
+    /// Writes a command's files, and says so.
+    pub fn write_files(&self, output: &Output, inputs: &[PathBuf]) -> nces_engine::Result<Status> {
+        const FILES_NAMED: usize = 20;
+        output.write(inputs)?;
+        output.warnings().iter().for_each(|warning| self.warn(warning));
+        let paths: Vec<_> = output.paths().map(|path| path.to_string_lossy()).collect();
+        paths.iter().take(FILES_NAMED).for_each(|path| self.say(format!("wrote {path}")));
+        if paths.len() > FILES_NAMED {
+            self.say(format!("and {} more", paths.len() - FILES_NAMED));
+        }
+        self.json(|| json!({ "files": paths, "warnings": output.warnings() }));
+        Ok(Status::Passed)
+    }
+
+    pub fn finish(&self, mut status: Status) -> ExitCode {
+        // A reader that has seen enough, such as `head`, is no fault.
+        if let Some(failure) = self.write_failure.get().filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
+            self.error(&Error::new(format!("cannot write to standard output: {failure}")));
+            status = Status::BadInput;
+        }
+        ExitCode::from(match status {
+            Status::Passed => 0,
+            Status::Violated => 1,
+            Status::BadInput => 2,
+            Status::Unknown => 3,
+        })
+    }
+}
+
+pub fn verdict_word(verdict: Option<Verdict>) -> String {
+    verdict.map_or("error".into(), |verdict| verdict.to_string())
+}
+
+pub fn error_json(error: &Error) -> Value {
+    let origin = error.origin();
+    json!({
+        "message": error.message(),
+        "file": origin.path().map(|path| path.to_string_lossy()),
+        "line": origin.line(),
+        "help": error.help(),
+    })
+}
+
+/// "1 state", "2 states".
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
+}

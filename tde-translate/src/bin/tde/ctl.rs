@@ -1,0 +1,81 @@
+//! `tde ctl`
+
+use std::path::PathBuf;
+
+use nces_engine::{Checker, Error, Formula, Net, Origin, Result};
+use serde_json::{Value, json};
+use tde_translate::Verdict;
+
+use crate::console::{Console, Status, error_json};
+use crate::flags::ModelFlags;
+use crate::runs;
+
+/// Check eCTL formulas on a model
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  tde ctl Plant.xml 'AG NOT deadlock' 'EF m(\"Tank.full\") = 1'\n  tde ctl composite.xml --file composite.ctl"
+)]
+pub struct Arguments {
+    /// The model
+    model: PathBuf,
+    /// Formulas
+    #[arg(value_name = "FORMULA", required_unless_present = "file")]
+    formulas: Vec<String>,
+    /// A file with one formula a line
+    #[arg(long, value_name = "FILE")]
+    file: Vec<PathBuf>,
+    #[command(flatten)]
+    flags: ModelFlags,
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
+    let net = arguments.flags.net(&arguments.model, console)?;
+    let typed: Vec<String> = arguments.formulas.iter().map(|formula| formula.replace('\n', " ")).collect();
+    let mut formulas = Formula::parse_lines(&typed.join("\n"), &Origin::default(), &net);
+    for file in &arguments.file {
+        formulas.extend(Formula::read(file, &net)?);
+    }
+    if formulas.is_empty() {
+        return Err(Error::new("there is no formula to check"));
+    }
+    let mut checker = Checker::new(&net, &arguments.flags.limits(console));
+    let results: Vec<(Status, Value)> = console.while_searching(|| {
+        let readable: Vec<&Formula> = formulas.iter().filter_map(|(_, formula)| formula.as_ref().ok()).collect();
+        if !readable.is_empty() {
+            checker.prepare(readable, None);
+        }
+        formulas.iter().map(|(text, formula)| answer(text, formula, &net, &mut checker, console)).collect()
+    });
+    console.json(|| json!({ "results": results.iter().map(|(_, result)| result).collect::<Vec<_>>(), "states": checker.states() }));
+    Ok(results.iter().map(|(status, _)| *status).fold(Status::Passed, Status::max))
+}
+
+fn answer(
+    text: &str,
+    formula: &Result<Formula>,
+    net: &Net,
+    checker: &mut Checker<'_>,
+    console: &Console,
+) -> (Status, Value) {
+    let formula = match formula {
+        Ok(formula) => formula,
+        Err(error) => {
+            console.verdict(None, text);
+            console.error(error);
+            return (Status::BadInput, json!({ "formula": text, "verdict": "error", "error": error_json(error) }));
+        }
+    };
+    let outcome = checker.check(formula);
+    let verdict =
+        outcome.as_ref().map_or(Verdict::Unknown, |&holds| if holds { Verdict::Holds } else { Verdict::Violated });
+    let mut result = json!({ "formula": text, "verdict": verdict.to_string() });
+    console.verdict(Some(verdict), text);
+    if let Err(limit) = outcome {
+        console.detail(format!("{limit} after {} states", checker.states()));
+        result["limit"] = limit.to_string().into();
+    } else if let Ok(Some(run)) = checker.witness(formula) {
+        console.detail(runs::text(net, &run));
+        result["run"] = runs::json(net, &run);
+    }
+    (verdict.into(), result)
+}

@@ -1,0 +1,85 @@
+//! `tde explore`
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use nces_engine::{Exploration, Net, Result, Tokens};
+use serde_json::{Map, Value, json};
+
+use crate::console::{Console, Status, counted};
+use crate::flags::ModelFlags;
+use crate::runs;
+
+/// Count a model's states, and list its deadlocks, dead transitions and bounds
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  tde explore Plant.xml\n  tde explore Plant.xml --steps single --max-states 1000000"
+)]
+pub struct Arguments {
+    /// The model
+    model: PathBuf,
+    #[command(flatten)]
+    flags: ModelFlags,
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
+    let net = arguments.flags.net(&arguments.model, console)?;
+    let space = console.while_searching(|| net.explore(&arguments.flags.limits(console)));
+    let never_fired: Vec<&str> = space.never_fired.iter().map(|&id| net[id].name.as_str()).collect();
+    console.json(|| {
+        let bounds: Map<String, Value> =
+            net.places().map(|(id, place)| (place.name.clone(), space.bounds[id.index()].0.into())).collect();
+        let mut result = json!({
+            "states": space.states,
+            "edges": space.edges,
+            "deadlocks": space.deadlocks,
+            "complete": space.limit.is_none(),
+            "deadlockRuns": space.runs_to_deadlocks.iter().map(|run| runs::json(&net, run)).collect::<Vec<_>>(),
+            "neverFired": never_fired,
+            "bounds": bounds,
+        });
+        if let Some(limit) = &space.limit {
+            (result["verdict"], result["limit"]) = ("unknown".into(), limit.to_string().into());
+        }
+        result
+    });
+    describe(&net, &space, &never_fired, console);
+    Ok(if space.limit.is_some() { Status::Unknown } else { Status::Passed })
+}
+
+fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Console) {
+    const NAMES_SHOWN: usize = 30;
+    let some_of = |names: &[&str]| match names.len().saturating_sub(NAMES_SHOWN) {
+        0 => names.join(", "),
+        more => format!("{} and {more} more", names[..NAMES_SHOWN].join(", ")),
+    };
+    if let Some(limit) = &space.limit {
+        console.say(format!("unknown: {limit}. What follows covers only the part that was searched."));
+    }
+    console.say(format!(
+        "{}, {}, {}",
+        counted(space.states, "state"),
+        counted(space.edges, "edge"),
+        counted(space.deadlocks, "deadlock")
+    ));
+    for (index, run) in space.runs_to_deadlocks.iter().enumerate() {
+        console.say(format!(
+            "Deadlock {} of {}, after {}:",
+            index + 1,
+            space.deadlocks,
+            counted(run.steps.len(), "step")
+        ));
+        console.detail(runs::text(net, run));
+    }
+    if !never_fired.is_empty() {
+        console.say(format!("Transitions that never fire: {}", some_of(never_fired)));
+    }
+    let mut by_bound: BTreeMap<Tokens, Vec<&str>> = BTreeMap::new();
+    net.places().for_each(|(id, place)| by_bound.entry(space.bounds[id.index()]).or_default().push(&place.name));
+    for (bound, names) in by_bound.iter().rev() {
+        match bound.0 {
+            0 => console.say(format!("Places that are never marked: {}", some_of(names))),
+            _ => console.say(format!("Places with at most {}: {}", counted(bound.0, "token"), some_of(names))),
+        }
+    }
+}

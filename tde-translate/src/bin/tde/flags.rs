@@ -1,0 +1,110 @@
+//! The flags of all commands that read a model.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use nces_engine::{
+    ConditionWeight, GreedyRule, Keyword, Limits, Net, OpenInputs, ParallelConditions, Result, Rules, StepRule,
+    TimingRule,
+};
+use tde_translate::{Options, Subject};
+
+use crate::console::Console;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Model and limits")]
+pub struct ModelFlags {
+    /// Also look for types in this folder and below it
+    #[arg(long = "lib", value_name = "DIR")]
+    libraries: Vec<PathBuf>,
+    /// How many ordinary transitions fire in one step
+    #[arg(long, value_name = "RULE", ignore_case = true, value_parser = keyword::<StepRule>())]
+    steps: Option<StepRule>,
+    /// How many greedy transitions a step must have
+    #[arg(long, value_name = "RULE", ignore_case = true, value_parser = keyword::<GreedyRule>())]
+    greedy: Option<GreedyRule>,
+    /// When time passes
+    #[arg(long, value_name = "RULE", ignore_case = true, value_parser = keyword::<TimingRule>())]
+    timing: Option<TimingRule>,
+    /// Ignore the model's time intervals
+    #[arg(long)]
+    untimed: bool,
+    /// The weight of a condition arc that is joined through ports
+    #[arg(long, value_name = "RULE", ignore_case = true, value_parser = keyword::<ConditionWeight>())]
+    condition_weight: Option<ConditionWeight>,
+    /// The weight of parallel condition arcs
+    #[arg(long, value_name = "RULE", ignore_case = true, value_parser = keyword::<ParallelConditions>())]
+    parallel_conditions: Option<ParallelConditions>,
+    /// Keep an unconnected input as false and silent, or drop its arcs
+    #[arg(long, value_name = "RULE", ignore_case = true, value_parser = keyword::<OpenInputs>())]
+    open_inputs: Option<OpenInputs>,
+    /// Use this many threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Give up beyond this many states
+    #[arg(long, value_name = "N")]
+    max_states: Option<u64>,
+    /// Give up beyond this much memory, such as 500M or 4G [default: half of the machine's]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    max_memory: Option<u64>,
+    /// Give up after this long; for `check`, on each diagram
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
+    PossibleValuesParser::new(K::ALL.iter().map(|value| value.word())).try_map(|word| K::from_word(&word))
+}
+
+fn size(text: &str) -> std::result::Result<u64, &'static str> {
+    const HELP: &str = "write a size such as 500M or 4G";
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let power =
+        ["", "K", "M", "G", "T"].iter().position(|known| *known == unit.trim_end_matches('B').trim_end_matches('I'));
+    let number = number.trim().parse::<f64>().ok().filter(|number| *number > 0.0).ok_or(HELP)?;
+    Ok((number * 1024_f64.powi(power.ok_or(HELP)? as i32)) as u64)
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    let seconds = text.trim_end_matches('s').parse().ok();
+    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("write a number of seconds")
+}
+
+impl ModelFlags {
+    fn rules(&self) -> Rules {
+        let mut rules = Rules::default();
+        (rules.steps, rules.greedy, rules.timing, rules.untimed) = (self.steps, self.greedy, self.timing, self.untimed);
+        (rules.condition_weight, rules.parallel_conditions) = (self.condition_weight, self.parallel_conditions);
+        rules.open_inputs = self.open_inputs;
+        rules
+    }
+
+    /// The time limit starts now.
+    pub fn limits(&self, console: &Console) -> Limits {
+        let mut limits = Limits::default().within(self.timeout.unwrap_or(Duration::MAX));
+        (limits.max_states, limits.max_memory, limits.threads) =
+            (self.max_states, self.max_memory, self.threads.map(usize::from));
+        limits.monitor = console.monitor.clone();
+        limits
+    }
+
+    pub fn options(&self, model: Option<&PathBuf>, console: &Console) -> Options {
+        let mut options = Options::default();
+        (options.model, options.libraries) = (model.cloned(), self.libraries.clone());
+        (options.rules, options.limits) = (self.rules(), self.limits(console));
+        options
+    }
+
+    pub fn subject(&self, path: &Path) -> Result<Subject> {
+        Subject::load(path, &self.libraries, self.rules())
+    }
+
+    /// Reads a model that is to run by itself, and warns of its unconnected ports.
+    pub fn net(&self, path: &Path, console: &Console) -> Result<Net> {
+        let net = self.subject(path)?.net().clone();
+        net.open_ports().iter().for_each(|(_, warning)| console.warn(warning));
+        Ok(net)
+    }
+}

@@ -1,0 +1,57 @@
+//! The `tde` command: arguments in, text out.
+
+mod check;
+mod console;
+mod ctl;
+mod explore;
+mod flags;
+mod runs;
+mod scenarios;
+mod translate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use console::{Console, Status};
+
+/// Proves that a controller behaves as its timing diagrams say, or shows a run where it does not.
+#[derive(Parser)]
+#[command(name = "tde", version, after_help = EXIT_STATUS)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object, and nothing else, on standard output
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 all hold, 1 something is violated, 2 bad input or usage, 3 a limit was reached.";
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+    Explore(explore::Arguments),
+    Ctl(ctl::Arguments),
+    Translate(translate::Arguments),
+    Scenarios(scenarios::Arguments),
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let console = Console::new(cli.json);
+    let status = match &cli.command {
+        Command::Check(arguments) => check::run(arguments, &console),
+        Command::Explore(arguments) => explore::run(arguments, &console),
+        Command::Ctl(arguments) => ctl::run(arguments, &console),
+        Command::Translate(arguments) => translate::run(arguments, &console),
+        Command::Scenarios(arguments) => scenarios::run(arguments, &console),
+    };
+    let status = status.unwrap_or_else(|error| {
+        console.error(&error);
+        console.json(|| serde_json::json!({ "error": console::error_json(&error) }));
+        Status::BadInput
+    });
+    console.finish(status)
+}

@@ -1,0 +1,40 @@
+//! Runs of a net, for people and for programs.
+
+use nces_engine::{Net, Run, Step, Time, Tokens};
+use serde_json::{Value, json};
+
+const STEPS_SHOWN: usize = 50;
+
+fn fired<'n>(net: &'n Net, step: &Step) -> Vec<&'n str> {
+    step.fired.iter().map(|&id| net[id].name.as_str()).collect()
+}
+
+/// One line a step, and the marking at the end.
+pub fn text(net: &Net, run: &Run) -> String {
+    let skipped = run.steps.len().saturating_sub(STEPS_SHOWN);
+    let mut lines =
+        Vec::from_iter((skipped > 0).then(|| format!("(steps 1 to {skipped} are left out; --json has them)")));
+    for (index, step) in run.steps.iter().enumerate().skip(skipped) {
+        let action = match (fired(net, step).join(", "), step.delay) {
+            (names, _) if names.is_empty() => "time passes".to_owned(),
+            (names, Time(0)) => names,
+            (names, delay) => format!("after {delay}: {names}"),
+        };
+        lines.push(format!("{:>3}. {action}", index + 1));
+    }
+    lines.extend(run.loop_start.map(|first| format!("then again from step {}, for ever", first + 1)));
+    let marked = net.places().filter_map(|(id, place)| match run.end().tokens(id) {
+        Tokens(0) => None,
+        Tokens(1) => Some(place.name.clone()),
+        tokens => Some(format!("{} ({tokens})", place.name)),
+    });
+    let marked = marked.collect::<Vec<_>>().join(", ");
+    lines.push(format!("marked at the end: {}", if marked.is_empty() { "nothing" } else { &marked }));
+    lines.join("\n")
+}
+
+pub fn json(net: &Net, run: &Run) -> Value {
+    let steps: Vec<Value> =
+        run.steps.iter().map(|step| json!({ "delay": step.delay.0, "fired": fired(net, step) })).collect();
+    json!({ "steps": steps, "loopStart": run.loop_start })
+}

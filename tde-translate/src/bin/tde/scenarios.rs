@@ -1,0 +1,33 @@
+//! `tde scenarios`
+
+use std::path::PathBuf;
+
+use nces_engine::Result;
+use serde_json::json;
+use tde_translate::Diagram;
+
+use crate::console::{Console, Status, counted};
+
+const MAX_LISTED: usize = 100_000;
+
+/// List the orders in which a diagram's changes can happen
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tde scenarios specs/handshake.tde")]
+pub struct Arguments {
+    /// The diagram; it needs no model
+    diagram: PathBuf,
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
+    let diagram = Diagram::read(&arguments.diagram)?;
+    let scenarios = diagram.scenarios(MAX_LISTED)?.ok_or_else(|| {
+        let error = diagram.origin.error(format!("the diagram has more scenarios than the limit of {MAX_LISTED}"));
+        error
+            .with_help("order more of its changes; `tde check` needs no scenarios for the claims that do not name them")
+    })?;
+    let lines: Vec<String> = scenarios.iter().map(|scenario| scenario.describe(&diagram)).collect();
+    console.json(|| json!({ "count": lines.len(), "scenarios": lines }));
+    console.say(counted(lines.len(), "scenario"));
+    lines.iter().for_each(|line| console.detail(line));
+    Ok(Status::Passed)
+}

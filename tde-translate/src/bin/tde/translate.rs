@@ -1,0 +1,39 @@
+//! `tde translate`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use nces_engine::Result;
+use tde_translate::{Diagram, Subject, Translation};
+
+use crate::console::{Console, Status};
+use crate::flags::ModelFlags;
+
+/// Write the composite of a diagram and its model, with the formulas that decide it
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  tde translate specs/valve.tde -o out && tde ctl out/composite.xml --file out/composite.ctl"
+)]
+pub struct Arguments {
+    /// The diagram
+    diagram: PathBuf,
+    /// The folder to write into
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Use this model, not the diagram's own
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
+    #[command(flatten)]
+    flags: ModelFlags,
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
+    let diagram = Diagram::read(&arguments.diagram)?;
+    let subject =
+        Arc::new(Subject::for_diagram(&diagram, &arguments.flags.options(arguments.model.as_ref(), console))?);
+    let translation = Translation::new(&diagram, &subject)?;
+    let inputs = [subject.files(), std::slice::from_ref(&arguments.diagram)].concat();
+    let status = console.write_files(&translation.files(&arguments.output), &inputs)?;
+    translation.combination().into_iter().for_each(|combination| console.say(combination.trim_end()));
+    Ok(status)
+}

@@ -1,0 +1,375 @@
+//! Timing diagrams: lanes, their changes, and the operators that order them.
+
+pub(crate) mod duration;
+mod feasibility;
+mod level;
+pub(crate) mod phrase;
+pub(crate) mod plan;
+mod reading;
+mod scenario;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use nces_engine::files::path_in_file;
+pub use nces_engine::module::SignalKind;
+use nces_engine::{Origin, Rules, keywords};
+
+pub use feasibility::Problem;
+pub use level::{Bound, Level, Value};
+pub use scenario::Scenario;
+
+keywords! {
+    /// What a diagram says of the model.
+    pub enum Claim {
+        /// No occurrence is violated.
+        Required = "required",
+        /// No occurrence finishes.
+        Forbidden = "forbidden",
+        /// Some occurrence finishes.
+        Possible = "possible",
+        /// Each scenario is possible.
+        AllScenarios = "all-scenarios",
+        /// The diagram is required, and so is one of its scenarios.
+        RequiredScenario = "required-scenario",
+        /// Every run has a finished occurrence.
+        Inevitable = "inevitable",
+        /// Some scenario is inevitable.
+        InevitableScenario = "inevitable-scenario",
+    }
+}
+
+keywords! {
+    /// Where occurrences start.
+    pub enum Start {
+        /// Wherever the initial levels hold and the trigger is seen.
+        Whenever = "whenever",
+        /// Once, in the initial state.
+        Initial = "initial",
+    }
+}
+
+keywords! {
+    /// What follows the last change.
+    pub enum End {
+        /// Nothing more is demanded.
+        Finish = "finish",
+        /// The final levels are demanded for ever.
+        Hold = "hold",
+    }
+}
+
+keywords! {
+    /// How firmly a change that is owed must come.
+    pub enum Progress {
+        /// On every run.
+        Must = "must",
+        /// On some run, from wherever the model has got to.
+        Can = "can",
+        /// It need not come.
+        None = "none",
+    }
+}
+
+keywords! {
+    /// What inputs with no lane do.
+    pub enum OtherInputs {
+        /// Anything.
+        Free = "free",
+        /// They are false, and never occur.
+        Quiet = "quiet",
+    }
+}
+
+keywords! {
+    /// Whether a lane is demanded or assumed.
+    pub enum Role {
+        /// A guarantee: a breach is a violation.
+        Then = "then",
+        /// An assumption: a breach drops the occurrence.
+        If = "if",
+    }
+}
+
+keywords! {
+    /// The band that a change stands in.
+    pub enum Phase {
+        /// Part of the trigger.
+        Pre = "pre",
+        /// Comes after all others.
+        Post = "post",
+    }
+}
+
+keywords! {
+    /// How two changes are ordered.
+    pub enum Operator {
+        /// The first happens in an earlier step than the second.
+        Before = "before",
+        /// Both happen in one step.
+        With = "with",
+        /// They do not happen in one step.
+        Apart = "apart",
+    }
+}
+
+/// A timing diagram, as a `.tde` file holds it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Diagram {
+    /// Its title.
+    pub name: String,
+    /// What it is for, in the author's words.
+    pub description: String,
+    /// The model's file, relative to the diagram's.
+    pub model: Option<String>,
+    /// Folders of types, relative to the diagram's file.
+    pub libraries: Vec<String>,
+    /// Constants on the data inputs of a function block.
+    pub parameters: Vec<Parameter>,
+    /// See [`Claim`].
+    pub claim: Claim,
+    /// See [`Start`].
+    pub start: Start,
+    /// See [`End`].
+    pub end: End,
+    /// See [`Progress`].
+    pub progress: Progress,
+    /// See [`OtherInputs`].
+    pub other_inputs: OtherInputs,
+    /// The firing rules that it asks for. Only steps, greedy and timing are saved.
+    pub rules: Rules,
+    /// The lanes from top to bottom.
+    pub lanes: Vec<Lane>,
+    /// The operators.
+    pub orders: Vec<Order>,
+    /// Where it was read. Its paths are relative to this file.
+    pub origin: Origin,
+}
+
+/// A constant on a data input of a function block.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// The input.
+    pub name: String,
+    /// A literal of Structured Text.
+    pub value: String,
+    /// Where it was read.
+    pub origin: Origin,
+}
+
+/// The behaviour drawn for one signal.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lane {
+    /// The name shown.
+    pub name: String,
+    /// The signal in the model, if it is not named as the lane is.
+    pub port: Option<String>,
+    /// A second input that always carries the opposite value.
+    pub not_port: Option<String>,
+    /// The values that an integer input can take, such as `0..3` or `0,5,10`.
+    pub values: Option<String>,
+    /// The role, if stated. A lane on an input is always an assumption.
+    pub role: Option<Role>,
+    /// The level before the first change. It decides the lane's kind.
+    pub initial: Level,
+    /// The changes in order.
+    pub changes: Vec<Change>,
+    /// Where it was read.
+    pub origin: Origin,
+}
+
+/// The name by which operators refer to a change.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ChangeId(pub String);
+
+/// A drawing column. It has no meaning for the check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Column(pub u32);
+
+/// What a change does to its lane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// The lane goes to another level.
+    Level(Level),
+    /// The event occurs once. Afterwards the lane has the level given, or else the one before.
+    Pulse(Option<Level>),
+}
+
+/// A change of level, or a pulse.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Its name.
+    pub id: ChangeId,
+    /// What it does.
+    pub to: Target,
+    /// The band that it stands in.
+    pub phase: Option<Phase>,
+    /// Where it is drawn.
+    pub at: Option<Column>,
+    /// Where it was read.
+    pub origin: Origin,
+}
+
+/// An operator between two changes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Order {
+    /// The first change.
+    pub first: ChangeId,
+    /// How it relates to the second.
+    pub operator: Operator,
+    /// The second change.
+    pub second: ChangeId,
+    /// For `before`: the least time between them.
+    pub min: Option<Bound>,
+    /// For `before`: the most time between them.
+    pub max: Option<Bound>,
+    /// Where it was read.
+    pub origin: Origin,
+}
+
+/// A change by its position in a diagram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ChangeRef {
+    /// The index of its lane.
+    pub lane: usize,
+    /// Its index in that lane.
+    pub index: usize,
+}
+
+/// A part of a diagram that a message is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Part {
+    /// A lane, by its index.
+    Lane(usize),
+    /// A change.
+    Change(ChangeRef),
+    /// An operator, by its index.
+    Order(usize),
+}
+
+impl Diagram {
+    /// The file that it was read from.
+    pub fn path(&self) -> Option<&Path> {
+        self.origin.path()
+    }
+
+    /// The model's file.
+    pub fn model_path(&self) -> Option<PathBuf> {
+        self.model.as_ref().map(|model| path_in_file(self.path(), model))
+    }
+
+    /// The library folders.
+    pub fn library_paths(&self) -> Vec<PathBuf> {
+        self.libraries.iter().map(|folder| path_in_file(self.path(), folder)).collect()
+    }
+
+    /// All changes, lane by lane.
+    pub fn changes(&self) -> impl Iterator<Item = (ChangeRef, &Change)> {
+        self.lanes.iter().enumerate().flat_map(|(lane, drawn)| {
+            drawn.changes.iter().enumerate().map(move |(index, change)| (ChangeRef { lane, index }, change))
+        })
+    }
+
+    /// The change with this name.
+    pub fn find(&self, id: &ChangeId) -> Option<ChangeRef> {
+        self.changes().find(|(_, change)| change.id == *id).map(|(at, _)| at)
+    }
+
+    /// Where a part was read.
+    pub fn origin_of(&self, part: Part) -> &Origin {
+        let origin = match part {
+            Part::Lane(lane) => &self.lanes[lane].origin,
+            Part::Change(change) => &self[change].origin,
+            Part::Order(order) => &self.orders[order].origin,
+        };
+        if origin.line().is_some() { origin } else { &self.origin }
+    }
+
+    /// Whether any operator has a time bound.
+    pub fn is_timed(&self) -> bool {
+        self.orders.iter().any(|order| order.min.or(order.max).is_some())
+    }
+}
+
+impl std::ops::Index<ChangeRef> for Diagram {
+    type Output = Change;
+
+    fn index(&self, at: ChangeRef) -> &Change {
+        &self.lanes[at.lane].changes[at.index]
+    }
+}
+
+impl std::ops::IndexMut<ChangeRef> for Diagram {
+    fn index_mut(&mut self, at: ChangeRef) -> &mut Change {
+        &mut self.lanes[at.lane].changes[at.index]
+    }
+}
+
+impl Parameter {
+    /// A constant.
+    pub fn new(name: impl Into<String>, value: impl Into<String>) -> Self {
+        Self { name: name.into(), value: value.into(), origin: Origin::default() }
+    }
+}
+
+impl Lane {
+    /// A lane with no changes.
+    pub fn new(name: impl Into<String>, initial: Level) -> Self {
+        Self {
+            name: name.into(),
+            port: None,
+            not_port: None,
+            values: None,
+            role: None,
+            initial,
+            changes: Vec::new(),
+            origin: Origin::default(),
+        }
+    }
+
+    /// Event or condition.
+    pub fn kind(&self) -> SignalKind {
+        self.initial.kind()
+    }
+
+    /// The name of its signal in the model.
+    pub fn signal(&self) -> &str {
+        self.port.as_deref().unwrap_or(&self.name)
+    }
+
+    /// The initial level, then the level after each change.
+    pub fn levels(&self) -> Vec<Level> {
+        let after = self.changes.iter().scan(self.initial, |level, change| {
+            if let Target::Level(next) | Target::Pulse(Some(next)) = change.to {
+                *level = next;
+            }
+            Some(*level)
+        });
+        std::iter::once(self.initial).chain(after).collect()
+    }
+}
+
+impl Change {
+    /// A change outside the bands, to be laid out automatically.
+    pub fn new(id: impl Into<String>, to: Target) -> Self {
+        Self { id: ChangeId(id.into()), to, phase: None, at: None, origin: Origin::default() }
+    }
+}
+
+impl Order {
+    /// An operator with no time bounds.
+    pub fn new(first: ChangeId, operator: Operator, second: ChangeId) -> Self {
+        Self { first, operator, second, min: None, max: None, origin: Origin::default() }
+    }
+}
+
+impl fmt::Display for ChangeId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}

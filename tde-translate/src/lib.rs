@@ -1,0 +1,49 @@
+//! Checks timing diagrams against NCES models.
+//!
+//! A [`Diagram`] is translated into supervisor modules, which are composed with the model and
+//! checked against generated eCTL. The [`Report`] explains the verdict in the diagram's own terms.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use nces_engine::module::ModuleType;
+//! use nces_engine::{Model, Origin, Rules};
+//! use tde_translate::{Diagram, Options, Subject, Verdict, check_against};
+//!
+//! let lamp = ModuleType::from_xml(
+//!     r#"<FBType Name="Lamp"><SNS>
+//!          <place Name="On" Mark="1"/> <trans Name="timeout"/>
+//!          <arc StartPoint="On" EndPoint="timeout" TimeValue="3;-2"/>
+//!        </SNS></FBType>"#,
+//! )?;
+//! let subject = Arc::new(Subject::from_model(Model::new(lamp, []), Rules::default())?);
+//! let diagram = Diagram::from_xml(
+//!     r#"<TimingDiagram version="1" start="initial" end="hold">
+//!          <Signal name="On" kind="condition" initial="one"/>
+//!        </TimingDiagram>"#,
+//!     &Origin::default(),
+//! )?;
+//!
+//! let report = check_against(&diagram, &subject, &Options::default())?;
+//! assert_eq!(report.verdict, Verdict::Violated);
+//! assert_eq!(report.explanation, "On fell at step 1 (time 3), but it must stay 1.");
+//! # Ok::<(), nces_engine::Error>(())
+//! ```
+
+mod assembly;
+pub mod diagram;
+// Shared with the programs of this workspace, and not part of the stable interface.
+#[doc(hidden)]
+pub mod format;
+mod output;
+mod subject;
+pub mod suite;
+mod supervisor;
+pub mod trace;
+mod verify;
+
+pub use diagram::Diagram;
+pub use output::Output;
+pub use subject::{Signal, SignalClass, Subject};
+pub use supervisor::Composite;
+pub use verify::{Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check, check_against};

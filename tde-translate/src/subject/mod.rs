@@ -1,0 +1,211 @@
+//! The model under check, seen as signals that lanes can follow.
+
+mod binding;
+mod nces;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use nces_engine::module::SignalKind;
+use nces_engine::{Model, Net, PlaceId, Result, Rules, Tokens, TransitionId};
+
+pub(crate) use binding::{Binding, Drive};
+
+use crate::diagram::{Diagram, Role, Value};
+use crate::verify::{Options, Warning};
+
+/// A model with the signals that it offers.
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub(crate) model: Model,
+    pub(crate) net: Net,
+    pub(crate) signals: Vec<Signal>,
+    pub(crate) inputs: Vec<Input>,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) warnings: Vec<Warning>,
+    /// Set for a function block.
+    pub(crate) block: Option<BlockTraits>,
+}
+
+/// How the net of a function block differs from a net that a user drew.
+#[derive(Clone, Debug)]
+pub(crate) struct BlockTraits {
+    /// The length of a time unit.
+    pub unit: Duration,
+    /// What each transition does, in the block's own terms. The rest are hidden.
+    pub labels: Vec<Option<String>>,
+}
+
+/// What a signal is in its model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum SignalClass {
+    /// An input of the model.
+    Input,
+    /// An output of the model.
+    Output,
+    /// A place: true when marked.
+    Place,
+    /// A transition: an event when it fires.
+    Transition,
+    /// A port of an inner instance.
+    InnerPort,
+}
+
+/// Something in a model that a lane can follow.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Signal {
+    /// Its full name.
+    pub name: String,
+    /// Event or condition.
+    pub kind: SignalKind,
+    /// What it is in the model.
+    pub class: SignalClass,
+    pub(crate) width: Width,
+    pub(crate) source: Source,
+}
+
+/// How a condition's value is held in bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Width {
+    pub bits: u32,
+    pub signed: bool,
+}
+
+impl Width {
+    pub const BOOLEAN: Width = Width { bits: 1, signed: false };
+
+    pub fn range(self) -> std::ops::RangeInclusive<Value> {
+        let low = if self.signed { -(1 << (self.bits - 1)) } else { 0 };
+        Value(low)..=Value(low + (1 << self.bits) - 1)
+    }
+
+    /// The value with these bits, the lowest first.
+    pub fn value(self, bits: impl Iterator<Item = bool>) -> Value {
+        self.wrap(bits.enumerate().map(|(at, bit)| i128::from(bit) << at).sum())
+    }
+
+    /// The value in range that has the same low bits as `number`.
+    pub fn wrap(self, number: i128) -> Value {
+        let spare = 128 - self.bits;
+        Value(if self.signed { (number << spare) >> spare } else { number & ((1 << self.bits) - 1) })
+    }
+}
+
+impl Value {
+    pub(crate) fn bit(self, at: usize) -> bool {
+        (self.0 >> at) & 1 == 1
+    }
+}
+
+/// The index of one of a subject's inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct InputId(pub usize);
+
+/// Where in the net a signal comes from.
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    /// True when the place has so many tokens. With no place it is always false.
+    Marked(Option<(PlaceId, Tokens)>),
+    /// Occurs when one of the transitions fires, or one of the inputs is raised.
+    Fired(Vec<TransitionId>, Vec<InputId>),
+    /// The value of a condition input.
+    Input(InputId),
+}
+
+/// An input that the environment drives.
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    pub name: String,
+    pub shape: InputShape,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum InputShape {
+    /// The model's event port.
+    Event(String),
+    /// For each bit, the model's ports that are true when it is one and when it is zero; and the values to try.
+    Data { rails: Vec<[Option<String>; 2]>, width: Width, domain: Vec<Value> },
+}
+
+impl Signal {
+    /// Whether it has only the values 0 and 1.
+    pub fn is_boolean(&self) -> bool {
+        self.width == Width::BOOLEAN
+    }
+}
+
+impl Subject {
+    /// Reads the model that `diagram` is to be checked against.
+    pub fn for_diagram(diagram: &Diagram, options: &Options) -> Result<Self> {
+        let path = options.model.clone().or_else(|| diagram.model_path()).ok_or_else(|| {
+            let error = diagram.origin.error("the diagram names no model");
+            error.with_help("add model=\"FILE\" to <TimingDiagram>, or give --model FILE")
+        })?;
+        let libraries = [options.libraries.clone(), diagram.library_paths()].concat();
+        Self::load(&path, &libraries, options.rules.or(diagram.rules)).map_err(|error| {
+            if options.model.is_some() || path.exists() {
+                return error;
+            }
+            let missing = diagram.origin.error(format!("the model {} does not exist", path.display()));
+            missing.with_help(error.help().unwrap_or("its path is relative to the diagram's file"))
+        })
+    }
+
+    /// Reads a model. `rules` win over the model's own.
+    pub fn load(path: &Path, libraries: &[PathBuf], rules: Rules) -> Result<Self> {
+        Self::from_model(Model::load(path, libraries)?, rules)
+    }
+
+    /// The modules.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The flat net.
+    pub fn net(&self) -> &Net {
+        &self.net
+    }
+
+    /// Everything that a lane can follow, the model's own ports first.
+    pub fn signals(&self) -> &[Signal] {
+        &self.signals
+    }
+
+    /// The files that it was read from.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// The signal with this name and kind.
+    pub fn signal(&self, name: &str, kind: SignalKind) -> Option<&Signal> {
+        self.signal_index(name, kind).map(|index| &self.signals[index])
+    }
+
+    pub(crate) fn signal_index(&self, name: &str, kind: SignalKind) -> Option<usize> {
+        self.signals.iter().position(|signal| signal.name == name && signal.kind == kind)
+    }
+
+    /// The role of each lane of `diagram`: `if` on inputs, else as stated.
+    pub fn roles(&self, diagram: &Diagram) -> Vec<Role> {
+        let roles = diagram.lanes.iter().map(|lane| match self.signal(lane.signal(), lane.kind()) {
+            Some(signal) if signal.class == SignalClass::Input => Role::If,
+            _ => lane.role.unwrap_or_default(),
+        });
+        roles.collect()
+    }
+
+    /// The length of a time unit, if the model has one.
+    pub fn time_unit(&self) -> Option<Duration> {
+        self.block.as_ref().map(|block| block.unit)
+    }
+
+    /// What a transition does, as the user knows it; `None` if it is of no interest to them.
+    pub(crate) fn label(&self, transition: TransitionId) -> Option<&str> {
+        match &self.block {
+            Some(block) => block.labels[transition.index()].as_deref(),
+            None => Some(&self.net[transition].name),
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! The module that drives the model's inputs in every way that is allowed.
+
+use nces_engine::{ConditionWeight, ParallelConditions, Priority, StepRule, Time, Tokens};
+
+use super::probes::Probes;
+use crate::assembly::{Assembly, Condition, Event, Flag, Unit};
+use crate::diagram::Value;
+use crate::subject::{Drive, InputShape, Subject};
+
+/// An input as the environment holds it.
+#[derive(Clone)]
+pub(super) enum Driven {
+    /// The transition that raises it; none if it is quiet.
+    Event(Option<Event>),
+    /// Its bits, and the transitions that change one.
+    Data(Vec<Flag>, Vec<Event>),
+}
+
+#[derive(Default)]
+pub(super) struct Environment {
+    pub inputs: Vec<Driven>,
+    /// Fires whenever the environment acts.
+    pub act: Option<Event>,
+}
+
+/// One way to act on an input.
+struct Move {
+    name: String,
+    /// It is a change only if one of these holds.
+    if_any: Vec<Condition>,
+    /// It is made by forcing these.
+    effects: Vec<Event>,
+}
+
+struct Builder<'a> {
+    assembly: &'a mut Assembly,
+    unit: Unit,
+    boot: Event,
+    /// How many tokens a true input has.
+    strength: Tokens,
+    /// Sets of moves of which at most one is made in a step.
+    slots: Vec<(String, Vec<Move>)>,
+}
+
+/// What the rest of the supervisor tells the environment.
+pub(super) struct Setting {
+    /// The first step, in which the inputs get their values.
+    pub boot: Event,
+    /// Time or liveness can tell whether the environment refrains.
+    pub must_be_able_to_wait: bool,
+    /// Above the model's priorities, and below those of the judge.
+    pub priority: Priority,
+}
+
+impl Environment {
+    pub fn build(
+        assembly: &mut Assembly,
+        probes: &mut Probes<'_>,
+        subject: &Subject,
+        drives: &[Drive],
+        setting: &Setting,
+    ) -> Self {
+        if subject.inputs.is_empty() {
+            return Self::default();
+        }
+        let unit = assembly.unit("Environment", "Drives the inputs of the model in every way that is allowed.");
+        let mut builder =
+            Builder { assembly, unit, boot: setting.boot, strength: strength(subject), slots: Vec::new() };
+        let mut inputs = Vec::new();
+        let mut events = Vec::new();
+        for (input, &drive) in subject.inputs.iter().zip(drives) {
+            inputs.push(match (&input.shape, drive) {
+                (InputShape::Event(port), _) => {
+                    let (raise, port) =
+                        (builder.event(&input.name, drive), builder.assembly.event_port(probes.unit, port));
+                    builder.assembly.force(raise, port);
+                    let raised = (drive != Drive::Quiet).then_some(raise);
+                    events.extend(raised.map(|raise| Move {
+                        name: input.name.clone(),
+                        if_any: Vec::new(),
+                        effects: vec![raise],
+                    }));
+                    Driven::Event(raised)
+                }
+                (InputShape::Data { rails, domain, .. }, Drive::Free(start)) => {
+                    builder.data(&input.name, rails.len(), domain, start)
+                }
+                (InputShape::Data { rails, .. }, Drive::Quiet) => {
+                    builder.data(&input.name, rails.len(), &[Value::ZERO], None)
+                }
+                (InputShape::Data { .. }, Drive::Opposite(_)) => Driven::Data(Vec::new(), Vec::new()),
+            });
+        }
+        for (at, drive) in drives.iter().enumerate() {
+            if let Drive::Opposite(other) = drive
+                && let Driven::Data(bits, changes) = inputs[other.0].clone()
+            {
+                inputs[at] = Driven::Data(bits.iter().map(|bit| Flag { on: bit.off, off: bit.on }).collect(), changes);
+            }
+        }
+        for (input, driven) in subject.inputs.iter().zip(&inputs) {
+            let (InputShape::Data { rails, .. }, Driven::Data(bits, _)) = (&input.shape, driven) else { continue };
+            for (ports, bit) in rails.iter().zip(bits) {
+                for (port, place) in
+                    ports.iter().zip([bit.on, bit.off]).filter_map(|(port, place)| Some((port.as_ref()?, place)))
+                {
+                    let port = builder.assembly.condition_port(probes.unit, port, Tokens(1));
+                    builder.assembly.drive(place, port);
+                }
+            }
+        }
+        match subject.block {
+            Some(_) => builder.slots.push(("events".into(), events)),
+            None => builder.slots.extend(events.into_iter().map(|raise| (raise.name.clone(), vec![raise]))),
+        }
+        let act = builder.action(probes, subject, setting);
+        Self { inputs, act }
+    }
+}
+
+/// A true input satisfies any weight. Under the default rule its arc of weight 1 sees to that.
+fn strength(subject: &Subject) -> Tokens {
+    let (rules, types) = (subject.net.rules(), || subject.model.all_types());
+    let heaviest = types().flat_map(|module| &module.arcs).map(|arc| arc.weight.0).max().unwrap_or(1).max(1);
+    let most_arcs = types().map(|module| module.arcs.len() as u32).max().unwrap_or(1).max(1);
+    let weight = if rules.condition_weight == Some(ConditionWeight::Max) { heaviest } else { 1 };
+    Tokens(weight.saturating_mul(if rules.parallel_conditions == Some(ParallelConditions::Sum) {
+        most_arcs
+    } else {
+        1
+    }))
+}
+
+impl Builder<'_> {
+    fn event(&mut self, name: &str, drive: Drive) -> Event {
+        // A quiet input is still connected, so that `--open-inputs` does not touch it.
+        let never = (drive == Drive::Quiet).then(|| self.assembly.empty_place(self.unit, &format!("p_{name}_quiet")));
+        self.assembly.transition(self.unit, &format!("t_{name}")).when(never).done()
+    }
+
+    fn data(&mut self, name: &str, width: usize, domain: &[Value], start: Option<Value>) -> Driven {
+        let (unit, strength) = (self.unit, self.strength);
+        let first = start.filter(|start| domain.contains(start)).unwrap_or(domain[0]);
+        let (mut bits, mut setters) = (Vec::new(), Vec::new());
+        for at in 0..width {
+            let name = if width == 1 { name.to_owned() } else { format!("{name}_{at}") };
+            let tokens = |value: bool| if first.bit(at) == value { strength } else { Tokens(0) };
+            let on = self.assembly.place(unit, &format!("p_{name}"), tokens(true));
+            let bit = Flag { on, off: self.assembly.place(unit, &format!("p_not_{name}"), tokens(false)) };
+            if domain.iter().any(|value| value.bit(at) != first.bit(at)) {
+                let setter = |(value, verb): (bool, &str)| {
+                    self.assembly
+                        .transition(unit, &format!("t_{name}_{verb}"))
+                        .moves_many(bit.is(!value), bit.is(value), strength)
+                        .done()
+                };
+                setters.push((at, [(false, "falls"), (true, "rises")].map(setter)));
+            }
+            bits.push(bit);
+        }
+        let effects = |value: Value| setters.iter().map(move |(at, setter)| setter[usize::from(value.bit(*at))]);
+        if domain.len() > 1 {
+            if start != Some(first) {
+                let choice = self.assembly.marked_place(unit, &format!("p_{name}_unset"));
+                for &value in domain {
+                    let pick = self
+                        .assembly
+                        .transition(unit, &format!("t_{name}_starts_{value}"))
+                        .on([self.boot])
+                        .takes(choice)
+                        .done();
+                    effects(value).for_each(|effect| self.assembly.force(pick, effect));
+                }
+            }
+            let to_value = |&value: &Value| Move {
+                name: format!("{name}_{value}"),
+                if_any: setters.iter().map(|&(at, _)| bits[at].is(!value.bit(at))).collect(),
+                effects: effects(value).collect(),
+            };
+            self.slots.push((name.to_owned(), domain.iter().map(to_value).collect()));
+        }
+        Driven::Data(bits, setters.iter().flat_map(|(_, setter)| *setter).collect())
+    }
+
+    /// One spontaneous transition forces, in each slot, a conflict between its moves and keeping.
+    fn action(&mut self, probes: &mut Probes<'_>, subject: &Subject, setting: &Setting) -> Option<Event> {
+        let mut slots = std::mem::take(&mut self.slots);
+        slots.retain(|(_, moves)| !moves.is_empty());
+        let last = slots.len().checked_sub(1)?;
+        let (assembly, unit) = (&mut *self.assembly, self.unit);
+        let act = assembly.transition(unit, "t_act").done();
+        let mut earlier_moves = Vec::new();
+        for (at, (name, moves)) in slots.into_iter().enumerate() {
+            let choice = assembly.marked_place(unit, &format!("p_{name}_choice"));
+            // The last slot may keep only if an earlier one has moved, so no action is empty.
+            let causes = if at < last { vec![act] } else { earlier_moves.clone() };
+            if !causes.is_empty() {
+                assembly.transition(unit, &format!("t_keep_{name}")).on(causes).moves(choice, choice);
+            }
+            for Move { name, if_any, effects } in moves {
+                let pick = assembly
+                    .transition(unit, &format!("t_pick_{name}"))
+                    .on([act])
+                    .moves(choice, choice)
+                    .when_any(if_any)
+                    .done();
+                effects.into_iter().for_each(|effect| assembly.force(pick, effect));
+                earlier_moves.push(pick);
+            }
+        }
+        let maximal = subject.net.rules().steps == Some(StepRule::Maximal);
+        let outranks_model = subject.net.transitions().any(|(_, transition)| transition.firing.priority < Priority(0));
+        if setting.must_be_able_to_wait || maximal || outranks_model {
+            self.let_refrain(act, probes, maximal, setting.priority);
+        }
+        Some(act)
+    }
+
+    /// An enabled `t_act` would stop time and join every maximal step. So the environment can rest
+    /// until the model has moved or a unit of time has passed, which never makes an idle loop.
+    fn let_refrain(&mut self, act: Event, probes: &mut Probes<'_>, maximal: bool, priority: Priority) {
+        let (assembly, unit) = (&mut *self.assembly, self.unit);
+        let (turn, resting) = (assembly.marked_place(unit, "p_turn"), assembly.flag(unit, "p_resting", "p_alert"));
+        assembly.edit(act).moves(turn, turn).when([resting.off]);
+        let refrain = assembly.transition(unit, "t_refrain").moves(turn, turn).when([resting.off]).done();
+        assembly.transition(unit, "t_rest").on([refrain]).turns(resting, true);
+        assembly.transition(unit, "t_waited").urgent(priority).takes_after(resting.on, Time(1)).gives(resting.off);
+        if let Some(step) = probes.any_step(assembly) {
+            assembly.transition(unit, "t_model_moved").on([step]).turns(resting, false);
+            if maximal {
+                assembly.transition(unit, "t_stay_alert").on([step]).moves(resting.off, resting.off);
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The module with one process a lane, one transition a group, and the places of the operators.
+
+use nces_engine::Time;
+
+use super::judge::{Judge, Ladder};
+use super::signal_generator::SignalGenerator;
+use crate::assembly::{Assembly, Condition, Event, Unit};
+use crate::diagram::plan::{Cause, GroupId, Plan};
+use crate::diagram::{ChangeRef, Role};
+
+pub(super) struct EventGenerator {
+    /// The transition of each group.
+    pub happens: Vec<Event>,
+    /// For each group: one of each inner list is marked once all that is ordered before it has happened.
+    pub unblocked: Vec<Vec<Vec<Condition>>>,
+    /// For each lane: the place before each change, and the one after the last.
+    pub positions: Vec<Vec<Condition>>,
+}
+
+struct Builder<'a> {
+    assembly: &'a mut Assembly,
+    unit: Unit,
+    judge: &'a Judge,
+}
+
+impl Builder<'_> {
+    /// A place that is emptied, into `home` if there is one, when the occurrence ends.
+    fn place(&mut self, name: &str, home: Option<Condition>) -> Condition {
+        let place = self.assembly.empty_place(self.unit, &format!("p_{name}"));
+        let reset = self.assembly.transition(self.unit, &format!("t_reset_{name}")).on([self.judge.reset]).takes(place);
+        if let Some(home) = home {
+            reset.gives(home);
+        }
+        place
+    }
+}
+
+impl EventGenerator {
+    pub fn build(
+        assembly: &mut Assembly,
+        judge: &Judge,
+        plan: &Plan,
+        signals: &[SignalGenerator],
+        ladder: &mut Ladder,
+    ) -> Self {
+        let unit = assembly.unit("EventGenerator", "One process for each lane, joined by the places of the operators.");
+        let mut builder = Builder { assembly, unit, judge };
+        let start = builder.assembly.transition(unit, "t_start").on([judge.begin]).done();
+        let mut positions = Vec::new();
+        for lane in &plan.diagram.lanes {
+            let not_started = builder.assembly.marked_place(unit, &format!("p_notstart_{}", lane.name));
+            let places: Vec<_> = (0..=lane.changes.len())
+                .map(|at| builder.place(&format!("{}_{at}", lane.name), Some(not_started)))
+                .collect();
+            builder.assembly.edit(start).moves(not_started, places[0]);
+            positions.push(places);
+        }
+        let mut generator = Self { happens: Vec::new(), unblocked: Vec::new(), positions };
+        plan.groups.ids().for_each(|group| generator.add_group(&mut builder, plan, signals, group));
+        generator.add_operators(&mut builder, plan, ladder);
+        generator
+    }
+
+    fn add_group(&mut self, builder: &mut Builder<'_>, plan: &Plan, signals: &[SignalGenerator], group: GroupId) {
+        let members = &plan.groups.members[group.0];
+        let ids: Vec<&str> = members.iter().map(|&at| plan.diagram[at].id.0.as_str()).collect();
+        let seen = plan.locators[group.0].iter().flat_map(|&(at, value)| signals[at.lane].is(value));
+        let mut happens = builder
+            .assembly
+            .transition(builder.unit, &format!("t_{}", ids.join("_")))
+            .on([builder.judge.advance])
+            .when(seen);
+        for at in members {
+            happens = happens.moves(self.positions[at.lane][at.index], self.positions[at.lane][at.index + 1]);
+        }
+        self.happens.push(happens.done());
+        self.unblocked.push(members.iter().map(|at| vec![self.positions[at.lane][at.index]]).collect());
+    }
+
+    fn add_operators(&mut self, builder: &mut Builder<'_>, plan: &Plan, ladder: &mut Ladder) {
+        let (unit, judge) = (builder.unit, builder.judge);
+        let name = |first: ChangeRef, word: &str, second: ChangeRef| {
+            format!("{}_{word}_{}", plan.diagram[first].id, plan.diagram[second].id)
+        };
+        let (mut deadlines, mut ripenings) = (Vec::new(), Vec::new());
+        for (edge, &(min, max)) in plan.groups.precedences.iter().zip(&plan.bounds) {
+            let (first, second) = (self.happens[edge.from.0], self.happens[edge.to.0]);
+            let mut enables = first;
+            if edge.cause != Cause::Lane {
+                let name = name(edge.changes.0, "before", edge.changes.1);
+                let mut places = vec![builder.place(&name, None)];
+                builder.assembly.edit(second).takes(places[0]);
+                if min > Time(0) {
+                    places.push(builder.place(&format!("{name}_early"), None));
+                    enables = builder
+                        .assembly
+                        .transition(unit, &format!("t_{name}_min"))
+                        .takes_after(places[1], min)
+                        .gives(places[0])
+                        .done();
+                    ripenings.push(enables);
+                }
+                builder.assembly.edit(first).gives(places[places.len() - 1]);
+                self.unblocked[edge.to.0].push(places);
+                if let Some(max) = max {
+                    let (due, role) = (builder.place(&format!("{name}_due"), None), plan.deadline_role(edge.to));
+                    builder.assembly.edit(first).gives(due);
+                    builder.assembly.edit(second).takes(due);
+                    let late = builder
+                        .assembly
+                        .transition(unit, &format!("t_{name}_max"))
+                        .takes_after(due, max + Time(1))
+                        .done();
+                    builder.assembly.force(late, judge.breach(role));
+                    deadlines.push((role != Role::If, late));
+                }
+            }
+            if plan.can_happen_idle(edge.to) {
+                builder.assembly.force(enables, judge.unsettle);
+            }
+        }
+        // Of timers that run out together, a drop comes first, then a violation, then settling.
+        deadlines.sort();
+        for timer in deadlines.into_iter().map(|(_, late)| late).chain(ripenings) {
+            builder.assembly.edit(timer).urgent(ladder.next());
+        }
+        for &(_, first, second) in &plan.groups.aparts {
+            let both = [first, second].map(|at| self.happens[plan.groups.group(at).0]);
+            let clash =
+                builder.assembly.transition(unit, &format!("t_{}", name(first, "apart", second))).on_all(both).done();
+            builder.assembly.force(clash, judge.breach(plan.apart_role(first, second)));
+        }
+    }
+}

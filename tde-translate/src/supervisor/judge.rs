@@ -1,0 +1,187 @@
+//! The module that judges each step of the model, in zero time and while the model stands still.
+//!
+//! A step that touches a lane wakes it. It then samples the places, may begin an occurrence, lets
+//! the ready groups happen, compares the signals with their levels, and draws its conclusion. All
+//! its transitions are greedy and outrank the model's. Priorities also give it "else".
+
+use nces_engine::{Priority, Time};
+
+use crate::assembly::{Assembly, Condition, Event, Flag, Unit};
+use crate::diagram::{Claim, Diagram, End, Role, Start};
+
+/// Hands out priorities from the highest down.
+pub(super) struct Ladder(pub Priority);
+
+impl Ladder {
+    /// How many the judge itself uses at most.
+    pub const RUNGS_OF_JUDGE: usize = 16;
+
+    pub fn next(&mut self) -> Priority {
+        self.0.0 -= 1;
+        self.0
+    }
+}
+
+pub(super) struct Judge {
+    unit: Unit,
+    /// The first step of the composite.
+    pub boot: Event,
+    /// Force this in a step that is to be judged.
+    pub wake: Event,
+    /// The model's places are to be read.
+    pub sample: Event,
+    /// An occurrence begins.
+    pub begin: Event,
+    /// The ready groups are to happen.
+    pub advance: Event,
+    /// The signals are to be compared with their levels.
+    pub compare: Event,
+    /// What was noted of the step is to be forgotten.
+    pub clear: Event,
+    /// The occurrence is over.
+    pub reset: Event,
+    /// Force this to have an idle step matched.
+    pub unsettle: Event,
+    /// The occurrence has finished.
+    pub finish: Event,
+    /// Marked while an occurrence is open.
+    pub watching: Condition,
+    pub finished: Condition,
+    pub violated: Condition,
+    /// All marked once a step has been judged and has shown no breach.
+    pub judged: [Condition; 3],
+    if_breach: Event,
+    then_breach: Event,
+    asleep: Condition,
+    sampled: Condition,
+    unsettled: Flag,
+}
+
+impl Judge {
+    /// Builds all but the conditions of `begin` and `finish`. Without `samples`, that stage is passed over.
+    pub fn build(
+        assembly: &mut Assembly,
+        diagram: &Diagram,
+        triggered: bool,
+        samples: bool,
+        ladder: &mut Ladder,
+    ) -> Self {
+        let unit = assembly.unit("Judge", "Judges each step of the model in zero time, while the model stands still.");
+        let booting = assembly.marked_place(unit, "p_booting");
+        let [asleep, sampled, advanced, finished, violated] =
+            ["p_asleep", "p_sampled", "p_advanced", "p_finished", "p_violated"]
+                .map(|name| assembly.empty_place(unit, name));
+        let woken = if samples { assembly.empty_place(unit, "p_woken") } else { sampled };
+        let open = assembly.flag(unit, "p_watching", "p_idle");
+        let unsettled = assembly.flag(unit, "p_unsettled", "p_settled");
+        let dropped = assembly.flag(unit, "p_if_breach", "p_no_if_breach");
+        let broken = assembly.flag(unit, "p_then_breach", "p_no_then_breach");
+
+        let boot = assembly.transition(unit, "t_boot").urgent(ladder.next()).moves(booting, woken).done();
+        let wake = assembly.transition(unit, "t_wake").moves(asleep, woken).done();
+        let sample = if samples {
+            assembly.transition(unit, "t_sample").urgent(ladder.next()).moves(woken, sampled).done()
+        } else {
+            boot
+        };
+        let begin_priority = ladder.next();
+        let begin = assembly.transition(unit, "t_begin").urgent(begin_priority).turns(open, true).takes(sampled).done();
+        // In conflict with `t_begin`, skipping lets one supervisor cover occurrences that overlap.
+        let may_skip = diagram.start == Start::Whenever && diagram.claim != Claim::Inevitable;
+        let skip_priority = if may_skip { begin_priority } else { ladder.next() };
+        let skip =
+            assembly.transition(unit, "t_skip").urgent(skip_priority).moves(sampled, asleep).when([open.off]).done();
+        let advance = assembly
+            .transition(unit, "t_advance")
+            .urgent(ladder.next())
+            .moves(sampled, advanced)
+            .when([open.on])
+            .done();
+        let compare = assembly.transition(unit, "t_compare").urgent(ladder.next()).moves(advanced, asleep).done();
+        // With no trigger an occurrence starts in a state, so the step that led there is not matched.
+        let clear = assembly.transition(unit, "t_clear").on([skip, compare]).on((!triggered).then_some(begin)).done();
+        let unsettle = assembly.transition(unit, "t_unsettle").turns(unsettled, true).done();
+        if diagram.start == Start::Initial {
+            let once = assembly.marked_place(unit, "p_first_state");
+            assembly.edit(begin).takes(once).gives(advanced);
+            assembly.force(begin, unsettle);
+        } else {
+            assembly.edit(begin).gives(sampled);
+        }
+
+        let if_breach = assembly.transition(unit, "t_if_breach").turns(dropped, true).done();
+        let then_breach = assembly.transition(unit, "t_then_breach").turns(broken, true).done();
+        let drop = assembly.transition(unit, "t_drop").urgent(ladder.next()).turns(dropped, false).done();
+        let violate =
+            assembly.transition(unit, "t_violate").urgent(ladder.next()).turns(broken, false).gives(violated).done();
+        assembly.transition(unit, "t_recover").urgent(ladder.next()).takes(violated);
+        assembly.transition(unit, "t_excuse").on([drop]).turns(broken, false);
+        let reset = assembly.transition(unit, "t_reset").on([drop, violate]).turns(open, false).done();
+        assembly.transition(unit, "t_abandon").on([reset]).turns(unsettled, false);
+
+        let close = assembly.transition(unit, "t_close").takes(finished).done();
+        let close_priority = ladder.next();
+        let finish = assembly.transition(unit, "t_finish").urgent(ladder.next()).when([open.on]).gives(finished).done();
+        if diagram.end == End::Hold {
+            let unfinished = assembly.marked_place(unit, "p_unfinished");
+            assembly.edit(finish).takes(unfinished);
+            assembly.edit(close).on([reset]).gives(unfinished);
+        } else {
+            assembly.edit(close).urgent(close_priority);
+            assembly.force(finish, reset);
+        }
+        let then_breach = if diagram.claim == Claim::Required { then_breach } else { if_breach };
+        Self {
+            unit,
+            boot,
+            wake,
+            sample,
+            begin,
+            advance,
+            compare,
+            clear,
+            reset,
+            unsettle,
+            finish,
+            watching: open.on,
+            finished,
+            violated,
+            judged: [asleep, dropped.off, broken.off],
+            if_breach,
+            then_breach,
+            asleep,
+            sampled,
+            unsettled,
+        }
+    }
+
+    /// Force this to report a breach.
+    pub fn breach(&self, role: Role) -> Event {
+        if role == Role::If { self.if_breach } else { self.then_breach }
+    }
+
+    /// Adds the matching of idle steps, which ranks below the timers.
+    pub fn add_settling(&self, assembly: &mut Assembly, ladder: &mut Ladder) {
+        let settle = assembly.transition(self.unit, "t_settle").urgent(ladder.next());
+        settle.turns(self.unsettled, false).moves(self.asleep, self.sampled);
+    }
+
+    /// Wakes the judge after each unit of time.
+    pub fn add_metronome(&self, assembly: &mut Assembly, ladder: &mut Ladder) {
+        let clock = assembly.marked_place(self.unit, "p_metronome");
+        let beat = assembly
+            .transition(self.unit, "t_beat")
+            .urgent(ladder.next())
+            .takes_after(clock, Time(1))
+            .gives(clock)
+            .done();
+        assembly.force(beat, self.wake);
+    }
+
+    /// A transition that nothing forces would be spontaneous. This ties those to one that never fires.
+    pub fn tie_loose_ends(&self, assembly: &mut Assembly) {
+        let nothing = assembly.empty_place(self.unit, "p_never");
+        let never = assembly.transition(self.unit, "t_never").when([nothing]).done();
+        assembly.force_the_unforced(self.unit, never);
+    }
+}

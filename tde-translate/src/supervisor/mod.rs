@@ -1,0 +1,205 @@
+//! The translation of a diagram into NCES modules, composed with the model, and into eCTL.
+
+mod environment;
+mod event_generator;
+mod formulas;
+mod judge;
+mod probes;
+mod signal_generator;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use nces_engine::{Model, Net, PlaceId, Priority, Result, TimingRule, TransitionId};
+
+pub(crate) use formulas::{Obligation, Purpose};
+
+use crate::assembly::{Assembly, Condition, Event};
+use crate::diagram::plan::Plan;
+use crate::diagram::{Claim, Diagram, Start};
+use crate::subject::{Binding, Source, Subject};
+use environment::{Driven, Environment, Setting};
+use event_generator::EventGenerator;
+use judge::{Judge, Ladder};
+use probes::Probes;
+use signal_generator::{SignalGenerator, Surroundings};
+
+/// A model joined with the supervisor of one diagram.
+#[derive(Debug)]
+pub struct Composite {
+    pub(crate) subject: Arc<Subject>,
+    pub(crate) plan: Plan,
+    pub(crate) binding: Binding,
+    pub(crate) model: Model,
+    pub(crate) net: Net,
+    pub(crate) marks: Marks,
+    /// With no trigger, an occurrence can also start after a mere unit of time.
+    pub(crate) starts_while_waiting: bool,
+}
+
+/// The nodes of the supervisor that formulas and explanations refer to.
+#[derive(Debug)]
+pub(crate) struct Marks {
+    pub begin: TransitionId,
+    pub act: Option<TransitionId>,
+    pub inputs: Vec<InputNodes>,
+    watching: PlaceId,
+    finished: PlaceId,
+    violated: PlaceId,
+    judged: [PlaceId; 3],
+    unblocked: Vec<Vec<Vec<PlaceId>>>,
+    positions: Vec<Vec<PlaceId>>,
+}
+
+/// Where the composite shows an input.
+#[derive(Debug)]
+pub(crate) enum InputNodes {
+    Event(Option<TransitionId>),
+    /// For each bit, the place that is marked when it is one.
+    Data(Vec<PlaceId>),
+}
+
+impl Composite {
+    /// Translates a diagram whose claim is not one over scenarios.
+    pub(crate) fn new(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Self> {
+        let plan = Plan::new(diagram, subject.roles(diagram), subject.time_unit())?;
+        let binding = subject.bind(diagram)?;
+        let mut ladder = ladder_above(subject, &plan)?;
+        let mut assembly = Assembly::new("composite", "TDE", subject.model.all_types().map(|module| &module.name));
+        let mut probes = Probes::new(&mut assembly, &subject.model, &subject.net);
+        let signals = binding.signals.iter().map(|&signal| &subject.signals[signal]);
+        let samples = signals.clone().any(|signal| matches!(signal.source, Source::Marked(_)));
+        let judge = Judge::build(&mut assembly, diagram, plan.groups.trigger.is_some(), samples, &mut ladder);
+
+        let timed = diagram.is_timed() || subject.net.is_timed();
+        let setting = Setting {
+            boot: judge.boot,
+            must_be_able_to_wait: timed || diagram.claim == Claim::Inevitable,
+            priority: Priority(top_priority(subject).0 + 1),
+        };
+        let environment = Environment::build(&mut assembly, &mut probes, subject, &binding.drives, &setting);
+        let mut generators = Vec::new();
+        for (index, (lane, signal)) in diagram.lanes.iter().zip(signals).enumerate() {
+            let around =
+                Surroundings { assembly: &mut assembly, probes: &mut probes, environment: &environment, judge: &judge };
+            generators.push(SignalGenerator::observe(around, index, &lane.name, signal));
+        }
+        let events = EventGenerator::build(&mut assembly, &judge, &plan, &generators, &mut ladder);
+        for (lane, generator) in generators.iter_mut().enumerate() {
+            let changes = diagram
+                .changes()
+                .filter(|(at, _)| at.lane == lane)
+                .map(|(at, _)| events.happens[plan.groups.group(at).0]);
+            generator.enforce(&mut assembly, &judge, &plan, &changes.collect::<Vec<_>>());
+        }
+        let start_conditions = start_conditions(&mut assembly, &judge, &plan, &mut generators);
+        assembly.edit(judge.begin).when(start_conditions);
+        assembly.edit(judge.finish).when(events.positions.iter().filter_map(|places| places.last().copied()));
+        judge.add_settling(&mut assembly, &mut ladder);
+
+        let mut starts_while_waiting = false;
+        if start_moment_matters(&plan) {
+            let step = probes.any_step(&mut assembly);
+            assembly.edit(judge.wake).on(step).on(environment.act);
+            let ticks = subject.net.rules().timing.is_some_and(|timing| timing != TimingRule::Earliest);
+            starts_while_waiting = ticks || timed && environment.act.is_some();
+            if starts_while_waiting {
+                judge.add_metronome(&mut assembly, &mut ladder);
+            }
+        }
+        judge.tie_loose_ends(&mut assembly);
+
+        let types = probes.finish(&mut assembly);
+        let mut model = assembly.to_model(types);
+        model.top.rules = subject.net.rules();
+        model.top.rules.untimed = false;
+        let net = model.flatten(model.top.rules)?;
+        let marks = Marks::find(&assembly, &net, &judge, &environment, &events);
+        Ok(Self { subject: subject.clone(), plan, binding, model, net, marks, starts_while_waiting })
+    }
+
+    /// The modules: the model, the environment, the judge, the event generator and the signal generators.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The flat net. The model's places and transitions keep their numbers in it.
+    pub fn net(&self) -> &Net {
+        &self.net
+    }
+
+    /// The formulas, one a line, each under a comment. The diagram holds just when all of them do.
+    pub fn formulas(&self) -> String {
+        let line = |obligation: Obligation| {
+            format!("# {}\n{}\n", obligation.comment.replace(char::is_control, " "), obligation.formula)
+        };
+        self.obligations().into_iter().map(line).collect()
+    }
+}
+
+fn top_priority(subject: &Subject) -> Priority {
+    subject.net.transitions().map(|(_, transition)| transition.firing.priority).fold(Priority(0), Priority::max)
+}
+
+fn ladder_above(subject: &Subject, plan: &Plan) -> Result<Ladder> {
+    let rungs = Ladder::RUNGS_OF_JUDGE + 2 * plan.diagram.orders.len();
+    let top = top_priority(subject).0.checked_add(rungs as i64);
+    top.map(|top| Ladder(Priority(top)))
+        .ok_or_else(|| plan.diagram.origin.error("the model's priorities leave no room above them"))
+}
+
+fn start_conditions(
+    assembly: &mut Assembly,
+    judge: &Judge,
+    plan: &Plan,
+    generators: &mut [SignalGenerator],
+) -> Vec<Condition> {
+    let initial_values =
+        plan.diagram.lanes.iter().enumerate().filter_map(|(lane, drawn)| Some((lane, drawn.initial.value()?)));
+    match (plan.diagram.start, plan.groups.trigger) {
+        (Start::Initial, _) => Vec::new(),
+        (Start::Whenever, None) => initial_values.flat_map(|(lane, value)| generators[lane].is(value)).collect(),
+        (Start::Whenever, Some(trigger)) => {
+            let mut conditions: Vec<_> =
+                initial_values.map(|(lane, value)| generators[lane].was(assembly, judge, value).on).collect();
+            conditions.extend(plan.locators[trigger.0].iter().flat_map(|&(at, value)| generators[at.lane].is(value)));
+            conditions
+        }
+    }
+}
+
+/// With no trigger, an occurrence starts in every state. Mostly the first of a stretch of states
+/// that look alike stands for them all. It does not if only one occurrence is watched at a time, or
+/// if a timer can start with the occurrence.
+pub(crate) fn start_moment_matters(plan: &Plan) -> bool {
+    let timers = plan.groups.precedences.iter().zip(&plan.bounds).filter(|(_, bounds)| **bounds != Default::default());
+    let timer_from_start = timers.into_iter().any(|(edge, _)| plan.can_happen_idle(edge.from));
+    let untriggered = plan.diagram.start == Start::Whenever && plan.groups.trigger.is_none();
+    untriggered && (plan.diagram.claim == Claim::Inevitable || timer_from_start)
+}
+
+impl Marks {
+    fn find(assembly: &Assembly, net: &Net, judge: &Judge, environment: &Environment, events: &EventGenerator) -> Self {
+        let places: HashMap<&str, PlaceId> = net.places().map(|(id, place)| (place.name.as_str(), id)).collect();
+        let transitions: HashMap<&str, TransitionId> =
+            net.transitions().map(|(id, it)| (it.name.as_str(), id)).collect();
+        let place = |place: Condition| places[assembly.place_name(place).as_str()];
+        let transition = |event: Event| transitions[assembly.transition_name(event).as_str()];
+        let all = |places: &Vec<Condition>| places.iter().copied().map(place).collect();
+        let input = |driven: &Driven| match driven {
+            Driven::Event(raise) => InputNodes::Event(raise.map(transition)),
+            Driven::Data(bits, _) => InputNodes::Data(bits.iter().map(|bit| place(bit.on)).collect()),
+        };
+        Self {
+            begin: transition(judge.begin),
+            act: environment.act.map(transition),
+            inputs: environment.inputs.iter().map(input).collect(),
+            watching: place(judge.watching),
+            finished: place(judge.finished),
+            violated: place(judge.violated),
+            judged: judge.judged.map(place),
+            unblocked: events.unblocked.iter().map(|needs| needs.iter().map(all).collect()).collect(),
+            positions: events.positions.iter().map(all).collect(),
+        }
+    }
+}

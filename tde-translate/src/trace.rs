@@ -1,0 +1,77 @@
+//! A run as waveforms: the values of some signals, step by step.
+
+use std::time::Duration;
+
+use nces_engine::Time;
+use nces_engine::module::SignalKind;
+
+use crate::diagram::Value;
+use crate::diagram::duration::format_duration;
+
+/// A run in the user's own signal names.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// The signals shown.
+    pub waves: Vec<Wave>,
+    /// The steps. Step 0 is the initial state.
+    pub steps: Vec<TraceStep>,
+    /// What follows the last step.
+    pub ending: Ending,
+    /// The length of a time unit, if it has one.
+    pub unit: Option<Duration>,
+}
+
+/// One signal of a trace.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wave {
+    /// The name shown.
+    pub name: String,
+    /// Event or condition.
+    pub kind: SignalKind,
+    /// Whether it is an integer, even if it only takes the values 0 and 1 here.
+    pub integer: bool,
+    /// Its value after each step.
+    pub values: Vec<Value>,
+}
+
+/// One step of a trace.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TraceStep {
+    /// The time since the start.
+    pub time: Time,
+    /// What the model and its environment did. It is empty if only time has passed.
+    pub actions: Vec<String>,
+}
+
+/// What follows the last step of a trace.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ending {
+    /// The run may go on in any way.
+    #[default]
+    Open,
+    /// Nothing more happens.
+    Still,
+    /// The steps from this one on repeat for ever.
+    Loop(usize),
+}
+
+impl Trace {
+    /// A time of this trace as the user would write it.
+    pub fn format_time(&self, time: Time) -> String {
+        let nanos = |unit: Duration| u64::try_from(unit.as_nanos() * u128::from(time.0)).unwrap_or(u64::MAX);
+        self.unit.map_or_else(|| time.to_string(), |unit| format_duration(Duration::from_nanos(nanos(unit))))
+    }
+
+    /// Whether any time passes in it.
+    pub fn is_timed(&self) -> bool {
+        self.steps.last().is_some_and(|step| step.time > Time(0))
+    }
+
+    /// The values of the first `count` waves after a step.
+    pub(crate) fn values_at(&self, step: usize, count: usize) -> Vec<Value> {
+        self.waves[..count].iter().map(|wave| wave.values[step]).collect()
+    }
+}

@@ -1,0 +1,217 @@
+//! Says in a sentence what went wrong.
+
+use std::collections::BTreeSet;
+
+use nces_engine::module::SignalKind;
+
+use super::matcher::{Fault, Status};
+use super::replay::Replay;
+use crate::diagram::phrase::{Tense, listed, motion, staying};
+use crate::diagram::plan::{Cause, GroupId, Plan, Precedence};
+use crate::diagram::{ChangeRef, Level, Part, Target};
+use crate::trace::{Ending, Trace};
+
+/// A sentence without its full stop, and the part of the diagram that it is about.
+pub(crate) struct Explanation {
+    pub sentence: String,
+    pub part: Option<Part>,
+}
+
+pub(crate) struct Explainer<'a> {
+    pub plan: &'a Plan,
+    pub trace: &'a Trace,
+    pub replay: &'a Replay,
+}
+
+impl Explainer<'_> {
+    fn phrase(&self, at: ChangeRef, tense: Tense) -> String {
+        self.plan.diagram.phrase(at, tense)
+    }
+
+    fn when(&self, step: usize) -> String {
+        match step {
+            0 => "at the start".into(),
+            _ if self.trace.is_timed() => {
+                format!("at step {step} (time {})", self.trace.format_time(self.trace.steps[step].time))
+            }
+            _ => format!("at step {step}"),
+        }
+    }
+
+    fn part_of(edge: &Precedence) -> Part {
+        match edge.cause {
+            Cause::Order(index) => Part::Order(index),
+            Cause::Lane | Cause::Post => Part::Change(edge.changes.1),
+        }
+    }
+
+    pub fn fault(&self, fault: Fault) -> Explanation {
+        let (plan, when) = (self.plan, self.when(self.replay.step));
+        let (sentence, part) = match fault {
+            Fault::Level { lane, position } => self.disobeyed(ChangeRef { lane, index: position }),
+            Fault::Missing(at) => {
+                let group = plan.groups.group(at);
+                let together = plan.diagram.orders.iter().position(|order| {
+                    order.operator == crate::diagram::Operator::With
+                        && [&order.first, &order.second].contains(&&plan.diagram[at].id)
+                });
+                let sentence = format!(
+                    "{} {when}, and {} in the same step but did not",
+                    plan.describe(group, Tense::Past),
+                    self.phrase(at, Tense::Must)
+                );
+                (sentence, together.map_or(Part::Change(at), Part::Order))
+            }
+            Fault::Together(index) => {
+                let (order, first, second) = plan.groups.aparts[index];
+                let [first, second] = [first, second].map(|at| self.phrase(at, Tense::Past));
+                (format!("{first} and {second} together {when}, but they must be apart"), Part::Order(order))
+            }
+            Fault::Late(index) => {
+                let (edge, max) = (&plan.groups.precedences[index], plan.bounds[index].1.unwrap_or_default());
+                let since = self.when(self.replay.happened_in[edge.from.0].unwrap_or(self.replay.step));
+                let (first, second) =
+                    (self.phrase(edge.changes.0, Tense::Past), self.phrase(edge.changes.1, Tense::Must));
+                (
+                    format!("{first} {since}, and {second} within {} but did not", self.trace.format_time(max)),
+                    Self::part_of(edge),
+                )
+            }
+        };
+        Explanation { sentence, part: Some(part) }
+    }
+
+    /// `next` is the lane's next change, or one past its last.
+    fn disobeyed(&self, next: ChangeRef) -> (String, Part) {
+        let (plan, step) = (self.plan, self.replay.step);
+        let (lane, values) = (&plan.diagram.lanes[next.lane], &self.trace.waves[next.lane].values);
+        let level = plan.groups.levels[next.lane][next.index];
+        if step == 0 {
+            let expected = level.value().unwrap_or_default();
+            return (
+                format!("{} is {} at the start, but must be {expected}", lane.name, values[0]),
+                Part::Lane(next.lane),
+            );
+        }
+        let to = if lane.kind() == SignalKind::Event {
+            Target::Pulse(None)
+        } else {
+            Target::Level(Level::Value(values[step]))
+        };
+        let did =
+            format!("{} {}", motion(&lane.name, Level::Value(values[step - 1]), to, Tense::Past), self.when(step));
+        if next.index < lane.changes.len()
+            && plan.groups.shown_by(&plan.diagram, next) == Some(values[step])
+            && let Some((reason, part)) = self.too_soon(next)
+        {
+            return (format!("{did}, {reason}"), part);
+        }
+        let must = staying(level).map(|(_, must)| must).unwrap_or_default();
+        let until = match lane.changes.get(next.index) {
+            Some(_) if plan.groups.is_exact(&plan.diagram, next) => {
+                format!(" until {}", self.phrase(next, Tense::Present))
+            }
+            _ => String::new(),
+        };
+        (format!("{did}, but it {must}{until}"), Part::Lane(next.lane))
+    }
+
+    /// Why the change's group did not happen although the change was seen.
+    fn too_soon(&self, change: ChangeRef) -> Option<(String, Part)> {
+        let (plan, step) = (self.plan, self.replay.step);
+        let group = plan.groups.group(change);
+        let is_seen = |group: GroupId| {
+            plan.locators[group.0].iter().all(|&(at, value)| self.trace.waves[at.lane].values[step] == value)
+        };
+        for (index, edge) in plan.groups.leading_to(group) {
+            let (earlier, min) = (edge.changes.0, plan.bounds[index].0);
+            let reason = match self.replay.occurrence.ages[edge.from.0] {
+                None if is_seen(edge.from)
+                    && plan.groups.is_exact(&plan.diagram, earlier)
+                    && edge.cause != Cause::Lane =>
+                {
+                    format!("in the same step as {}, but it must come later", self.phrase(earlier, Tense::Past))
+                }
+                None => format!("before {}", self.phrase(earlier, Tense::Perfect)),
+                Some(age) if age < min => {
+                    let [age, min] = [age, min].map(|time| self.trace.format_time(time));
+                    format!("only {age} after {}, but at least {min} must pass", self.phrase(earlier, Tense::Past))
+                }
+                Some(_) => continue,
+            };
+            return Some((reason, Self::part_of(edge)));
+        }
+        let &(absent, _) =
+            plan.locators[group.0].iter().find(|&&(at, value)| self.trace.waves[at.lane].values[step] != value)?;
+        Some((
+            format!("but it may do so only in the step in which {}", self.phrase(absent, Tense::Present)),
+            Part::Change(change),
+        ))
+    }
+
+    /// A group is owed, and the run never brings it.
+    pub fn starved(&self, group: GroupId) -> Explanation {
+        let earlier = self.plan.groups.leading_to(group).filter_map(|(_, edge)| self.replay.happened_in[edge.from.0]);
+        let since = self.when(earlier.fold(self.replay.start, usize::max));
+        let owed = format!("{} {since} or later", self.plan.describe(group, Tense::Must));
+        let sentence = match self.trace.ending {
+            Ending::Loop(_) => format!("{owed}, but is starved: {}", how_it_ends(self.trace)),
+            Ending::Still => format!("{owed}, but never does: {}", how_it_ends(self.trace)),
+            Ending::Open => {
+                format!("{owed}, but after step {} no run can bring that about", self.trace.steps.len() - 1)
+            }
+        };
+        Explanation { sentence, part: self.plan.locators[group.0].first().map(|&(at, _)| Part::Change(at)) }
+    }
+
+    /// The occurrence has run to its end.
+    pub fn finished(&self) -> String {
+        let Replay { start, step, .. } = *self.replay;
+        let lanes = self
+            .plan
+            .diagram
+            .lanes
+            .iter()
+            .filter_map(|lane| Some(format!("{} is {}", lane.name, lane.initial.value()?)));
+        match (self.plan.groups.members.is_empty(), listed(lanes)) {
+            (true, levels) if !levels.is_empty() => format!("{levels} {}", self.when(step)),
+            _ if start == step => format!("The diagram happens {}", self.when(step)),
+            _ => format!("The diagram begins {} and finishes {}", self.when(start), self.when(step)),
+        }
+    }
+
+    /// Why the last occurrence of a run did not finish.
+    pub fn unfinished(&self) -> Explanation {
+        match self.replay.status {
+            Status::Dropped(fault) | Status::Violated(fault) => self.fault(fault),
+            Status::Open | Status::Finished => {
+                let occurrence = &self.replay.occurrence;
+                let groups = &self.plan.groups;
+                let is_next = |&group: &GroupId| {
+                    !occurrence.has_happened(group)
+                        && groups.leading_to(group).all(|(_, edge)| occurrence.has_happened(edge.from))
+                };
+                let next = groups.ids().find(is_next);
+                Explanation {
+                    sentence: format!(
+                        "It waits for {}",
+                        next.map(|group| self.plan.describe(group, Tense::Infinitive)).unwrap_or_default()
+                    ),
+                    part: next.map(|group| Part::Change(groups.members[group.0][0])),
+                }
+            }
+        }
+    }
+}
+
+/// What a run does for ever, as a clause.
+pub(crate) fn how_it_ends(trace: &Trace) -> String {
+    const ACTIONS_NAMED: usize = 6;
+    let last = trace.steps.len() - 1;
+    let Ending::Loop(first) = trace.ending else { return format!("after step {last} nothing more happens") };
+    let actions: BTreeSet<&String> = trace.steps[first..].iter().flat_map(|step| &step.actions).collect();
+    let more = actions.len().checked_sub(ACTIONS_NAMED).filter(|&more| more > 0).map(|more| format!("{more} more"));
+    let named = listed(actions.into_iter().take(ACTIONS_NAMED).cloned().chain(more));
+    let steps = if first == last { format!("step {last} repeats") } else { format!("steps {first} to {last} repeat") };
+    format!("{steps} for ever, with only {named}")
+}

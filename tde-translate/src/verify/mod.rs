@@ -1,0 +1,130 @@
+//! Compose, check, replay and explain.
+
+mod explain;
+mod matcher;
+mod misleading;
+mod playback;
+mod replay;
+mod report;
+mod single;
+#[cfg(test)]
+mod tests;
+mod translation;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use nces_engine::{Limits, Result, Rules};
+
+pub use report::{Evidence, Report, Verdict, Warning, WarningKind};
+pub use translation::Translation;
+
+use crate::diagram::{Claim, Diagram, Scenario};
+use crate::subject::Subject;
+use crate::supervisor::Composite;
+
+/// The most scenarios that a claim over scenarios may have.
+const MAX_SCENARIOS: usize = 10_000;
+
+/// How to check.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Replaces the diagram's own model.
+    pub model: Option<PathBuf>,
+    /// Folders of types, searched before the diagram's own.
+    pub libraries: Vec<PathBuf>,
+    /// These win over the diagram's and the model's.
+    pub rules: Rules,
+    /// When to give up.
+    pub limits: Limits,
+    /// Give an example run with a pass.
+    pub example: bool,
+}
+
+/// Checks a diagram against the model that it, or `options`, names.
+pub fn check(diagram: &Diagram, options: &Options) -> Result<Report> {
+    diagram.validate()?;
+    check_against(diagram, &Arc::new(Subject::for_diagram(diagram, options)?), options)
+}
+
+/// Checks a diagram against a model that has been read already, under that model's rules.
+pub fn check_against(diagram: &Diagram, subject: &Arc<Subject>, options: &Options) -> Result<Report> {
+    let mut states = 0;
+    let mut run = |diagram: &Diagram| {
+        let report = single::check(&Arc::new(Composite::new(diagram, subject)?), options);
+        states += report.states;
+        Ok(report)
+    };
+    let mut report = match claim_of_each_scenario(diagram.claim) {
+        None => run(diagram)?,
+        Some(claim) => over_scenarios(diagram, claim, run)?,
+    };
+    report.states = states;
+    report.warnings.extend(subject.warnings.iter().cloned());
+    report.time_unit = subject.time_unit().filter(|_| subject.net.is_timed() || diagram.is_timed());
+    // An operator that only a scenario has is not in the user's diagram.
+    report.culprit = report
+        .culprit
+        .filter(|part| !matches!(part, crate::diagram::Part::Order(index) if *index >= diagram.orders.len()));
+    report.origin = report.culprit.map_or(&diagram.origin, |part| diagram.origin_of(part)).clone();
+    Ok(report)
+}
+
+fn claim_of_each_scenario(claim: Claim) -> Option<Claim> {
+    match claim {
+        Claim::AllScenarios => Some(Claim::Possible),
+        Claim::RequiredScenario => Some(Claim::Required),
+        Claim::InevitableScenario => Some(Claim::Inevitable),
+        Claim::Required | Claim::Forbidden | Claim::Possible | Claim::Inevitable => None,
+    }
+}
+
+fn over_scenarios(diagram: &Diagram, claim: Claim, mut run: impl FnMut(&Diagram) -> Result<Report>) -> Result<Report> {
+    let whole = Diagram { claim, ..diagram.clone() };
+    // A scenario may change which lanes locate a group, so only this claim can be refuted by the whole.
+    if claim == Claim::Required {
+        let report = run(&whole)?;
+        if !report.verdict.passes() {
+            return Ok(report);
+        }
+    }
+    let Some(scenarios) = diagram.scenarios(MAX_SCENARIOS)? else {
+        return Ok(Report::new(
+            Verdict::Unknown,
+            format!("No verdict: the diagram has more than {MAX_SCENARIOS} scenarios."),
+        ));
+    };
+    // The first verdict of this list that any scenario has is the diagram's.
+    let precedence = match claim {
+        Claim::Possible => [Verdict::Violated, Verdict::Unknown, Verdict::Holds, Verdict::Vacuous],
+        _ => [Verdict::Holds, Verdict::Unknown, Verdict::Vacuous, Verdict::Violated],
+    };
+    let rank = |report: &Report| precedence.iter().position(|&verdict| verdict == report.verdict);
+    let mut best: Option<(Report, &Scenario)> = None;
+    for scenario in &scenarios {
+        let report = run(&scenario.apply(&whole))?;
+        let decided = report.verdict == precedence[0];
+        if best.as_ref().is_none_or(|(best, _)| rank(&report) < rank(best)) {
+            best = Some((report, scenario));
+        }
+        if decided {
+            break;
+        }
+    }
+    let Some((mut report, scenario)) = best else {
+        let verdict = if claim == Claim::Possible { Verdict::Holds } else { Verdict::Violated };
+        return Ok(Report::new(verdict, "The diagram has no feasible scenario."));
+    };
+    let (scenario, count) = (scenario.describe(diagram), scenarios.len());
+    let lead = match (claim, report.verdict) {
+        _ if count == 1 => format!("The only scenario is {scenario}."),
+        (Claim::Possible, Verdict::Holds) => format!("All {count} scenarios are possible."),
+        (Claim::Possible, Verdict::Violated) => format!("The scenario {scenario} is not possible."),
+        (_, Verdict::Violated) => format!("None of the {count} scenarios is {claim}. Take {scenario}:"),
+        (_, Verdict::Unknown) => format!("In the scenario {scenario}:"),
+        _ => format!("The scenario is {scenario}."),
+    };
+    report.explanation = format!("{lead} {}", report.explanation).trim_end().to_owned();
+    Ok(report)
+}

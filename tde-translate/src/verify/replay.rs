@@ -1,0 +1,98 @@
+//! Runs the direct matcher along a trace.
+
+use nces_engine::Time;
+
+use super::matcher::{Occurrence, Status};
+use crate::diagram::Start;
+use crate::diagram::plan::Plan;
+use crate::trace::{Ending, Trace};
+
+/// One occurrence, followed as far as it or the trace goes.
+#[derive(Clone, Debug)]
+pub(crate) struct Replay {
+    pub start: usize,
+    pub occurrence: Occurrence,
+    pub status: Status,
+    /// The last step matched, or the step that was being waited for.
+    pub step: usize,
+    /// Whether it ended while time was passing.
+    pub in_wait: bool,
+    /// The time reached.
+    pub time: Time,
+    /// The step in which each group happened.
+    pub happened_in: Vec<Option<usize>>,
+}
+
+impl Replay {
+    /// The occurrence that starts in `step` or the state after it, if one does.
+    pub fn begin(plan: &Plan, trace: &Trace, step: usize) -> Option<Self> {
+        let values = |step| trace.values_at(step, plan.diagram.lanes.len());
+        let (occurrence, status) = match plan.groups.trigger {
+            Some(_) => Occurrence::start_in_step(plan, &values(step.checked_sub(1)?), &values(step))?,
+            None if plan.diagram.start == Start::Initial && step > 0 => return None,
+            None => Occurrence::start_in_state(plan, &values(step))?,
+        };
+        let happened_in = occurrence.ages.iter().map(|age| age.map(|_| step)).collect();
+        Some(Self { start: step, occurrence, status, step, in_wait: false, time: trace.steps[step].time, happened_in })
+    }
+
+    /// Waits for `step` and matches it.
+    pub fn advance(&mut self, plan: &Plan, trace: &Trace, step: usize) {
+        self.step = step;
+        self.wait(plan, Time(trace.steps[step].time.0 - trace.steps[step - 1].time.0));
+        if self.status == Status::Open {
+            self.status = self.occurrence.step(plan, &trace.values_at(step, plan.diagram.lanes.len()));
+        }
+        for (noted, age) in self.happened_in.iter_mut().zip(&self.occurrence.ages) {
+            *noted = noted.or(age.map(|_| step));
+        }
+    }
+
+    fn wait(&mut self, plan: &Plan, time: Time) {
+        let (status, passed) = self.occurrence.wait(plan, time);
+        (self.status, self.in_wait, self.time) = (status, status != Status::Open, self.time + passed);
+    }
+
+    /// Follows the occurrence that starts at `start` to the end of the trace, and once more round its loop.
+    pub fn of(plan: &Plan, trace: &Trace, start: usize) -> Option<Self> {
+        let mut replay = Self::begin(plan, trace, start)?;
+        for step in steps_after(trace, start) {
+            if replay.status == Status::Open {
+                replay.advance(plan, trace, step);
+            }
+        }
+        if replay.status == Status::Open && trace.ending == Ending::Still {
+            replay.wait(plan, FOR_EVER);
+        }
+        Some(replay)
+    }
+
+    /// Watches one occurrence at a time, and gives the last one begun. It stops at one that finishes.
+    pub fn one_at_a_time(plan: &Plan, trace: &Trace, starts_while_waiting: bool) -> Option<Self> {
+        let mut last = Self::begin(plan, trace, 0);
+        for step in steps_after(trace, 0) {
+            let mut may_begin = starts_while_waiting || !trace.steps[step].actions.is_empty();
+            if let Some(open) = last.as_mut().filter(|last| last.status == Status::Open) {
+                open.advance(plan, trace, step);
+                may_begin &= open.in_wait;
+            }
+            if last.as_ref().is_some_and(|last| last.status == Status::Finished) {
+                break;
+            }
+            if may_begin {
+                last = Self::begin(plan, trace, step).or(last);
+            }
+        }
+        if let Some(open) = last.as_mut().filter(|last| last.status == Status::Open && trace.ending == Ending::Still) {
+            open.wait(plan, FOR_EVER);
+        }
+        last
+    }
+}
+
+const FOR_EVER: Time = Time(u64::MAX / 4);
+
+fn steps_after(trace: &Trace, start: usize) -> impl Iterator<Item = usize> + use<> {
+    let end = trace.steps.len();
+    (start + 1..end).chain(if let Ending::Loop(first) = trace.ending { first..end } else { end..end })
+}

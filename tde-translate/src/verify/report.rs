@@ -1,0 +1,176 @@
+//! The result of a check.
+
+use std::fmt;
+
+use nces_engine::module::SignalKind;
+use nces_engine::{Origin, State, TransitionId, keywords};
+
+use super::playback::Playback;
+use super::replay::Replay;
+use crate::diagram::plan::Plan;
+use crate::diagram::{ChangeRef, Level, Part};
+use crate::trace::{Trace, Wave};
+
+keywords! {
+    /// The answer to a claim.
+    pub enum Verdict {
+        /// A limit was reached first.
+        Unknown = "unknown",
+        /// The claim is true.
+        Holds = "holds",
+        /// The claim is true only because no occurrence ever finishes.
+        Vacuous = "vacuous",
+        /// The claim is false.
+        Violated = "violated",
+    }
+}
+
+impl Verdict {
+    /// Whether it counts as a pass.
+    pub fn passes(self) -> bool {
+        matches!(self, Self::Holds | Self::Vacuous)
+    }
+}
+
+/// What a warning is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// No occurrence finishes, or none of a forbidden diagram starts.
+    Vacuous,
+    /// The diagram finishes as soon as it starts. `end="hold"` mends it.
+    NeverWatched,
+    /// The model has intervals whose later times were not tried.
+    EarliestOnly,
+    /// Time can stop for ever.
+    TimeStops,
+    /// The environment can be kept from ever acting.
+    InputsLockedOut,
+    /// A remark on the model, which does not make the pass misleading.
+    Model,
+}
+
+/// Something that the user should know, with its remedy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub kind: WarningKind,
+    /// The finding.
+    pub message: String,
+    /// What to do about it.
+    pub remedy: String,
+}
+
+impl Warning {
+    pub(crate) fn new(kind: WarningKind, message: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), remedy: remedy.into() }
+    }
+
+    /// Whether a pass with this warning is not what it seems.
+    pub fn misleads(&self) -> bool {
+        self.kind != WarningKind::Model
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}. {}.", self.message, self.remedy)
+    }
+}
+
+/// The result of checking one diagram.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The answer.
+    pub verdict: Verdict,
+    /// The states of the composite that were searched; for a claim over scenarios, of all of them.
+    pub states: u64,
+    /// Why, in a sentence or two. It may be empty for a pass.
+    pub explanation: String,
+    /// The lane, change or operator at fault.
+    pub culprit: Option<Part>,
+    /// Where that stands in the diagram's file.
+    pub origin: Origin,
+    /// What else the user should know.
+    pub warnings: Vec<Warning>,
+    /// A counterexample, or for a pass an example if one was asked for.
+    pub evidence: Option<Evidence>,
+    /// The time unit that was chosen for a timed function block.
+    pub time_unit: Option<std::time::Duration>,
+}
+
+impl Report {
+    pub(crate) fn new(verdict: Verdict, explanation: impl Into<String>) -> Self {
+        Self {
+            verdict,
+            states: 0,
+            explanation: explanation.into(),
+            culprit: None,
+            origin: Origin::default(),
+            warnings: Vec::new(),
+            evidence: None,
+            time_unit: None,
+        }
+    }
+}
+
+/// A run that shows a verdict. The first waves of its trace are the diagram's lanes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// The run.
+    pub trace: Trace,
+    /// The step at which the occurrence starts.
+    pub start: Option<usize>,
+    /// The step at which it fails.
+    pub failing_step: Option<usize>,
+    /// For each lane, the step in which each of its changes happened.
+    happened_in: Vec<Vec<usize>>,
+    levels: Vec<Vec<Level>>,
+    playback: Option<Playback>,
+}
+
+impl Evidence {
+    pub(crate) fn new(plan: &Plan, trace: Trace, replay: Option<&Replay>, playback: Option<Playback>) -> Self {
+        let steps = |(lane, drawn): (usize, &crate::diagram::Lane)| {
+            let step = |index| replay?.happened_in[plan.groups.group(ChangeRef { lane, index }).0];
+            (0..drawn.changes.len()).map_while(step).collect()
+        };
+        Self {
+            trace,
+            start: replay.map(|replay| replay.start),
+            failing_step: None,
+            happened_in: plan.diagram.lanes.iter().enumerate().map(steps).collect(),
+            levels: plan.groups.levels.clone(),
+            playback,
+        }
+    }
+
+    /// The level that the diagram demands of a lane after a step; `None` outside the occurrence.
+    pub fn expected(&self, lane: usize, step: usize) -> Option<Level> {
+        let position = self.happened_in.get(lane)?.partition_point(|&happened| happened <= step);
+        (step + 1 >= self.start?).then(|| self.levels[lane][position])
+    }
+
+    /// The step in which a change happened.
+    pub fn step_of(&self, change: ChangeRef) -> Option<usize> {
+        self.happened_in.get(change.lane)?.get(change.index).copied()
+    }
+
+    /// The waveform of any signal of the model along this run.
+    pub fn wave(&self, signal: &str, kind: SignalKind) -> Option<Wave> {
+        self.playback.as_ref()?.wave_named(signal, kind)
+    }
+
+    /// The tokens and clocks of the model after a step.
+    pub fn state(&self, step: usize) -> Option<&State> {
+        self.playback.as_ref()?.state(step)
+    }
+
+    /// The transitions of the model that fire in a step.
+    pub fn fired(&self, step: usize) -> Vec<TransitionId> {
+        self.playback.as_ref().map(|playback| playback.fired(step)).unwrap_or_default()
+    }
+}

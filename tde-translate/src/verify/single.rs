@@ -1,0 +1,175 @@
+//! Checks one composite, and explains the result.
+
+use std::sync::Arc;
+
+use nces_engine::{Checker, Formula, Limit};
+
+use super::Options;
+use super::explain::{Explainer, Explanation, how_it_ends};
+use super::matcher::Status;
+use super::misleading;
+use super::playback::Playback;
+use super::replay::Replay;
+use super::report::{Evidence, Report, Verdict, Warning, WarningKind};
+use crate::diagram::{Claim, Progress};
+use crate::supervisor::{Composite, Obligation, Purpose};
+use crate::trace::Ending;
+
+struct Check<'a> {
+    composite: &'a Arc<Composite>,
+    checker: Checker<'a>,
+    options: &'a Options,
+}
+
+pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
+    let mut check = Check { composite, checker: Checker::new(&composite.net, &options.limits), options };
+    let mut report = check.decide().unwrap_or_else(|limit| {
+        Report::new(Verdict::Unknown, format!("No verdict: {limit} after {} states.", check.checker.states()))
+    });
+    report.states = check.checker.states();
+    report
+}
+
+impl Check<'_> {
+    fn decide(&mut self) -> Result<Report, Limit> {
+        let composite = self.composite;
+        let (obligations, health) = (composite.obligations(), misleading::health_checks(composite));
+        let finishes = composite.some_finishes();
+        let formulas =
+            obligations.iter().map(|obligation| &obligation.formula).chain(health.iter().map(|(formula, _)| formula));
+        let decisive = obligations.first().filter(|first| first.purpose != Purpose::SomeFinishes || health.is_empty());
+        self.checker.prepare(formulas.chain([&finishes]), decisive.map(|first| &first.formula));
+        for obligation in &obligations {
+            if !self.checker.check(&obligation.formula)? {
+                let mut report = self.explain(obligation)?;
+                // A block that hangs is the likely cause of a change that never comes.
+                if composite.subject.block.is_some()
+                    && matches!(obligation.purpose, Purpose::Progress(_) | Purpose::AlwaysFinishes)
+                {
+                    self.add_health_warnings(&mut report, health);
+                }
+                return Ok(report);
+            }
+        }
+        let mut report = Report::new(Verdict::Holds, "");
+        let mut example = Some(finishes.clone());
+        match composite.plan.diagram.claim {
+            Claim::Required if !self.checker.check(&finishes)? => {
+                let reach = misleading::reach(composite, &mut self.checker)?;
+                let message = format!("The diagram holds only because no occurrence ever finishes; {}", reach.clause);
+                report.warnings.push(Warning::new(
+                    WarningKind::Vacuous,
+                    message,
+                    "Check the initial levels, the trigger and the `if` lanes",
+                ));
+                (report.verdict, report.culprit, example) = (Verdict::Vacuous, reach.part, reach.furthest);
+            }
+            Claim::Forbidden if !self.checker.check(&composite.some_starts())? => {
+                report.warnings.push(misleading::never_starts(&composite.plan));
+            }
+            Claim::Forbidden if self.options.example => {
+                example = misleading::reach(composite, &mut self.checker)?.furthest
+            }
+            _ => {}
+        }
+        report.warnings.extend(misleading::by_inspection(composite));
+        self.add_health_warnings(&mut report, health);
+        if let Some(example) = example.filter(|_| self.options.example) {
+            report.evidence = self.example(&example);
+        }
+        Ok(report)
+    }
+
+    fn add_health_warnings(&mut self, report: &mut Report, health: Vec<(Formula, Warning)>) {
+        for (formula, warning) in health {
+            match self.checker.check(&formula) {
+                Ok(true) => {}
+                Ok(false) => report.warnings.push(warning),
+                Err(limit) => {
+                    let message = format!("It is not known whether time and the inputs can always go on: {limit}");
+                    report.warnings.push(Warning::new(warning.kind, message, "Raise the limit"));
+                }
+            }
+        }
+    }
+
+    fn example(&mut self, formula: &Formula) -> Option<Evidence> {
+        let playback = Playback::new(self.composite, self.checker.witness(formula).ok()??, false);
+        let (plan, trace) = (&self.composite.plan, playback.trace());
+        let replay = playback.start.and_then(|start| Replay::of(plan, &trace, start));
+        Some(Evidence::new(plan, trace, replay.as_ref(), Some(playback)))
+    }
+
+    /// Replays the engine's counterexample in the direct matcher, which also names the fault.
+    fn explain(&mut self, failed: &Obligation) -> Result<Report, Limit> {
+        let (composite, plan) = (self.composite, &self.composite.plan);
+        let Some(run) = self.checker.witness(&failed.formula)? else {
+            let reach = misleading::reach(composite, &mut self.checker)?;
+            let report =
+                Report::new(Verdict::Violated, format!("No occurrence of the diagram can finish; {}.", reach.clause));
+            return Ok(Report {
+                culprit: reach.part,
+                evidence: reach.furthest.and_then(|formula| self.example(&formula)),
+                ..report
+            });
+        };
+        let must_progress = matches!(failed.purpose, Purpose::Progress(_)) && plan.diagram.progress == Progress::Must;
+        let playback = Playback::new(composite, run, must_progress || failed.purpose == Purpose::AlwaysFinishes);
+        let trace = playback.trace();
+        let replay = match failed.purpose {
+            Purpose::AlwaysFinishes => Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting),
+            _ => playback.start.and_then(|start| Replay::of(plan, &trace, start)),
+        };
+        let explainer = replay.as_ref().map(|replay| Explainer { plan, trace: &trace, replay });
+        let never_finishes = format!("On this run the diagram never finishes: {}", how_it_ends(&trace));
+        let explanation = match (
+            failed.purpose,
+            explainer.as_ref().map(|explainer| (explainer, explainer.replay.status)),
+        ) {
+            (Purpose::NoViolation, Some((explainer, Status::Violated(fault)))) => explainer.fault(fault),
+            (Purpose::Progress(group), Some((explainer, Status::Open)))
+                if explainer.replay.occurrence.owes(plan, group) =>
+            {
+                let mut starved = explainer.starved(group);
+                if must_progress {
+                    starved.sentence += self.would_can_hold(trace.ending);
+                }
+                starved
+            }
+            (Purpose::NoneFinishes, Some((explainer, Status::Finished))) => {
+                Explanation { sentence: format!("{}, which is forbidden", explainer.finished()), part: None }
+            }
+            (Purpose::AlwaysFinishes, None) => {
+                Explanation { sentence: format!("{never_finishes}. It does not even start"), part: None }
+            }
+            (Purpose::AlwaysFinishes, Some((explainer, Status::Open | Status::Dropped(_)))) => {
+                let last = explainer.unfinished();
+                Explanation { sentence: format!("{never_finishes}. {}", last.sentence), part: last.part }
+            }
+            _ => {
+                let message = "No verdict: the direct matcher does not confirm the counterexample. This is a fault of TDE; please report it.";
+                return Ok(Report::new(Verdict::Unknown, message));
+            }
+        };
+        let failing_step = replay.as_ref().filter(|replay| replay.status != Status::Open).map(|replay| replay.step);
+        let mut evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
+        evidence.failing_step = failing_step;
+        Ok(Report {
+            culprit: explanation.part,
+            evidence: Some(evidence),
+            ..Report::new(Verdict::Violated, explanation.sentence + ".")
+        })
+    }
+
+    fn would_can_hold(&mut self, ending: Ending) -> &'static str {
+        let can = self.composite.progress(Progress::Can);
+        let all_hold = can
+            .iter()
+            .try_fold(true, |so_far, obligation| Ok::<_, Limit>(so_far && self.checker.check(&obligation.formula)?));
+        match (all_hold, ending) {
+            (Ok(true), _) => ". It stays possible all the while, so with progress=\"can\" the diagram would hold",
+            (Ok(false), Ending::Loop(_)) => ". With progress=\"can\" the diagram would fail too",
+            _ => "",
+        }
+    }
+}

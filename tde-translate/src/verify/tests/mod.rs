@@ -1,0 +1,139 @@
+//! Seeded properties of the translation.
+
+mod open_system;
+mod oracle;
+mod random;
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::sync::Arc;
+
+use fastrand::Rng;
+use nces_engine::module::ModuleType;
+use nces_engine::{Model, Origin, Rules, State, Time, Tokens};
+
+use crate::diagram::{Change, Diagram, Lane, Level, Start, Target};
+use crate::supervisor::Composite;
+use crate::{Options, Subject, check_against};
+use open_system::OpenSystem;
+
+/// `TDE_TEST_SEEDS=100000` runs the properties for longer.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("TDE_TEST_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
+}
+
+fn case(seed: u64) -> (ModuleType, Diagram, Arc<Subject>, OpenSystem) {
+    let mut rng = Rng::with_seed(seed);
+    let model = random::model(&mut rng);
+    let diagram = random::diagram(&mut rng, &model);
+    let input_lane =
+        diagram.lanes.iter().find(|lane| lane.name == random::CONDITION_INPUT && diagram.start == Start::Initial);
+    let fixed = input_lane.and_then(|lane| lane.initial.value()).map(|value| vec![value.bit(0)]);
+    let system = OpenSystem::new(&model, &fixed.unwrap_or(vec![false, true]));
+    let subject = Arc::new(Subject::from_model(Model::new(model.clone(), []), Rules::default()).unwrap());
+    (model, diagram, subject, system)
+}
+
+#[test]
+fn the_composite_gives_the_verdict_of_the_direct_matcher() {
+    let mut seen: BTreeMap<_, usize> = BTreeMap::new();
+    for seed in seeds(1_500) {
+        let (model, diagram, subject, system) = case(seed);
+        let composite = Composite::new(&diagram, &subject).unwrap();
+        let expected = oracle::Oracle::verdict(&system, &composite.plan, composite.starts_while_waiting);
+        let report = check_against(&diagram, &subject, &Options { example: true, ..Options::default() }).unwrap();
+        assert_eq!(
+            report.verdict,
+            expected,
+            "seed {seed}: {}\n{}{}",
+            report.explanation,
+            diagram.to_xml(),
+            model.to_xml()
+        );
+        *seen.entry((diagram.claim, expected)).or_default() += 1;
+    }
+    assert!(
+        seen.len() == 9 && seen.values().all(|&count| count >= 20),
+        "each claim must meet each of its verdicts: {seen:?}"
+    );
+}
+
+/// Compares which markings are reached, and which steps of the model are taken from each.
+#[test]
+fn composing_leaves_the_behaviour_of_the_model_unchanged() {
+    for seed in seeds(200) {
+        let (model, diagram, subject, system) = case(seed);
+        let own_places = || subject.net.places().map(|(id, _)| id);
+        let marking = |state: &State| own_places().map(|id| (state.tokens(id), state.clock(id))).collect::<Vec<_>>();
+        let is_own = |name: &String| model.transitions.iter().any(|transition| transition.name == *name);
+        let mut alone = BTreeSet::new();
+        for (state, edges) in system.states.iter().zip(&system.edges) {
+            for edge in edges.iter().filter(|edge| edge.fired.iter().any(is_own)) {
+                let tokens: Vec<Tokens> = own_places().map(|id| state.tokens(id)).collect();
+                alone.insert((
+                    tokens,
+                    edge.fired.iter().filter(|name| is_own(name)).cloned().collect::<Vec<_>>(),
+                    marking(&system.states[edge.target]),
+                ));
+            }
+        }
+        let net = Composite::new(&diagram, &subject).unwrap().net;
+        let (mut composed, mut seen, mut waiting) = (BTreeSet::new(), HashSet::new(), vec![net.initial_state()]);
+        while let Some(state) = waiting.pop() {
+            for step in net.steps_from(&state, usize::MAX) {
+                let fired: Vec<String> = step
+                    .fired
+                    .iter()
+                    .filter_map(|&id| net[id].name.strip_prefix("Model."))
+                    .map(str::to_owned)
+                    .collect();
+                if !fired.is_empty() {
+                    composed.insert((own_places().map(|id| state.tokens(id)).collect(), fired, marking(&step.state)));
+                }
+                if seen.insert(
+                    net.places()
+                        .map(|(id, _)| (step.state.tokens(id), step.state.clock(id)))
+                        .collect::<Vec<(Tokens, Time)>>(),
+                ) {
+                    waiting.push(step.state);
+                }
+            }
+        }
+        assert_eq!(composed, alone, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_diagram_is_read_back_as_it_was_written() {
+    for seed in seeds(300) {
+        let mut rng = Rng::with_seed(seed);
+        let model = random::model(&mut rng);
+        let (first, second) = (random::diagram(&mut rng, &model), random::diagram(&mut rng, &model));
+        assert_eq!(Diagram::from_xml(&first.to_xml(), &Origin::default()).unwrap(), first);
+        assert_eq!(Diagram::from_xml(&second.rewrite_xml(&first.to_xml()), &Origin::default()).unwrap(), second);
+    }
+}
+
+#[test]
+fn the_supervisor_grows_with_lanes_and_changes_and_not_with_their_interleavings() {
+    let size = |lanes: usize| {
+        let places: String = (0..lanes)
+            .map(|at| {
+                format!(r#"<place Name="s{at}"/><trans Name="t{at}"/><arc StartPoint="s{at}" EndPoint="t{at}"/>"#)
+            })
+            .collect();
+        let model = ModuleType::from_xml(&format!(r#"<FBType Name="M"><SNS>{places}</SNS></FBType>"#)).unwrap();
+        let subject = Arc::new(Subject::from_model(Model::new(model, []), Rules::default()).unwrap());
+        let change = |lane, at| {
+            Change::new(format!("c{lane}_{at}"), Target::Level(if at % 2 == 0 { Level::ONE } else { Level::ZERO }))
+        };
+        let lane = |lane| Lane {
+            changes: (0..8).map(|at| change(lane, at)).collect(),
+            ..Lane::new(format!("s{lane}"), Level::ZERO)
+        };
+        let diagram = Diagram { lanes: (0..lanes).map(lane).collect(), ..Diagram::default() };
+        let model = Composite::new(&diagram, &subject).unwrap().model;
+        let supervisor = model.all_types().filter(|module| module.name != "M");
+        supervisor.map(|module| module.places.len() + module.transitions.len() + module.arcs.len()).sum::<usize>()
+    };
+    assert!(size(12) <= 5 * size(3), "{} against {}", size(12), size(3));
+}

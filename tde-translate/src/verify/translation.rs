@@ -1,0 +1,93 @@
+//! The composites and formulas of a diagram, as files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use nces_engine::{Model, Result};
+
+use super::{MAX_SCENARIOS, claim_of_each_scenario};
+use crate::assembly::Namer;
+use crate::diagram::{Claim, Diagram};
+use crate::output::Output;
+use crate::subject::Subject;
+use crate::supervisor::Composite;
+
+/// Everything that is checked to decide one diagram.
+#[derive(Debug)]
+pub struct Translation {
+    composites: Vec<(PathBuf, Composite)>,
+    combination: Option<String>,
+}
+
+impl Translation {
+    /// Translates a diagram. A claim over scenarios gives one composite for each.
+    pub fn new(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Self> {
+        let Some(claim) = claim_of_each_scenario(diagram.claim) else {
+            return Ok(Self {
+                composites: vec![(PathBuf::new(), Composite::new(diagram, subject)?)],
+                combination: None,
+            });
+        };
+        let too_many = || {
+            diagram
+                .origin
+                .error(format!("the diagram has more than {MAX_SCENARIOS} scenarios"))
+                .with_help("order more of its changes")
+        };
+        let scenarios = diagram.scenarios(MAX_SCENARIOS)?.ok_or_else(too_many)?;
+        let whole = Diagram { claim, ..diagram.clone() };
+        let mut combination = String::from(match claim {
+            Claim::Possible => "The diagram holds when the formulas hold in every subfolder.\n",
+            Claim::Required => {
+                "The diagram holds when the formulas hold in this folder, and in at least one subfolder.\n"
+            }
+            _ => "The diagram holds when the formulas hold in at least one subfolder.\n",
+        });
+        let mut composites = Vec::new();
+        if claim == Claim::Required {
+            composites.push((PathBuf::new(), Composite::new(&whole, subject)?));
+        }
+        for (index, scenario) in scenarios.iter().enumerate() {
+            let folder = format!("scenario-{}", index + 1);
+            combination += &format!("{folder}: {}\n", scenario.describe(diagram));
+            composites.push((folder.into(), Composite::new(&scenario.apply(&whole), subject)?));
+        }
+        Ok(Self { composites, combination: Some(combination) })
+    }
+
+    /// Each composite with the subfolder that it is written to.
+    pub fn composites(&self) -> impl Iterator<Item = (&Path, &Composite)> {
+        self.composites.iter().map(|(folder, composite)| (folder.as_path(), composite))
+    }
+
+    /// For a claim over scenarios: how the results of the composites combine.
+    pub fn combination(&self) -> Option<&str> {
+        self.combination.as_deref()
+    }
+
+    /// The files to write into `folder`.
+    pub fn files(&self, folder: &Path) -> Output {
+        let mut output = Output::default();
+        for (subfolder, composite) in self.composites() {
+            let folder = folder.join(subfolder);
+            output.add_model(&composite.model, &folder.join("composite.xml"));
+            output.add(folder.join("composite.ctl"), composite.formulas());
+        }
+        if let Some(combination) = &self.combination {
+            output.add(folder.join("scenarios.txt"), combination.clone());
+        }
+        output
+    }
+}
+
+impl Output {
+    /// Adds the top module as `path`, and the types that it needs beside it.
+    pub fn add_model(&mut self, model: &Model, path: &Path) {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let mut names = Namer::avoiding([&stem]);
+        self.add(path.to_owned(), model.top.to_xml());
+        for module in model.types.values() {
+            self.add(path.with_file_name(names.fresh(&module.name) + ".xml"), module.to_xml());
+        }
+    }
+}
