@@ -32,13 +32,19 @@
 
 mod assembly;
 pub mod diagram;
-// Shared with the programs of this workspace, and not part of the stable interface.
+// The hidden modules serve the programs of this workspace. They are not part of the stable interface.
+#[doc(hidden)]
+pub mod edit;
 #[doc(hidden)]
 pub mod format;
 mod output;
+#[doc(hidden)]
+pub mod picture;
 mod subject;
 pub mod suite;
 mod supervisor;
+#[doc(hidden)]
+pub mod templates;
 pub mod trace;
 mod verify;
 

@@ -83,10 +83,11 @@ impl<'a> Rewriter<'a> {
         }
         let mut matches: Vec<Option<usize>> = vec![None; new.children.len()];
         let mut taken = vec![false; known.len()];
-        let tests: [fn(&Element, &Element) -> bool; 3] = [
+        let tests: [fn(&Element, &Element) -> bool; 4] = [
             |old, new| old == new,
             |old, new| old.attributes.first() == new.attributes.first(),
             |old, new| old.attributes.get(1..) == new.attributes.get(1..) && old.children == new.children,
+            |_, _| true,
         ];
         for alike in tests {
             for (child, found) in new.children.iter().zip(&mut matches).filter(|(_, found)| found.is_none()) {
@@ -119,6 +120,9 @@ impl<'a> Rewriter<'a> {
                 }
             }
         }
+        // The comment of a deleted element may be about its neighbours too.
+        let orphaned = known.iter().zip(taken).filter(|(was, taken)| !taken && was.lead.contains("<!--"));
+        orphaned.for_each(|(was, _)| self.out.push_str(was.lead.trim_end()));
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use nces_engine::{Error, Result};
 use petgraph::algo::kosaraju_scc;
 
-use super::phrase::listed;
+use super::phrase::{Tense, listed, motion};
 use super::plan::{Cause, Groups, Precedence};
 use super::{ChangeRef, Claim, Diagram, End, Operator, Part, Phase, SignalKind, Start, Target};
 
@@ -52,7 +52,8 @@ impl Survey<'_> {
     }
 
     fn name(&self, at: ChangeRef) -> String {
-        format!("`{}` on {}", self.diagram[at].id, self.diagram.lanes[at.lane].name)
+        let (change, before) = (&self.diagram[at], self.groups.levels[at.lane][at.index]);
+        format!("`{}` ({})", change.id, motion(&self.diagram.lanes[at.lane].name, before, change.to, Tense::Present))
     }
 
     fn lanes(&mut self) {

@@ -66,6 +66,11 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
 }
 
 impl Diagram {
+    /// A change in words, such as "Valve falls".
+    pub fn in_words(&self, change: ChangeRef) -> String {
+        self.phrase(change, Tense::Present)
+    }
+
     pub(crate) fn phrase(&self, at: ChangeRef, tense: Tense) -> String {
         let lane = &self.lanes[at.lane];
         motion(&lane.name, lane.levels()[at.index], self[at].to, tense)

@@ -153,6 +153,12 @@ impl Subject {
         })
     }
 
+    /// Reads the model of `diagram` only to list its signals, whatever the lanes are.
+    #[doc(hidden)]
+    pub fn to_browse(diagram: &Diagram) -> Result<Self> {
+        Self::for_diagram(diagram, &Options::default())
+    }
+
     /// Reads a model. `rules` win over the model's own.
     pub fn load(path: &Path, libraries: &[PathBuf], rules: Rules) -> Result<Self> {
         Self::from_model(Model::load(path, libraries)?, rules)

@@ -5,10 +5,11 @@ use std::fmt;
 use nces_engine::module::SignalKind;
 use nces_engine::{Origin, State, TransitionId, keywords};
 
+use super::matcher::{Fault, Status};
 use super::playback::Playback;
 use super::replay::Replay;
 use crate::diagram::plan::Plan;
-use crate::diagram::{ChangeRef, Level, Part};
+use crate::diagram::{ChangeRef, Lane, Level, Part, Target};
 use crate::trace::{Trace, Wave};
 
 keywords! {
@@ -126,37 +127,59 @@ pub struct Evidence {
     pub start: Option<usize>,
     /// The step at which it fails.
     pub failing_step: Option<usize>,
-    /// For each lane, the step in which each of its changes happened.
-    happened_in: Vec<Vec<usize>>,
-    levels: Vec<Vec<Level>>,
+    /// The lane that was broken, or whose change did not come.
+    pub broken_lane: Option<usize>,
+    /// For each lane, the step in which each of its changes happened, or should have.
+    due_in: Vec<Vec<usize>>,
+    lanes: Vec<Lane>,
     playback: Option<Playback>,
 }
 
 impl Evidence {
     pub(crate) fn new(plan: &Plan, trace: Trace, replay: Option<&Replay>, playback: Option<Playback>) -> Self {
-        let steps = |(lane, drawn): (usize, &crate::diagram::Lane)| {
+        let steps = |(lane, drawn): (usize, &Lane)| {
             let step = |index| replay?.happened_in[plan.groups.group(ChangeRef { lane, index }).0];
             (0..drawn.changes.len()).map_while(step).collect()
         };
         Self {
             trace,
             start: replay.map(|replay| replay.start),
-            failing_step: None,
-            happened_in: plan.diagram.lanes.iter().enumerate().map(steps).collect(),
-            levels: plan.groups.levels.clone(),
+            failing_step: replay
+                .filter(|replay| !matches!(replay.status, Status::Open | Status::Finished))
+                .map(|replay| replay.step),
+            broken_lane: None,
+            due_in: plan.diagram.lanes.iter().enumerate().map(steps).collect(),
+            lanes: plan.diagram.lanes.clone(),
             playback,
         }
     }
 
-    /// The level that the diagram demands of a lane after a step; `None` outside the occurrence.
-    pub fn expected(&self, lane: usize, step: usize) -> Option<Level> {
-        let position = self.happened_in.get(lane)?.partition_point(|&happened| happened <= step);
-        (step + 1 >= self.start?).then(|| self.levels[lane][position])
+    /// Notes what the occurrence broke.
+    pub(crate) fn blame(&mut self, plan: &Plan, fault: Fault) {
+        match fault {
+            Fault::Level { lane, .. } => self.broken_lane = Some(lane),
+            Fault::Missing(change) => self.miss(change),
+            Fault::Late(index) => self.miss(plan.groups.precedences[index].changes.1),
+            Fault::Together(_) => {}
+        }
     }
 
-    /// The step in which a change happened.
-    pub fn step_of(&self, change: ChangeRef) -> Option<usize> {
-        self.happened_in.get(change.lane)?.get(change.index).copied()
+    /// Notes a change that should have come by the failing step, or by the end.
+    pub(crate) fn miss(&mut self, change: ChangeRef) {
+        self.broken_lane = Some(change.lane);
+        self.due_in[change.lane].resize(change.index + 1, self.failing_step.unwrap_or(self.trace.steps.len() - 1));
+    }
+
+    /// The level that the diagram demands of a lane after a step; `None` before the occurrence.
+    pub fn expected(&self, lane: usize, step: usize) -> Option<Level> {
+        let position = self.due_in.get(lane)?.partition_point(|&due| due <= step);
+        (step + 1 >= self.start?).then(|| self.lanes[lane].levels()[position])
+    }
+
+    /// Whether the diagram demands a pulse of a lane in a step.
+    pub(crate) fn expects_pulse(&self, lane: usize, step: usize) -> bool {
+        let mut changes = self.due_in[lane].iter().zip(&self.lanes[lane].changes);
+        changes.any(|(&due, change)| due == step && matches!(change.to, Target::Pulse(_)))
     }
 
     /// The waveform of any signal of the model along this run.

@@ -151,9 +151,13 @@ impl Check<'_> {
                 return Ok(Report::new(Verdict::Unknown, message));
             }
         };
-        let failing_step = replay.as_ref().filter(|replay| replay.status != Status::Open).map(|replay| replay.step);
         let mut evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
-        evidence.failing_step = failing_step;
+        match (failed.purpose, replay.map(|replay| (replay.status, replay.step))) {
+            (Purpose::Progress(group), _) => evidence.miss(plan.locators[group.0][0].0),
+            (_, Some((Status::Violated(fault) | Status::Dropped(fault), _))) => evidence.blame(plan, fault),
+            (_, Some((Status::Finished, step))) => evidence.failing_step = Some(step),
+            _ => {}
+        }
         Ok(Report {
             culprit: explanation.part,
             evidence: Some(evidence),

@@ -55,6 +55,13 @@ impl Translation {
         Ok(Self { composites, combination: Some(combination) })
     }
 
+    /// The diagram's composite; for a claim over scenarios, that of the diagram as a whole.
+    #[doc(hidden)]
+    pub fn first_composite(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Composite> {
+        let claim = claim_of_each_scenario(diagram.claim).unwrap_or(diagram.claim);
+        Composite::new(&Diagram { claim, ..diagram.clone() }, subject)
+    }
+
     /// Each composite with the subfolder that it is written to.
     pub fn composites(&self) -> impl Iterator<Item = (&Path, &Composite)> {
         self.composites.iter().map(|(folder, composite)| (folder.as_path(), composite))

@@ -40,7 +40,7 @@ fn every_kind_of_infeasible_diagram_is_refused_with_its_changes() {
         "",
         &[&start, &done, &order("before"), &before("Done", "Start", "")],
         4,
-        "`Start` on Start and `Done` on Done is a cycle",
+        "`Start` (Start occurs) and `Done` (Done occurs) is a cycle",
     );
     assert_refused("", &[&start, &done, &order("before"), &order("with")], 4, "is a cycle");
     assert_refused("", &[&start, &done, &order("with"), &order("apart")], 5, "both together and apart");

@@ -1,0 +1,172 @@
+//! The questions that the window asks before work could be lost, and its other dialogs.
+
+use iced::widget::{column, row, space, text};
+use iced::{Element, Fill, Task};
+use tde_translate::picture::Ink;
+
+use super::export::Export;
+use super::{App, Intent, Message};
+use crate::command::SHORTCUTS;
+use crate::path_picker::{self, PATH_FIELD, PathPicker};
+use crate::storage::Orphan;
+use crate::theme::{BOLD, brief, file_name, flat, heading, inked, note, outlined, primary};
+
+/// What a path is asked for.
+#[derive(Clone, Copy, Debug)]
+pub enum Purpose {
+    Open,
+    Save,
+    Model,
+    Library,
+    Export(Export),
+}
+
+pub enum Dialog {
+    Path(PathPicker, Purpose),
+    /// The document has changes that the intent would lose.
+    Unsaved(Intent),
+    /// Another program has changed the file that is about to be saved.
+    Conflict,
+    Restore(Orphan),
+    Export,
+    Shortcuts,
+}
+
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Path(path_picker::Message),
+    Save,
+    SaveAs,
+    Overwrite,
+    Reload,
+    Discard,
+    Restore,
+    Export(Export),
+    Cancel,
+}
+
+impl App {
+    pub(super) fn ask_path(&mut self, picker: PathPicker, purpose: Purpose) -> Task<Message> {
+        self.dialog = Some(Dialog::Path(picker, purpose));
+        iced::widget::operation::focus(PATH_FIELD)
+    }
+
+    pub(super) fn answer(&mut self, answer: Answer) -> Task<Message> {
+        match (self.dialog.take(), answer) {
+            (Some(Dialog::Path(picker, purpose)), Answer::Path(message)) => {
+                return self.pick_path(picker, purpose, message);
+            }
+            (Some(Dialog::Unsaved(intent)), Answer::Save) => {
+                self.after_save = Some(intent);
+                return self.save();
+            }
+            (Some(Dialog::Unsaved(intent)), Answer::Discard) => return self.carry_out(intent),
+            (Some(Dialog::Conflict), Answer::Overwrite) => return self.overwrite(),
+            (Some(Dialog::Conflict), Answer::SaveAs) => return self.save_as(),
+            (Some(Dialog::Conflict), Answer::Reload) => self.reload(),
+            (Some(Dialog::Restore(orphan)), Answer::Restore) => self.restore(&orphan),
+            (Some(Dialog::Restore(orphan)), Answer::Discard) => {
+                orphan.discard();
+                self.dialog = self.recovery.orphan().map(Dialog::Restore);
+            }
+            (Some(Dialog::Export), Answer::Export(export)) => return self.ask_where_to_export(export),
+            (dialog, Answer::Path(_)) => self.dialog = dialog,
+            _ => {}
+        }
+        self.after_save = None;
+        Task::none()
+    }
+
+    fn pick_path(&mut self, mut picker: PathPicker, purpose: Purpose, message: path_picker::Message) -> Task<Message> {
+        let typed = matches!(message, path_picker::Message::Type(_));
+        let task = match picker.update(message) {
+            Some(path_picker::Event::Cancelled) => return self.answer(Answer::Cancel),
+            Some(path_picker::Event::Chosen(path)) => {
+                match self.use_path(purpose, &tde_translate::edit::absolute(&path)) {
+                    Ok(task) => return task,
+                    Err(error) => {
+                        picker.remark = Some(brief(&error));
+                        Task::none()
+                    }
+                }
+            }
+            Some(path_picker::Event::Task(task)) => task.map(|message| Message::Answer(Answer::Path(message))),
+            None if typed => Task::none(),
+            None => iced::widget::operation::focus(PATH_FIELD),
+        };
+        self.dialog = Some(Dialog::Path(picker, purpose));
+        task
+    }
+
+    pub(super) fn dialog_view<'a>(&'a self, dialog: &'a Dialog) -> Element<'a, Answer> {
+        let name = self.document_name();
+        match dialog {
+            Dialog::Path(picker, _) => picker.view().map(Answer::Path),
+            Dialog::Unsaved(_) => question(
+                "Save your changes?",
+                format!("{name} has changes that are not saved."),
+                [("Discard them", Answer::Discard), ("Cancel", Answer::Cancel), ("Save them", Answer::Save)],
+            ),
+            Dialog::Conflict => question(
+                "The file has changed",
+                format!(
+                    "Another program has changed {name} since it was opened here. If you load that version, Undo brings yours back."
+                ),
+                [
+                    ("Write over it", Answer::Overwrite),
+                    ("Load theirs", Answer::Reload),
+                    ("Cancel", Answer::Cancel),
+                    ("Save as…", Answer::SaveAs),
+                ],
+            ),
+            Dialog::Restore(orphan) => {
+                let names: Vec<String> = orphan
+                    .documents
+                    .iter()
+                    .map(|document| document.path.as_deref().map_or("a new file".into(), file_name))
+                    .collect();
+                question(
+                    "Restore unsaved work?",
+                    format!("The editor ended with unsaved changes to {}.", names.join(" and ")),
+                    [("Discard it", Answer::Discard), ("Not now", Answer::Cancel), ("Restore", Answer::Restore)],
+                )
+            }
+            Dialog::Export => {
+                let choices = self.exports().into_iter().map(|(export, title, detail, possible)| {
+                    let content = column![text(title).font(BOLD), note(detail)].spacing(2).width(Fill);
+                    flat(content, false)
+                        .padding([7, 10])
+                        .on_press_maybe(possible.then_some(Answer::Export(export)))
+                        .into()
+                });
+                column![heading("Export").size(15), column(choices), buttons([("Close", Answer::Cancel)])]
+                    .spacing(10)
+                    .width(480)
+                    .into()
+            }
+            Dialog::Shortcuts => {
+                let topic = |(title, keys): &(&'a str, &'a [(&'a str, &'a str)])| -> Element<'a, Answer> {
+                    let lines =
+                        keys.iter().map(|&(key, action)| row![inked(key, Ink::Accent).width(150), text(action)].into());
+                    column![heading(*title)].extend(lines).spacing(4).width(350).into()
+                };
+                let pairs = SHORTCUTS.chunks(2).map(|pair| row(pair.iter().map(topic)).spacing(16).into());
+                column![heading("Shortcuts").size(15), column(pairs).spacing(18), buttons([("Close", Answer::Cancel)])]
+                    .spacing(12)
+                    .width(720)
+                    .into()
+            }
+        }
+    }
+}
+
+/// The last is the safe choice, and stands out.
+fn buttons<'a, const N: usize>(answers: [(&'a str, Answer); N]) -> Element<'a, Answer> {
+    let button =
+        |(at, (label, answer))| if at + 1 == N { primary(label) } else { outlined(label) }.on_press(answer).into();
+    row![space().width(Fill)].extend(answers.into_iter().enumerate().map(button)).spacing(8).into()
+}
+
+fn question<'a, const N: usize>(title: &'a str, words: String, answers: [(&'a str, Answer); N]) -> Element<'a, Answer> {
+    column![heading(title).size(15), inked(words, Ink::Text), buttons(answers)].spacing(14).width(480).into()
+}

@@ -1,0 +1,247 @@
+//! Opening, saving and closing, without ever losing work.
+
+use std::path::{Path, PathBuf};
+
+use iced::Task;
+use nces_engine::Result;
+use tde_translate::Diagram;
+use tde_translate::edit::absolute;
+use tde_translate::templates::Template;
+
+use super::dialog::{Dialog, Purpose};
+use super::{App, Message};
+use crate::editor::Editor;
+use crate::path_picker::{PathPicker, Want};
+use crate::project::Project;
+use crate::storage::{Content, Document, Orphan};
+use crate::theme::file_name;
+
+const MODELS: &[&str] = &["xml"];
+const ANY_FILE: &[&str] = &["tde", "xml"];
+
+/// Something that replaces the open document.
+#[derive(Clone, Debug)]
+pub enum Intent {
+    New,
+    Open(PathBuf),
+    Example(Template),
+    Close,
+    Quit,
+}
+
+impl App {
+    pub(super) fn has_unsaved_work(&self) -> bool {
+        self.editor.as_ref().is_some_and(|editor| editor.document.is_changed())
+    }
+
+    pub(super) fn document_path(&self) -> Option<&Path> {
+        self.editor.as_ref()?.document.path()
+    }
+
+    pub(super) fn document_name(&self) -> String {
+        self.document_path().map_or("The new diagram".into(), file_name)
+    }
+
+    pub(super) fn working_folder(&self) -> PathBuf {
+        let beside = self.document_path().and_then(Path::parent).map(Path::to_owned);
+        beside
+            .or(self.project.as_ref().map(|project| project.folder.clone()))
+            .unwrap_or_else(|| absolute(Path::new(".")))
+    }
+
+    pub(super) fn file_stem(&self) -> String {
+        let title = self.editor.as_ref().map(|editor| editor.document.get().name.to_lowercase()).unwrap_or_default();
+        let words: Vec<&str> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let own = self.document_path().and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
+        own.unwrap_or_else(|| if words.is_empty() { "diagram".into() } else { words.join("-") })
+    }
+
+    pub(super) fn intend(&mut self, intent: Intent) -> Task<Message> {
+        if self.has_unsaved_work() {
+            self.dialog = Some(Dialog::Unsaved(intent));
+            return Task::none();
+        }
+        self.carry_out(intent)
+    }
+
+    pub(super) fn carry_out(&mut self, intent: Intent) -> Task<Message> {
+        let opened = match intent {
+            Intent::New => {
+                let model = self.editor.as_ref().and_then(|editor| editor.document.get().model_path());
+                self.new_diagram(model.as_deref());
+                Ok(())
+            }
+            Intent::Open(path) => self.open(&absolute(&path)),
+            Intent::Example(template) => {
+                let folder = self.state_folder.join("examples").join(template.name);
+                template
+                    .missing_files(&folder)
+                    .write(&[])
+                    .and_then(|()| self.open(&absolute(&folder.join(template.first_diagram()))))
+            }
+            Intent::Close => {
+                (self.editor, self.project) = (None, None);
+                Ok(())
+            }
+            Intent::Quit => {
+                self.editor = None;
+                self.checks.cancel();
+                self.keep_unsaved_work();
+                return iced::exit();
+            }
+        };
+        self.notice = opened.err().map(Err);
+        Task::none()
+    }
+
+    pub(super) fn show(&mut self, document: Document<Diagram>) {
+        self.checks.rename(&None, None);
+        self.editor = Some(Editor::new(document, self.editor.as_ref().map(|editor| editor.viewport.size)));
+        self.documents_shown += 1;
+    }
+
+    fn new_diagram(&mut self, model: Option<&Path>) {
+        let mut diagram = Diagram::default();
+        model.inspect(|model| diagram.set_model(model));
+        self.show(Document::new(diagram));
+    }
+
+    /// Keeps the project if the file is in it, and else makes the file's folder the project.
+    fn enter_project_of(&mut self, file: &Path) {
+        let own = self.project.as_ref().filter(|project| file.starts_with(&project.folder));
+        self.project = own.map(Project::rescanned).or_else(|| file.parent().map(Project::open));
+    }
+
+    fn open(&mut self, path: &Path) -> Result<()> {
+        if path.is_dir() {
+            let project = Project::open(path);
+            let first = project.entries.iter().find_map(|entry| Document::open(&entry.path).ok());
+            self.show(first.unwrap_or_else(|| Document::new(Diagram::default())));
+            self.project = Some(project);
+        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(Diagram::EXTENSION))
+            || !path.exists()
+        {
+            self.show(Document::open(path)?);
+            self.enter_project_of(path);
+        } else {
+            self.new_diagram(Some(path));
+            self.enter_project_of(path);
+        }
+        self.preferences.remember(path);
+        Ok(())
+    }
+
+    pub(super) fn ask_what_to_open(&mut self) -> Task<Message> {
+        self.ask_path(
+            PathPicker::new(
+                "Open a diagram, a model or a folder",
+                Want::FileOrFolder,
+                ANY_FILE,
+                &self.working_folder(),
+                "",
+            ),
+            Purpose::Open,
+        )
+    }
+
+    pub(super) fn ask_for_model(&mut self) -> Task<Message> {
+        let model = self.editor.as_ref().and_then(|editor| editor.document.get().model_path());
+        let folder = model
+            .and_then(|model| Some(absolute(&model).parent()?.to_owned()))
+            .unwrap_or_else(|| self.working_folder());
+        self.ask_path(PathPicker::new("Choose a model", Want::ExistingFile, MODELS, &folder, ""), Purpose::Model)
+    }
+
+    pub(super) fn use_path(&mut self, purpose: Purpose, path: &Path) -> Result<Task<Message>> {
+        match (purpose, &mut self.editor) {
+            (Purpose::Open, _) => return Ok(self.intend(Intent::Open(path.to_owned()))),
+            (Purpose::Save, _) => return self.save_to(path),
+            (Purpose::Export(export), _) => return Ok(self.export(export, path)),
+            (Purpose::Model, Some(editor)) => editor.edit("choose model", |diagram| diagram.set_model(path)),
+            (Purpose::Library, Some(editor)) => editor.edit("add library", |diagram| diagram.add_library(path)),
+            (Purpose::Model | Purpose::Library, None) => {}
+        }
+        Ok(Task::none())
+    }
+
+    pub(super) fn save(&mut self) -> Task<Message> {
+        if self.editor.as_ref().is_some_and(|editor| editor.document.differs_on_disk()) {
+            self.dialog = Some(Dialog::Conflict);
+            return Task::none();
+        }
+        self.overwrite()
+    }
+
+    pub(super) fn overwrite(&mut self) -> Task<Message> {
+        let Some(path) = self.document_path().map(Path::to_owned) else { return self.save_as() };
+        self.save_to(&path).unwrap_or_else(|error| {
+            (self.notice, self.after_save) = (Some(Err(error)), None);
+            Task::none()
+        })
+    }
+
+    pub(super) fn save_as(&mut self) -> Task<Message> {
+        let name = format!("{}.tde", self.file_stem());
+        self.ask_path(
+            PathPicker::new("Save the diagram", Want::NewFile, &["tde"], &self.working_folder(), &name),
+            Purpose::Save,
+        )
+    }
+
+    fn save_to(&mut self, path: &Path) -> Result<Task<Message>> {
+        let Some(editor) = &mut self.editor else { return Ok(Task::none()) };
+        let before = editor.document.path().map(Path::to_owned);
+        editor.document.save_to(path)?;
+        self.checks.rename(&before, Some(Some(path.to_owned())));
+        self.enter_project_of(path);
+        self.preferences.remember(path);
+        self.notice = None;
+        self.keep_unsaved_work();
+        Ok(self.after_save.take().map_or_else(Task::none, |intent| self.intend(intent)))
+    }
+
+    pub(super) fn reload(&mut self) {
+        let reloaded = self.editor.as_mut().map(|editor| editor.replace(Document::reload));
+        self.notice = reloaded.map(|result| {
+            result.map(|()| {
+                format!("{} was changed by another program, and has been loaded again.", self.document_name())
+            })
+        });
+    }
+
+    /// Follows a change that another program has made, unless that would lose edits.
+    pub(super) fn notice_changed_file(&mut self) {
+        if !self.editor.as_mut().is_some_and(|editor| editor.document.notice_change_on_disk()) {
+            return;
+        }
+        if self.has_unsaved_work() {
+            self.notice = Some(Ok(format!(
+                "{} was changed by another program. Saving will ask what to keep.",
+                self.document_name()
+            )));
+        } else {
+            self.reload();
+        }
+    }
+
+    pub(super) fn keep_unsaved_work(&mut self) -> bool {
+        let kept = self.recovery.keep(self.editor.iter().filter_map(|editor| editor.document.rescue()).collect());
+        if let Err(error) = &kept {
+            self.notice = Some(Err(error.clone().with_help("unsaved work cannot be kept safe from a crash; save it")));
+        }
+        kept.is_ok()
+    }
+
+    pub(super) fn restore(&mut self, orphan: &Orphan) {
+        for rescued in &orphan.documents {
+            match Document::restore(rescued) {
+                Ok(document) => self.show(document),
+                Err(error) => return self.notice = Some(Err(error)),
+            }
+            rescued.path.iter().for_each(|path| self.enter_project_of(path));
+        }
+        if self.keep_unsaved_work() {
+            orphan.discard();
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! The window's state, and the routing of messages to its panes.
+
+mod dialog;
+mod export;
+mod files;
+mod upkeep;
+mod view;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use iced::widget::{operation, pane_grid};
+use iced::{Subscription, Task, Theme, event, keyboard, window};
+use tde_translate::diagram::End;
+use tde_translate::edit::Clipping;
+use tde_translate::picture::Palette;
+
+use crate::checks::{Checked, Checks};
+use crate::command::Command;
+use crate::editor::{self, Editor};
+use crate::path_picker::{PathPicker, Want};
+use crate::project::Project;
+use crate::results::{self, Results};
+use crate::signals::{self, SignalTree};
+use crate::storage::{Document, Preferences, Recovery};
+use crate::{background, theme};
+use dialog::{Answer, Dialog, Purpose};
+pub use files::Intent;
+use upkeep::{Done, Upkeep};
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Command(Command),
+    Intent(Intent),
+    Editor(editor::Message),
+    Signals(signals::Message),
+    Results(results::Message),
+    Answer(Answer),
+    Checked(Arc<Checked>),
+    Done(Done),
+    Notice(nces_engine::Result<String>),
+    Dismiss,
+    Split(pane_grid::ResizeEvent),
+    Tick,
+}
+
+pub struct App {
+    pub editor: Option<Editor>,
+    state_folder: PathBuf,
+    preferences: Preferences,
+    theme: Theme,
+    recovery: Recovery,
+    project: Option<Project>,
+    /// Counts the documents that have been shown, to tell their revisions apart.
+    documents_shown: u64,
+    upkeep: Upkeep,
+    checks: Checks,
+    results: Results,
+    /// Whether the result that is shown is stale.
+    stale: bool,
+    signals: SignalTree,
+    panes: pane_grid::State<view::Pane>,
+    clipboard: Clipping,
+    dialog: Option<Dialog>,
+    /// What the user was about to do when asked to save.
+    after_save: Option<Intent>,
+    notice: Option<nces_engine::Result<String>>,
+}
+
+fn theme_of(preferences: &Preferences) -> Theme {
+    theme::theme(if preferences.dark { Palette::Dark } else { Palette::Light })
+}
+
+impl App {
+    /// Opens `path` if there is one, and offers any work that an earlier run left unsaved.
+    pub fn new(path: Option<&Path>, state_folder: &Path) -> (Self, Task<Message>) {
+        let (preferences, recovery) = (Preferences::load(state_folder), Recovery::new(state_folder));
+        let mut app = Self {
+            editor: None,
+            state_folder: state_folder.to_owned(),
+            theme: theme_of(&preferences),
+            dialog: recovery.orphan().map(Dialog::Restore),
+            preferences,
+            recovery,
+            project: None,
+            documents_shown: 0,
+            upkeep: Upkeep::default(),
+            checks: Checks::default(),
+            results: Results::default(),
+            stale: false,
+            signals: SignalTree::default(),
+            panes: view::panes(),
+            clipboard: Clipping::default(),
+            after_save: None,
+            notice: None,
+        };
+        let task = path.map_or_else(Task::none, |path| app.update(Message::Intent(Intent::Open(path.to_owned()))));
+        (app, task)
+    }
+
+    pub fn title(&self) -> String {
+        match self.editor {
+            Some(_) => format!("{}{} — TDE", if self.has_unsaved_work() { "● " } else { "" }, self.document_name()),
+            None => "TDE".into(),
+        }
+    }
+
+    pub fn theme(&self) -> Theme {
+        self.theme.clone()
+    }
+
+    pub fn subscription(&self) -> Subscription<Message> {
+        let period = Duration::from_millis(if self.checks.running.is_some() { 150 } else { 700 });
+        let events = event::listen_with(|event, status, _| Self::message_for(&event, status));
+        Subscription::batch([background::every(period).map(|()| Message::Tick), events])
+    }
+
+    /// The message for a key, a dropped file or the window's close button.
+    pub fn message_for(event: &iced::Event, status: event::Status) -> Option<Message> {
+        match event {
+            iced::Event::Keyboard(keyboard::Event::KeyPressed { modified_key, modifiers, .. }) => {
+                Command::for_key(modified_key, *modifiers, status == event::Status::Captured).map(Message::Command)
+            }
+            iced::Event::Window(window::Event::CloseRequested) => Some(Message::Intent(Intent::Quit)),
+            iced::Event::Window(window::Event::FileDropped(path)) => Some(Message::Intent(Intent::Open(path.clone()))),
+            _ => None,
+        }
+    }
+
+    pub fn update(&mut self, message: Message) -> Task<Message> {
+        let task = self.route(message).unwrap_or_else(Task::none);
+        Task::batch([task, self.catch_up()])
+    }
+
+    fn route(&mut self, message: Message) -> Option<Task<Message>> {
+        match message {
+            Message::Command(command) => return self.obey(command),
+            Message::Intent(intent) => return Some(self.intend(intent)),
+            Message::Editor(message) => return self.draw(message),
+            Message::Answer(answer) => return Some(self.answer(answer)),
+            Message::Checked(checked) => return Some(self.checks.finish(checked).map(Message::Checked)),
+            Message::Tick => return Some(self.tick()),
+            Message::Signals(message) => {
+                let editor = self.editor.as_mut()?;
+                let subject = editor.subject.clone()?;
+                editor.take_signal(self.signals.update(message, &subject)?);
+            }
+            Message::Results(message) => match self.results.update(message)? {
+                results::Event::Cancel => self.checks.cancel(),
+                results::Event::SetHold => {
+                    self.editor.as_mut()?.edit("set end", |diagram| diagram.end = End::Hold);
+                    return self.obey(Command::Check);
+                }
+            },
+            Message::Done(done) => self.take_up(done),
+            Message::Notice(notice) => self.notice = Some(notice),
+            Message::Dismiss => self.notice = None,
+            Message::Split(pane_grid::ResizeEvent { split, ratio }) => self.panes.resize(split, ratio),
+        }
+        None
+    }
+
+    fn draw(&mut self, message: editor::Message) -> Option<Task<Message>> {
+        Some(match self.editor.as_mut()?.update(message)? {
+            editor::Event::Focus(field) => focus(field),
+            editor::Event::Notice(words) => Task::done(Message::Notice(Ok(words))),
+            editor::Event::ChooseModel => self.ask_for_model(),
+            editor::Event::ChooseLibrary => self.ask_path(
+                PathPicker::new("Add a folder of types", Want::Folder, &[], &self.working_folder(), ""),
+                Purpose::Library,
+            ),
+        })
+    }
+
+    fn obey(&mut self, command: Command) -> Option<Task<Message>> {
+        if self.dialog.is_some() {
+            return matches!(command, Command::Escape).then(|| self.answer(Answer::Cancel));
+        }
+        match command {
+            Command::New => return Some(self.intend(Intent::New)),
+            Command::Close => return Some(self.intend(Intent::Close)),
+            Command::Quit => return Some(self.intend(Intent::Quit)),
+            Command::Open => return Some(self.ask_what_to_open()),
+            Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
+            Command::ToggleTheme => {
+                self.preferences.dark ^= true;
+                self.preferences.store();
+                self.theme = theme_of(&self.preferences);
+            }
+            Command::NextField(forwards) => {
+                return Some(if forwards { operation::focus_next() } else { operation::focus_previous() });
+            }
+            _ if self.editor.is_none() => {}
+            Command::Save => return Some(self.save()),
+            Command::SaveAs => return Some(self.save_as()),
+            Command::Export => self.dialog = Some(Dialog::Export),
+            Command::Undo => self.editor.as_mut()?.replace(Document::undo),
+            Command::Redo => self.editor.as_mut()?.replace(Document::redo),
+            Command::Copy => self.clipboard = self.editor.as_ref()?.copy()?,
+            Command::Cut => {
+                self.clipboard = self.editor.as_ref()?.copy()?;
+                return self.draw(editor::Message::Delete);
+            }
+            Command::Paste => self.editor.as_mut()?.paste(&self.clipboard),
+            Command::Rename => return Some(focus(editor::properties::NAME_FIELD)),
+            Command::Find => return Some(focus(signals::SEARCH_FIELD)),
+            Command::Check => return self.check(false),
+            Command::CheckAll => return self.check(true),
+            Command::StepRun(by) => self.results.run.as_mut()?.update(results::run::Message::Step(by)),
+            Command::Escape => {
+                self.notice = None;
+                return self.draw(editor::Message::Escape);
+            }
+            Command::Draw(message) => return self.draw(message),
+        }
+        None
+    }
+
+    /// The open diagram is checked as it is drawn, saved or not.
+    fn check(&mut self, all: bool) -> Option<Task<Message>> {
+        let document = &self.editor.as_ref()?.document;
+        let mut jobs = vec![(document.path().map(Path::to_owned), Ok(document.get().clone()))];
+        let others = self.project.iter().filter(|_| all).flat_map(|project| project.rescanned().entries);
+        jobs.extend(
+            others
+                .filter(|entry| Some(entry.path.as_path()) != document.path())
+                .map(|entry| (Some(entry.path), entry.diagram)),
+        );
+        self.results.tab = results::Tab::Result;
+        Some(self.checks.start(jobs).map(Message::Checked))
+    }
+}
+
+fn focus(field: &'static str) -> Task<Message> {
+    operation::focus(field).chain(operation::select_all(field))
+}

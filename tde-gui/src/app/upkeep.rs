@@ -1,0 +1,182 @@
+//! Keeps the model, the scenarios, the generated modules and the result in step with the diagram.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use iced::Task;
+use nces_engine::Result;
+use tde_translate::diagram::Scenario;
+use tde_translate::edit::absolute;
+use tde_translate::{Composite, Options, Subject, Translation};
+
+use super::{App, Message};
+use crate::background;
+use crate::checks::stamps_of_model;
+use crate::editor::{MAX_SCENARIOS, Scenarios};
+use crate::project::Project;
+use crate::results::Tab;
+use crate::storage::Stamps;
+
+/// Which document, and which of its revisions.
+pub type Version = (u64, u64);
+/// A model's file and its library folders.
+pub type ModelSource = (PathBuf, Vec<PathBuf>);
+
+/// The result of some work in the background.
+#[derive(Clone, Debug)]
+pub enum Done {
+    Model(ModelSource, Result<Arc<Subject>>),
+    Scenarios(Version, Result<Option<Vec<Scenario>>>),
+    Translation(Version, Result<Arc<Composite>>),
+    Project(Result<Project>),
+}
+
+/// Work of which one piece runs at a time, always for the newest input.
+pub struct Job<Input> {
+    wanted: Option<Input>,
+    busy: bool,
+}
+
+impl<Input> Default for Job<Input> {
+    fn default() -> Self {
+        Self { wanted: None, busy: false }
+    }
+}
+
+impl<Input: PartialEq> Job<Input> {
+    /// Whether to start it for `input` now.
+    fn start(&mut self, input: Input) -> bool {
+        let starts = !self.busy && self.wanted.as_ref() != Some(&input);
+        if starts {
+            (self.wanted, self.busy) = (Some(input), true);
+        }
+        starts
+    }
+}
+
+#[derive(Default)]
+pub struct Upkeep {
+    model: Job<ModelSource>,
+    scenarios: Job<Version>,
+    translation: Job<Version>,
+    scanning: bool,
+    counted: Option<Version>,
+    /// The model that was read last.
+    pub loaded: Option<(ModelSource, Result<Arc<Subject>>, Stamps)>,
+}
+
+impl App {
+    fn version(&self) -> Option<Version> {
+        Some((self.documents_shown, self.editor.as_ref()?.document.revision()))
+    }
+
+    fn model_source(&self) -> Option<ModelSource> {
+        let diagram = self.editor.as_ref()?.document.get();
+        Some((absolute(&diagram.model_path()?), diagram.library_paths()))
+    }
+
+    /// The diagram's model, once it has been read.
+    pub(super) fn model(&self) -> Option<&Result<Arc<Subject>>> {
+        self.upkeep
+            .loaded
+            .as_ref()
+            .filter(|(source, ..)| Some(source) == self.model_source().as_ref())
+            .map(|(_, subject, _)| subject)
+    }
+
+    pub(super) fn take_up(&mut self, done: Done) {
+        let current = self.version();
+        match (done, &mut self.editor) {
+            (Done::Model(source, subject), editor) => {
+                let stamps =
+                    editor.as_ref().map(|editor| stamps_of_model(editor.document.get(), &subject)).unwrap_or_default();
+                (self.upkeep.loaded, self.upkeep.model.busy) = (Some((source, subject, stamps)), false);
+                self.upkeep.translation.wanted = None;
+            }
+            (Done::Scenarios(version, scenarios), editor) => {
+                self.upkeep.scenarios.busy = false;
+                if let Some(editor) = editor.as_mut().filter(|_| Some(version) == current) {
+                    editor.scenarios =
+                        scenarios.unwrap_or(Some(Vec::new())).map_or(Scenarios::TooMany, Scenarios::Listed);
+                    self.upkeep.counted = current;
+                }
+            }
+            (Done::Translation(version, composite), _) => {
+                self.upkeep.translation.busy = false;
+                if Some(version) == current {
+                    self.results.set_generated(composite);
+                }
+            }
+            (Done::Project(scanned), _) => {
+                self.upkeep.scanning = false;
+                if let (Ok(scanned), Some(project)) = (scanned, &mut self.project)
+                    && scanned.folder == project.folder
+                {
+                    *project = scanned;
+                }
+            }
+        }
+    }
+
+    /// Looks for what other programs have changed, and keeps unsaved work safe.
+    pub(super) fn tick(&mut self) -> Task<Message> {
+        self.keep_unsaved_work();
+        self.notice_changed_file();
+        self.checks.notice_changed_models();
+        if self.upkeep.loaded.as_ref().is_some_and(|(.., stamps)| !stamps.are_current()) && !self.upkeep.model.busy {
+            self.upkeep.model.wanted = None;
+        }
+        match self
+            .project
+            .clone()
+            .filter(|_| self.checks.running.is_none() && !std::mem::replace(&mut self.upkeep.scanning, true))
+        {
+            Some(project) => {
+                background::run(move || Ok(project.rescanned())).map(|scanned| Message::Done(Done::Project(scanned)))
+            }
+            None => Task::none(),
+        }
+    }
+
+    /// Called after every message.
+    pub(super) fn catch_up(&mut self) -> Task<Message> {
+        let (version, source) = (self.version(), self.model_source());
+        let subject = self.model().and_then(|model| model.as_ref().ok()).cloned();
+        let (Some(editor), Some(version)) = (&mut self.editor, version) else { return Task::none() };
+        let result = self.checks.result(&editor.document.path().map(Into::into), Some(editor.document.get()));
+        self.results.show(result.map(|(checked, _)| checked));
+        self.stale = result.is_some_and(|(_, stale)| stale);
+        let blamed = result.filter(|_| !self.stale).map(|(checked, _)| checked.blamed()).unwrap_or_default();
+        if editor.blamed != blamed || editor.subject.as_ref().map(Arc::as_ptr) != subject.as_ref().map(Arc::as_ptr) {
+            (editor.blamed, editor.subject) = (blamed, subject);
+            editor.refresh();
+        }
+        let mut tasks = Vec::new();
+        if let Some(source) = source.filter(|source| self.upkeep.model.start(source.clone())) {
+            let diagram = editor.document.get().clone();
+            let load = background::run(move || Subject::to_browse(&diagram).map(Arc::new));
+            tasks.push(load.map(move |subject| Done::Model(source.clone(), subject)));
+        }
+        if self.upkeep.counted != Some(version) {
+            editor.scenarios = Scenarios::Counting;
+        }
+        if self.upkeep.scenarios.start(version) {
+            let diagram = editor.document.get().clone();
+            tasks.push(
+                background::run(move || diagram.scenarios(MAX_SCENARIOS))
+                    .map(move |scenarios| Done::Scenarios(version, scenarios)),
+            );
+        }
+        if self.results.tab == Tab::Generated && self.upkeep.translation.start(version) {
+            let diagram = editor.document.get().clone();
+            let translate = move || {
+                Translation::first_composite(&diagram, &Arc::new(Subject::for_diagram(&diagram, &Options::default())?))
+            };
+            self.results.generated = None;
+            tasks.push(
+                background::run(translate).map(move |composite| Done::Translation(version, composite.map(Arc::new))),
+            );
+        }
+        Task::batch(tasks).map(Message::Done)
+    }
+}

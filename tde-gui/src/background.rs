@@ -1,0 +1,34 @@
+//! Work off the window's thread.
+
+use std::time::Duration;
+
+use iced::futures::channel::{mpsc, oneshot};
+use iced::{Subscription, Task};
+
+/// As much as a main thread has, so that the limits on nesting hold here too.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Runs `work` on a thread of its own. It gives an error if the thread fails.
+pub fn run<T: Send + 'static>(
+    work: impl FnOnce() -> nces_engine::Result<T> + Send + 'static,
+) -> Task<nces_engine::Result<T>> {
+    Task::future(async {
+        let (sender, receiver) = oneshot::channel();
+        let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work())));
+        receiver
+            .await
+            .unwrap_or_else(|_| Err(nces_engine::Error::new("the work ended with no result; this is a fault of TDE")))
+    })
+}
+
+pub fn every(period: Duration) -> Subscription<()> {
+    Subscription::run_with(period, |&period| {
+        let (mut sender, receiver) = mpsc::channel(0);
+        std::thread::spawn(move || {
+            while !sender.try_send(()).is_err_and(|failure| failure.is_disconnected()) {
+                std::thread::sleep(period);
+            }
+        });
+        receiver
+    })
+}

@@ -1,0 +1,167 @@
+//! Runs checks one after another off the window's thread, and keeps their results.
+
+use std::collections::{HashMap, VecDeque};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use iced::Task;
+use nces_engine::{Monitor, Result};
+use tde_translate::diagram::Part;
+use tde_translate::{Diagram, Options, Report, Subject, Verdict, check_against};
+
+use crate::background;
+use crate::storage::Stamps;
+
+/// A diagram's file; `None` for one that has not been saved yet.
+pub type Key = Option<PathBuf>;
+
+#[derive(Debug)]
+pub struct Checked {
+    diagram: Option<Diagram>,
+    pub subject: Option<Arc<Subject>>,
+    pub result: Result<Report>,
+    model_files: Stamps,
+    duration: Duration,
+}
+
+impl Checked {
+    fn failed(error: nces_engine::Error) -> Self {
+        Self {
+            diagram: None,
+            subject: None,
+            result: Err(error),
+            model_files: Stamps::default(),
+            duration: Duration::ZERO,
+        }
+    }
+
+    fn run(diagram: Diagram, monitor: Monitor) -> Self {
+        let (started, mut options) = (Instant::now(), Options::default());
+        (options.example, options.limits.monitor) = (true, monitor);
+        let subject = diagram.validate().and_then(|()| Subject::for_diagram(&diagram, &options)).map(Arc::new);
+        let model_files = stamps_of_model(&diagram, &subject);
+        let result = subject.clone().and_then(|subject| check_against(&diagram, &subject, &options));
+        Self { diagram: Some(diagram), subject: subject.ok(), result, model_files, duration: started.elapsed() }
+    }
+
+    /// `None` after an error.
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.result.as_ref().ok().map(|report| report.verdict)
+    }
+
+    /// The parts of the diagram to show as broken.
+    pub fn blamed(&self) -> Vec<Part> {
+        let violated = self.result.iter().filter(|report| report.verdict == Verdict::Violated);
+        violated.flat_map(|report| report.culprit).collect()
+    }
+
+    pub fn effort(&self) -> String {
+        let Ok(report) = &self.result else { return String::new() };
+        let unit =
+            report.time_unit.map(|unit| format!(", time unit {}", tde_translate::diagram::Bound::Duration(unit)));
+        format!("{} states in {:.2} s{}", report.states, self.duration.as_secs_f32(), unit.unwrap_or_default())
+    }
+}
+
+/// The files whose change may give another model. After an error, a new file in the folder may.
+pub fn stamps_of_model(diagram: &Diagram, subject: &Result<Arc<Subject>>) -> Stamps {
+    match subject {
+        Ok(subject) => Stamps::of(subject.files().iter().cloned()),
+        Err(error) => {
+            let at_fault = error.origin().path().filter(|&path| Some(path) != diagram.path()).map(Into::into);
+            let folder = diagram.model_path().and_then(|model| Some(model.parent()?.to_owned()));
+            Stamps::of(diagram.model_path().into_iter().chain(at_fault).chain(folder))
+        }
+    }
+}
+
+pub struct Running {
+    queue: VecDeque<(Key, Result<Diagram>)>,
+    current: Key,
+    total: usize,
+    monitor: Monitor,
+}
+
+impl Running {
+    pub fn describe(&self) -> String {
+        let which = if self.total > 1 {
+            format!(" {} of {}", self.total - self.queue.len(), self.total)
+        } else {
+            String::new()
+        };
+        format!("Checking{which}: {} states", self.monitor.states())
+    }
+
+    /// How far it is. The size of a state space is not known ahead, so that part only nears its end.
+    pub fn share(&self) -> f32 {
+        let (done, states) = (self.total - self.queue.len() - 1, self.monitor.states() as f32);
+        (done as f32 + states / (states + 2e6)) / self.total as f32
+    }
+}
+
+struct Entry {
+    checked: Arc<Checked>,
+    model_changed: bool,
+}
+
+#[derive(Default)]
+pub struct Checks {
+    results: HashMap<Key, Entry>,
+    pub running: Option<Running>,
+}
+
+impl Checks {
+    pub fn start(&mut self, jobs: Vec<(Key, Result<Diagram>)>) -> Task<Arc<Checked>> {
+        if self.running.is_some() {
+            return Task::none();
+        }
+        self.running =
+            Some(Running { total: jobs.len(), queue: jobs.into(), current: None, monitor: Monitor::default() });
+        self.next()
+    }
+
+    fn next(&mut self) -> Task<Arc<Checked>> {
+        let Some(mut running) = self.running.take().filter(|running| !running.monitor.is_cancelled()) else {
+            return Task::none();
+        };
+        let Some((key, diagram)) = running.queue.pop_front() else { return Task::none() };
+        (running.current, running.monitor) = (key, Monitor::default());
+        let monitor = self.running.insert(running).monitor.clone();
+        background::run(move || Ok(Checked::run(diagram?, monitor)))
+            .map(|checked| Arc::new(checked.unwrap_or_else(Checked::failed)))
+    }
+
+    /// Notes the result of the current check, and starts the next.
+    pub fn finish(&mut self, checked: Arc<Checked>) -> Task<Arc<Checked>> {
+        if let Some(running) = &self.running {
+            self.results.insert(running.current.clone(), Entry { checked, model_changed: false });
+        }
+        self.next()
+    }
+
+    pub fn cancel(&self) {
+        self.running.iter().for_each(|running| running.monitor.cancel());
+    }
+
+    /// The last result for a file, and whether it is stale for `diagram`, which the file now holds.
+    pub fn result(&self, key: &Key, diagram: Option<&Diagram>) -> Option<(&Arc<Checked>, bool)> {
+        let entry = self.results.get(key)?;
+        let same = match (&entry.checked.diagram, diagram) {
+            (Some(checked), Some(diagram)) => checked.means_the_same(diagram),
+            (checked, diagram) => checked.is_none() && diagram.is_none(),
+        };
+        Some((&entry.checked, entry.model_changed || !same))
+    }
+
+    pub fn notice_changed_models(&mut self) {
+        self.results.values_mut().for_each(|entry| entry.model_changed |= !entry.checked.model_files.are_current());
+    }
+
+    /// Lets a result follow its diagram to another file, or forgets it.
+    pub fn rename(&mut self, from: &Key, to: Option<Key>) {
+        if let (Some(entry), Some(to)) = (self.results.remove(from), to) {
+            self.results.insert(to, entry);
+        }
+    }
+}

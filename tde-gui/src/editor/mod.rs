@@ -1,0 +1,274 @@
+//! The diagram that is being drawn, with its selection and all that follows from it.
+
+mod gesture;
+pub mod properties;
+pub mod tool;
+mod view;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use tde_translate::diagram::{Operator, Part, Problem, Scenario, SignalKind};
+use tde_translate::edit::Clipping;
+use tde_translate::picture::{DiagramLayout, Frame, LaneLook, Marks, Picture, Point, Rect};
+use tde_translate::{Diagram, Signal, Subject};
+
+use crate::sheet::{Pointer, Viewport};
+use crate::storage::Document;
+use gesture::Gesture;
+use tool::Tool;
+
+pub const CANVAS: &str = "canvas";
+/// More scenarios than this are not listed in the window.
+pub const MAX_SCENARIOS: usize = 999;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Pointer(Pointer),
+    Tool(Tool),
+    Integer(String),
+    Operator(Operator),
+    AddLane(SignalKind),
+    OrderAsDrawn,
+    Zoom(f32),
+    Fit,
+    Delete,
+    SelectAll,
+    Select(Vec<Part>),
+    Nudge(i64),
+    Escape,
+    ShowScenario(Option<usize>),
+    Property(properties::Message),
+}
+
+/// What the editor asks of the window.
+pub enum Event {
+    Focus(&'static str),
+    Notice(String),
+    ChooseModel,
+    ChooseLibrary,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Scenarios {
+    #[default]
+    Counting,
+    TooMany,
+    Listed(Vec<Scenario>),
+}
+
+pub struct Editor {
+    pub document: Document<Diagram>,
+    pub subject: Option<Arc<Subject>>,
+    pub selection: BTreeSet<Part>,
+    /// What the last check, if it is not stale, found at fault.
+    pub blamed: Vec<Part>,
+    pub scenarios: Scenarios,
+    /// The layout of the document, even while a gesture's outcome is shown in its place.
+    pub layout: DiagramLayout,
+    pub problems: Vec<Problem>,
+    pub viewport: Viewport,
+    tool: Tool,
+    operator: Operator,
+    integer: String,
+    gesture: Option<Gesture>,
+    /// The scenario that is shown in place of the diagram.
+    scenario: Option<usize>,
+    draft: Option<properties::Draft>,
+    picture: Arc<Picture>,
+    reading: String,
+}
+
+impl Editor {
+    pub fn new(document: Document<Diagram>, viewport_size: Option<Point>) -> Self {
+        let mut editor = Self {
+            layout: DiagramLayout::new(&Diagram::default(), Vec::new(), Frame::Tight),
+            document,
+            subject: None,
+            selection: BTreeSet::new(),
+            blamed: Vec::new(),
+            scenarios: Scenarios::Counting,
+            problems: Vec::new(),
+            viewport: Viewport::default(),
+            tool: Tool::default(),
+            operator: Operator::Before,
+            integer: "2".into(),
+            gesture: None,
+            scenario: None,
+            draft: None,
+            picture: Arc::default(),
+            reading: String::new(),
+        };
+        editor.viewport.size = viewport_size.unwrap_or(editor.viewport.size);
+        editor.refresh();
+        editor
+    }
+
+    pub fn update(&mut self, message: Message) -> Option<Event> {
+        let selection = self.selection.clone();
+        if !matches!(message, Message::Pointer(_) | Message::Zoom(_) | Message::Fit) {
+            (self.gesture, self.scenario) = (None, None);
+        }
+        let mut event = None;
+        match message {
+            Message::Pointer(pointer) => match self.viewport.follow(pointer, &self.picture) {
+                Some(touch) => event = self.touch(touch),
+                None if matches!(pointer, Pointer::Resized(_) | Pointer::Wheel { .. }) => {}
+                None => return None,
+            },
+            Message::Tool(tool) => self.tool = tool,
+            Message::Integer(text) => (self.integer, self.tool) = (text, Tool::Integer),
+            Message::Operator(operator) => self.choose_operator(operator),
+            Message::AddLane(kind) => self.add_lane(|diagram| diagram.add_blank_lane(kind)),
+            Message::OrderAsDrawn => {
+                self.document.edit("order as drawn", |diagram| diagram.order_as_drawn(&self.layout))
+            }
+            Message::Zoom(factor) => self.viewport.zoom_by(factor, Point::default(), &self.picture),
+            Message::Fit => {
+                let snug = DiagramLayout::new(self.document.get(), self.layout.looks.clone(), Frame::Editing(0.0));
+                self.viewport.fit(snug.width(), snug.height());
+            }
+            Message::Delete if !selection.is_empty() => {
+                self.document.edit("delete", |diagram| diagram.delete(&self.layout, &selection));
+                self.selection.clear();
+            }
+            Message::Delete => {}
+            Message::SelectAll => {
+                let diagram = self.document.get();
+                let lanes = (0..diagram.lanes.len()).map(Part::Lane);
+                self.selection = lanes.chain(diagram.changes().map(|(at, _)| Part::Change(at))).collect();
+            }
+            Message::Select(parts) => {
+                self.selection = parts.into_iter().collect();
+                self.reveal_selection();
+            }
+            Message::Nudge(columns) => {
+                self.document.edit("move", |diagram| diagram.shift(&self.layout, &selection, columns))
+            }
+            Message::Escape => self.selection.clear(),
+            Message::ShowScenario(scenario) => self.scenario = scenario,
+            Message::Property(message) => event = self.set_property(message),
+        }
+        if self.selection != selection {
+            self.draft = None;
+            self.document.stop_typing();
+        }
+        self.refresh();
+        event
+    }
+
+    fn choose_operator(&mut self, operator: Operator) {
+        self.operator = operator;
+        let orders =
+            self.selection.iter().filter_map(|part| if let Part::Order(order) = part { Some(*order) } else { None });
+        self.document.edit("change operator", |diagram| orders.for_each(|order| diagram.set_operator(order, operator)));
+    }
+
+    fn add_lane(&mut self, add: impl FnOnce(&mut Diagram) -> usize) {
+        self.selection = [Part::Lane(self.document.edit("add lane", add))].into();
+        self.refresh();
+        self.reveal_selection();
+    }
+
+    fn reveal_selection(&mut self) {
+        let area = match self.selection.first() {
+            Some(&Part::Lane(lane)) => {
+                Rect { x: self.layout.margin + self.viewport.offset.x, width: 0.0, ..self.layout.lane_rect(lane) }
+            }
+            Some(&Part::Change(change)) => Rect::centred(self.layout.anchor(change), 90.0, 70.0),
+            Some(&Part::Order(order)) => Rect::around(&self.layout.arrow_ends(order).unwrap_or_default()).grown(30.0),
+            None => return,
+        };
+        self.viewport.reveal(area, &self.picture);
+    }
+
+    /// The selected lane, if it is the only part selected.
+    fn selected_lane(&self) -> Option<usize> {
+        match (self.selection.first(), self.selection.len()) {
+            (Some(&Part::Lane(lane)), 1) => Some(lane),
+            _ => None,
+        }
+    }
+
+    fn is_bound(&self, lane: usize) -> bool {
+        let lane = &self.document.get().lanes[lane];
+        self.subject.as_ref().is_some_and(|subject| subject.signal(lane.signal(), lane.kind()).is_some())
+    }
+
+    /// The selected lane, if it still needs a signal.
+    pub fn lane_to_bind(&self) -> Option<usize> {
+        self.selected_lane().filter(|&lane| !self.is_bound(lane))
+    }
+
+    /// Binds the selected lane to the signal if it needs one of that kind, and else adds a lane.
+    pub fn take_signal(&mut self, signal: &Signal) {
+        (self.gesture, self.scenario, self.draft) = (None, None, None);
+        match self.lane_to_bind().filter(|&lane| self.document.get().lanes[lane].kind() == signal.kind) {
+            Some(lane) => self.edit("bind lane", |diagram| diagram.bind_lane(lane, signal)),
+            None => self.add_lane(|diagram| diagram.add_lane(signal)),
+        }
+    }
+
+    /// An edit that keeps all lanes, changes and operators in their places.
+    pub fn edit(&mut self, name: &'static str, change: impl FnOnce(&mut Diagram)) {
+        self.document.edit(name, change);
+        self.refresh();
+    }
+
+    /// Undoes, redoes or reloads, after which the selection may no longer exist.
+    pub fn replace<R>(&mut self, change: impl FnOnce(&mut Document<Diagram>) -> R) -> R {
+        let result = change(&mut self.document);
+        (self.gesture, self.scenario, self.draft) = (None, None, None);
+        self.selection.clear();
+        self.refresh();
+        result
+    }
+
+    pub fn copy(&self) -> Option<Clipping> {
+        Some(self.document.get().copy(&self.layout, &self.selection)).filter(|clipping| !clipping.is_empty())
+    }
+
+    pub fn paste(&mut self, clipping: &Clipping) {
+        self.update(Message::ShowScenario(None));
+        let onto = self.selected_lane();
+        self.selection = self.document.edit("paste", |diagram| diagram.paste(&self.layout, clipping, onto));
+        self.refresh();
+        self.reveal_selection();
+    }
+
+    fn shown_scenario(&self) -> Option<&Scenario> {
+        if let Scenarios::Listed(scenarios) = &self.scenarios { scenarios.get(self.scenario?) } else { None }
+    }
+
+    /// Works out the layout, the problems, the reading and the picture anew.
+    pub fn refresh(&mut self) {
+        let (outcome, subject) = (self.outcome(), self.subject.as_deref());
+        let diagram = outcome.as_ref().map_or(self.document.get(), |outcome| &outcome.diagram);
+        let looks = LaneLook::of(diagram, subject);
+        self.reading = diagram.reading(&looks.iter().map(|look| look.role).collect::<Vec<_>>());
+        self.problems = diagram.problems();
+        self.problems.extend(subject.map(|subject| subject.problems(diagram)).unwrap_or_default());
+        let room = Frame::Editing(self.viewport.visible().width);
+        let frame = self.gesture.as_ref().map_or(room, |gesture| Frame::Dragging(gesture.layout.last));
+        let layout = DiagramLayout::new(diagram, looks.clone(), frame);
+        let blamed = self.blamed.iter().filter(|_| outcome.is_none());
+        let marks = Marks {
+            selected: outcome.as_ref().map_or(&self.selection, |outcome| &outcome.selection).clone(),
+            faulty: self.problems.iter().flat_map(|problem| &problem.parts).chain(blamed).copied().collect(),
+        };
+        let mut picture = match self.shown_scenario() {
+            Some(scenario) => {
+                let mut fixed = scenario.apply(diagram);
+                fixed.lanes.iter_mut().flat_map(|lane| &mut lane.changes).for_each(|change| change.at = None);
+                DiagramLayout::new(&fixed, looks, room).draw(&fixed, &Marks::default())
+            }
+            None => layout.draw(diagram, &marks),
+        };
+        if outcome.is_none() {
+            self.layout = layout;
+        }
+        self.gesture.iter().for_each(|gesture| gesture.draw(&mut picture.body, outcome.is_some()));
+        self.viewport.clamp(&picture);
+        self.picture = Arc::new(picture);
+    }
+}

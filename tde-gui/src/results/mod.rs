@@ -1,0 +1,151 @@
+//! The pane under the diagram: the verdict, its run, and what was generated.
+
+mod generated;
+pub mod run;
+
+use std::sync::Arc;
+
+use iced::widget::{Column, center, column, combo_box, container, progress_bar, row, space};
+use iced::{Center, Element, Fill};
+use tde_translate::diagram::SignalKind;
+use tde_translate::picture::Ink;
+use tde_translate::{Composite, Report, Verdict, WarningKind};
+
+use crate::checks::{Checked, Running};
+use crate::theme::{BOLD, Choice, brief, filled, flat, inked, input_style, note, outlined, scrolling, verdict_look};
+pub use generated::Generated;
+use run::RunView;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Result,
+    Generated,
+}
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Tab(Tab),
+    Run(run::Message),
+    AddSignal(Choice<SignalKind>),
+    ShowModule(Option<String>),
+    Event(Event),
+}
+
+/// What the pane asks of the window.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Cancel,
+    SetHold,
+}
+
+#[derive(Default)]
+pub struct Results {
+    pub tab: Tab,
+    pub run: Option<RunView>,
+    pub generated: Option<nces_engine::Result<Generated>>,
+    shown: Option<Arc<Checked>>,
+    signals: combo_box::State<Choice<SignalKind>>,
+}
+
+impl Results {
+    /// Shows a check's result, unless it is shown already.
+    pub fn show(&mut self, checked: Option<&Arc<Checked>>) {
+        if self.shown.as_ref().map(Arc::as_ptr) == checked.map(Arc::as_ptr) {
+            return;
+        }
+        self.shown = checked.cloned();
+        let evidence = checked.and_then(|checked| checked.result.as_ref().ok()?.evidence.clone());
+        self.run = evidence.map(|evidence| RunView::new(evidence.trace.clone(), Some(evidence)));
+        let signals = checked.iter().flat_map(|checked| &checked.subject).flat_map(|subject| subject.signals());
+        self.signals = combo_box::State::new(signals.map(|signal| Choice(signal.kind, signal.name.clone())).collect());
+    }
+
+    pub fn set_generated(&mut self, composite: nces_engine::Result<Arc<Composite>>) {
+        self.generated = Some(composite.map(Generated::new));
+    }
+
+    pub fn update(&mut self, message: Message) -> Option<Event> {
+        match message {
+            Message::Tab(tab) => self.tab = tab,
+            Message::Run(message) => self.run.as_mut()?.update(message),
+            Message::AddSignal(Choice(kind, name)) => {
+                let run = self.run.as_mut()?;
+                run.add(run.evidence.as_ref()?.wave(&name, kind)?);
+            }
+            Message::ShowModule(module) => self.generated.as_mut()?.as_mut().ok()?.show(module),
+            Message::Event(event) => return Some(event),
+        }
+        None
+    }
+
+    pub fn view(&self, running: Option<&Running>, stale: bool) -> Element<'_, Message> {
+        let tab = |label, tab| flat(label, self.tab == tab).on_press(Message::Tab(tab));
+        let status: Element<'_, Message> = match running {
+            Some(running) => row![
+                note(running.describe()),
+                progress_bar(0.0..=1.0, running.share()).length(110).girth(6),
+                outlined("Cancel").padding([2, 10]).on_press(Message::Event(Event::Cancel)),
+            ]
+            .spacing(8)
+            .align_y(Center)
+            .into(),
+            None => note(self.shown.as_ref().map(|checked| checked.effort()).unwrap_or_default()).into(),
+        };
+        let tabs =
+            row![tab("Result", Tab::Result), tab("Modules and formulas", Tab::Generated), space().width(Fill), status];
+        let body = match (self.tab, &self.generated, &self.shown) {
+            (Tab::Generated, Some(Ok(generated)), _) => generated.view().map(Message::ShowModule),
+            (Tab::Generated, Some(Err(error)), _) => center(inked(brief(error), Ink::Bad)).padding(20).into(),
+            (Tab::Generated, None, _) => center(note("Translating…")).into(),
+            (Tab::Result, _, Some(checked)) => self.result(checked, stale),
+            (Tab::Result, _, None) if running.is_some() => center(note("Checking…")).into(),
+            (Tab::Result, _, None) => {
+                center(note("Press Check (F5) to prove the diagram, or to see a run that breaks it.")).into()
+            }
+        };
+        let head = container(tabs.spacing(2).align_y(Center)).padding([3, 8]).style(filled(Ink::Panel));
+        container(column![head, body]).style(filled(Ink::Paper)).height(Fill).into()
+    }
+
+    fn result<'a>(&'a self, checked: &'a Checked, stale: bool) -> Element<'a, Message> {
+        let (mark, word, ink) = verdict_look(checked.verdict());
+        let badge = inked(format!("{mark} {word}"), if stale { Ink::Muted } else { ink }).font(BOLD).size(14);
+        let words = match &checked.result {
+            Ok(report) => findings(report, stale),
+            Err(error) => column![inked(brief(error), Ink::Text)],
+        };
+        let outdated = stale
+            .then(|| inked("Stale: the diagram or its model has changed since. Check again.", Ink::Warning).font(BOLD));
+        let head = row![badge, column![outdated, words].spacing(3).width(Fill)].spacing(12).padding([6, 12]);
+        let Some(run) = &self.run else { return scrolling(head).into() };
+        let adder = combo_box(&self.signals, "Add a signal…", None, Message::AddSignal)
+            .padding([3, 6])
+            .input_style(input_style)
+            .menu_height(180);
+        let controls = row![run.controls().map(Message::Run), container(adder).width(190)].spacing(8).align_y(Center);
+        column![
+            container(scrolling(head)).max_height(84),
+            run.waves().map(Message::Run),
+            container(controls).padding([4, 8]).style(filled(Ink::Panel)),
+        ]
+        .into()
+    }
+}
+
+fn findings(report: &Report, stale: bool) -> Column<'_, Message> {
+    let lead = match (report.verdict, &report.evidence) {
+        (Verdict::Holds, Some(_)) => Some(format!(
+            "{} Proved for every behaviour of the model. Below is one run as an example.",
+            report.explanation
+        )),
+        (Verdict::Holds, None) => Some(format!("{} Proved for every behaviour of the model.", report.explanation)),
+        _ => Some(report.explanation.clone()).filter(|explanation| !explanation.is_empty()),
+    };
+    let warnings = report.warnings.iter().map(|warning| {
+        let mend = (warning.kind == WarningKind::NeverWatched && !stale)
+            .then(|| outlined("Set hold").on_press(Message::Event(Event::SetHold)));
+        row![inked(format!("⚠ {warning}"), Ink::Warning).width(Fill), mend].spacing(8).align_y(Center).into()
+    });
+    column![lead.map(|lead| inked(lead.trim().to_owned(), Ink::Text))].extend(warnings).spacing(3)
+}

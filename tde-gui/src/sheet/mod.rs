@@ -1,0 +1,178 @@
+//! The canvas that shows a picture, and reports what the mouse does on it.
+
+mod paint;
+mod viewport;
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use iced::advanced::graphics::geometry::Renderer as _;
+use iced::advanced::mouse::{self, Click, click};
+use iced::advanced::widget::{Tree, tree};
+use iced::advanced::{Clipboard, Layout, Renderer as _, Shell, Widget, layout, renderer};
+use iced::widget::canvas::Cache;
+use iced::{Color, Element, Event, Length, Rectangle, Renderer, Size, Theme, Vector, keyboard};
+use tde_translate::picture::{Ink, Picture, Point, Rect};
+
+use crate::theme::colour;
+use paint::Lens;
+pub use viewport::{Pointer, Touch, Viewport};
+
+pub struct Sheet<'a> {
+    picture: Arc<Picture>,
+    viewport: Viewport,
+    cursor_at: Box<dyn Fn(Point) -> mouse::Interaction + 'a>,
+}
+
+impl<'a> Sheet<'a> {
+    /// `cursor_at` chooses the mouse cursor for a point of the picture.
+    pub fn show(
+        picture: &Arc<Picture>,
+        viewport: Viewport,
+        cursor_at: impl Fn(Point) -> mouse::Interaction + 'a,
+    ) -> Element<'a, Pointer> {
+        Element::new(Self { picture: picture.clone(), viewport, cursor_at: Box::new(cursor_at) })
+    }
+}
+
+#[derive(Default)]
+struct State {
+    held: bool,
+    modifiers: keyboard::Modifiers,
+    last_click: Option<Click>,
+    /// The body and the margin. While they stay cached, the renderer leaves them alone.
+    caches: [Cache; 2],
+    cached_for: RefCell<Option<(Arc<Picture>, Viewport, Color)>>,
+}
+
+impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
+    fn size(&self) -> Size<Length> {
+        Size::new(Length::Fill, Length::Fill)
+    }
+
+    fn tag(&self) -> tree::Tag {
+        tree::Tag::of::<State>()
+    }
+
+    fn state(&self) -> tree::State {
+        tree::State::new(State::default())
+    }
+
+    fn layout(&mut self, _: &mut Tree, _: &Renderer, limits: &layout::Limits) -> layout::Node {
+        layout::atomic(limits, Length::Fill, Length::Fill)
+    }
+
+    fn update(
+        &mut self,
+        tree: &mut Tree,
+        event: &Event,
+        layout: Layout<'_>,
+        cursor: mouse::Cursor,
+        _: &Renderer,
+        _: &mut dyn Clipboard,
+        shell: &mut Shell<'_, Pointer>,
+        _: &Rectangle,
+    ) {
+        let (state, bounds) = (tree.state.downcast_mut::<State>(), layout.bounds());
+        let size = Point::new(bounds.width, bounds.height);
+        if size != self.viewport.size {
+            self.viewport.size = size;
+            shell.publish(Pointer::Resized(size));
+        }
+        let local = |position: iced::Point| Point::new(position.x - bounds.x, position.y - bounds.y);
+        let pointer = match (event, cursor.position_over(bounds)) {
+            (Event::Keyboard(keyboard::Event::ModifiersChanged(modifiers)), _) => return state.modifiers = *modifiers,
+            (Event::Mouse(mouse::Event::ButtonPressed(button)), Some(position)) => {
+                let click = *state.last_click.insert(Click::new(position, *button, state.last_click));
+                let (at, adds) = (local(position), state.modifiers.shift() || state.modifiers.command());
+                state.held = true;
+                match button {
+                    mouse::Button::Left => Pointer::Pressed { at, adds, double: click.kind() == click::Kind::Double },
+                    _ => Pointer::Grabbed(at),
+                }
+            }
+            (Event::Mouse(mouse::Event::CursorMoved { position }), _) if state.held => {
+                Pointer::Dragged(local(*position))
+            }
+            (Event::Mouse(mouse::Event::ButtonReleased(_)), _) if std::mem::take(&mut state.held) => {
+                Pointer::Released(cursor.land().position().map(local).unwrap_or_default())
+            }
+            (Event::Mouse(mouse::Event::WheelScrolled { delta }), Some(position)) => {
+                let by = match *delta {
+                    mouse::ScrollDelta::Lines { x, y } => Point::new(x, y) * 50.0,
+                    mouse::ScrollDelta::Pixels { x, y } => Point::new(x, y),
+                };
+                Pointer::Wheel { at: local(position), by, modifiers: state.modifiers }
+            }
+            _ => return,
+        };
+        shell.publish(pointer);
+        shell.capture_event();
+    }
+
+    fn mouse_interaction(
+        &self,
+        _: &Tree,
+        layout: Layout<'_>,
+        cursor: mouse::Cursor,
+        _: &Rectangle,
+        _: &Renderer,
+    ) -> mouse::Interaction {
+        let at = cursor
+            .position_in(layout.bounds())
+            .map(|at| self.viewport.to_picture(Point::new(at.x, at.y), &self.picture));
+        at.map(&self.cursor_at).unwrap_or_default()
+    }
+
+    fn draw(
+        &self,
+        tree: &Tree,
+        renderer: &mut Renderer,
+        theme: &Theme,
+        _: &renderer::Style,
+        layout: Layout<'_>,
+        _: mouse::Cursor,
+        _: &Rectangle,
+    ) {
+        let (state, picture, bounds) = (tree.state.downcast_ref::<State>(), &self.picture, layout.bounds());
+        let bounds = Rectangle::new(iced::Point::new(bounds.x.round(), bounds.y.round()), bounds.size());
+        let mut viewport = self.viewport;
+        viewport.size = Point::new(bounds.width, bounds.height);
+        let look = (picture.clone(), viewport, colour(theme, Ink::Paper));
+        if !state
+            .cached_for
+            .replace(Some(look.clone()))
+            .is_some_and(|old| Arc::ptr_eq(&old.0, picture) && (old.1, old.2) == (look.1, look.2))
+        {
+            state.caches.iter().for_each(Cache::clear);
+        }
+        let (visible, zoom) = (viewport.visible(), viewport.zoom);
+        let margin = (picture.margin_width * zoom).round().min(bounds.width);
+        let body = Rect { x: visible.x + margin / zoom, width: visible.width - margin / zoom, ..visible };
+        if margin >= 1.0 {
+            let quad = renderer::Quad { bounds: Rectangle { width: margin, ..bounds }, ..renderer::Quad::default() };
+            renderer.fill_quad(quad, colour(theme, Ink::Panel));
+        }
+        let layers = [
+            (&picture.body, body, Rectangle { x: bounds.x + margin, width: bounds.width - margin, ..bounds }),
+            (&picture.margin, Rect { x: 0.0, ..visible }, Rectangle { width: margin, ..bounds }),
+        ];
+        for ((layer, visible, area), cache) in
+            layers.into_iter().zip(&state.caches).filter(|((_, _, area), _)| area.width >= 1.0 && area.height >= 1.0)
+        {
+            let lens = Lens { visible, zoom };
+            renderer.with_layer(area, |renderer| {
+                let geometry = cache.draw(renderer, area.size(), |frame| lens.shapes(frame, layer, theme));
+                renderer.with_translation(Vector::new(area.x, area.y), |renderer| renderer.draw_geometry(geometry));
+                lens.labels(renderer, layer, theme, area.position());
+            });
+        }
+        for thumb in viewport.thumbs(picture).into_iter().flatten() {
+            let bounds =
+                Rectangle { x: bounds.x + thumb.x, y: bounds.y + thumb.y, width: thumb.width, height: thumb.height };
+            let quad = renderer::Quad { bounds, border: iced::border::rounded(2), ..renderer::Quad::default() };
+            renderer
+                .with_layer(bounds, |renderer| renderer.fill_quad(quad, colour(theme, Ink::Muted).scale_alpha(0.6)));
+        }
+    }
+}

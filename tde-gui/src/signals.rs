@@ -1,0 +1,128 @@
+//! The searchable tree of a model's signals.
+
+use std::collections::BTreeSet;
+
+use iced::widget::{column, row, space, text};
+use iced::{Center, Element, Fill};
+use tde_translate::diagram::SignalKind;
+use tde_translate::picture::Ink;
+use tde_translate::{Signal, SignalClass, Subject};
+
+use crate::theme::{flat, inked, input, note, one_line, scrolling};
+
+pub const SEARCH_FIELD: &str = "search";
+const MOST_ROWS: usize = 300;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Search(String),
+    Toggle(String),
+    /// The signal with this index was clicked.
+    Pick(usize),
+    /// Takes the first signal found.
+    Submit,
+}
+
+#[derive(Default)]
+pub struct SignalTree {
+    search: String,
+    open: BTreeSet<String>,
+}
+
+/// The signals and the folders directly inside one folder.
+#[derive(Default)]
+struct Folder<'a> {
+    signals: Vec<(usize, &'a Signal)>,
+    folders: BTreeSet<&'a str>,
+}
+
+fn contents<'a>(subject: &'a Subject, path: &str) -> Folder<'a> {
+    let mut folder = Folder::default();
+    for (index, signal) in subject.signals().iter().enumerate() {
+        let is_port = matches!(signal.class, SignalClass::Input | SignalClass::Output);
+        match signal.name.strip_prefix(path).map(|rest| rest.split_once('.')) {
+            _ if is_port && !path.is_empty() => {}
+            Some(Some((inner, _))) if !is_port => _ = folder.folders.insert(inner),
+            Some(_) => folder.signals.push((index, signal)),
+            None => {}
+        }
+    }
+    folder
+}
+
+impl SignalTree {
+    /// Gives the signal that was picked.
+    pub fn update<'a>(&mut self, message: Message, subject: &'a Subject) -> Option<&'a Signal> {
+        match message {
+            Message::Search(search) => self.search = search,
+            Message::Toggle(path) if self.open.contains(&path) => _ = self.open.remove(&path),
+            Message::Toggle(path) => _ = self.open.insert(path),
+            Message::Pick(signal) => return subject.signals().get(signal),
+            Message::Submit => return self.found(subject).next().map(|(_, signal)| signal),
+        }
+        None
+    }
+
+    fn found<'a>(&self, subject: &'a Subject) -> impl Iterator<Item = (usize, &'a Signal)> + use<'a> {
+        let words: Vec<String> = self.search.split_whitespace().map(str::to_lowercase).collect();
+        let matches = move |signal: &Signal| words.iter().all(|word| signal.name.to_lowercase().contains(word));
+        subject.signals().iter().enumerate().filter(move |(_, signal)| matches(signal)).take(MOST_ROWS)
+    }
+
+    pub fn view<'a>(&'a self, subject: &'a Subject) -> Element<'a, Message> {
+        let mut rows = Vec::new();
+        let search = input("Search signals", &self.search, Message::Search).on_submit(Message::Submit).id(SEARCH_FIELD);
+        if self.search.trim().is_empty() {
+            self.add_rows(subject, "", 0, &mut rows);
+        } else {
+            rows.extend(self.found(subject).map(|(index, signal)| signal_row(index, signal, &signal.name, 0)));
+        }
+        match rows.len() {
+            0 => rows.push(note("No signal has such a name.").into()),
+            MOST_ROWS.. => rows.push(note("There are more. Search for them.").into()),
+            _ => {}
+        }
+        column![search, scrolling(column(rows).padding(iced::padding::right(6))).height(Fill)].spacing(4).into()
+    }
+
+    fn add_rows<'a>(&self, subject: &'a Subject, path: &str, depth: u32, rows: &mut Vec<Element<'a, Message>>) {
+        let folder = contents(subject, path);
+        for (index, signal) in folder.signals.into_iter().take(MOST_ROWS.saturating_sub(rows.len())) {
+            rows.push(signal_row(index, signal, &signal.name[path.len()..], depth));
+        }
+        for name in folder.folders {
+            let inner = format!("{path}{name}.");
+            let open = self.open.contains(&inner);
+            if rows.len() < MOST_ROWS {
+                let line = row![
+                    space().width(depth * 12),
+                    inked(if open { "▾" } else { "▸" }, Ink::Muted).width(14),
+                    one_line(text(name))
+                ];
+                rows.push(flat(line, false).padding([2, 4]).on_press(Message::Toggle(inner.clone())).into());
+            }
+            if open {
+                self.add_rows(subject, &inner, depth + 1, rows);
+            }
+        }
+    }
+}
+
+fn signal_row<'a>(index: usize, signal: &Signal, name: &'a str, depth: u32) -> Element<'a, Message> {
+    let (class, ink) = match signal.class {
+        SignalClass::Input => ("input", Ink::Assumed),
+        SignalClass::Output => ("output", Ink::Wave),
+        SignalClass::Place => ("place", Ink::Muted),
+        SignalClass::Transition => ("transition", Ink::Muted),
+        _ => ("port", Ink::Muted),
+    };
+    let mark = if signal.kind == SignalKind::Event { "↑" } else { "⊓" };
+    let line = row![
+        space().width(depth * 12),
+        inked(mark, ink).width(14),
+        one_line(text(name)),
+        space().width(4),
+        note(class)
+    ];
+    flat(line.align_y(Center), false).padding([2, 4]).on_press(Message::Pick(index)).into()
+}

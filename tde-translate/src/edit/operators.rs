@@ -1,0 +1,93 @@
+//! Making operators.
+
+use std::collections::BTreeMap;
+
+use petgraph::algo::has_path_connecting;
+
+use crate::diagram::plan::Groups;
+use crate::diagram::{ChangeRef, Column, Diagram, Operator, Order, Part};
+use crate::picture::DiagramLayout;
+
+#[doc(hidden)]
+impl Diagram {
+    /// Joins two changes, and gives the operator's index. It replaces one that joined them before.
+    /// For `with`, the second is moved under the first if there is room.
+    pub fn connect(
+        &mut self,
+        layout: &DiagramLayout,
+        first: ChangeRef,
+        operator: Operator,
+        second: ChangeRef,
+    ) -> usize {
+        if operator == Operator::With && self[second].phase.is_none() {
+            let mut aligned = self.clone();
+            aligned.shift(
+                layout,
+                &[Part::Change(second)].into(),
+                i64::from(layout.column(first).0) - i64::from(layout.column(second).0),
+            );
+            if aligned[second].at == Some(layout.column(first))
+                && self[first].phase != Some(crate::diagram::Phase::Post)
+            {
+                aligned[second].phase = None;
+                *self = aligned;
+            }
+        }
+        let order = Order::new(self[first].id.clone(), operator, self[second].id.clone());
+        let joins_them =
+            |old: &Order| [&old.first, &old.second].iter().all(|id| [&order.first, &order.second].contains(id));
+        let index = self.orders.iter().position(joins_them).unwrap_or(self.orders.len());
+        match self.orders.get_mut(index) {
+            Some(old) if (&old.first, old.operator) == (&order.first, operator) => {}
+            Some(old) => *old = order,
+            None => self.orders.push(order),
+        }
+        index
+    }
+
+    /// Changes an operator's kind. Only `before` keeps its bounds.
+    pub fn set_operator(&mut self, order: usize, operator: Operator) {
+        let order = &mut self.orders[order];
+        order.operator = operator;
+        if operator != Operator::Before {
+            (order.min, order.max) = (None, None);
+        }
+    }
+
+    /// Adds the fewest operators that make the columns count: changes in one column happen together,
+    /// and before those to their right.
+    pub fn order_as_drawn(&mut self, layout: &DiagramLayout) {
+        self.pin(layout);
+        let mut columns: BTreeMap<Column, Vec<ChangeRef>> = BTreeMap::new();
+        self.changes().for_each(|(at, _)| columns.entry(layout.column(at)).or_default().push(at));
+        let order = |diagram: &Self, first: ChangeRef, operator, second: ChangeRef| {
+            Order::new(diagram[first].id.clone(), operator, diagram[second].id.clone())
+        };
+        for changes in columns.values_mut() {
+            changes.sort_by(|a, b| layout.anchor(*a).y.total_cmp(&layout.anchor(*b).y));
+            let groups = Groups::of(self);
+            let mut joined = vec![groups.group(changes[0])];
+            for pair in changes.windows(2) {
+                if !joined.contains(&groups.group(pair[1])) {
+                    joined.push(groups.group(pair[1]));
+                    self.orders.push(order(self, pair[0], Operator::With, pair[1]));
+                }
+            }
+        }
+        let groups = Groups::of(self);
+        let (mut graph, columns) = (groups.graph(), columns.into_values().collect::<Vec<_>>());
+        for pair in columns.windows(2) {
+            let [from, to] = [pair[0][0], pair[1][0]].map(|at| groups.group(at).0.into());
+            if !has_path_connecting(&graph, from, to, None) {
+                let ends = pair[0].iter().flat_map(|&first| pair[1].iter().map(move |&second| (first, second)));
+                let length = |&(first, second): &(ChangeRef, ChangeRef)| {
+                    (layout.anchor(first) - layout.anchor(second)).length() as u32
+                };
+                self.orders.extend(
+                    ends.min_by_key(length).map(|(first, second)| order(self, first, Operator::Before, second)),
+                );
+                graph.add_edge(from, to, ());
+            }
+        }
+    }
+}
