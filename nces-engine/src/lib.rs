@@ -40,7 +40,7 @@ mod units;
 
 pub use ectl::{Checker, Formula};
 pub use error::{Error, Origin, Result};
-pub use explore::{Exploration, Limit, Limits, Monitor};
+pub use explore::{Exploration, Limit, Limits, Monitor, StateNumber, Walker};
 pub use keyword::Keyword;
 pub use module::Model;
 pub use net::{Net, PlaceId, TransitionId};

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use nces_engine::module::{
     Arc, ArcKind, Direction, Firing, Instance, Mode, ModuleType, Place, Port, SignalKind, Transition,
 };
-use nces_engine::{Interval, Model, Priority, Time, Tokens};
+use nces_engine::{Interval, Model, Net, PlaceId, Priority, Time, Tokens, TransitionId};
 
 /// A module of the assembly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -146,6 +146,18 @@ impl Assembly {
         Event(self.node(Some(unit), name.to_owned(), NodeKind::Port(Tokens(1))))
     }
 
+    /// A new condition port of the composite. The name is kept as it is.
+    pub fn own_condition(&mut self, name: &str, direction: Direction) -> Condition {
+        self.top.ports.push(Port::new(name, SignalKind::Condition, direction));
+        Condition(self.node(None, name.to_owned(), NodeKind::Port(Tokens(1))))
+    }
+
+    /// A new event port of the composite.
+    pub fn own_event(&mut self, name: &str, direction: Direction) -> Event {
+        self.top.ports.push(Port::new(name, SignalKind::Event, direction));
+        Event(self.node(None, name.to_owned(), NodeKind::Port(Tokens(1))))
+    }
+
     pub fn place(&mut self, unit: Unit, name: &str, tokens: Tokens) -> Condition {
         let member = &mut self.members[unit.0];
         let name = member.names.fresh(name);
@@ -269,14 +281,13 @@ impl Assembly {
             .map_or_else(|| entry.name.clone(), |unit| format!("{}.{}", self.members[unit.0].instance, entry.name))
     }
 
-    /// The place's name in the flat net.
-    pub fn place_name(&self, place: Condition) -> String {
-        self.full_name(place.0)
-    }
-
-    /// The transition's name in the flat net.
-    pub fn transition_name(&self, transition: Event) -> String {
-        self.full_name(transition.0)
+    /// Finds the assembly's nodes in the net that it was flattened to.
+    pub fn ids_in<'a>(&'a self, net: &'a Net) -> Ids<'a> {
+        Ids {
+            assembly: self,
+            places: net.places().map(|(id, place)| (place.name.as_str(), id)).collect(),
+            transitions: net.transitions().map(|(id, transition)| (transition.name.as_str(), id)).collect(),
+        }
     }
 
     /// The composite. `types` are those that ready-made modules need.
@@ -285,6 +296,22 @@ impl Assembly {
         top.instances =
             self.members.iter().map(|member| Instance::new(&member.instance, &member.module.name)).collect();
         Model::new(top, types.into_iter().chain(self.members.iter().map(|member| member.module.clone())))
+    }
+}
+
+pub(crate) struct Ids<'a> {
+    assembly: &'a Assembly,
+    places: HashMap<&'a str, PlaceId>,
+    transitions: HashMap<&'a str, TransitionId>,
+}
+
+impl Ids<'_> {
+    pub fn place(&self, place: Condition) -> PlaceId {
+        self.places[self.assembly.full_name(place.0).as_str()]
+    }
+
+    pub fn transition(&self, transition: Event) -> TransitionId {
+        self.transitions[self.assembly.full_name(transition.0).as_str()]
     }
 }
 

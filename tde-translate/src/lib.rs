@@ -32,7 +32,12 @@
 
 mod assembly;
 pub mod diagram;
+mod diff;
+mod iec61499;
+mod recording;
 // The hidden modules serve the programs of this workspace. They are not part of the stable interface.
+#[doc(hidden)]
+pub mod convert;
 #[doc(hidden)]
 pub mod edit;
 #[doc(hidden)]
@@ -40,6 +45,8 @@ pub mod format;
 mod output;
 #[doc(hidden)]
 pub mod picture;
+#[doc(hidden)]
+pub mod starter;
 mod subject;
 pub mod suite;
 mod supervisor;
@@ -49,7 +56,12 @@ pub mod trace;
 mod verify;
 
 pub use diagram::Diagram;
+pub use diff::{Comparison, compare};
+#[doc(hidden)]
+pub use iec61499::{parse_values, system_parts};
 pub use output::Output;
 pub use subject::{Signal, SignalClass, Subject};
 pub use supervisor::Composite;
+#[doc(hidden)]
+pub use supervisor::Rig;
 pub use verify::{Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check, check_against};

@@ -40,6 +40,15 @@ impl Outcome {
         self.result.as_ref().ok().map(|report| report.verdict)
     }
 
+    /// The files whose change may change it.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let used = match &self.result {
+            Ok(report) => report.files.clone(),
+            Err(error) => Vec::from_iter(error.origin().path().map(Path::to_owned)),
+        };
+        [self.path.clone()].into_iter().chain(self.diagram.as_ref().and_then(Diagram::model_path)).chain(used).collect()
+    }
+
     /// Whether it is a pass with a warning that it is not what it seems.
     pub fn misleads(&self) -> bool {
         self.result
@@ -89,6 +98,25 @@ impl Suite {
             }
         }
         Self { entries }
+    }
+
+    /// Keeps the diagrams whose path or name has `words` in it, in any letter case.
+    pub fn filter(&mut self, words: &str) {
+        let has_words = |text: &str| text.to_lowercase().contains(&words.to_lowercase());
+        let is_wanted = |path: &Path| {
+            has_words(&path.to_string_lossy()) || Diagram::read(path).is_ok_and(|diagram| has_words(&diagram.name))
+        };
+        self.entries.retain(|(path, found)| found.is_err() || is_wanted(path));
+    }
+
+    /// Keeps every `count`-th entry, from the one with `index` on, counted from 0.
+    pub fn shard(&mut self, index: usize, count: std::num::NonZeroUsize) {
+        self.entries = self.entries.drain(..).skip(index).step_by(count.get()).collect();
+    }
+
+    /// Whether there is nothing to check or to report.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
     }
 
     /// The diagram files.

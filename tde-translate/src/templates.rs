@@ -54,7 +54,22 @@ pub const TEMPLATES: &[Template] = &[
     ),
 ];
 
+/// What `tde new` writes: the tank, without its faulty variant.
+pub(crate) const STARTER: Template = template!(
+    "tank",
+    "",
+    "",
+    ["valve-closes.tde", "refills.tde", "Tank.xml", "LevelControl.xml", "Valve.xml", "Vessel.xml"]
+);
+
 impl Template {
+    /// All its files, in `folder`.
+    pub(crate) fn files(&self, folder: &Path) -> Output {
+        let mut output = Output::default();
+        self.files.iter().for_each(|(name, text)| output.add(folder.join(name), *text));
+        output
+    }
+
     /// The name of the diagram to start with.
     pub fn first_diagram(&self) -> &'static str {
         self.files[0].0

@@ -61,8 +61,13 @@ pub enum Ending {
 impl Trace {
     /// A time of this trace as the user would write it.
     pub fn format_time(&self, time: Time) -> String {
-        let nanos = |unit: Duration| u64::try_from(unit.as_nanos() * u128::from(time.0)).unwrap_or(u64::MAX);
-        self.unit.map_or_else(|| time.to_string(), |unit| format_duration(Duration::from_nanos(nanos(unit))))
+        self.duration(time).map_or_else(|| time.to_string(), format_duration)
+    }
+
+    /// A time of this trace as a duration, if its unit has a length.
+    pub fn duration(&self, time: Time) -> Option<Duration> {
+        self.unit
+            .map(|unit| Duration::from_nanos(u64::try_from(unit.as_nanos() * u128::from(time.0)).unwrap_or(u64::MAX)))
     }
 
     /// Whether any time passes in it.

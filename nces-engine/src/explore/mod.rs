@@ -5,11 +5,13 @@ mod limits;
 pub(crate) mod paths;
 pub(crate) mod search;
 mod store;
+mod walker;
 
 use std::ops::ControlFlow;
 
 pub use limits::{Limit, Limits, Monitor};
 pub(crate) use store::StateId;
+pub use walker::{StateNumber, Walker};
 
 use crate::{Net, Run, Tokens, TransitionId};
 use search::{Ending, Needs, Space};

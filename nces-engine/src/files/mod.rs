@@ -1,10 +1,12 @@
 //! The one way in which every format is read and written.
 
 mod rewrite;
+mod stamps;
 mod text;
 mod write;
 pub mod xml;
 
 pub use rewrite::rewrite;
+pub use stamps::Stamps;
 pub use text::{decode, parse_integer, path_in_file, read_text};
 pub use write::{same_file, write_atomically};

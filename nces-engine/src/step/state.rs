@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{CompiledNet, Halt, Layout, Stepper};
-use crate::{Net, PlaceId, Time, Tokens, TransitionId};
+use super::Layout;
+use crate::{Net, PlaceId, StateNumber, Time, Tokens, TransitionId, Walker};
 
 /// The tokens and clocks of a net at one moment.
 #[derive(Clone, Debug)]
@@ -21,12 +21,6 @@ impl State {
     /// A place's clock. It stops at the largest value that any arc can tell apart.
     pub fn clock(&self, place: PlaceId) -> Time {
         Time(self.layout.clocks[place.index()].get(&self.words))
-    }
-
-    fn repacked(&self, layout: Layout) -> Self {
-        let mut words = vec![0; layout.words];
-        layout.repack(&self.layout, &self.words, &mut words);
-        Self { layout: Arc::new(layout), words: words.into() }
     }
 }
 
@@ -84,24 +78,10 @@ impl Net {
         State { words: layout.initial_state(self).into(), layout: Arc::new(layout) }
     }
 
-    /// The first `most` steps that can follow a state of this net. The list ends early at a step
-    /// that would put more than 2³² − 1 tokens on a place.
+    /// The first `most` steps that can follow a state of this net. There are none if one
+    /// would put more than 2³² − 1 tokens on a place.
     pub fn steps_from(&self, state: &State, most: usize) -> Vec<Step> {
-        let mut state = state.clone();
-        loop {
-            let compiled = CompiledNet::new(self, (*state.layout).clone());
-            let mut steps = Vec::new();
-            let flow =
-                Stepper::new(&compiled).edges(&compiled, &state.words, &mut |delay, fired: &[_], next: &[u64]| {
-                    if steps.len() == most {
-                        return Err(Halt::Stopped);
-                    }
-                    steps.push(Step::new(delay, fired, &state.layout, next));
-                    Ok(())
-                });
-            let Err(Halt::Overflow(place)) = flow else { return steps };
-            let Some(wider) = state.layout.widened(place) else { return steps };
-            state = state.repacked(wider);
-        }
+        let steps = Walker::from_state(self, state).steps(StateNumber::INITIAL, most);
+        steps.unwrap_or_default().into_iter().map(|(step, _)| step).collect()
     }
 }

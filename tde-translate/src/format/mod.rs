@@ -1,5 +1,6 @@
 //! File formats of diagrams, traces and reports, one file each.
 
+pub mod junit;
 mod tde_read;
 mod tde_write;
 pub mod terminal;

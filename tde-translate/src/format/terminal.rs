@@ -4,9 +4,8 @@ use std::fmt::Write;
 
 use nces_engine::module::SignalKind;
 
-use crate::Evidence;
 use crate::diagram::Value;
-use crate::trace::{Ending, Wave};
+use crate::trace::{Ending, Trace, Wave};
 
 const STEPS_SHOWN: usize = 20;
 
@@ -17,9 +16,8 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The last steps of a run as waveforms, and under them what fired in each.
-pub fn waveform(evidence: &Evidence) -> String {
-    let trace = &evidence.trace;
-    let end = evidence.failing_step.filter(|_| trace.ending == Ending::Open).map_or(trace.steps.len(), |step| step + 1);
+pub fn waveform(trace: &Trace, failing_step: Option<usize>) -> String {
+    let end = failing_step.filter(|_| trace.ending == Ending::Open).map_or(trace.steps.len(), |step| step + 1);
     let steps = end.saturating_sub(STEPS_SHOWN)..end;
     let times: Vec<String> = steps.clone().map(|step| trace.format_time(trace.steps[step].time)).collect();
     let numbers = trace
@@ -51,7 +49,7 @@ pub fn waveform(evidence: &Evidence) -> String {
     }
     let in_loop = |step| matches!(trace.ending, Ending::Loop(first) if step >= first);
     let mark = |step| match step {
-        _ if evidence.failing_step == Some(step) => "^".to_owned(),
+        _ if failing_step == Some(step) => "^".to_owned(),
         _ if in_loop(step) => "~".repeat(width),
         _ => String::new(),
     };

@@ -3,7 +3,7 @@
 use nces_engine::module::SignalKind;
 use nces_engine::{Error, Result};
 
-use super::{InputId, Signal, SignalClass, Source, Subject};
+use super::{Input, InputId, InputShape, Signal, SignalClass, Source, Subject};
 use crate::diagram::{Diagram, Lane, OtherInputs, Part, Problem, Start, Value};
 
 /// What the environment does with an input.
@@ -38,11 +38,10 @@ impl Subject {
     /// The lanes of `diagram` that do not suit this model.
     pub fn problems(&self, diagram: &Diagram) -> Vec<Problem> {
         let (lanes, roles) = (&diagram.lanes, self.roles(diagram));
+        let signals: Vec<_> = lanes.iter().map(|lane| self.signal_index(lane.signal(), lane.kind())).collect();
         let problem = |index: usize| {
             let lane = &lanes[index];
-            let same = |other: usize| {
-                (lanes[other].signal(), lanes[other].kind(), roles[other]) == (lane.signal(), lane.kind(), roles[index])
-            };
+            let same = |other: usize| (signals[other], roles[other]) == (signals[index], roles[index]);
             let error = self.bind_lane(lane).and_then(|_| self.opposite(lane)).err().or_else(|| {
                 let error = Error::new(format!("`{}` has two `{}` lanes", lane.signal(), roles[index]));
                 (0..index)
@@ -68,6 +67,9 @@ impl Subject {
     fn bind_lane(&self, lane: &Lane) -> Result<usize> {
         let index = self.find(lane.signal(), lane.kind())?;
         let (signal, range) = (&self.signals[index], self.signals[index].width.range());
+        if let Source::Missing(Some(cause)) = &signal.source {
+            return Err(cause.clone());
+        }
         if let Some(value) =
             lane.levels().into_iter().filter_map(|level| level.value()).find(|value| !range.contains(value))
         {
@@ -110,7 +112,16 @@ impl Subject {
         }
         let signals = diagram.lanes.iter().map(|lane| self.bind_lane(lane)).collect::<Result<Vec<_>>>()?;
         let unwatched = if diagram.other_inputs == OtherInputs::Quiet { Drive::Quiet } else { Drive::Free(None) };
-        let mut drives = vec![unwatched; self.inputs.len()];
+        // The domains of a block's data inputs already say whether they are quiet.
+        let is_block_data = |input: &Input| self.block.is_some() && matches!(input.shape, InputShape::Data { .. });
+        let mut drives: Vec<Drive> =
+            self.inputs.iter().map(|input| if is_block_data(input) { Drive::Free(None) } else { unwatched }).collect();
+        if let Some(missing) = signals.iter().map(|&signal| &self.signals[signal]).find(|signal| !signal.is_available())
+        {
+            return Err(diagram
+                .origin
+                .error(format!("the block was translated without `{}`; read it anew for this diagram", missing.name)));
+        }
         for (lane, &signal) in diagram.lanes.iter().zip(&signals) {
             if let Some(input) = self.signals[signal].own_input() {
                 drives[input.0] = Drive::Free(lane.initial.value().filter(|_| diagram.start == Start::Initial));

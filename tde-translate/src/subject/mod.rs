@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use nces_engine::module::SignalKind;
-use nces_engine::{Model, Net, PlaceId, Result, Rules, Tokens, TransitionId};
+use nces_engine::{Error, Model, Net, Origin, PlaceId, Result, Tokens, TransitionId};
 
 pub(crate) use binding::{Binding, Drive};
 
 use crate::diagram::{Diagram, Role, Value};
+use crate::iec61499::{Purpose, Request, is_block, split_part, translate};
 use crate::verify::{Options, Warning};
 
 /// A model with the signals that it offers.
@@ -34,6 +35,14 @@ pub(crate) struct BlockTraits {
     pub unit: Duration,
     /// What each transition does, in the block's own terms. The rest are hidden.
     pub labels: Vec<Option<String>>,
+    /// The transitions at which the block has sampled its inputs.
+    pub receipts: Vec<TransitionId>,
+    /// The places that are marked after a fault at run time, each with its cause.
+    pub faults: Vec<(PlaceId, String)>,
+    /// Whether its control has a cycle.
+    pub may_hang: bool,
+    /// Whether a timer may be started with no delay.
+    pub has_zero_delay: bool,
 }
 
 /// What a signal is in its model.
@@ -50,6 +59,10 @@ pub enum SignalClass {
     Transition,
     /// A port of an inner instance.
     InnerPort,
+    /// An ECC state of a function block: true while the block is in it.
+    State,
+    /// An internal variable of a function block.
+    Variable,
 }
 
 /// Something in a model that a lane can follow.
@@ -112,6 +125,25 @@ pub(crate) enum Source {
     Fired(Vec<TransitionId>, Vec<InputId>),
     /// The value of a condition input.
     Input(InputId),
+    /// A variable of a function block, the lowest bit first.
+    Word(Vec<WordBit>),
+    /// It is not in the net: because of this error, or else because nothing watches it.
+    Missing(Option<Error>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum WordBit {
+    Constant(bool),
+    /// The place that is marked when it is one, and the place that is when it is zero.
+    Places(PlaceId, PlaceId),
+}
+
+/// Whether `wish` stands for the signal `name` of a function block. Letter case does not matter, and
+/// the `ECC.` before a state may be left out.
+pub(crate) fn names_signal(wish: &str, name: &str) -> bool {
+    let short = name.rsplit_once("ECC.").filter(|(path, _)| path.is_empty() || path.ends_with('.'));
+    wish.eq_ignore_ascii_case(name)
+        || short.is_some_and(|(path, state)| wish.eq_ignore_ascii_case(&format!("{path}{state}")))
 }
 
 /// An input that the environment drives.
@@ -125,8 +157,14 @@ pub(crate) struct Input {
 pub(crate) enum InputShape {
     /// The model's event port.
     Event(String),
-    /// For each bit, the model's ports that are true when it is one and when it is zero; and the values to try.
-    Data { rails: Vec<[Option<String>; 2]>, width: Width, domain: Vec<Value> },
+    Data {
+        /// For each bit, the model's ports that are true when it is one and when it is zero.
+        rails: Vec<[Option<String>; 2]>,
+        width: Width,
+        domain: Vec<Value>,
+        /// If set, nothing but these events can see it, so it is given a value only with them.
+        sampled_by: Option<Vec<InputId>>,
+    },
 }
 
 impl Signal {
@@ -134,18 +172,25 @@ impl Signal {
     pub fn is_boolean(&self) -> bool {
         self.width == Width::BOOLEAN
     }
+
+    pub(crate) fn is_available(&self) -> bool {
+        !matches!(self.source, Source::Missing(_))
+    }
 }
 
 impl Subject {
     /// Reads the model that `diagram` is to be checked against.
     pub fn for_diagram(diagram: &Diagram, options: &Options) -> Result<Self> {
+        Self::of_diagram(diagram, Purpose::Check, options)
+    }
+
+    fn of_diagram(diagram: &Diagram, purpose: Purpose, options: &Options) -> Result<Self> {
         let path = options.model.clone().or_else(|| diagram.model_path()).ok_or_else(|| {
             let error = diagram.origin.error("the diagram names no model");
             error.with_help("add model=\"FILE\" to <TimingDiagram>, or give --model FILE")
         })?;
-        let libraries = [options.libraries.clone(), diagram.library_paths()].concat();
-        Self::load(&path, &libraries, options.rules.or(diagram.rules)).map_err(|error| {
-            if options.model.is_some() || path.exists() {
+        Self::open(&path, purpose, Some(diagram), options, None).map_err(|error| {
+            if options.model.is_some() || split_part(&path).0.exists() {
                 return error;
             }
             let missing = diagram.origin.error(format!("the model {} does not exist", path.display()));
@@ -156,12 +201,40 @@ impl Subject {
     /// Reads the model of `diagram` only to list its signals, whatever the lanes are.
     #[doc(hidden)]
     pub fn to_browse(diagram: &Diagram) -> Result<Self> {
-        Self::for_diagram(diagram, &Options::default())
+        Self::of_diagram(diagram, Purpose::Browse, &Options::default())
     }
 
-    /// Reads a model. `rules` win over the model's own.
-    pub fn load(path: &Path, libraries: &[PathBuf], rules: Rules) -> Result<Self> {
-        Self::from_model(Model::load(path, libraries)?, rules)
+    /// Reads a model of any kind, to run it with no diagram.
+    pub fn load(path: &Path, options: &Options) -> Result<Self> {
+        Self::open(path, Purpose::Run, None, options, None)
+    }
+
+    pub(crate) fn open(
+        path: &Path,
+        purpose: Purpose,
+        diagram: Option<&Diagram>,
+        options: &Options,
+        unit: Option<Duration>,
+    ) -> Result<Self> {
+        if is_block(path) {
+            return translate(&Request { path, purpose, diagram, options, unit });
+        }
+        if let Some((name, _)) = options.domains.first() {
+            return Err(Origin::file(path)
+                .error(format!("`{name}` is given values, but only function blocks have integer inputs")));
+        }
+        let libraries = [options.libraries.clone(), diagram.map(Diagram::library_paths).unwrap_or_default()].concat();
+        Self::from_model(
+            Model::load(path, &libraries)?,
+            options.rules.or(diagram.map(|diagram| diagram.rules).unwrap_or_default()),
+        )
+    }
+
+    /// Whether the two have the same modules, under the same rules, and show the same values.
+    pub(crate) fn is_same_net_as(&self, other: &Self) -> bool {
+        let described =
+            |subject: &Self| format!("{:?} {:?} {:?}", subject.signals, subject.inputs, subject.net.rules());
+        self.model == other.model && described(self) == described(other)
     }
 
     /// The modules.
@@ -179,6 +252,11 @@ impl Subject {
         &self.signals
     }
 
+    /// Remarks on the model.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     /// The files that it was read from.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
@@ -190,7 +268,10 @@ impl Subject {
     }
 
     pub(crate) fn signal_index(&self, name: &str, kind: SignalKind) -> Option<usize> {
-        self.signals.iter().position(|signal| signal.name == name && signal.kind == kind)
+        let position = |matches: fn(&str, &str) -> bool| {
+            self.signals.iter().position(|signal| signal.kind == kind && matches(name, &signal.name))
+        };
+        position(|wish, name| wish == name).or_else(|| self.block.as_ref().and_then(|_| position(names_signal)))
     }
 
     /// The role of each lane of `diagram`: `if` on inputs, else as stated.

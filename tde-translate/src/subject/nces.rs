@@ -62,6 +62,7 @@ fn input(port: &FlatPort) -> Input {
             rails: vec![[Some(name.clone()), None]],
             width: Width::BOOLEAN,
             domain: vec![Value::ZERO, Value::ONE],
+            sampled_by: None,
         },
     };
     Input { name, shape }

@@ -14,6 +14,8 @@ pub(super) enum Driven {
     Event(Option<Event>),
     /// Its bits, and the transitions that change one.
     Data(Vec<Flag>, Vec<Event>),
+    /// A BOOL that has a value only until it has been sampled, and the transition that sets it.
+    Momentary(Flag, Event),
 }
 
 #[derive(Default)]
@@ -66,7 +68,7 @@ impl Environment {
         let unit = assembly.unit("Environment", "Drives the inputs of the model in every way that is allowed.");
         let mut builder =
             Builder { assembly, unit, boot: setting.boot, strength: strength(subject), slots: Vec::new() };
-        let mut inputs = Vec::new();
+        let mut inputs: Vec<Driven> = Vec::new();
         let mut events = Vec::new();
         for (input, &drive) in subject.inputs.iter().zip(drives) {
             inputs.push(match (&input.shape, drive) {
@@ -81,6 +83,14 @@ impl Environment {
                         effects: vec![raise],
                     }));
                     Driven::Event(raised)
+                }
+                (InputShape::Data { sampled_by: Some(samplers), .. }, _) => {
+                    let raises = samplers
+                        .iter()
+                        .filter_map(|event| if let Driven::Event(raise) = inputs[event.0] { raise } else { None });
+                    let receipts = subject.block.iter().flat_map(|block| block.receipts.clone()).collect::<Vec<_>>();
+                    let sampled = probes.firing(builder.assembly, &receipts, "sampled");
+                    builder.momentary(&input.name, raises.collect(), sampled)
                 }
                 (InputShape::Data { rails, domain, .. }, Drive::Free(start)) => {
                     builder.data(&input.name, rails.len(), domain, start)
@@ -99,7 +109,11 @@ impl Environment {
             }
         }
         for (input, driven) in subject.inputs.iter().zip(&inputs) {
-            let (InputShape::Data { rails, .. }, Driven::Data(bits, _)) = (&input.shape, driven) else { continue };
+            let (rails, bits) = match (&input.shape, driven) {
+                (InputShape::Data { rails, .. }, Driven::Data(bits, _)) => (rails, &bits[..]),
+                (InputShape::Data { rails, .. }, Driven::Momentary(bit, _)) => (rails, std::slice::from_ref(bit)),
+                _ => continue,
+            };
             for (ports, bit) in rails.iter().zip(bits) {
                 for (port, place) in
                     ports.iter().zip([bit.on, bit.off]).filter_map(|(port, place)| Some((port.as_ref()?, place)))
@@ -136,6 +150,18 @@ impl Builder<'_> {
         // A quiet input is still connected, so that `--open-inputs` does not touch it.
         let never = (drive == Drive::Quiet).then(|| self.assembly.empty_place(self.unit, &format!("p_{name}_quiet")));
         self.assembly.transition(self.unit, &format!("t_{name}")).when(never).done()
+    }
+
+    /// Keeping no value between events saves a factor of two in states for each such input.
+    fn momentary(&mut self, name: &str, raises: Vec<Event>, sampled: Option<Event>) -> Driven {
+        let (false, Some(sampled)) = (raises.is_empty(), sampled) else {
+            return self.data(name, 1, &[Value::ZERO], None);
+        };
+        let (assembly, unit) = (&mut *self.assembly, self.unit);
+        let bit = assembly.flag(unit, &format!("p_{name}"), &format!("p_not_{name}"));
+        assembly.transition(unit, &format!("t_{name}_false")).on(raises.clone()).moves(bit.off, bit.off);
+        assembly.transition(unit, &format!("t_{name}_sampled")).on([sampled]).turns(bit, false);
+        Driven::Momentary(bit, assembly.transition(unit, &format!("t_{name}_true")).on(raises).turns(bit, true).done())
     }
 
     fn data(&mut self, name: &str, width: usize, domain: &[Value], start: Option<Value>) -> Driven {

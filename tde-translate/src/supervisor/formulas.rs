@@ -74,7 +74,7 @@ impl Composite {
             Progress::Can => ('E', "some"),
             Progress::None => return Vec::new(),
         };
-        let (inputs_kept, kept) = match self.marks.act {
+        let (inputs_kept, kept) = match self.harness.act {
             Some(act) => (format!(" NOT t{} ", act.index() + 1), " with the inputs kept as they are"),
             None => (String::new(), ""),
         };
@@ -99,6 +99,13 @@ impl Composite {
             .collect()
     }
 
+    /// No fault at run time can happen; `None` if the model has none that could.
+    pub(crate) fn no_fault(&self) -> Option<Formula> {
+        let faults: Vec<String> =
+            self.subject.block.iter().flat_map(|block| &block.faults).map(|(place, _)| marked(*place)).collect();
+        (!faults.is_empty()).then(|| self.formula(&format!("AG NOT ({})", faults.join(" OR "))))
+    }
+
     pub(crate) fn some_starts(&self) -> Formula {
         self.formula(&format!("EF ({})", marked(self.marks.watching)))
     }
@@ -121,6 +128,6 @@ impl Composite {
 
     /// `None` if there is no environment.
     pub(crate) fn environment_can_always_act(&self) -> Option<Formula> {
-        self.marks.act.map(|act| self.formula(&format!("AG EF E t{} X TRUE", act.index() + 1)))
+        self.harness.act.map(|act| self.formula(&format!("AG EF E t{} X TRUE", act.index() + 1)))
     }
 }

@@ -3,22 +3,25 @@
 mod environment;
 mod event_generator;
 mod formulas;
+mod harness;
 mod judge;
 mod probes;
+mod rig;
 mod signal_generator;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use nces_engine::{Model, Net, PlaceId, Priority, Result, TimingRule, TransitionId};
 
 pub(crate) use formulas::{Obligation, Purpose};
+pub(crate) use harness::Harness;
+pub use rig::Rig;
 
-use crate::assembly::{Assembly, Condition, Event};
+use crate::assembly::{Assembly, Condition, Ids};
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Diagram, Start};
 use crate::subject::{Binding, Source, Subject};
-use environment::{Driven, Environment, Setting};
+use environment::{Environment, Setting};
 use event_generator::EventGenerator;
 use judge::{Judge, Ladder};
 use probes::Probes;
@@ -28,6 +31,7 @@ use signal_generator::{SignalGenerator, Surroundings};
 #[derive(Debug)]
 pub struct Composite {
     pub(crate) subject: Arc<Subject>,
+    pub(crate) harness: Harness,
     pub(crate) plan: Plan,
     pub(crate) binding: Binding,
     pub(crate) model: Model,
@@ -41,22 +45,13 @@ pub struct Composite {
 #[derive(Debug)]
 pub(crate) struct Marks {
     pub begin: TransitionId,
-    pub act: Option<TransitionId>,
-    pub inputs: Vec<InputNodes>,
+
     watching: PlaceId,
     finished: PlaceId,
     violated: PlaceId,
     judged: [PlaceId; 3],
     unblocked: Vec<Vec<Vec<PlaceId>>>,
     positions: Vec<Vec<PlaceId>>,
-}
-
-/// Where the composite shows an input.
-#[derive(Debug)]
-pub(crate) enum InputNodes {
-    Event(Option<TransitionId>),
-    /// For each bit, the place that is marked when it is one.
-    Data(Vec<PlaceId>),
 }
 
 impl Composite {
@@ -66,7 +61,7 @@ impl Composite {
         let binding = subject.bind(diagram)?;
         let mut ladder = ladder_above(subject, &plan)?;
         let mut assembly = Assembly::new("composite", "TDE", subject.model.all_types().map(|module| &module.name));
-        let mut probes = Probes::new(&mut assembly, &subject.model, &subject.net);
+        let mut probes = Probes::new(&mut assembly, subject);
         let signals = binding.signals.iter().map(|&signal| &subject.signals[signal]);
         let samples = signals.clone().any(|signal| matches!(signal.source, Source::Marked(_)));
         let judge = Judge::build(&mut assembly, diagram, plan.groups.trigger.is_some(), samples, &mut ladder);
@@ -99,7 +94,7 @@ impl Composite {
 
         let mut starts_while_waiting = false;
         if start_moment_matters(&plan) {
-            let step = probes.any_step(&mut assembly);
+            let step = probes.any_shown_step(&mut assembly);
             assembly.edit(judge.wake).on(step).on(environment.act);
             let ticks = subject.net.rules().timing.is_some_and(|timing| timing != TimingRule::Earliest);
             starts_while_waiting = ticks || timed && environment.act.is_some();
@@ -109,13 +104,10 @@ impl Composite {
         }
         judge.tie_loose_ends(&mut assembly);
 
-        let types = probes.finish(&mut assembly);
-        let mut model = assembly.to_model(types);
-        model.top.rules = subject.net.rules();
-        model.top.rules.untimed = false;
-        let net = model.flatten(model.top.rules)?;
-        let marks = Marks::find(&assembly, &net, &judge, &environment, &events);
-        Ok(Self { subject: subject.clone(), plan, binding, model, net, marks, starts_while_waiting })
+        let (model, net) = close(&mut assembly, probes, subject)?;
+        let ids = assembly.ids_in(&net);
+        let (marks, harness) = (Marks::find(&ids, &judge, &events), Harness::new(subject, &environment, &ids));
+        Ok(Self { subject: subject.clone(), harness, plan, binding, model, net, marks, starts_while_waiting })
     }
 
     /// The modules: the model, the environment, the judge, the event generator and the signal generators.
@@ -133,8 +125,20 @@ impl Composite {
         let line = |obligation: Obligation| {
             format!("# {}\n{}\n", obligation.comment.replace(char::is_control, " "), obligation.formula)
         };
-        self.obligations().into_iter().map(line).collect()
+        let no_fault = self.no_fault().map(|formula| {
+            format!("# The block meets no fault at run time. If it does, there is no verdict.\n{formula}\n")
+        });
+        self.obligations().into_iter().map(line).chain(no_fault).collect()
     }
+}
+
+/// Puts the model into the assembly, and flattens the whole under the model's rules.
+fn close(assembly: &mut Assembly, probes: Probes<'_>, subject: &Subject) -> Result<(Model, Net)> {
+    let types = probes.finish(assembly);
+    let mut model = assembly.to_model(types);
+    model.top.rules = subject.net.rules();
+    model.top.rules.untimed = false;
+    model.flatten(model.top.rules).map(|net| (model, net))
 }
 
 fn top_priority(subject: &Subject) -> Priority {
@@ -179,21 +183,11 @@ pub(crate) fn start_moment_matters(plan: &Plan) -> bool {
 }
 
 impl Marks {
-    fn find(assembly: &Assembly, net: &Net, judge: &Judge, environment: &Environment, events: &EventGenerator) -> Self {
-        let places: HashMap<&str, PlaceId> = net.places().map(|(id, place)| (place.name.as_str(), id)).collect();
-        let transitions: HashMap<&str, TransitionId> =
-            net.transitions().map(|(id, it)| (it.name.as_str(), id)).collect();
-        let place = |place: Condition| places[assembly.place_name(place).as_str()];
-        let transition = |event: Event| transitions[assembly.transition_name(event).as_str()];
+    fn find(ids: &Ids<'_>, judge: &Judge, events: &EventGenerator) -> Self {
+        let place = |place: Condition| ids.place(place);
         let all = |places: &Vec<Condition>| places.iter().copied().map(place).collect();
-        let input = |driven: &Driven| match driven {
-            Driven::Event(raise) => InputNodes::Event(raise.map(transition)),
-            Driven::Data(bits, _) => InputNodes::Data(bits.iter().map(|bit| place(bit.on)).collect()),
-        };
         Self {
-            begin: transition(judge.begin),
-            act: environment.act.map(transition),
-            inputs: environment.inputs.iter().map(input).collect(),
+            begin: ids.transition(judge.begin),
             watching: place(judge.watching),
             finished: place(judge.finished),
             violated: place(judge.violated),

@@ -6,12 +6,14 @@ use nces_engine::module::{Arc, Direction, ModuleType, Port, SignalKind};
 use nces_engine::net::InstanceId;
 use nces_engine::{Interval, Model, Net, PlaceId, Tokens, TransitionId};
 
+use crate::Subject;
 use crate::assembly::{Assembly, Condition, Event, Namer, Unit};
 
 /// A port's type, its sources there, and the weight of its arcs.
 type PortKey = (String, SignalKind, Vec<String>, Tokens);
 
 pub(super) struct Probes<'a> {
+    subject: &'a Subject,
     net: &'a Net,
     model: Model,
     pub unit: Unit,
@@ -21,10 +23,11 @@ pub(super) struct Probes<'a> {
 
 impl<'a> Probes<'a> {
     /// The model is the first instance, so its places and transitions keep their numbers.
-    pub fn new(assembly: &mut Assembly, model: &Model, net: &'a Net) -> Self {
+    pub fn new(assembly: &mut Assembly, subject: &'a Subject) -> Self {
         Self {
-            net,
-            model: model.clone(),
+            subject,
+            net: &subject.net,
+            model: subject.model.clone(),
             unit: assembly.unit("Model", ""),
             added: HashMap::new(),
             conditions: HashMap::new(),
@@ -57,6 +60,12 @@ impl<'a> Probes<'a> {
         let touching =
             self.net.transitions().filter(|(_, transition)| places.iter().any(|&place| changes(transition, place)));
         self.firing(assembly, &touching.map(|(id, _)| id).collect::<Vec<_>>(), &format!("{hint}_touched"))
+    }
+
+    /// Occurs in every step of the model that the user can see.
+    pub fn any_shown_step(&mut self, assembly: &mut Assembly) -> Option<Event> {
+        let shown = self.net.transitions().map(|(id, _)| id).filter(|&id| self.subject.label(id).is_some());
+        self.firing(assembly, &shown.collect::<Vec<_>>(), "shown")
     }
 
     /// Occurs in every step of the model.

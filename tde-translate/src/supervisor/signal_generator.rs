@@ -11,7 +11,7 @@ use super::probes::Probes;
 use crate::assembly::{Assembly, Condition, Event, Flag, Unit};
 use crate::diagram::plan::Plan;
 use crate::diagram::{Level, Target, Value};
-use crate::subject::{Signal, Source};
+use crate::subject::{Signal, Source, WordBit};
 
 pub(super) struct SignalGenerator {
     lane: usize,
@@ -47,7 +47,7 @@ impl SignalGenerator {
             Source::Fired(transitions, inputs) => {
                 let raised = inputs.iter().filter_map(|input| match environment.inputs[input.0] {
                     Driven::Event(raise) => raise,
-                    Driven::Data(..) => None,
+                    _ => None,
                 });
                 let causes = probes.firing(assembly, transitions, name).into_iter().chain(raised).collect();
                 let seen = assembly.flag(unit, &format!("p_{name}_seen"), &format!("p_{name}_unseen"));
@@ -70,8 +70,26 @@ impl SignalGenerator {
             }
             Source::Input(input) => match environment.inputs[input.0].clone() {
                 Driven::Data(bits, changes) => (bits, relay(assembly, changes)),
-                Driven::Event(_) => unreachable!("a condition never comes from an event input"),
+                _ => unreachable!("an input with a lane is held as data"),
             },
+            Source::Word(word) => {
+                let (mut constant, mut places) = (None, Vec::new());
+                let bit = |bit: &WordBit| match *bit {
+                    WordBit::Constant(value) => {
+                        let never = *constant.get_or_insert_with(|| assembly.flag(unit, "p_never", "p_always"));
+                        Flag { on: never.is(!value), off: never.is(value) }
+                    }
+                    WordBit::Places(on, off) => {
+                        places.push(on);
+                        let [on, off] = [on, off].map(|place| probes.marking(assembly, place, Tokens(1), name));
+                        Flag { on, off }
+                    }
+                };
+                let bits = word.iter().map(bit).collect();
+                let touched = probes.touching(assembly, &places, name);
+                (bits, relay(assembly, touched.into_iter().collect()))
+            }
+            Source::Missing(_) => unreachable!("a lane is bound only to a signal that is in the net"),
         };
         assembly.edit(judge.wake).on(moves);
         Self { lane, unit, bits, moves, memory: BTreeMap::new() }

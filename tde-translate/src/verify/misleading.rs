@@ -12,17 +12,19 @@ use crate::supervisor::Composite;
 pub(super) fn health_checks(composite: &Composite) -> Vec<(Formula, Warning)> {
     let subject = &composite.subject;
     let mut checks = Vec::new();
-    if subject.block.is_none() && (composite.plan.diagram.is_timed() || subject.net.is_timed()) {
+    // A block that can hang is reported as such below. Else only a delay of zero can stop its time.
+    let is_timed = composite.plan.diagram.is_timed() || subject.net.is_timed();
+    if subject.block.as_ref().map_or(is_timed, |block| block.has_zero_delay) {
         let message =
             "The model can reach a state from which time never passes again, so deadlines there never run out";
         let remedy = "Give the loop that takes no time a delay";
         checks.push((composite.time_can_always_pass(), Warning::new(WarningKind::TimeStops, message, remedy)));
     }
-    if subject
+    let outranks_inputs = subject
         .net
         .transitions()
-        .any(|(_, transition)| transition.sources.is_empty() && transition.firing.priority > Priority(0))
-    {
+        .any(|(_, transition)| transition.sources.is_empty() && transition.firing.priority > Priority(0));
+    if subject.block.as_ref().map_or(outranks_inputs, |block| block.may_hang) {
         let (message, remedy) = match subject.block {
             Some(_) => (
                 "The block can run for ever and never comes to rest",

@@ -19,7 +19,7 @@ use nces_engine::{Limits, Result, Rules};
 pub use report::{Evidence, Report, Verdict, Warning, WarningKind};
 pub use translation::Translation;
 
-use crate::diagram::{Claim, Diagram, Scenario};
+use crate::diagram::{Claim, Diagram, Scenario, Value};
 use crate::subject::Subject;
 use crate::supervisor::Composite;
 
@@ -27,7 +27,7 @@ use crate::supervisor::Composite;
 const MAX_SCENARIOS: usize = 10_000;
 
 /// How to check.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// Replaces the diagram's own model.
@@ -40,6 +40,30 @@ pub struct Options {
     pub limits: Limits,
     /// Give an example run with a pass.
     pub example: bool,
+    /// Leave out the parts of the model that cannot influence the lanes. It is on by default.
+    pub reduce: bool,
+    /// Signals that are not to be left out, though they have no lane.
+    pub also_watch: Vec<String>,
+    /// The values to try on data inputs of a function block. They win over those of a lane.
+    pub domains: Vec<(String, Vec<Value>)>,
+    /// How many events may wait in a network of function blocks; by default from 8 to 32, by its size.
+    pub queue_length: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            model: None,
+            libraries: Vec::new(),
+            rules: Rules::default(),
+            limits: Limits::default(),
+            example: false,
+            reduce: true,
+            also_watch: Vec::new(),
+            domains: Vec::new(),
+            queue_length: None,
+        }
+    }
 }
 
 /// Checks a diagram against the model that it, or `options`, names.
@@ -61,6 +85,7 @@ pub fn check_against(diagram: &Diagram, subject: &Arc<Subject>, options: &Option
         Some(claim) => over_scenarios(diagram, claim, run)?,
     };
     report.states = states;
+    report.files.clone_from(&subject.files);
     report.warnings.extend(subject.warnings.iter().cloned());
     report.time_unit = subject.time_unit().filter(|_| subject.net.is_timed() || diagram.is_timed());
     // An operator that only a scenario has is not in the user's diagram.

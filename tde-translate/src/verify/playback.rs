@@ -1,13 +1,12 @@
-//! A run of the composite, seen as a run of the model alone.
-
-use std::sync::Arc;
+//! A run of a composite or a rig, seen as a run of the model alone.
 
 use nces_engine::module::SignalKind;
-use nces_engine::{Run, State, Time, Tokens, TransitionId};
+use nces_engine::{Run, State, Time, TransitionId};
 
+use crate::SignalClass;
 use crate::diagram::Value;
-use crate::subject::{InputId, InputShape, Signal, Source};
-use crate::supervisor::{Composite, InputNodes};
+use crate::subject::{Signal, Source};
+use crate::supervisor::Harness;
 use crate::trace::{Ending, Trace, TraceStep, Wave};
 
 /// A step of the model or its environment, or a wait that cannot be left out.
@@ -21,7 +20,7 @@ struct Row {
 /// A run of the model, from which the waveform of any signal can be read.
 #[derive(Clone, Debug)]
 pub(crate) struct Playback {
-    composite: Arc<Composite>,
+    harness: Harness,
     rows: Vec<Row>,
     ending: Ending,
     /// The row at which the last occurrence began.
@@ -29,29 +28,26 @@ pub(crate) struct Playback {
 }
 
 impl Playback {
-    /// `maximal` says that the run goes on for ever, or ends where nothing more happens.
-    pub fn new(composite: &Arc<Composite>, run: Run, maximal: bool) -> Self {
-        let marks = &composite.marks;
-        let mut playback = Self { composite: composite.clone(), rows: Vec::new(), ending: Ending::Open, start: None };
+    /// `begin` starts an occurrence. `maximal` says that the run goes on for ever, or ends where
+    /// nothing more happens.
+    pub fn new(harness: &Harness, begin: Option<TransitionId>, run: Run, maximal: bool) -> Self {
+        let mut playback = Self { harness: harness.clone(), rows: Vec::new(), ending: Ending::Open, start: None };
         let (mut time, mut loop_row, mut state) = (Time(0), None, run.start);
         for (index, step) in run.steps.into_iter().enumerate() {
             if run.loop_start == Some(index) {
                 playback.wait_until(time, &state);
                 loop_row = Some(playback.rows.len());
             }
-            time = time + step.delay;
-            state = step.state;
-            if step.fired.contains(&marks.begin) {
+            (time, state) = (time + step.delay, step.state);
+            if begin.is_some_and(|begin| step.fired.contains(&begin)) {
                 playback.wait_until(time, &state);
                 playback.start = Some(playback.rows.len() - 1);
             }
-            let fired = step.fired.into_iter().filter(|&id| playback.is_of_interest(id)).collect();
-            let row = Row { time, fired, state: state.clone() };
+            let mut fired: Vec<_> = step.fired.into_iter().filter(|&id| harness.shows(id)).collect();
+            fired.shrink_to_fit();
             // The first step only gives the inputs their values.
-            if index == 0 || !row.fired.is_empty() {
-                playback.rows.push(row);
-            } else if let Some(last) = playback.rows.last_mut().filter(|last| last.time == time) {
-                last.state = row.state;
+            if index == 0 || !fired.is_empty() {
+                playback.rows.push(Row { time, fired, state: state.clone() });
             }
         }
         playback.wait_until(time, &state);
@@ -67,15 +63,6 @@ impl Playback {
         playback
     }
 
-    fn is_of_interest(&self, id: TransitionId) -> bool {
-        let (subject, marks) = (&self.composite.subject, &self.composite.marks);
-        if id.index() < subject.net.transitions().len() {
-            return subject.label(id).is_some();
-        }
-        marks.act == Some(id)
-            || marks.inputs.iter().any(|input| matches!(input, InputNodes::Event(raise) if *raise == Some(id)))
-    }
-
     fn wait_until(&mut self, time: Time, state: &State) {
         if self.rows.last().is_none_or(|last| last.time < time) {
             self.rows.push(Row { time, fired: Vec::new(), state: state.clone() });
@@ -89,82 +76,67 @@ impl Playback {
 
     /// The model's transitions that fire in a step.
     pub fn fired(&self, step: usize) -> Vec<TransitionId> {
-        let own = self.composite.subject.net.transitions().len();
-        self.rows.get(step).into_iter().flat_map(|row| &row.fired).copied().filter(|id| id.index() < own).collect()
+        self.rows
+            .get(step)
+            .into_iter()
+            .flat_map(|row| &row.fired)
+            .copied()
+            .filter(|&id| self.harness.is_own(id))
+            .collect()
     }
 
-    fn input(&self, input: InputId, row: &Row) -> Value {
-        match (&self.composite.marks.inputs[input.0], &self.composite.subject.inputs[input.0].shape) {
-            (InputNodes::Data(bits), InputShape::Data { width, .. }) => {
-                width.value(bits.iter().map(|&bit| row.state.tokens(bit) > Tokens(0)))
-            }
-            (InputNodes::Event(Some(raise)), _) => row.fired.contains(raise).into(),
-            _ => Value::ZERO,
-        }
-    }
-
-    pub fn wave(&self, name: &str, signal: &Signal) -> Wave {
-        let value = |row: &Row| match &signal.source {
-            Source::Marked(place) => place.is_some_and(|(place, weight)| row.state.tokens(place) >= weight).into(),
-            Source::Input(input) => self.input(*input, row),
-            Source::Fired(transitions, inputs) => {
-                let raised = inputs.iter().any(|&input| self.input(input, row) == Value::ONE);
-                (raised || row.fired.iter().any(|id| transitions.contains(id))).into()
-            }
-        };
-        Wave {
-            name: name.to_owned(),
-            kind: signal.kind,
-            integer: !signal.is_boolean(),
-            values: self.rows.iter().map(value).collect(),
-        }
-    }
-
-    pub fn wave_named(&self, name: &str, kind: SignalKind) -> Option<Wave> {
-        self.composite.subject.signal(name, kind).map(|signal| self.wave(name, signal))
-    }
-
-    fn actions(&self, step: usize) -> Vec<String> {
-        let (subject, row) = (&self.composite.subject, &self.rows[step]);
-        let Some(before) = step.checked_sub(1).map(|before| &self.rows[before]) else { return Vec::new() };
-        let inputs = subject.inputs.iter().enumerate().filter_map(|(at, input)| {
-            let value = self.input(InputId(at), row);
-            match input.shape {
-                InputShape::Event(_) => (value == Value::ONE).then(|| format!("input {}", input.name)),
-                InputShape::Data { .. } => {
-                    (value != self.input(InputId(at), before)).then(|| format!("input {} := {value}", input.name))
-                }
-            }
+    fn wave(&self, name: &str, signal: &Signal) -> Wave {
+        let values = self.rows.iter().scan(Value::ZERO, |held, row| {
+            *held = self.harness.value(signal, &row.fired, &row.state).unwrap_or(*held);
+            Some(*held)
         });
-        let labels = self.fired(step).into_iter().filter_map(|id| subject.label(id)).filter(|label| !label.is_empty());
-        inputs.chain(labels.map(str::to_owned)).collect()
+        Wave { name: name.to_owned(), kind: signal.kind, integer: !signal.is_boolean(), values: values.collect() }
     }
 
-    /// The waves of the diagram's lanes, then those of the other inputs that play a part.
-    pub fn trace(&self) -> Trace {
-        let Composite { subject, plan, binding, .. } = &*self.composite;
-        let lanes = plan
-            .diagram
-            .lanes
-            .iter()
-            .zip(&binding.signals)
-            .map(|(lane, &signal)| self.wave(&lane.name, &subject.signals[signal]));
-        let is_unwatched_input = |(index, signal): &(usize, &Signal)| {
-            signal.class == crate::SignalClass::Input && !binding.signals.contains(index)
+    /// `None` if the signal was left out of the check.
+    pub fn wave_named(&self, name: &str, kind: SignalKind) -> Option<Wave> {
+        let signal =
+            self.harness.subject.signal(name, kind).filter(|signal| !matches!(signal.source, Source::Missing(_)))?;
+        Some(self.wave(name, signal))
+    }
+
+    /// The waves of these signals under these names, then those of the other inputs that play a part.
+    pub fn trace<'a>(&self, shown: impl IntoIterator<Item = (&'a str, usize)>) -> Trace {
+        let (subject, shown) = (&self.harness.subject, Vec::from_iter(shown));
+        let mut steps: Vec<TraceStep> =
+            self.rows.iter().map(|row| TraceStep { time: row.time, actions: Vec::new() }).collect();
+        let mut waves: Vec<Wave> =
+            shown.iter().map(|&(name, signal)| self.wave(name, &subject.signals[signal])).collect();
+        let tell = |steps: &mut [TraceStep], wave: &Wave, lead: &str| {
+            for (step, pair) in steps[1..].iter_mut().zip(wave.values.windows(2)) {
+                step.actions.extend(match wave.kind {
+                    SignalKind::Event => (pair[1] == Value::ONE).then(|| format!("{lead}{}", wave.name)),
+                    SignalKind::Condition => {
+                        (pair[0] != pair[1]).then(|| format!("{lead}{} := {}", wave.name, pair[1]))
+                    }
+                });
+            }
         };
-        let others = subject
+        for (index, signal) in
+            subject.signals.iter().enumerate().filter(|(_, signal)| signal.class == SignalClass::Input)
+        {
+            let wave = self.wave(&signal.name, signal);
+            tell(&mut steps, &wave, "input ");
+            if shown.iter().all(|it| it.1 != index) && wave.values.iter().any(|&value| value != Value::ZERO) {
+                waves.push(wave);
+            }
+        }
+        for (index, step) in steps.iter_mut().enumerate() {
+            let labels = self.fired(index).into_iter().filter_map(|id| subject.label(id));
+            step.actions.extend(labels.filter(|label| !label.is_empty()).map(str::to_owned));
+        }
+        let is_variable =
+            |signal: &&Signal| matches!(signal.source, Source::Word(_)) && signal.class != SignalClass::State;
+        subject
             .signals
             .iter()
-            .enumerate()
-            .filter(is_unwatched_input)
-            .map(|(_, signal)| self.wave(&signal.name, signal));
-        Trace {
-            waves: lanes.chain(others.filter(|wave| wave.values.iter().any(|&value| value != Value::ZERO))).collect(),
-            steps: (0..self.rows.len())
-                .map(|step| TraceStep { time: self.rows[step].time, actions: self.actions(step) })
-                .collect(),
-            ending: self.ending,
-            unit: subject.time_unit(),
-        }
+            .filter(is_variable)
+            .for_each(|signal| tell(&mut steps, &self.wave(&signal.name, signal), ""));
+        Trace { waves, steps, ending: self.ending, unit: subject.time_unit() }
     }
 }

@@ -100,6 +100,8 @@ pub struct Report {
     pub evidence: Option<Evidence>,
     /// The time unit that was chosen for a timed function block.
     pub time_unit: Option<std::time::Duration>,
+    /// The files of the model.
+    pub files: Vec<std::path::PathBuf>,
 }
 
 impl Report {
@@ -113,6 +115,7 @@ impl Report {
             warnings: Vec::new(),
             evidence: None,
             time_unit: None,
+            files: Vec::new(),
         }
     }
 }
@@ -182,7 +185,7 @@ impl Evidence {
         changes.any(|(&due, change)| due == step && matches!(change.to, Target::Pulse(_)))
     }
 
-    /// The waveform of any signal of the model along this run.
+    /// The waveform of a signal of the model along this run; `None` if it was left out of the check.
     pub fn wave(&self, signal: &str, kind: SignalKind) -> Option<Wave> {
         self.playback.as_ref()?.wave_named(signal, kind)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nces_engine::{Checker, Formula, Limit};
+use nces_engine::{Checker, Formula, Limit, Run};
 
 use super::Options;
 use super::explain::{Explainer, Explanation, how_it_ends};
@@ -13,7 +13,7 @@ use super::replay::Replay;
 use super::report::{Evidence, Report, Verdict, Warning, WarningKind};
 use crate::diagram::{Claim, Progress};
 use crate::supervisor::{Composite, Obligation, Purpose};
-use crate::trace::Ending;
+use crate::trace::{Ending, Trace};
 
 struct Check<'a> {
     composite: &'a Arc<Composite>,
@@ -38,9 +38,19 @@ impl Check<'_> {
         let formulas =
             obligations.iter().map(|obligation| &obligation.formula).chain(health.iter().map(|(formula, _)| formula));
         let decisive = obligations.first().filter(|first| first.purpose != Purpose::SomeFinishes || health.is_empty());
-        self.checker.prepare(formulas.chain([&finishes]), decisive.map(|first| &first.formula));
+        let no_fault = composite.no_fault();
+        self.checker.prepare(formulas.chain([&finishes]).chain(&no_fault), decisive.map(|first| &first.formula));
         for obligation in &obligations {
-            if !self.checker.check(&obligation.formula)? {
+            let holds = self.checker.check(&obligation.formula)?;
+            // A run that has been found stands, whatever else may go wrong. Nothing else does.
+            let rests_on_a_run = !matches!(obligation.purpose, Purpose::Progress(_) | Purpose::AlwaysFinishes)
+                && holds == (obligation.purpose == Purpose::SomeFinishes);
+            if let Some(report) =
+                no_fault.as_ref().filter(|_| !rests_on_a_run).map(|formula| self.fault(formula)).transpose()?.flatten()
+            {
+                return Ok(report);
+            }
+            if !holds {
                 let mut report = self.explain(obligation)?;
                 // A block that hangs is the likely cause of a change that never comes.
                 if composite.subject.block.is_some()
@@ -80,6 +90,24 @@ impl Check<'_> {
         Ok(report)
     }
 
+    /// The report on a block that meets a fault at run time, if it can.
+    fn fault(&mut self, no_fault: &Formula) -> Result<Option<Report>, Limit> {
+        let Some(run) = self.checker.witness(no_fault)? else { return Ok(None) };
+        let cause = self.composite.harness.fault(run.end()).unwrap_or_default();
+        let mut report = Report::new(Verdict::Unknown, format!("No verdict: {cause}."));
+        let (playback, trace) = self.play(run, false);
+        report.evidence = Some(Evidence::new(&self.composite.plan, trace, None, Some(playback)));
+        Ok(Some(report))
+    }
+
+    fn play(&self, run: Run, maximal: bool) -> (Playback, Trace) {
+        let Composite { harness, marks, plan, binding, .. } = &**self.composite;
+        let playback = Playback::new(harness, Some(marks.begin), run, maximal);
+        let trace = playback
+            .trace(plan.diagram.lanes.iter().map(|lane| lane.name.as_str()).zip(binding.signals.iter().copied()));
+        (playback, trace)
+    }
+
     fn add_health_warnings(&mut self, report: &mut Report, health: Vec<(Formula, Warning)>) {
         for (formula, warning) in health {
             match self.checker.check(&formula) {
@@ -94,8 +122,8 @@ impl Check<'_> {
     }
 
     fn example(&mut self, formula: &Formula) -> Option<Evidence> {
-        let playback = Playback::new(self.composite, self.checker.witness(formula).ok()??, false);
-        let (plan, trace) = (&self.composite.plan, playback.trace());
+        let run = self.checker.witness(formula).ok()??;
+        let (plan, (playback, trace)) = (&self.composite.plan, self.play(run, false));
         let replay = playback.start.and_then(|start| Replay::of(plan, &trace, start));
         Some(Evidence::new(plan, trace, replay.as_ref(), Some(playback)))
     }
@@ -114,8 +142,7 @@ impl Check<'_> {
             });
         };
         let must_progress = matches!(failed.purpose, Purpose::Progress(_)) && plan.diagram.progress == Progress::Must;
-        let playback = Playback::new(composite, run, must_progress || failed.purpose == Purpose::AlwaysFinishes);
-        let trace = playback.trace();
+        let (playback, trace) = self.play(run, must_progress || failed.purpose == Purpose::AlwaysFinishes);
         let replay = match failed.purpose {
             Purpose::AlwaysFinishes => Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting),
             _ => playback.start.and_then(|start| Replay::of(plan, &trace, start)),

@@ -1,16 +1,20 @@
 //! `tde check`
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use nces_engine::Result;
+use nces_engine::files::Stamps;
+use nces_engine::{Error, Result};
 use serde_json::{Value, json};
+use tde_translate::format::junit::junit;
 use tde_translate::format::terminal::waveform;
 use tde_translate::suite::{Outcome, Suite};
-use tde_translate::trace::Ending;
-use tde_translate::{Evidence, Verdict};
+use tde_translate::{Evidence, Output, Verdict};
 
 use crate::console::{Console, Status, counted, error_json, verdict_word};
 use crate::flags::ModelFlags;
+use crate::runs::trace_json;
 
 /// Check diagrams against their models
 #[derive(clap::Args)]
@@ -25,13 +29,68 @@ pub struct Arguments {
     /// Fail a pass that has a warning that it misleads
     #[arg(long)]
     strict: bool,
+    /// Check only the diagrams whose path or name has these words
+    #[arg(long, value_name = "WORDS")]
+    filter: Option<String>,
+    /// Check only part I of N, counted from 1, to spread a suite over machines
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, NonZeroUsize)>,
+    /// Check again whenever a diagram or a model changes
+    #[arg(long)]
+    watch: bool,
+    /// Write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
     #[command(flatten)]
     flags: ModelFlags,
 }
 
+fn shard(text: &str) -> std::result::Result<(usize, NonZeroUsize), &'static str> {
+    let numbers = text.split_once('/').and_then(|(index, count)| {
+        Some((index.parse::<usize>().ok()?.checked_sub(1)?, count.parse::<NonZeroUsize>().ok()?))
+    });
+    numbers.filter(|(index, count)| *index < count.get()).ok_or("write I/N with I from 1 to N, such as 2/4")
+}
+
+impl Arguments {
+    fn suite(&self) -> Result<Suite> {
+        let mut suite = Suite::find(&self.paths);
+        if let Some(words) = &self.filter {
+            suite.filter(words);
+            if suite.is_empty() {
+                return Err(Error::new(format!("no diagram has `{words}` in its path or its name")));
+            }
+        }
+        self.shard.into_iter().for_each(|(index, count)| suite.shard(index, count));
+        Ok(suite)
+    }
+}
+
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
+    loop {
+        let suite = arguments.suite()?;
+        let before = Stamps::of(suite.paths().map(Into::into));
+        let (status, inputs) = check_once(&suite, arguments, console)?;
+        if !arguments.watch {
+            return Ok(status);
+        }
+        let after = Stamps::of(inputs);
+        console.say("Waiting for a change. Ctrl-C ends this.");
+        while before.are_current()
+            && after.are_current()
+            && arguments.suite().is_ok_and(|now| now.paths().eq(suite.paths()))
+        {
+            if console.monitor.is_cancelled() || console.is_closed() {
+                return Ok(status);
+            }
+            std::thread::sleep(Duration::from_millis(300));
+        }
+    }
+}
+
+/// Gives the status, and the files that were read.
+fn check_once(suite: &Suite, arguments: &Arguments, console: &Console) -> Result<(Status, Vec<PathBuf>)> {
     let options = arguments.flags.options(arguments.model.as_ref(), console);
-    let suite = Suite::find(&arguments.paths);
     let outcomes =
         console.while_searching(|| suite.check(&options, arguments.flags.timeout, |outcome| show(outcome, console)));
     console.json(|| json!({ "results": outcomes.iter().map(result_json).collect::<Vec<_>>() }));
@@ -41,7 +100,12 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         Some(_) if arguments.strict && outcome.misleads() => Status::Violated,
         Some(verdict) => verdict.into(),
     };
-    Ok(outcomes.iter().map(status).fold(Status::Passed, Status::max))
+    let (mut output, inputs): (_, Vec<PathBuf>) =
+        (Output::default(), outcomes.iter().flat_map(Outcome::files).chain(arguments.model.clone()).collect());
+    arguments.junit.iter().for_each(|path| output.add(path.clone(), junit(&outcomes, arguments.strict)));
+    let written =
+        output.write(&inputs).inspect_err(|error| console.error(error)).map_or(Status::BadInput, |()| Status::Passed);
+    Ok((outcomes.iter().map(status).fold(written, Status::max), inputs))
 }
 
 fn show(outcome: &Outcome, console: &Console) {
@@ -58,11 +122,12 @@ fn show(outcome: &Outcome, console: &Console) {
         Some(report.verdict),
         format!("{path} ({}{})", counted(report.states, "state"), unit.unwrap_or_default()),
     );
-    if report.verdict == Verdict::Violated {
-        console.detail(format!("{}: {}", report.origin, report.explanation));
-        report.evidence.iter().for_each(|evidence| console.detail(format!("\n{}\n", waveform(evidence))));
-    } else {
-        console.detail(&report.explanation);
+    match report.verdict {
+        Verdict::Violated => console.detail(format!("{}: {}", report.origin, report.explanation)),
+        _ => console.detail(&report.explanation),
+    }
+    if let Some(evidence) = report.evidence.as_ref().filter(|_| !report.verdict.passes()) {
+        console.detail(format!("\n{}\n", waveform(&evidence.trace, evidence.failing_step)));
     }
     report.warnings.iter().for_each(|warning| console.warn(format!("{path}: {warning}")));
 }
@@ -108,16 +173,7 @@ fn result_json(outcome: &Outcome) -> Value {
 }
 
 fn evidence_json(evidence: &Evidence) -> Value {
-    let trace = &evidence.trace;
-    let number = |value: &tde_translate::diagram::Value| {
-        i64::try_from(value.0).map_or_else(|_| value.to_string().into(), Value::from)
-    };
-    let waves = trace.waves.iter().map(|wave| json!({ "name": wave.name, "kind": wave.kind.to_string(), "values": wave.values.iter().map(number).collect::<Vec<_>>() }));
-    json!({
-        "steps": trace.steps.iter().map(|step| json!({ "time": step.time.0, "actions": step.actions })).collect::<Vec<_>>(),
-        "signals": waves.collect::<Vec<_>>(),
-        "start": evidence.start,
-        "failingStep": evidence.failing_step,
-        "loopStart": if let Ending::Loop(first) = trace.ending { Some(first) } else { None },
-    })
+    let mut run = trace_json(&evidence.trace);
+    (run["start"], run["failingStep"]) = (evidence.start.into(), evidence.failing_step.into());
+    run
 }

@@ -59,6 +59,11 @@ impl Console {
         }
     }
 
+    /// Whether nobody reads standard output any more.
+    pub fn is_closed(&self) -> bool {
+        self.write_failure.get().is_some()
+    }
+
     /// A line for people. It is left out under `--json`.
     pub fn say(&self, text: impl Display) {
         if !self.json {

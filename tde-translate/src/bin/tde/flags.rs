@@ -1,14 +1,16 @@
 //! The flags of all commands that read a model.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nces_engine::{
-    ConditionWeight, GreedyRule, Keyword, Limits, Net, OpenInputs, ParallelConditions, Result, Rules, StepRule,
+    ConditionWeight, Error, GreedyRule, Keyword, Limits, Net, OpenInputs, ParallelConditions, Result, Rules, StepRule,
     TimingRule,
 };
-use tde_translate::{Options, Subject};
+use tde_translate::diagram::Value;
+use tde_translate::{Options, Rig, Subject, parse_values};
 
 use crate::console::Console;
 
@@ -39,6 +41,15 @@ pub struct ModelFlags {
     /// Keep an unconnected input as false and silent, or drop its arcs
     #[arg(long, value_name = "RULE", ignore_case = true, value_parser = keyword::<OpenInputs>())]
     open_inputs: Option<OpenInputs>,
+    /// The values to try on a data input of a function block: N=0..3, or DT=100ms,2s
+    #[arg(long = "set", value_name = "NAME=VALUES", value_parser = domain)]
+    domains: Vec<(String, Vec<Value>)>,
+    /// How many events may wait in a network of function blocks
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    queue: Option<u16>,
+    /// Keep the parts of the model that cannot influence the lanes
+    #[arg(long)]
+    no_reduce: bool,
     /// Use this many threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -55,6 +66,11 @@ pub struct ModelFlags {
 
 fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
     PossibleValuesParser::new(K::ALL.iter().map(|value| value.word())).try_map(|word| K::from_word(&word))
+}
+
+fn domain(text: &str) -> Result<(String, Vec<Value>)> {
+    let (name, values) = text.split_once('=').ok_or_else(|| Error::new("write NAME=VALUES, such as N=0..3"))?;
+    Ok((name.trim().to_owned(), parse_values(values)?))
 }
 
 fn size(text: &str) -> std::result::Result<u64, &'static str> {
@@ -94,17 +110,20 @@ impl ModelFlags {
         let mut options = Options::default();
         (options.model, options.libraries) = (model.cloned(), self.libraries.clone());
         (options.rules, options.limits) = (self.rules(), self.limits(console));
+        (options.domains, options.queue_length, options.reduce) =
+            (self.domains.clone(), self.queue.map(usize::from), !self.no_reduce);
         options
     }
 
-    pub fn subject(&self, path: &Path) -> Result<Subject> {
-        Subject::load(path, &self.libraries, self.rules())
-    }
-
-    /// Reads a model that is to run by itself, and warns of its unconnected ports.
+    /// Reads a model that is to run by itself, and warns of its unconnected ports. A function block
+    /// does nothing by itself, so it gets an environment.
     pub fn net(&self, path: &Path, console: &Console) -> Result<Net> {
-        let net = self.subject(path)?.net().clone();
-        net.open_ports().iter().for_each(|(_, warning)| console.warn(warning));
-        Ok(net)
+        let subject = Arc::new(Subject::load(path, &self.options(None, console))?);
+        if subject.time_unit().is_some() {
+            subject.warnings().iter().for_each(|warning| console.warn(warning));
+            return Ok(Rig::new(&subject, false)?.net().clone());
+        }
+        subject.net().open_ports().iter().for_each(|(_, warning)| console.warn(warning));
+        Ok(subject.net().clone())
     }
 }

@@ -2,9 +2,12 @@
 
 mod check;
 mod console;
+mod convert;
 mod ctl;
+mod diff;
 mod explore;
 mod flags;
+mod new;
 mod runs;
 mod scenarios;
 mod translate;
@@ -36,6 +39,9 @@ enum Command {
     Ctl(ctl::Arguments),
     Translate(translate::Arguments),
     Scenarios(scenarios::Arguments),
+    Diff(diff::Arguments),
+    Convert(convert::Arguments),
+    New(new::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -47,6 +53,9 @@ fn main() -> ExitCode {
         Command::Ctl(arguments) => ctl::run(arguments, &console),
         Command::Translate(arguments) => translate::run(arguments, &console),
         Command::Scenarios(arguments) => scenarios::run(arguments, &console),
+        Command::Diff(arguments) => diff::run(arguments, &console),
+        Command::Convert(arguments) => convert::run(arguments, &console),
+        Command::New(arguments) => new::run(arguments, &console),
     };
     let status = status.unwrap_or_else(|error| {
         console.error(&error);

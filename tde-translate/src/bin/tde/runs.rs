@@ -2,6 +2,7 @@
 
 use nces_engine::{Net, Run, Step, Time, Tokens};
 use serde_json::{Value, json};
+use tde_translate::trace::{Ending, Trace, Wave};
 
 const STEPS_SHOWN: usize = 50;
 
@@ -37,4 +38,19 @@ pub fn json(net: &Net, run: &Run) -> Value {
     let steps: Vec<Value> =
         run.steps.iter().map(|step| json!({ "delay": step.delay.0, "fired": fired(net, step) })).collect();
     json!({ "steps": steps, "loopStart": run.loop_start })
+}
+
+pub fn trace_json(trace: &Trace) -> Value {
+    let wave = |wave: &Wave| {
+        let values = wave
+            .values
+            .iter()
+            .map(|value| i64::try_from(value.0).map_or_else(|_| value.to_string().into(), Value::from));
+        json!({ "name": wave.name, "kind": wave.kind.to_string(), "values": values.collect::<Vec<_>>() })
+    };
+    json!({
+        "steps": trace.steps.iter().map(|step| json!({ "time": step.time.0, "actions": step.actions })).collect::<Vec<_>>(),
+        "signals": trace.waves.iter().map(wave).collect::<Vec<_>>(),
+        "loopStart": if let Ending::Loop(first) = trace.ending { Some(first) } else { None },
+    })
 }

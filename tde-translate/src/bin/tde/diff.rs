@@ -1,0 +1,75 @@
+//! `tde diff`
+
+use std::path::PathBuf;
+
+use nces_engine::Result;
+use serde_json::{Map, json};
+use tde_translate::diagram::Value;
+use tde_translate::format::terminal::waveform;
+use tde_translate::{Output, Verdict, compare};
+
+use crate::console::{Console, Status, counted};
+use crate::flags::ModelFlags;
+use crate::runs::trace_json;
+
+/// Prove that two versions of a block or module behave alike, or show where they do not
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  tde diff old/Counter.fbt Counter.fbt --set PV=0..3 -o specs/as-before.tde\n\nExit status: 0 alike, 1 different."
+)]
+pub struct Arguments {
+    /// The old version
+    old: PathBuf,
+    /// The new version, with the same interface
+    new: PathBuf,
+    /// Save a difference as a diagram that the old version passes and the new one fails
+    #[arg(short, long, value_name = "FILE", alias = "save")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    flags: ModelFlags,
+}
+
+fn span(values: &[Value]) -> String {
+    match values {
+        [first, _, .., last] if (last.0 - first.0) as usize + 1 == values.len() => format!("{first}..{last}"),
+        _ => values.iter().map(Value::to_string).collect::<Vec<_>>().join(","),
+    }
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
+    let options = arguments.flags.options(None, console);
+    let comparison = console.while_searching(|| compare(&arguments.old, &arguments.new, &options))?;
+    let word = match comparison.verdict {
+        Verdict::Violated => "different",
+        Verdict::Unknown => "unknown",
+        Verdict::Holds | Verdict::Vacuous => "alike",
+    };
+    console.say(format!("{word}: {} ({})", comparison.explanation, counted(comparison.states, "state")));
+    let domains: Vec<(String, String)> =
+        comparison.domains.iter().map(|(name, values)| (name.clone(), span(values))).collect();
+    if !domains.is_empty() {
+        let listed: Vec<String> = domains.iter().map(|(name, values)| format!("{name}={values}")).collect();
+        console.say(format!(
+            "This covers {} (times in ms), and no other values. --set NAME=0..3 gives more.",
+            listed.join(", ")
+        ));
+    }
+    comparison.run.iter().for_each(|run| console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1)))));
+    if let Some(path) = &arguments.output
+        && let Some((diagram, confirmed)) = comparison.diagram(path, [&arguments.old, &arguments.new], &options)
+    {
+        let mut output = Output::default();
+        output.add(path.clone(), diagram.to_xml());
+        output.write(&comparison.files)?;
+        console.say(format!("wrote {}", path.display()));
+        if !confirmed {
+            console.warn("the diagram shows the run, but does not tell the two versions apart");
+        }
+    }
+    console.json(|| {
+        let domains: Map<_, _> = domains.into_iter().map(|(name, values)| (name, values.into())).collect();
+        let run = comparison.run.as_ref().map(trace_json);
+        json!({ "verdict": word, "explanation": comparison.explanation, "states": comparison.states, "domains": domains, "run": run })
+    });
+    Ok(comparison.verdict.into())
+}

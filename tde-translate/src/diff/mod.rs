@@ -1,0 +1,259 @@
+//! Compares two versions of a model at their ports.
+//!
+//! They are alike if every sequence of inputs, outputs and waits of one is also one of the other.
+
+pub(crate) mod behaviour;
+
+use std::collections::{BTreeMap, HashSet, VecDeque};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use nces_engine::{Error, Result};
+
+use crate::diagram::phrase::listed;
+use crate::diagram::{Claim, End, Value};
+use crate::iec61499::Purpose;
+use crate::subject::{InputShape, Subject};
+use crate::supervisor::Rig;
+use crate::trace::Trace;
+use crate::{Diagram, Options, Signal, Verdict, check};
+use behaviour::{Behaviour, Belief, Obstacle, Sight, ports_of};
+
+const NAMES: [&str; 2] = ["the old version", "the new version"];
+
+/// The result of comparing two versions.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// `Holds` if they are alike, `Violated` if they differ.
+    pub verdict: Verdict,
+    /// Why, in a sentence.
+    pub explanation: String,
+    /// The states searched in both.
+    pub states: u64,
+    /// The values that each integer or time input was tried with.
+    pub domains: Vec<(String, Vec<Value>)>,
+    /// A run with the fewest inputs that only one of them has.
+    pub run: Option<Trace>,
+    /// The files that were read.
+    pub files: Vec<std::path::PathBuf>,
+    /// Diagrams that may hold of the old version and fail of the new, the best first.
+    candidates: Vec<Diagram>,
+}
+
+fn domains_of(subject: &Subject) -> impl Iterator<Item = (&String, &Vec<Value>)> {
+    subject.inputs.iter().filter_map(|input| match &input.shape {
+        InputShape::Data { domain, width, .. } if width.bits > 1 => Some((&input.name, domain)),
+        _ => None,
+    })
+}
+
+/// Both versions, with the same domains and the same unit of time.
+fn load_both(paths: [&Path; 2], options: &Options) -> Result<[Subject; 2]> {
+    let load = |options: &Options, unit| {
+        let [old, new] = paths.map(|path| Subject::open(path, Purpose::Run, None, options, unit));
+        Ok::<_, Error>([old?, new?])
+    };
+    let first = load(options, None)?;
+    match_ports(&first)?;
+    let mut domains: BTreeMap<String, Vec<Value>> = BTreeMap::new();
+    first
+        .iter()
+        .flat_map(domains_of)
+        .for_each(|(name, values)| domains.entry(name.clone()).or_default().extend(values));
+    domains.values_mut().for_each(|values| {
+        values.sort();
+        values.dedup();
+    });
+    let timed = first.iter().filter(|subject| subject.net.is_timed()).filter_map(Subject::time_unit);
+    let unit = timed.map(|unit| unit.as_nanos() as u64).reduce(num_integer::gcd).map(Duration::from_nanos);
+    let options =
+        Options { domains: options.domains.iter().cloned().chain(domains).rev().collect(), ..options.clone() };
+    let both = if first.iter().any(|subject| subject.block.is_some()) { load(&options, unit)? } else { first };
+    // A wider domain can bring a finer unit.
+    match both.each_ref().map(Subject::time_unit) {
+        [Some(old), Some(new)] if old != new => {
+            load(&options, Some(Duration::from_nanos(num_integer::gcd(old.as_nanos(), new.as_nanos()) as u64)))
+        }
+        _ => Ok(both),
+    }
+}
+
+/// The ports of each, in the order of the old version.
+fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
+    let twin = |port: &Signal, side: usize| {
+        let found = ports_of(&both[side])
+            .find(|other| (&other.name, other.kind, other.class) == (&port.name, port.kind, port.class));
+        found.ok_or_else(|| {
+            Error::new(format!(
+                "the interfaces differ: {} has no {} port `{}` on that side",
+                NAMES[side], port.kind, port.name
+            ))
+        })
+    };
+    ports_of(&both[1]).try_for_each(|port| twin(port, 0).map(drop))?;
+    Ok([ports_of(&both[0]).collect(), ports_of(&both[0]).map(|port| twin(port, 1)).collect::<Result<_>>()?])
+}
+
+/// Proves that two versions of a block or a module behave alike, or finds where they do not.
+pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> {
+    let both = load_both([old, new], options)?;
+    let mut comparison = Comparison {
+        verdict: Verdict::Holds,
+        explanation: "The two behave alike at their ports.".into(),
+        states: 0,
+        domains: domains_of(&both[0]).map(|(name, values)| (name.clone(), values.clone())).collect(),
+        run: None,
+        files: both.iter().flat_map(|subject| subject.files.clone()).collect(),
+        candidates: Vec::new(),
+    };
+    if both[0].is_same_net_as(&both[1]) {
+        comparison.explanation = "The two give the same net, so they behave alike.".into();
+        return Ok(comparison);
+    }
+    let [old_rig, new_rig] = both.each_ref().map(|subject| Rig::new(&Arc::new(subject.clone()), true));
+    let (rigs, [old_ports, new_ports]) = ([old_rig?, new_rig?], match_ports(&both)?);
+    let mut sides =
+        [Behaviour::new(&rigs[0], old_ports, &options.limits), Behaviour::new(&rigs[1], new_ports, &options.limits)];
+    let timed = both.iter().any(|subject| subject.net.is_timed());
+    let searched = find_difference(&mut sides)
+        .and_then(|difference| difference.map_or(Ok(()), |it| comparison.describe(&it, &mut sides, timed)));
+    comparison.states = sides.iter().map(|side| side.walker.states() as u64).sum();
+    match searched {
+        Ok(()) => {}
+        Err(Obstacle::Limit(limit)) => {
+            (comparison.verdict, comparison.explanation) = (Verdict::Unknown, format!("No verdict: {limit}."))
+        }
+        Err(Obstacle::Fault(fault)) => {
+            (comparison.verdict, comparison.explanation) = (Verdict::Unknown, format!("No verdict: {fault}."))
+        }
+    }
+    Ok(comparison)
+}
+
+struct Difference {
+    /// What both can do.
+    common: Vec<Sight>,
+    beliefs: [Belief; 2],
+    /// What only one can do next, and which.
+    sight: Sight,
+    side: usize,
+}
+
+/// Searches pairs of beliefs, those after the fewest inputs first.
+fn find_difference(sides: &mut [Behaviour<'_>; 2]) -> std::result::Result<Option<Difference>, Obstacle> {
+    let mut tree: Vec<Option<(usize, Sight)>> = Vec::new();
+    let (mut seen, mut queued) = (HashSet::new(), HashSet::new());
+    let mut waiting = VecDeque::from([([Behaviour::before_start(), Behaviour::before_start()], None)]);
+    while let Some((beliefs, parent)) = waiting.pop_front() {
+        if !seen.insert(beliefs.clone()) {
+            continue;
+        }
+        tree.push(parent);
+        let next = [sides[0].next(&beliefs[0])?, sides[1].next(&beliefs[1])?];
+        let only = |side: usize| {
+            next[side].keys().find(|sight| !next[1 - side].contains_key(sight)).map(|sight| (sight.clone(), side))
+        };
+        if let Some((sight, side)) = only(0)
+            .into_iter()
+            .chain(only(1))
+            .min_by_key(|(sight, _)| std::mem::discriminant(sight) != std::mem::discriminant(&Sight::Output([].into())))
+        {
+            let back = std::iter::successors(tree.last().cloned().flatten(), |(parent, _)| tree[*parent].clone());
+            let mut common: Vec<Sight> = back.map(|(_, sight)| sight).collect();
+            common.reverse();
+            return Ok(Some(Difference { common, beliefs, sight, side }));
+        }
+        for ((sight, old), new) in next[0].iter().zip(next[1].values()).rev() {
+            let entry = ([old.clone(), new.clone()], Some((tree.len() - 1, sight.clone())));
+            match sight {
+                Sight::Input(_) if !queued.insert(entry.0.clone()) => {}
+                Sight::Input(_) => waiting.push_back(entry),
+                _ => waiting.push_front(entry),
+            }
+        }
+    }
+    Ok(None)
+}
+
+impl Comparison {
+    fn describe(
+        &mut self,
+        difference: &Difference,
+        sides: &mut [Behaviour<'_>; 2],
+        timed: bool,
+    ) -> std::result::Result<(), Obstacle> {
+        const LONGEST_ANSWER: usize = 100;
+        let Difference { common, beliefs, sight, side } = difference;
+        let with = |more: &[Sight]| [common, more].concat();
+        let words = |behaviour: &Behaviour<'_>, sight: &Sight| {
+            let trace = behaviour.trace(&with(std::slice::from_ref(sight)));
+            let actions = trace.steps.last().map(|step| listed(step.actions.clone())).unwrap_or_default();
+            match sight {
+                Sight::Start(_) => format!(
+                    "starts with {}",
+                    listed(trace.waves.iter().map(|wave| format!("{} = {}", wave.name, wave.values[0])))
+                ),
+                Sight::Output(_) => format!("gives {actions}"),
+                Sight::Input(_) => format!("can take the step \"{actions}\""),
+                Sight::Tick => "can stay still".into(),
+            }
+        };
+        let others = sides[1 - side].next(&beliefs[1 - side])?;
+        let instead =
+            others.keys().find(|other| !matches!(other, Sight::Input(_)) && !matches!(sight, Sight::Input(_)));
+        let instead = instead
+            .map_or(if others.is_empty() { "never comes to rest" } else { "cannot" }.into(), |other| {
+                words(&sides[1 - side], other).replace("can stay", "stays")
+            });
+        let run = sides[*side].trace(&with(std::slice::from_ref(sight)));
+        let inputs = common.iter().filter(|sight| matches!(sight, Sight::Input(_))).count();
+        let after = if inputs == 0 {
+            "With no input".into()
+        } else {
+            format!("After {inputs} input step{}", if inputs == 1 { "" } else { "s" })
+        };
+        self.explanation =
+            format!("{after}, {} {}, but {} {instead}.", NAMES[*side], words(&sides[*side], sight), NAMES[1 - side]);
+
+        let (mut answer, mut belief) = (Vec::new(), beliefs[0].clone());
+        while let Some((output, next)) =
+            sides[0].next(&belief)?.into_iter().find(|(sight, _)| matches!(sight, Sight::Output(_) | Sight::Start(_)))
+            && answer.len() < LONGEST_ANSWER
+        {
+            answer.push(output);
+            belief = next;
+        }
+        let record = |trace: &Trace, timed| Diagram::recording(trace, 0..trace.steps.len(), timed);
+        self.candidates.push(Diagram { end: End::Hold, ..record(&sides[0].trace(&with(&answer)), timed) });
+        answer.push(Sight::Tick);
+        self.candidates.push(record(&sides[0].trace(&with(&answer)), true));
+        self.candidates.push(Diagram {
+            claim: if *side == 0 { Claim::Possible } else { Claim::Forbidden },
+            ..record(&run, timed || *sight == Sight::Tick)
+        });
+        (self.verdict, self.run) = (Verdict::Violated, Some(run));
+        Ok(())
+    }
+
+    /// The difference as a diagram for the file `path`, on the new version; and whether it was
+    /// confirmed to hold of the old version and to fail of the new. `None` if there is no difference.
+    pub fn diagram(&self, path: &Path, [old, new]: [&Path; 2], options: &Options) -> Option<(Diagram, bool)> {
+        let verdict = |diagram: &Diagram, model: &Path| {
+            check(diagram, &Options { model: Some(model.to_owned()), domains: Vec::new(), ..options.clone() })
+                .map(|report| report.verdict)
+        };
+        let separates = |diagram: &&Diagram| {
+            verdict(diagram, old) == Ok(Verdict::Holds) && verdict(diagram, new) == Ok(Verdict::Violated)
+        };
+        let confirmed = self.candidates.iter().find(separates);
+        let mut diagram = confirmed.or(self.candidates.last())?.clone();
+        (diagram.name, diagram.description, diagram.rules) =
+            ("As the old version".into(), self.explanation.clone(), options.rules);
+        diagram.move_to(path);
+        diagram.set_model(new);
+        options.libraries.iter().for_each(|library| diagram.add_library(library));
+        Some((diagram, confirmed.is_some()))
+    }
+}

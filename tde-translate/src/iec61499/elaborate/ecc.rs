@@ -1,0 +1,225 @@
+//! Basic and simple blocks: their execution control chart and their algorithms.
+
+use nces_engine::Result;
+
+use super::{Elaborator, Observable, Ports, Site, boolean, unknown};
+use crate::SignalClass;
+use crate::diagram::Value;
+use crate::iec61499::lower::Scope;
+use crate::iec61499::machine::{ExprId, MarkId, NodeId, VarId};
+use crate::iec61499::st::{Expression, Form, Operator, Position, parse_expression};
+use crate::iec61499::types::{Basic, Code, EccState, EventPort, find_by_name};
+use crate::subject::Width;
+
+/// The states of one instance.
+struct Chart<'a> {
+    basic: &'a Basic,
+    scope: Scope,
+    /// For each state: whether the block is in it, and the node that enters it.
+    states: Vec<(VarId, NodeId)>,
+    /// For each transition, its two states.
+    ends: Vec<[usize; 2]>,
+}
+
+/// Why transitions are tried.
+#[derive(Clone, Copy)]
+enum Occasion<'a> {
+    /// An event has arrived, in whichever state the block rests.
+    Arrival(&'a EventPort),
+    /// This state's actions are done, and no event counts.
+    Entered(usize),
+}
+
+/// Whether the text has `word` as a whole word.
+fn mentions(text: &str, word: &str) -> bool {
+    text.split(|letter: char| !(letter.is_alphanumeric() || "_.:".contains(letter)))
+        .any(|found| found.eq_ignore_ascii_case(word))
+}
+
+/// Reads a condition in any of its forms. The guard after an event counts as one, whatever its
+/// operators, unless it names events itself. An event is cut off first, as it may be named as a keyword.
+fn parse_condition(code: &Code, events: &[EventPort]) -> Result<Expression> {
+    let text = code.text.trim();
+    let (head, tail) = text
+        .split_at(text.find(|letter: char| !(letter.is_alphanumeric() || "_.".contains(letter))).unwrap_or(text.len()));
+    let parse = |text: &str| parse_expression(text).map_err(|flaw| code.error(&flaw));
+    let bracketed = |text: &str| Some(text.trim().strip_prefix('[')?.strip_suffix(']')?.to_owned());
+    if find_by_name(events, head, |event| &event.name).is_none() {
+        return parse(&bracketed(text).unwrap_or_else(|| text.to_owned()));
+    }
+    let (at, tail) = (Position { line: 1, column: 1 }, tail.trim());
+    let event = Expression { at, form: Form::Name(head.to_owned()) };
+    let after_and = ["&&", "&", "AND ", "AND("].iter().find_map(|and| {
+        tail.get(..and.len())
+            .filter(|start| start.eq_ignore_ascii_case(and))
+            .map(|_| tail[and.trim_end_matches('(').len()..].to_owned())
+    });
+    match bracketed(tail).or(after_and.filter(|guard| !events.iter().any(|event| mentions(guard, &event.name)))) {
+        Some(guard) if !guard.trim().is_empty() => {
+            Ok(Expression { at, form: Form::Binary(Operator::And, event.into(), parse(&guard)?.into()) })
+        }
+        None if !tail.is_empty() => parse(text),
+        _ => Ok(event),
+    }
+}
+
+impl Elaborator<'_> {
+    pub(super) fn basic(&mut self, site: &Site<'_>, basic: &Basic, ports: &mut Ports) -> Result<()> {
+        let scope = self.variables(site, basic, ports);
+        let marks = self.declare_outputs(site, ports);
+        let machine = &mut self.result.machine;
+        let state = |(at, state): (usize, &EccState)| {
+            (
+                machine.var(site.owner, &state.name, Width::BOOLEAN, (at == 0).into()),
+                machine.node(site.owner, &format!("enter_{}", state.name), true),
+            )
+        };
+        let states = basic.states.iter().enumerate().map(state).collect();
+        let find = |name: &str, code: &Code| {
+            let known = basic.states.iter().map(|state| &state.name);
+            find_by_name(&basic.states, name, |state| &state.name)
+                .ok_or_else(|| unknown(&code.origin, "state", name, site.block, known))
+        };
+        let ends = basic
+            .transitions
+            .iter()
+            .map(|it| Ok([find(&it.from, &it.condition)?, find(&it.to, &it.condition)?]))
+            .collect::<Result<_>>()?;
+        let chart = Chart { basic, scope, states, ends };
+        for event in &site.block.interface.event_inputs {
+            let node = self.receive(site, event, ports)?;
+            if basic.is_simple {
+                self.result.machine[node].next =
+                    find_by_name(&basic.states, &event.name, |state| &state.name).map(|state| chart.states[state].1);
+            }
+            self.add_transitions(site, &chart, node, Occasion::Arrival(event));
+        }
+        for state in 0..basic.states.len() {
+            let last = self.enter(site, &chart, state, &marks, ports)?;
+            self.add_transitions(site, &chart, last, Occasion::Entered(state));
+        }
+        Ok(())
+    }
+
+    /// An algorithm writes its own copy of an output. The port gets that value with an event.
+    fn variables(&mut self, site: &Site<'_>, basic: &Basic, ports: &Ports) -> Scope {
+        let mut scope = Scope::new();
+        for (name, point) in &ports.inputs {
+            scope.extend(self.links.stored(*point).map(|variable| (name.to_lowercase(), variable.clone())));
+        }
+        for (name, point) in &ports.outputs {
+            let working =
+                self.links.initial(*point).0.allocate(&mut self.result.machine, site.owner, &format!("{name}_inside"));
+            self.links.feed_from_outside(*point, working.clone());
+            scope.insert(name.to_lowercase(), working);
+        }
+        for internal in &basic.internals {
+            let variable =
+                self.initial_value(site, internal).allocate(&mut self.result.machine, site.owner, &internal.name);
+            let leaves = variable.leaves(&format!("{}{}", site.prefix, internal.name));
+            self.result
+                .observables
+                .extend(leaves.into_iter().map(|(name, leaf)| (name, SignalClass::Variable, Observable::Data(leaf))));
+            scope.insert(internal.name.to_lowercase(), variable);
+        }
+        scope
+    }
+
+    /// Runs a state's actions, and gives the node at which they are done.
+    fn enter(
+        &mut self,
+        site: &Site<'_>,
+        chart: &Chart<'_>,
+        index: usize,
+        marks: &[MarkId],
+        ports: &Ports,
+    ) -> Result<NodeId> {
+        let (state, (active, mut node)) = (&chart.basic.states[index], chart.states[index]);
+        let machine = &mut self.result.machine;
+        if !chart.basic.is_simple {
+            let sources =
+                chart.ends.iter().filter(|ends| ends[1] == index).map(|ends| (chart.states[ends[0]].0, Value::ZERO));
+            let (entry, name) = (node, format!("{}ECC.{}", site.prefix, state.name));
+            let subject = site.prefix.strip_suffix('.').map(|path| format!("{path} in ")).unwrap_or_default();
+            machine[entry].body = vec![machine.set(sources), machine.set([(active, Value::ONE)])];
+            machine.show(entry, &format!("in_{}", state.name), Some(format!("{subject}state {}", state.name)));
+            node = machine.node(site.owner, &format!("run_{}", state.name), false);
+            machine[entry].next = Some(node);
+            self.result.observables.push((
+                name,
+                SignalClass::State,
+                Observable::State(active, (!state.actions.is_empty()).then_some(node)),
+            ));
+        }
+        let (algorithms, outputs) = (&chart.basic.algorithms, &site.block.interface.event_outputs);
+        let mut has_emitted = false;
+        for action in &state.actions {
+            if std::mem::take(&mut has_emitted) {
+                let next = self.result.machine.node(site.owner, &format!("run_{}", state.name), true);
+                self.result.machine[std::mem::replace(&mut node, next)].next = Some(next);
+            }
+            if let Some(name) = &action.algorithm {
+                let found = find_by_name(algorithms, name, |it| &it.0).map(|at| algorithms[at].1.clone());
+                let code = found.unwrap_or_else(|| {
+                    Err(unknown(&action.origin, "algorithm", name, site.block, algorithms.iter().map(|it| &it.0)))
+                });
+                let first = self.result.machine.node(site.owner, name, false);
+                match code.and_then(|code| {
+                    self.lowering(site.owner, &code, &chart.scope).algorithm(first).map_err(|flaw| code.error(&flaw))
+                }) {
+                    Ok(last) => self.result.machine[std::mem::replace(&mut node, last)].next = Some(first),
+                    Err(error) => self.result.machine.refuse_at(node, error),
+                }
+            }
+            if let Some(name) = &action.output {
+                let missing = || {
+                    unknown(&action.origin, "output event", name, site.block, outputs.iter().map(|event| &event.name))
+                };
+                node = self.emit(
+                    site,
+                    node,
+                    find_by_name(outputs, name, |event| &event.name).ok_or_else(missing)?,
+                    marks,
+                    ports,
+                )?;
+                has_emitted = true;
+            }
+        }
+        Ok(node)
+    }
+
+    /// Lets `node` take the first transition that holds.
+    fn add_transitions(&mut self, site: &Site<'_>, chart: &Chart<'_>, node: NodeId, occasion: Occasion<'_>) {
+        let mut scope = chart.scope.clone();
+        for event in &site.block.interface.event_inputs {
+            let occurs = boolean(
+                &mut self.result.machine,
+                matches!(occasion, Occasion::Arrival(arrived) if arrived.name == event.name),
+            );
+            scope.entry(event.name.to_lowercase()).or_insert(occurs);
+        }
+        let entered = if let Occasion::Entered(state) = occasion { Some(state) } else { None };
+        for (transition, &[from, to]) in chart
+            .basic
+            .transitions
+            .iter()
+            .zip(&chart.ends)
+            .filter(|(_, ends)| entered.is_none_or(|state| state == ends[0]))
+        {
+            let (holds, machine) = (self.condition(site, &transition.condition, &scope), &mut self.result.machine);
+            let (here, no) = (machine.read(chart.states[from].0), machine.boolean(false));
+            if machine.value_of(holds) != Some(Value::ZERO) {
+                let taken = if entered.is_some() { holds } else { machine.choose(here, holds, no) };
+                machine[node].branches.push((taken, chart.states[to].1));
+            }
+        }
+    }
+
+    fn condition(&mut self, site: &Site<'_>, code: &Code, scope: &Scope) -> ExprId {
+        let parsed = parse_condition(code, &site.block.interface.event_inputs);
+        let lowered = parsed.and_then(|condition| {
+            self.lowering(site.owner, code, scope).condition(&condition).map_err(|flaw| code.error(&flaw))
+        });
+        lowered.unwrap_or_else(|error| self.result.machine.refused(error))
+    }
+}

@@ -1,0 +1,50 @@
+//! Gives Structured Text its types, and turns it into the machine's expressions and statements.
+
+mod data;
+mod expression;
+mod functions;
+mod operators;
+mod statement;
+
+use std::collections::HashMap;
+
+pub(super) use data::{Data, Leaf, Scalar};
+
+use super::library::Library;
+use super::machine::{Machine, OwnerId};
+use super::st::{Flaw, Position};
+use super::types::Code;
+
+/// A flaw that no slicing can make harmless, such as a call that may have side effects.
+type Lowered<T> = Result<T, Flaw>;
+
+/// The names that a piece of text can use, in lower case.
+pub(super) type Scope = HashMap<String, Data>;
+
+/// Lowers one piece of text.
+pub(super) struct Lowering<'a> {
+    pub machine: &'a mut Machine,
+    pub library: &'a mut Library,
+    pub scope: &'a Scope,
+    pub code: &'a Code,
+    pub owner: OwnerId,
+    /// How many types and constants are being looked up within each other.
+    pub depth: usize,
+}
+
+impl Lowering<'_> {
+    /// A value that has no translation.
+    fn refuse(&mut self, at: Position, why: impl Into<String>) -> Data {
+        Data::Refused(self.machine.refusal(self.code.error(&at.flaw(why))))
+    }
+
+    /// Says where a fault at run time comes from.
+    fn describe_fault(&self, at: Position, what: &str) -> impl FnOnce() -> String + use<> {
+        let message = self.code.error(&at.flaw(what)).to_string();
+        move || message
+    }
+
+    fn within<'b>(&'b mut self, code: &'b Code, scope: &'b Scope) -> Lowering<'b> {
+        Lowering { machine: self.machine, library: self.library, scope, code, owner: self.owner, depth: self.depth + 1 }
+    }
+}

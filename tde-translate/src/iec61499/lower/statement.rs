@@ -1,0 +1,217 @@
+//! Statements. Loops and jumps become nodes; all else stays within one node.
+
+use super::{Data, Lowered, Lowering, Scalar};
+use crate::iec61499::machine::{ExprId, NodeId, Op, Stmt};
+use crate::iec61499::st::{Expression, Label, Operator, Position, Statement, parse_algorithm};
+
+/// Where the jumps of a statement lead.
+#[derive(Clone, Copy)]
+struct Jumps {
+    /// The next round of the innermost loop, and its end.
+    innermost: Option<(NodeId, NodeId)>,
+    end: NodeId,
+}
+
+type Branches<'s> = Vec<(ExprId, &'s [Statement])>;
+
+fn is_straight(statement: &Statement) -> bool {
+    match statement {
+        Statement::Assign(..) => true,
+        Statement::If(branches, rest) => branches.iter().flat_map(|(_, body)| body).chain(rest).all(is_straight),
+        Statement::Case(_, branches, rest) => branches.iter().flat_map(|(_, body)| body).chain(rest).all(is_straight),
+        _ => false,
+    }
+}
+
+impl Lowering<'_> {
+    /// Appends the algorithm to `node`, and gives the node at which it has ended.
+    pub fn algorithm(&mut self, node: NodeId) -> Lowered<NodeId> {
+        let algorithm = parse_algorithm(&self.code.text)?;
+        let (mut scope, code) = (self.scope.clone(), self.code);
+        for temporary in &algorithm.temporaries {
+            let mut inner = self.within(code, &scope);
+            let blank = inner.blank(temporary.at, &temporary.type_name);
+            let initial = temporary.initial.as_ref().map_or(Ok(blank.clone()), |initial| inner.expression(initial))?;
+            let initial = inner.converted(temporary.at, &initial, &blank);
+            let variable = inner.temporary(node, &temporary.name, &blank, &initial);
+            scope.insert(temporary.name.to_lowercase(), variable);
+        }
+        let mut inner = self.within(code, &scope);
+        let end = inner.fresh(false);
+        let last = inner.statements(&algorithm.body, node, Jumps { innermost: None, end })?;
+        inner.machine[last].next = Some(end);
+        Ok(end)
+    }
+
+    /// A new variable like `blank`, to which `node` gives a value.
+    fn temporary(&mut self, node: NodeId, name: &str, blank: &Data, value: &Data) -> Data {
+        let variable = blank.allocate(self.machine, self.owner, name);
+        let value = self.converted(Position::default(), value, &variable);
+        let writes = variable.paired(&value, self.machine).unwrap_or_default();
+        self.machine[node].body.push(Stmt::Assign(writes));
+        variable
+    }
+
+    fn fresh(&mut self, starts_step: bool) -> NodeId {
+        self.machine.node(self.owner, "loop", starts_step)
+    }
+
+    /// Each round of a loop is a step of the net.
+    fn loop_head(&mut self, after: NodeId) -> NodeId {
+        let head = self.fresh(true);
+        self.machine.show(head, "round", Some(format!("a round of a loop in {}", self.code.context.replace('`', ""))));
+        self.machine[after].next = Some(head);
+        head
+    }
+
+    fn statements(&mut self, statements: &[Statement], node: NodeId, jumps: Jumps) -> Lowered<NodeId> {
+        statements.iter().try_fold(node, |node, statement| self.statement(statement, node, jumps))
+    }
+
+    fn straight(&mut self, statement: &Statement) -> Lowered<Stmt> {
+        if let Statement::Assign(target, value) = statement {
+            let value = self.expression(value)?;
+            return self.assignment(target, &value).map(Stmt::Assign);
+        }
+        let branches = self.branches(statement)?.into_iter();
+        let lowered = branches.map(|(condition, body)| {
+            Ok((condition, body.iter().map(|inner| self.straight(inner)).collect::<Lowered<_>>()?))
+        });
+        lowered.collect::<Lowered<_>>().map(Stmt::If)
+    }
+
+    /// The branches of an `IF` or a `CASE`. The last always holds.
+    fn branches<'s>(&mut self, statement: &'s Statement) -> Lowered<Branches<'s>> {
+        let (mut branches, rest): (Branches<'s>, _) = match statement {
+            Statement::If(branches, rest) => (
+                branches
+                    .iter()
+                    .map(|(condition, body)| Ok((self.condition(condition)?, &body[..])))
+                    .collect::<Lowered<_>>()?,
+                rest,
+            ),
+            Statement::Case(selector, branches, rest) => {
+                let value = self.expression(selector)?;
+                (
+                    branches
+                        .iter()
+                        .map(|(labels, body)| Ok((self.matches(&value, labels)?, &body[..])))
+                        .collect::<Lowered<_>>()?,
+                    rest,
+                )
+            }
+            _ => return Ok(Vec::new()),
+        };
+        branches.push((self.machine.boolean(true), rest));
+        Ok(branches)
+    }
+
+    fn compare(&mut self, at: Position, operator: Operator, left: &Data, right: &Data) -> ExprId {
+        let result = self.operate(at, operator, left, right);
+        self.as_scalar(at, &result, Scalar::Bool)
+    }
+
+    fn matches(&mut self, value: &Data, labels: &[Label]) -> Lowered<ExprId> {
+        let mut tests = Vec::new();
+        for (first, last) in labels {
+            let (at, low) = (first.at, self.expression(first)?);
+            tests.push(match last.as_ref().map(|last| self.expression(last)).transpose()? {
+                None => self.compare(at, Operator::Equal, value, &low),
+                Some(high) => {
+                    let (above, below) = (
+                        self.compare(at, Operator::AtLeast, value, &low),
+                        self.compare(at, Operator::AtMost, value, &high),
+                    );
+                    self.machine.binary(Op::And, above, below)
+                }
+            });
+        }
+        Ok(self.machine.any(tests))
+    }
+
+    fn statement(&mut self, statement: &Statement, node: NodeId, jumps: Jumps) -> Lowered<NodeId> {
+        if is_straight(statement) {
+            let lowered = self.straight(statement)?;
+            self.machine[node].body.push(lowered);
+            return Ok(node);
+        }
+        let after = self.fresh(false);
+        let innermost = |at: &Position| jumps.innermost.ok_or_else(|| at.flaw("this jump is not inside a loop"));
+        match statement {
+            Statement::Exit(at) => self.machine[node].next = Some(innermost(at)?.1),
+            Statement::Continue(at) => self.machine[node].next = Some(innermost(at)?.0),
+            Statement::Return => self.machine[node].next = Some(jumps.end),
+            Statement::While(condition, body) => {
+                let (head, condition) = (self.loop_head(node), self.condition(condition)?);
+                self.loop_body(head, condition, body, head, after, jumps)?;
+            }
+            Statement::Repeat(body, until) => {
+                let (head, always, test, until) =
+                    (self.loop_head(node), self.machine.boolean(true), self.fresh(false), self.condition(until)?);
+                (self.machine[test].branches, self.machine[test].next) = (vec![(until, after)], Some(head));
+                self.loop_body(head, always, body, test, after, jumps)?;
+            }
+            Statement::For { counter, from, to, by, body } => {
+                let (head, condition, step) = self.counting(node, counter, [Some(from), Some(to), by.as_ref()])?;
+                self.loop_body(head, condition, body, step, after, jumps)?;
+            }
+            Statement::Assign(..) | Statement::If(..) | Statement::Case(..) => {
+                for (condition, body) in self.branches(statement)? {
+                    let first = self.fresh(false);
+                    self.machine[node].branches.push((condition, first));
+                    let last = self.statements(body, first, jumps)?;
+                    self.machine[last].next = Some(after);
+                }
+            }
+        }
+        Ok(after)
+    }
+
+    fn loop_body(
+        &mut self,
+        head: NodeId,
+        condition: ExprId,
+        body: &[Statement],
+        again: NodeId,
+        after: NodeId,
+        jumps: Jumps,
+    ) -> Lowered<()> {
+        let first = self.fresh(false);
+        (self.machine[head].branches, self.machine[head].next) = (vec![(condition, first)], Some(after));
+        let last = self.statements(body, first, Jumps { innermost: Some((again, after)), ..jumps })?;
+        self.machine[last].next = Some(again);
+        Ok(())
+    }
+
+    /// The head of a `FOR` loop, its condition, and the node that counts on. The end and the
+    /// increment are evaluated once.
+    fn counting(
+        &mut self,
+        node: NodeId,
+        counter: &Expression,
+        parts: [Option<&Expression>; 3],
+    ) -> Lowered<(NodeId, ExprId, NodeId)> {
+        let (at, current) = (counter.at, self.expression(counter)?);
+        let [from, to, by] = parts.map(|part| part.map_or(Ok(Data::Number(1)), |part| self.expression(part)));
+        let [to, by] = [("end", to?), ("increment", by?)].map(|(name, value)| match value {
+            Data::Scalar(expr, scalar) if self.machine.value_of(expr).is_none() => {
+                let blank = Data::Scalar(self.machine.constant(scalar.width(), 0), scalar);
+                self.temporary(node, name, &blank, &value)
+            }
+            constant => constant,
+        });
+        let first = self.assignment(counter, &from?)?;
+        self.machine[node].body.push(Stmt::Assign(first));
+        let (head, step, next) =
+            (self.loop_head(node), self.fresh(false), self.operate(at, Operator::Add, &current, &by));
+        let count_on = self.assignment(counter, &next)?;
+        (self.machine[step].body, self.machine[step].next) = (vec![Stmt::Assign(count_on)], Some(head));
+        let [downwards, above, below] = [
+            (Operator::Less, &by, &Data::Number(0)),
+            (Operator::AtLeast, &current, &to),
+            (Operator::AtMost, &current, &to),
+        ]
+        .map(|(operator, left, right)| self.compare(at, operator, left, right));
+        Ok((head, self.machine.choose(downwards, above, below), step))
+    }
+}

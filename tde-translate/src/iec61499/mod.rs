@@ -1,0 +1,51 @@
+//! IEC 61499 function blocks and Structured Text, translated to NCES modules.
+//!
+//! Files become types, types are elaborated into one machine, and that is synthesised into a net.
+
+mod domains;
+mod elaborate;
+mod library;
+mod lower;
+mod machine;
+mod read;
+mod sequences;
+mod source;
+mod st;
+mod standard;
+mod synthesis;
+mod translate;
+mod types;
+
+use std::path::Path;
+use std::time::Duration;
+
+pub use domains::parse_values;
+pub(crate) use sequences::service_diagrams;
+pub use source::system_parts;
+pub(crate) use source::{is_block, split_part};
+pub(crate) use translate::translate;
+
+use crate::{Diagram, Options};
+
+/// What a translation is for. That decides which signals it must keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// Checking the diagram: its lanes are kept.
+    Check,
+    /// Listing the signals: none is kept.
+    Browse,
+    /// Running the block by itself: all its outputs are kept.
+    Run,
+    /// As `Run`, with a port for every bit of an integer input.
+    Export,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub path: &'a Path,
+    pub purpose: Purpose,
+    pub diagram: Option<&'a Diagram>,
+    pub options: &'a Options,
+    /// The time unit must divide this.
+    pub unit: Option<Duration>,
+}

@@ -1,0 +1,118 @@
+//! Structured Text: its syntax tree, and the parser that builds it.
+
+mod lexer;
+mod parser;
+
+pub(super) use lexer::NEVER_MILLISECONDS;
+pub(super) use parser::{parse_algorithm, parse_expression, parse_type};
+
+/// A place in a piece of text, counted from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// What is wrong with a piece of text, or cannot be translated in it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Flaw {
+    pub at: Position,
+    pub message: String,
+}
+
+impl Position {
+    pub fn flaw(self, message: impl Into<String>) -> Flaw {
+        Flaw { at: self, message: message.into() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Literal {
+    Boolean(bool),
+    /// With the name of its type, if it has one.
+    Integer(i128, Option<String>),
+    Milliseconds(i128),
+    /// One that has no exact translation, and what it is.
+    Other(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operator {
+    Or,
+    Xor,
+    And,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Power,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Expression {
+    pub at: Position,
+    pub form: Form,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Form {
+    Literal(Literal),
+    /// It may be qualified with `::`.
+    Name(String),
+    Member(Box<Expression>, String),
+    /// A part of a bit string, by its size and its number: `x.%B1`.
+    Part(Box<Expression>, u32, u32),
+    Index(Box<Expression>, Box<Expression>),
+    Not(Box<Expression>),
+    Negate(Box<Expression>),
+    Binary(Operator, Box<Expression>, Box<Expression>),
+    /// Each argument may have a formal name.
+    Call(String, Vec<(Option<String>, Expression)>),
+    /// Each item with how often it is repeated.
+    Array(Vec<(usize, Expression)>),
+    Structure(Vec<(String, Expression)>),
+}
+
+/// A label of `CASE`: one value, or a range.
+pub(super) type Label = (Expression, Option<Expression>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Statement {
+    Assign(Expression, Expression),
+    If(Vec<(Expression, Vec<Statement>)>, Vec<Statement>),
+    Case(Expression, Vec<(Vec<Label>, Vec<Statement>)>, Vec<Statement>),
+    For { counter: Expression, from: Expression, to: Expression, by: Option<Expression>, body: Vec<Statement> },
+    While(Expression, Vec<Statement>),
+    Repeat(Vec<Statement>, Expression),
+    Exit(Position),
+    Continue(Position),
+    Return,
+}
+
+/// A type as written: a name, and the bounds of each array dimension.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct TypeName {
+    pub name: String,
+    pub dimensions: Vec<(Expression, Expression)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Temporary {
+    pub at: Position,
+    pub name: String,
+    pub type_name: TypeName,
+    pub initial: Option<Expression>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Algorithm {
+    pub temporaries: Vec<Temporary>,
+    pub body: Vec<Statement>,
+}

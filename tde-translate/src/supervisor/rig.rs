@@ -1,0 +1,50 @@
+//! A model with an environment that drives its inputs, and no diagram.
+
+use std::sync::Arc;
+
+use nces_engine::{Net, Priority, Result};
+
+use super::environment::{Environment, Setting};
+use super::harness::Harness;
+use super::probes::Probes;
+use super::{close, top_priority};
+use crate::assembly::Assembly;
+use crate::subject::{Drive, Subject};
+
+/// A model that can run by itself. Its first step gives the inputs their values.
+#[derive(Debug)]
+pub struct Rig {
+    pub(crate) harness: Harness,
+    net: Net,
+}
+
+impl Rig {
+    /// With `waits`, the environment can also let time pass where the model has no timer.
+    pub fn new(subject: &Arc<Subject>, waits: bool) -> Result<Self> {
+        let mut assembly = Assembly::new("rig", "TDE", subject.model.all_types().map(|module| &module.name));
+        let mut probes = Probes::new(&mut assembly, subject);
+        let (unit, priority) = (assembly.unit("Start", ""), Priority(top_priority(subject).0.saturating_add(1)));
+        let booting = assembly.marked_place(unit, "p_booting");
+        let boot = assembly.transition(unit, "t_boot").urgent(priority).takes(booting).done();
+        let setting = Setting { boot, must_be_able_to_wait: waits || subject.net.is_timed(), priority };
+        let environment = Environment::build(
+            &mut assembly,
+            &mut probes,
+            subject,
+            &vec![Drive::Free(None); subject.inputs.len()],
+            &setting,
+        );
+        let (_, net) = close(&mut assembly, probes, subject)?;
+        Ok(Self { harness: Harness::new(subject, &environment, &assembly.ids_in(&net)), net })
+    }
+
+    /// The flat net. The model's places and transitions keep their numbers in it.
+    pub fn net(&self) -> &Net {
+        &self.net
+    }
+
+    /// The model.
+    pub fn subject(&self) -> &Arc<Subject> {
+        &self.harness.subject
+    }
+}
