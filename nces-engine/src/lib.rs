@@ -40,7 +40,11 @@ mod units;
 
 pub use ectl::{Checker, Formula};
 pub use error::{Error, Origin, Result};
-pub use explore::{Exploration, Limit, Limits, Monitor, StateNumber, Walker};
+pub use explore::{Exploration, Limit, Limits, Monitor};
+#[doc(hidden)]
+pub use explore::{GraphEdge, StateGraph, StateNumber, Walker};
+#[doc(hidden)]
+pub use format::{Dialect, Exported, Script};
 pub use keyword::Keyword;
 pub use module::Model;
 pub use net::{Net, PlaceId, TransitionId};

@@ -36,9 +36,9 @@ impl Checked {
         }
     }
 
-    fn run(diagram: Diagram, monitor: Monitor) -> Self {
+    fn run(diagram: Diagram, monitor: Monitor, also_watch: Vec<String>) -> Self {
         let (started, mut options) = (Instant::now(), Options::default());
-        (options.example, options.limits.monitor) = (true, monitor);
+        (options.example, options.limits.monitor, options.also_watch) = (true, monitor, also_watch);
         let subject = diagram.validate().and_then(|()| Subject::for_diagram(&diagram, &options)).map(Arc::new);
         let model_files = stamps_of_model(&diagram, &subject);
         let result = subject.clone().and_then(|subject| check_against(&diagram, &subject, &options));
@@ -80,6 +80,7 @@ pub struct Running {
     queue: VecDeque<(Key, Result<Diagram>)>,
     current: Key,
     total: usize,
+    also_watch: Vec<String>,
     monitor: Monitor,
 }
 
@@ -112,12 +113,17 @@ pub struct Checks {
 }
 
 impl Checks {
-    pub fn start(&mut self, jobs: Vec<(Key, Result<Diagram>)>) -> Task<Arc<Checked>> {
+    pub fn start(&mut self, jobs: Vec<(Key, Result<Diagram>)>, also_watch: Vec<String>) -> Task<Arc<Checked>> {
         if self.running.is_some() {
             return Task::none();
         }
-        self.running =
-            Some(Running { total: jobs.len(), queue: jobs.into(), current: None, monitor: Monitor::default() });
+        self.running = Some(Running {
+            also_watch,
+            total: jobs.len(),
+            queue: jobs.into(),
+            current: None,
+            monitor: Monitor::default(),
+        });
         self.next()
     }
 
@@ -127,8 +133,9 @@ impl Checks {
         };
         let Some((key, diagram)) = running.queue.pop_front() else { return Task::none() };
         (running.current, running.monitor) = (key, Monitor::default());
+        let also_watch = std::mem::take(&mut running.also_watch);
         let monitor = self.running.insert(running).monitor.clone();
-        background::run(move || Ok(Checked::run(diagram?, monitor)))
+        background::run(move || Ok(Checked::run(diagram?, monitor, also_watch)))
             .map(|checked| Arc::new(checked.unwrap_or_else(Checked::failed)))
     }
 

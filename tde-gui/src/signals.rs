@@ -114,6 +114,8 @@ fn signal_row<'a>(index: usize, signal: &Signal, name: &'a str, depth: u32) -> E
         SignalClass::Output => ("output", Ink::Wave),
         SignalClass::Place => ("place", Ink::Muted),
         SignalClass::Transition => ("transition", Ink::Muted),
+        SignalClass::State => ("state", Ink::Muted),
+        SignalClass::Variable => ("variable", Ink::Muted),
         _ => ("port", Ink::Muted),
     };
     let mark = if signal.kind == SignalKind::Event { "↑" } else { "⊓" };

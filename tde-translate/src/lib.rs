@@ -34,6 +34,7 @@ mod assembly;
 pub mod diagram;
 mod diff;
 mod iec61499;
+mod log;
 mod recording;
 // The hidden modules serve the programs of this workspace. They are not part of the stable interface.
 #[doc(hidden)]
@@ -42,9 +43,13 @@ pub mod convert;
 pub mod edit;
 #[doc(hidden)]
 pub mod format;
+#[doc(hidden)]
+pub mod outline;
 mod output;
 #[doc(hidden)]
 pub mod picture;
+#[doc(hidden)]
+pub mod render;
 #[doc(hidden)]
 pub mod starter;
 mod subject;
@@ -59,9 +64,18 @@ pub use diagram::Diagram;
 pub use diff::{Comparison, compare};
 #[doc(hidden)]
 pub use iec61499::{parse_values, system_parts};
+pub use log::Log;
 pub use output::Output;
 pub use subject::{Signal, SignalClass, Subject};
 pub use supervisor::Composite;
 #[doc(hidden)]
 pub use supervisor::Rig;
-pub use verify::{Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check, check_against};
+pub use verify::{
+    Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check, check_against, check_log,
+};
+
+/// The seeds of a property test. `TDE_TEST_SEEDS=100000` runs the properties for longer.
+#[cfg(test)]
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("TDE_TEST_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
+}

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use nces_engine::files::{same_file, write_atomically};
-use nces_engine::{Origin, Result};
+use nces_engine::{Dialect, Exported, Model, Net, Origin, Result};
+
+use crate::assembly::Namer;
 
 /// Some files with their content, and warnings about what they could not carry.
 #[derive(Clone, Debug, Default)]
@@ -37,5 +39,32 @@ impl Output {
                 .with_help("choose another place for the output"));
         }
         self.files.iter().try_for_each(|(path, content)| write_atomically(path, content))
+    }
+}
+
+impl Output {
+    /// Adds the top module as `path`, and the types that it needs beside it.
+    pub(crate) fn add_model(&mut self, model: &Model, path: &Path) {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let mut names = Namer::avoiding([&stem]);
+        self.add(path.to_owned(), model.top.to_xml());
+        for module in model.types.values() {
+            self.add(path.with_file_name(names.fresh(&module.name) + ".xml"), module.to_xml());
+        }
+    }
+
+    /// Adds the net as `path`, and the map of its names beside it.
+    pub(crate) fn add_pnt(&mut self, net: &Net, path: &Path, dialect: Dialect) -> Result<()> {
+        let (exported, names) = net.to_pnt(dialect)?;
+        self.add_exported(path, exported);
+        self.add(path.with_extension("names"), names);
+        Ok(())
+    }
+
+    pub(crate) fn add_exported(&mut self, path: &Path, exported: Exported) {
+        self.add(path.to_owned(), exported.text);
+        let news: Vec<String> =
+            exported.warnings.into_iter().filter(|warning| !self.warnings.contains(warning)).collect();
+        self.warnings.extend(news);
     }
 }

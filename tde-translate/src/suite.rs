@@ -129,6 +129,17 @@ impl Suite {
         self.run(options, timeout, check, each)
     }
 
+    /// As [`Suite::check`], but judges a recorded log by each diagram.
+    pub fn check_log(
+        &self,
+        log: &crate::Log,
+        options: &Options,
+        timeout: Option<Duration>,
+        each: impl Fn(&Outcome) + Sync,
+    ) -> Vec<Outcome> {
+        self.run(options, timeout, |diagram, options| crate::check_log(diagram, log, options), each)
+    }
+
     fn run(
         &self,
         options: &Options,

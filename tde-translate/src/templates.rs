@@ -52,6 +52,12 @@ pub const TEMPLATES: &[Template] = &[
         "A module with inputs, checked against all that they can do.",
         ["four-phases.tde", "Responder.xml"]
     ),
+    template!(
+        "light",
+        "Stair light",
+        "An IEC 61499 function block with a timer.",
+        ["light-stays-on.tde", "StairLight.fbt"]
+    ),
 ];
 
 /// What `tde new` writes: the tank, without its faulty variant.

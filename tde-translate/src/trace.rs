@@ -75,8 +75,25 @@ impl Trace {
         self.steps.last().is_some_and(|step| step.time > Time(0))
     }
 
+    /// Gives each step the changes of the waves as its actions.
+    pub(crate) fn name_changes(&mut self) {
+        self.waves.iter().for_each(|wave| wave.tell(&mut self.steps, ""));
+    }
+
     /// The values of the first `count` waves after a step.
     pub(crate) fn values_at(&self, step: usize, count: usize) -> Vec<Value> {
         self.waves[..count].iter().map(|wave| wave.values[step]).collect()
+    }
+}
+
+impl Wave {
+    /// Adds each of its changes, after the words `lead`, to the actions of its step.
+    pub(crate) fn tell(&self, steps: &mut [TraceStep], lead: &str) {
+        for (step, pair) in steps[1..].iter_mut().zip(self.values.windows(2)) {
+            step.actions.extend(match self.kind {
+                SignalKind::Event => (pair[1] == Value::ONE).then(|| format!("{lead}{}", self.name)),
+                SignalKind::Condition => (pair[0] != pair[1]).then(|| format!("{lead}{} := {}", self.name, pair[1])),
+            });
+        }
     }
 }

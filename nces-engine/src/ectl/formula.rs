@@ -1,11 +1,10 @@
 //! Formulas as callers see them.
 
 use std::fmt;
-use std::path::Path;
 
 use super::parser::Scope;
 use super::syntax::StateFormula;
-use crate::files::read_text;
+
 use crate::{Error, Net, Origin, Result};
 
 /// An eCTL formula whose names have been looked up in one net.
@@ -36,11 +35,6 @@ impl Formula {
                 Some((text.clone(), tree.map(|tree| Self { text, tree })))
             })
             .collect()
-    }
-
-    /// Reads a file of formulas, as [`Formula::parse_lines`] does.
-    pub fn read(path: &Path, net: &Net) -> Result<Vec<(String, Result<Self>)>> {
-        Ok(Self::parse_lines(&read_text(path)?, &Origin::file(path), net))
     }
 }
 

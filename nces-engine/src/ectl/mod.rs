@@ -5,6 +5,7 @@ mod formula;
 mod labelling;
 mod lexer;
 mod parser;
+mod printer;
 mod syntax;
 mod witness;
 

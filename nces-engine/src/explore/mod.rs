@@ -1,6 +1,7 @@
 //! The search of the state space.
 
 pub(crate) mod edges;
+mod graph;
 mod limits;
 pub(crate) mod paths;
 pub(crate) mod search;
@@ -9,6 +10,7 @@ mod walker;
 
 use std::ops::ControlFlow;
 
+pub use graph::{GraphEdge, StateGraph};
 pub use limits::{Limit, Limits, Monitor};
 pub(crate) use store::StateId;
 pub use walker::{StateNumber, Walker};

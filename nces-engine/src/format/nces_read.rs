@@ -11,8 +11,11 @@ use crate::{Interval, Origin, Priority, Result, Rules, Time, Tokens};
 const RULES: [&str; 7] = ["Name", "Steps", "Greedy", "Timing", "ConditionWeight", "ParallelConditions", "OpenInputs"];
 
 impl ModuleType {
-    /// Reads one type from an NCES XML file.
+    /// Reads one type from NCES XML, PNML, or the `.pnt` of SESA or INA.
     pub fn read(path: &Path) -> Result<Self> {
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pnt")) {
+            return super::pnt_read::read(&crate::files::read_text(path)?, &Origin::file(path));
+        }
         module(Element::read(path)?)
     }
 
@@ -23,7 +26,9 @@ impl ModuleType {
 }
 
 fn module(mut root: Element) -> Result<ModuleType> {
-    if !root.is("FBType") {
+    if root.is("pnml") {
+        return super::pnml::read(&root);
+    } else if !root.is("FBType") {
         return Err(root
             .origin
             .error(format!("this is not an NCES module: its root is <{}>, not <FBType>", root.name)));

@@ -16,8 +16,8 @@ use crate::project::Project;
 use crate::storage::{Content, Document, Orphan};
 use crate::theme::file_name;
 
-const MODELS: &[&str] = &["xml"];
-const ANY_FILE: &[&str] = &["tde", "xml"];
+const ANY_FILE: &[&str] = &["tde", "xml", "fbt", "sub", "sys", "pnml", "pnt", "json", "json5"];
+const MODELS: &[&str] = &["xml", "fbt", "sub", "sys", "pnml", "pnt"];
 
 /// Something that replaces the open document.
 #[derive(Clone, Debug)]

@@ -40,7 +40,9 @@ pub enum Message {
     Checked(Arc<Checked>),
     Done(Done),
     Notice(nces_engine::Result<String>),
+    UseModel(PathBuf),
     Dismiss,
+
     Split(pane_grid::ResizeEvent),
     Tick,
 }
@@ -148,6 +150,7 @@ impl App {
             }
             Message::Results(message) => match self.results.update(message)? {
                 results::Event::Cancel => self.checks.cancel(),
+                results::Event::CheckAgain => return self.check(false),
                 results::Event::SetHold => {
                     self.editor.as_mut()?.edit("set end", |diagram| diagram.end = End::Hold);
                     return self.obey(Command::Check);
@@ -156,6 +159,7 @@ impl App {
             Message::Done(done) => self.take_up(done),
             Message::Notice(notice) => self.notice = Some(notice),
             Message::Dismiss => self.notice = None,
+            Message::UseModel(path) => self.editor.as_mut()?.edit("choose model", |diagram| diagram.set_model(&path)),
             Message::Split(pane_grid::ResizeEvent { split, ratio }) => self.panes.resize(split, ratio),
         }
         None
@@ -228,7 +232,8 @@ impl App {
                 .map(|entry| (Some(entry.path), entry.diagram)),
         );
         self.results.tab = results::Tab::Result;
-        Some(self.checks.start(jobs).map(Message::Checked))
+        let also_watch = self.results.also_watched.iter().map(|signal| signal.1.clone()).collect();
+        Some(self.checks.start(jobs, also_watch).map(Message::Checked))
     }
 }
 

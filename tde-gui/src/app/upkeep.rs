@@ -16,6 +16,7 @@ use crate::editor::{MAX_SCENARIOS, Scenarios};
 use crate::project::Project;
 use crate::results::Tab;
 use crate::storage::Stamps;
+use crate::theme::Choice;
 
 /// Which document, and which of its revisions.
 pub type Version = (u64, u64);
@@ -63,6 +64,8 @@ pub struct Upkeep {
     counted: Option<Version>,
     /// The model that was read last.
     pub loaded: Option<(ModelSource, Result<Arc<Subject>>, Stamps)>,
+    /// If that is a system: each part that can be chosen as the model.
+    pub parts: Vec<Choice<PathBuf>>,
 }
 
 impl App {
@@ -90,6 +93,8 @@ impl App {
             (Done::Model(source, subject), editor) => {
                 let stamps =
                     editor.as_ref().map(|editor| stamps_of_model(editor.document.get(), &subject)).unwrap_or_default();
+                self.upkeep.parts =
+                    tde_translate::system_parts(&source.0).into_iter().map(|(name, path)| Choice(path, name)).collect();
                 (self.upkeep.loaded, self.upkeep.model.busy) = (Some((source, subject, stamps)), false);
                 self.upkeep.translation.wanted = None;
             }

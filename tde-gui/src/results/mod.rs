@@ -37,6 +37,8 @@ pub enum Message {
 pub enum Event {
     Cancel,
     SetHold,
+    /// A signal is wanted that the check left out.
+    CheckAgain,
 }
 
 #[derive(Default)]
@@ -46,6 +48,8 @@ pub struct Results {
     pub generated: Option<nces_engine::Result<Generated>>,
     shown: Option<Arc<Checked>>,
     signals: combo_box::State<Choice<SignalKind>>,
+    /// The signals that the next check must keep, and its run must show.
+    pub also_watched: Vec<Choice<SignalKind>>,
 }
 
 impl Results {
@@ -57,6 +61,13 @@ impl Results {
         self.shown = checked.cloned();
         let evidence = checked.and_then(|checked| checked.result.as_ref().ok()?.evidence.clone());
         self.run = evidence.map(|evidence| RunView::new(evidence.trace.clone(), Some(evidence)));
+        for Choice(kind, name) in std::mem::take(&mut self.also_watched) {
+            if let Some(run) = &mut self.run
+                && let Some(wave) = run.evidence.as_ref().and_then(|evidence| evidence.wave(&name, kind))
+            {
+                run.add(wave);
+            }
+        }
         let signals = checked.iter().flat_map(|checked| &checked.subject).flat_map(|subject| subject.signals());
         self.signals = combo_box::State::new(signals.map(|signal| Choice(signal.kind, signal.name.clone())).collect());
     }
@@ -71,7 +82,13 @@ impl Results {
             Message::Run(message) => self.run.as_mut()?.update(message),
             Message::AddSignal(Choice(kind, name)) => {
                 let run = self.run.as_mut()?;
-                run.add(run.evidence.as_ref()?.wave(&name, kind)?);
+                match run.evidence.as_ref()?.wave(&name, kind) {
+                    Some(wave) => run.add(wave),
+                    None => {
+                        self.also_watched.push(Choice(kind, name));
+                        return Some(Event::CheckAgain);
+                    }
+                }
             }
             Message::ShowModule(module) => self.generated.as_mut()?.as_mut().ok()?.show(module),
             Message::Event(event) => return Some(event),

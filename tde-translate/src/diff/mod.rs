@@ -12,7 +12,7 @@ use std::time::Duration;
 use nces_engine::{Error, Result};
 
 use crate::diagram::phrase::listed;
-use crate::diagram::{Claim, End, Value};
+use crate::diagram::{Claim, End, Parameter, Value};
 use crate::iec61499::Purpose;
 use crate::subject::{InputShape, Subject};
 use crate::supervisor::Rig;
@@ -50,9 +50,10 @@ fn domains_of(subject: &Subject) -> impl Iterator<Item = (&String, &Vec<Value>)>
 }
 
 /// Both versions, with the same domains and the same unit of time.
-fn load_both(paths: [&Path; 2], options: &Options) -> Result<[Subject; 2]> {
+fn load_both(paths: [&Path; 2], options: &Options, parameters: &[Parameter]) -> Result<[Subject; 2]> {
+    let constants = Diagram { parameters: parameters.to_vec(), ..Diagram::default() };
     let load = |options: &Options, unit| {
-        let [old, new] = paths.map(|path| Subject::open(path, Purpose::Run, None, options, unit));
+        let [old, new] = paths.map(|path| Subject::open(path, Purpose::Run, Some(&constants), options, unit));
         Ok::<_, Error>([old?, new?])
     };
     let first = load(options, None)?;
@@ -98,7 +99,51 @@ fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
 
 /// Proves that two versions of a block or a module behave alike, or finds where they do not.
 pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> {
-    let both = load_both([old, new], options)?;
+    let both = load_both([old, new], options, &[])?;
+    let mut comparison = compare_loaded(&both, options)?;
+    let domains = comparison.domains.clone();
+    for parameters in parameter_choices(&both, options)? {
+        if comparison.verdict != Verdict::Holds {
+            break;
+        }
+        let is_fixed = |name: &str| parameters.iter().any(|parameter| parameter.name.eq_ignore_ascii_case(name));
+        let mut options = options.clone();
+        options.domains.retain(|(name, _)| !is_fixed(name));
+        let states_before = comparison.states;
+        comparison = compare_loaded(&load_both([old, new], &options, &parameters)?, &options)?;
+        comparison.states += states_before;
+        if comparison.verdict == Verdict::Violated {
+            let constants = listed(parameters.iter().map(|it| format!("{} = {}", it.name, it.value)));
+            comparison.explanation += &format!(" This is with {constants} as a parameter, since no event samples it.");
+            comparison.candidates.iter_mut().for_each(|diagram| diagram.parameters.clone_from(&parameters));
+        }
+    }
+    Ok(Comparison { domains, ..comparison })
+}
+
+/// An input that neither version samples counts only as a `Parameter`. So each of the values that
+/// the user has given to such inputs is also tried as one.
+fn parameter_choices(both: &[Subject; 2], options: &Options) -> Result<Vec<Vec<Parameter>>> {
+    const MAX_CHOICES: usize = 4_096;
+    let [Some(old), Some(new)] = both.each_ref().map(|subject| subject.block.as_ref()) else { return Ok(Vec::new()) };
+    let mut choices: Vec<Vec<Parameter>> = vec![Vec::new()];
+    for (name, unit) in old.unsampled.iter().filter(|input| new.unsampled.contains(input)) {
+        let Some((_, values)) = options.domains.iter().find(|(set, _)| set.eq_ignore_ascii_case(name)) else {
+            continue;
+        };
+        if choices.len() * values.len() > MAX_CHOICES {
+            return Err(Error::new(format!(
+                "the inputs that no event samples have more than {MAX_CHOICES} combinations of values"
+            )));
+        }
+        let with = |choice: &[Parameter], value| [choice, &[Parameter::new(name, format!("{value}{unit}"))]].concat();
+        choices = choices.iter().flat_map(|choice| values.iter().map(move |value| with(choice, value))).collect();
+    }
+    choices.retain(|choice| !choice.is_empty());
+    Ok(choices)
+}
+
+fn compare_loaded(both: &[Subject; 2], options: &Options) -> Result<Comparison> {
     let mut comparison = Comparison {
         verdict: Verdict::Holds,
         explanation: "The two behave alike at their ports.".into(),
@@ -113,7 +158,7 @@ pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> 
         return Ok(comparison);
     }
     let [old_rig, new_rig] = both.each_ref().map(|subject| Rig::new(&Arc::new(subject.clone()), true));
-    let (rigs, [old_ports, new_ports]) = ([old_rig?, new_rig?], match_ports(&both)?);
+    let (rigs, [old_ports, new_ports]) = ([old_rig?, new_rig?], match_ports(both)?);
     let mut sides =
         [Behaviour::new(&rigs[0], old_ports, &options.limits), Behaviour::new(&rigs[1], new_ports, &options.limits)];
     let timed = both.iter().any(|subject| subject.net.is_timed());

@@ -5,7 +5,7 @@ use crate::{Signal, SignalClass};
 
 #[doc(hidden)]
 impl Diagram {
-    pub(super) fn fresh_lane_name(&self, wish: &str) -> String {
+    pub(crate) fn fresh_lane_name(&self, wish: &str) -> String {
         let names = std::iter::once(wish.to_owned()).chain((2..).map(|number| format!("{wish} {number}")));
         names.into_iter().find(|name| self.lanes.iter().all(|lane| lane.name != *name)).unwrap_or_default()
     }

@@ -7,12 +7,15 @@ mod elaborate;
 mod library;
 mod lower;
 mod machine;
+mod outline;
 mod read;
 mod sequences;
 mod source;
 mod st;
 mod standard;
 mod synthesis;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod types;
 
@@ -20,6 +23,7 @@ use std::path::Path;
 use std::time::Duration;
 
 pub use domains::parse_values;
+pub(crate) use outline::outline;
 pub(crate) use sequences::service_diagrams;
 pub use source::system_parts;
 pub(crate) use source::{is_block, split_part};

@@ -111,11 +111,10 @@ fn basic(body: &Element, block: &str, interface: &Interface) -> Result<Basic> {
             output: text(it, "Output"),
             origin: it.origin.clone(),
         });
-        let coordinate = |name| element.get(name)?.parse::<f32>().ok().filter(|at| at.is_finite());
         Ok(EccState {
             name: element.require("Name")?.to_owned(),
             actions: actions.collect(),
-            position: coordinate("x").zip(coordinate("y")),
+            position: position(element),
         })
     };
     let transition = |element: &Element| {
@@ -213,5 +212,16 @@ fn member(element: &Element) -> Result<Member> {
         let (port, value) = (parameter.get("Name")?, parameter.get("Value")?);
         Some((port.to_owned(), code(parameter, value, format!("the parameter `{name}.{port}`"))))
     });
-    Ok(Member { name: name.to_owned(), of_type, parameters: parameters.collect(), origin: element.origin.clone() })
+    Ok(Member {
+        name: name.to_owned(),
+        of_type,
+        parameters: parameters.collect(),
+        position: position(element),
+        origin: element.origin.clone(),
+    })
+}
+
+fn position(element: &Element) -> Option<(f32, f32)> {
+    let coordinate = |name| element.get(name)?.parse().ok().filter(|value: &f32| value.abs() < 1e7);
+    coordinate("x").zip(coordinate("y"))
 }

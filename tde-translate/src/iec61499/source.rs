@@ -33,11 +33,12 @@ fn parts<'a>(network: &'a Element, prefix: &str, found: &mut Vec<(String, &'a El
     }
 }
 
-/// The names by which the applications and subapplications of a `.sys` file are chosen.
-pub fn system_parts(file: &Path) -> Result<Vec<String>> {
-    let (root, mut found) = (Element::read(file)?, Vec::new());
-    parts(&root, "", &mut found);
-    Ok(found.into_iter().map(|(name, _)| name).collect())
+/// If `path` is a system or a part of one: its applications and subapplications, each with its path.
+pub fn system_parts(path: &Path) -> Vec<(String, PathBuf)> {
+    let (file, mut found) = (split_part(path).0, Vec::new());
+    let root = Some(&file).filter(|file| has_extension(file, &["sys"])).and_then(|file| Element::read(file).ok());
+    root.iter().for_each(|root| parts(root, "", &mut found));
+    found.into_iter().map(|(name, _)| (name.clone(), format!("{}#{name}", file.display()).into())).collect()
 }
 
 /// The element that describes the block, and its file.

@@ -185,6 +185,7 @@ impl Draft {
             name,
             of_type: MemberType::Named(type_name.into()),
             parameters: Vec::new(),
+            position: None,
             origin: Origin::default(),
         };
         let connections =

@@ -178,6 +178,7 @@ impl<'a> Translator<'a> {
                 .map(|(&fault, &place)| (ids.place(place), machine[fault].clone()))
                 .collect(),
             may_hang: program.has_cycle(),
+            unsampled: self.unsampled(),
             has_zero_delay: program.delays().any(|delay| delay <= Value::ZERO),
         };
         let (inputs, mut signals, warnings) = self.inputs(&synthesis, &program);
@@ -187,6 +188,14 @@ impl<'a> Translator<'a> {
         }
         signals.sort_by_key(|signal| signal.class);
         Ok(Subject { model, net, signals, inputs, files: Vec::new(), warnings, block: Some(traits) })
+    }
+
+    fn unsampled(&self) -> Vec<(String, &'static str)> {
+        let whole_inputs = self.block.inputs.iter().filter(|input| !input.name.contains(['.', '[']));
+        let unsampled = whole_inputs.filter(|input| input.sampled_by.as_ref().is_some_and(Vec::is_empty));
+        unsampled
+            .map(|input| (input.name.clone(), if matches!(input.leaf, Ok((_, Scalar::Time))) { "ms" } else { "" }))
+            .collect()
     }
 
     fn add_output_ports(&self, synthesis: &mut Synthesis<'_>) {

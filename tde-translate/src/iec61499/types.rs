@@ -121,6 +121,7 @@ pub(super) struct Member {
     pub name: String,
     pub of_type: MemberType,
     pub parameters: Vec<(String, Code)>,
+    pub position: Option<(f32, f32)>,
     pub origin: Origin,
 }
 

@@ -1,19 +1,27 @@
 //! Diagrams, traces and nets as shapes. They are laid out once, for the window and for files alike.
 
 mod arrows;
+mod chart;
 mod diagram;
 mod diagram_layout;
 mod font;
 mod geometry;
+mod layered;
+mod module;
+mod module_layout;
 mod palette;
 mod render;
+mod routing;
 mod trace;
 mod waveform;
 
+pub use chart::{Chart, ChartEdge, ChartLayout, ChartNode};
 pub use diagram::Marks;
 pub use diagram_layout::{DiagramLayout, Frame, LaneLook};
 pub use font::{BOLD_FONT, FONT_FAMILY, MONO_FONT, REGULAR_FONT, text_width};
 pub use geometry::{Point, Rect};
+pub use module::Overlay;
+pub use module_layout::{Item, ModuleLayout};
 pub use palette::{Ink, Palette, Rgb};
 pub use trace::TraceLayout;
 
@@ -184,4 +192,13 @@ pub struct Picture {
     pub margin: Layer,
     /// How wide they are.
     pub margin_width: f32,
+}
+
+impl Picture {
+    /// The picture that holds these shapes, with `margin` to their right and below.
+    fn around(body: Layer, margin: f32) -> Self {
+        let most =
+            |side: fn(Rect) -> f32| body.0.iter().map(|shape| side(shape.bounds())).fold(margin, f32::max) + margin;
+        Self { width: most(Rect::right), height: most(Rect::bottom), body, ..Self::default() }
+    }
 }

@@ -26,9 +26,13 @@ pub struct TraceLayout {
 }
 
 impl Picture {
-    /// A run for a document. `evidence` adds what the diagram expected.
+    /// The most steps that a picture of a trace has.
+    pub const STEPS_OF_A_TRACE: usize = STEPS_IN_A_FILE;
+
+    /// A run for a document. `evidence` adds what the diagram expected. Of a long run it shows the
+    /// steps before its fault or its end; of a long log, its start.
     pub fn of_trace(trace: &Trace, evidence: Option<&Evidence>) -> Self {
-        let end = trace.steps.len();
+        let end = if evidence.is_some() { trace.steps.len() } else { trace.steps.len().min(STEPS_IN_A_FILE) };
         TraceLayout::new(trace).draw(trace, evidence, end.saturating_sub(STEPS_IN_A_FILE)..end, None)
     }
 }

@@ -43,6 +43,8 @@ pub(crate) struct BlockTraits {
     pub may_hang: bool,
     /// Whether a timer may be started with no delay.
     pub has_zero_delay: bool,
+    /// The data inputs that are in no `With` list, each with the unit that its values are written in.
+    pub unsampled: Vec<(String, &'static str)>,
 }
 
 /// What a signal is in its model.

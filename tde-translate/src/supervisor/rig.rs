@@ -18,6 +18,20 @@ pub struct Rig {
     net: Net,
 }
 
+impl Subject {
+    /// The net of the model alone, with remarks on it. A function block does nothing by itself, so it
+    /// gets an environment.
+    #[doc(hidden)]
+    pub fn net_by_itself(self) -> Result<(Net, Vec<String>)> {
+        if self.block.is_none() {
+            let warnings = self.net.open_ports().iter().map(|(_, warning)| warning.to_string()).collect();
+            return Ok((self.net, warnings));
+        }
+        let warnings = self.warnings.iter().map(ToString::to_string).collect();
+        Ok((Rig::new(&Arc::new(self), false)?.net, warnings))
+    }
+}
+
 impl Rig {
     /// With `waits`, the environment can also let time pass where the model has no timer.
     pub fn new(subject: &Arc<Subject>, waits: bool) -> Result<Self> {

@@ -1,6 +1,7 @@
 //! Compose, check, replay and explain.
 
 mod explain;
+mod log;
 mod matcher;
 mod misleading;
 mod playback;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 use nces_engine::{Limits, Result, Rules};
 
+pub use log::check_log;
 pub use report::{Evidence, Report, Verdict, Warning, WarningKind};
 pub use translation::Translation;
 
@@ -86,14 +88,10 @@ pub fn check_against(diagram: &Diagram, subject: &Arc<Subject>, options: &Option
     };
     report.states = states;
     report.files.clone_from(&subject.files);
+    report.roles = subject.roles(diagram);
     report.warnings.extend(subject.warnings.iter().cloned());
     report.time_unit = subject.time_unit().filter(|_| subject.net.is_timed() || diagram.is_timed());
-    // An operator that only a scenario has is not in the user's diagram.
-    report.culprit = report
-        .culprit
-        .filter(|part| !matches!(part, crate::diagram::Part::Order(index) if *index >= diagram.orders.len()));
-    report.origin = report.culprit.map_or(&diagram.origin, |part| diagram.origin_of(part)).clone();
-    Ok(report)
+    Ok(report.located_in(diagram))
 }
 
 fn claim_of_each_scenario(claim: Claim) -> Option<Claim> {

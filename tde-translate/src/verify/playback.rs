@@ -107,21 +107,11 @@ impl Playback {
             self.rows.iter().map(|row| TraceStep { time: row.time, actions: Vec::new() }).collect();
         let mut waves: Vec<Wave> =
             shown.iter().map(|&(name, signal)| self.wave(name, &subject.signals[signal])).collect();
-        let tell = |steps: &mut [TraceStep], wave: &Wave, lead: &str| {
-            for (step, pair) in steps[1..].iter_mut().zip(wave.values.windows(2)) {
-                step.actions.extend(match wave.kind {
-                    SignalKind::Event => (pair[1] == Value::ONE).then(|| format!("{lead}{}", wave.name)),
-                    SignalKind::Condition => {
-                        (pair[0] != pair[1]).then(|| format!("{lead}{} := {}", wave.name, pair[1]))
-                    }
-                });
-            }
-        };
         for (index, signal) in
             subject.signals.iter().enumerate().filter(|(_, signal)| signal.class == SignalClass::Input)
         {
             let wave = self.wave(&signal.name, signal);
-            tell(&mut steps, &wave, "input ");
+            wave.tell(&mut steps, "input ");
             if shown.iter().all(|it| it.1 != index) && wave.values.iter().any(|&value| value != Value::ZERO) {
                 waves.push(wave);
             }
@@ -136,7 +126,7 @@ impl Playback {
             .signals
             .iter()
             .filter(is_variable)
-            .for_each(|signal| tell(&mut steps, &self.wave(&signal.name, signal), ""));
+            .for_each(|signal| self.wave(&signal.name, signal).tell(&mut steps, ""));
         Trace { waves, steps, ending: self.ending, unit: subject.time_unit() }
     }
 }

@@ -102,9 +102,19 @@ pub struct Report {
     pub time_unit: Option<std::time::Duration>,
     /// The files of the model.
     pub files: Vec<std::path::PathBuf>,
+    /// The role that each lane had.
+    pub(crate) roles: Vec<crate::diagram::Role>,
 }
 
 impl Report {
+    pub(crate) fn located_in(mut self, diagram: &crate::Diagram) -> Self {
+        // An operator that only a scenario has is not in the user's diagram.
+        self.culprit =
+            self.culprit.filter(|part| !matches!(part, Part::Order(index) if *index >= diagram.orders.len()));
+        self.origin = self.culprit.map_or(&diagram.origin, |part| diagram.origin_of(part)).clone();
+        self
+    }
+
     pub(crate) fn new(verdict: Verdict, explanation: impl Into<String>) -> Self {
         Self {
             verdict,
@@ -116,6 +126,7 @@ impl Report {
             evidence: None,
             time_unit: None,
             files: Vec::new(),
+            roles: Vec::new(),
         }
     }
 }
@@ -135,6 +146,7 @@ pub struct Evidence {
     /// For each lane, the step in which each of its changes happened, or should have.
     due_in: Vec<Vec<usize>>,
     lanes: Vec<Lane>,
+    pub(crate) roles: Vec<crate::diagram::Role>,
     playback: Option<Playback>,
 }
 
@@ -153,6 +165,7 @@ impl Evidence {
             broken_lane: None,
             due_in: plan.diagram.lanes.iter().enumerate().map(steps).collect(),
             lanes: plan.diagram.lanes.clone(),
+            roles: plan.roles.clone(),
             playback,
         }
     }

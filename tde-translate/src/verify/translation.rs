@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use nces_engine::{Model, Result};
+use nces_engine::{Dialect, Result, Script};
 
 use super::{MAX_SCENARIOS, claim_of_each_scenario};
-use crate::assembly::Namer;
+
 use crate::diagram::{Claim, Diagram};
 use crate::output::Output;
 use crate::subject::Subject;
@@ -79,22 +79,19 @@ impl Translation {
             let folder = folder.join(subfolder);
             output.add_model(&composite.model, &folder.join("composite.xml"));
             output.add(folder.join("composite.ctl"), composite.formulas());
+            output
+                .add_pnt(&composite.net, &folder.join("composite.pnt"), Dialect::Sesa)
+                .expect("every net can be written for SESA");
+            let formulas =
+                composite.obligations().into_iter().map(|obligation| obligation.formula).chain(composite.no_fault());
+            output.add(
+                folder.join("composite.in"),
+                Script::write(&composite.net, "composite.pnt", &formulas.collect::<Vec<_>>()),
+            );
         }
         if let Some(combination) = &self.combination {
             output.add(folder.join("scenarios.txt"), combination.clone());
         }
         output
-    }
-}
-
-impl Output {
-    /// Adds the top module as `path`, and the types that it needs beside it.
-    pub fn add_model(&mut self, model: &Model, path: &Path) {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let mut names = Namer::avoiding([&stem]);
-        self.add(path.to_owned(), model.top.to_xml());
-        for module in model.types.values() {
-            self.add(path.with_file_name(names.fresh(&module.name) + ".xml"), module.to_xml());
-        }
     }
 }

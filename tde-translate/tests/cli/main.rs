@@ -1,7 +1,10 @@
 //! The `tde` command, as its users run it.
 
 mod bad_input;
+mod blocks;
+mod exchange;
 mod explanations;
+mod logs;
 mod samples;
 mod warnings;
 
@@ -12,6 +15,18 @@ use serde_json::Value;
 
 fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// The files with these extensions below a folder of the repository.
+fn files_below(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+    let paths = walkdir::WalkDir::new(repository().join(folder))
+        .sort_by_file_name()
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path());
+    let files: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|own| extensions.iter().any(|it| own == *it))).collect();
+    assert!(!files.is_empty(), "{folder} has no such file");
+    files
 }
 
 struct Answer {

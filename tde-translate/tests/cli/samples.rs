@@ -17,17 +17,19 @@ fn the_cylinder_deadlocks_in_its_first_two_stages_only() {
     }
 }
 
+/// A spec, a faulty model that it catches, and words of the explanation.
+pub const FAULTY: &[(&str, &str, &str)] = &[
+    ("cylinder/gets-going", "cylinder/CylinderNoInit.xml", "START must rise at the start or later, but never does"),
+    ("cylinder/returns", "cylinder/CylinderNoBack.xml", "BACK must rise at step 7 (time 75) or later, but never does"),
+    ("blocks/never-both", "blocks/InterlockNoStop.fbt", "K_REV rose at step 4, but it must stay 0"),
+    ("blocks/batch-of-three", "blocks/BatchCounterLate.fbt", "CV became 3"),
+    ("blocks/light-stays-on", "blocks/StairLightNoRestart.fbt", "only 15s after PRESS occurred"),
+    ("blocks/level-turns", "blocks/LevelLoopStale.fbt", "Off must"),
+];
+
 #[test]
 fn each_faulty_variant_is_caught_for_the_right_reason() {
-    let cases = [
-        ("cylinder/gets-going", "cylinder/CylinderNoInit.xml", "START must rise at the start or later, but never does"),
-        (
-            "cylinder/returns",
-            "cylinder/CylinderNoBack.xml",
-            "BACK must rise at step 7 (time 75) or later, but never does",
-        ),
-    ];
-    for (spec, model, reason) in cases {
+    for (spec, model, reason) in FAULTY {
         let answer = tde_in(&repository(), &format!("check specs/{spec}.tde --model samples/{model} --json"));
         assert_eq!(answer.status, 1, "{spec}");
         assert!(

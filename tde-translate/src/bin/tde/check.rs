@@ -7,10 +7,13 @@ use std::time::Duration;
 use nces_engine::files::Stamps;
 use nces_engine::{Error, Result};
 use serde_json::{Value, json};
+use tde_translate::diagram::Bound;
+use tde_translate::format::html::html;
 use tde_translate::format::junit::junit;
 use tde_translate::format::terminal::waveform;
+use tde_translate::format::vcd_write::add_traces;
 use tde_translate::suite::{Outcome, Suite};
-use tde_translate::{Evidence, Output, Verdict};
+use tde_translate::{Evidence, Log, Output, Verdict};
 
 use crate::console::{Console, Status, counted, error_json, verdict_word};
 use crate::flags::ModelFlags;
@@ -18,7 +21,9 @@ use crate::runs::trace_json;
 
 /// Check diagrams against their models
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  tde check specs\n  tde check specs/valve.tde --model Tank2.xml --strict")]
+#[command(
+    after_help = "Examples:\n  tde check specs\n  tde check specs/valve.tde --model Tank2.xml --strict\n  tde check specs --junit junit.xml --html report.html --traces runs\n  tde check specs/valve.tde --trace recorded.csv"
+)]
 pub struct Arguments {
     /// Diagrams, or folders that are searched for *.tde
     #[arg(value_name = "PATH", required = true)]
@@ -41,8 +46,27 @@ pub struct Arguments {
     /// Write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// Write a report as one self-contained page
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Write each counterexample or example run as VCD into this folder
+    #[arg(long, value_name = "DIR")]
+    traces: Option<PathBuf>,
+    /// Judge this recorded VCD or CSV log, and no model
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// With --trace: how long a time unit of the diagram is, such as 10ms [default: the log's own unit]
+    #[arg(long, value_name = "DURATION", requires = "trace", value_parser = unit)]
+    unit: Option<Duration>,
     #[command(flatten)]
     flags: ModelFlags,
+}
+
+fn unit(text: &str) -> std::result::Result<Duration, &'static str> {
+    match Bound::parse(text) {
+        Ok(Bound::Duration(unit)) if !unit.is_zero() => Ok(unit),
+        _ => Err("write a duration such as 10ms"),
+    }
 }
 
 fn shard(text: &str) -> std::result::Result<(usize, NonZeroUsize), &'static str> {
@@ -90,9 +114,14 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
 
 /// Gives the status, and the files that were read.
 fn check_once(suite: &Suite, arguments: &Arguments, console: &Console) -> Result<(Status, Vec<PathBuf>)> {
-    let options = arguments.flags.options(arguments.model.as_ref(), console);
-    let outcomes =
-        console.while_searching(|| suite.check(&options, arguments.flags.timeout, |outcome| show(outcome, console)));
+    let mut options = arguments.flags.options(arguments.model.as_ref(), console);
+    options.example = arguments.html.is_some() || arguments.traces.is_some();
+    let log = arguments.trace.as_ref().map(|path| Log::read(path, arguments.unit)).transpose()?;
+    let (timeout, each) = (arguments.flags.timeout, |outcome: &Outcome| show(outcome, console));
+    let outcomes = console.while_searching(|| match &log {
+        Some(log) => suite.check_log(log, &options, timeout, each),
+        None => suite.check(&options, timeout, each),
+    });
     console.json(|| json!({ "results": outcomes.iter().map(result_json).collect::<Vec<_>>() }));
     console.say(summary(&outcomes, arguments.strict));
     let status = |outcome: &Outcome| match outcome.verdict() {
@@ -100,9 +129,21 @@ fn check_once(suite: &Suite, arguments: &Arguments, console: &Console) -> Result
         Some(_) if arguments.strict && outcome.misleads() => Status::Violated,
         Some(verdict) => verdict.into(),
     };
-    let (mut output, inputs): (_, Vec<PathBuf>) =
-        (Output::default(), outcomes.iter().flat_map(Outcome::files).chain(arguments.model.clone()).collect());
+    let (mut output, inputs): (_, Vec<PathBuf>) = (
+        Output::default(),
+        outcomes
+            .iter()
+            .flat_map(Outcome::files)
+            .chain(arguments.model.clone())
+            .chain(arguments.trace.clone())
+            .collect(),
+    );
     arguments.junit.iter().for_each(|path| output.add(path.clone(), junit(&outcomes, arguments.strict)));
+    arguments
+        .html
+        .iter()
+        .for_each(|path| output.add(path.clone(), html(&outcomes, &summary(&outcomes, arguments.strict))));
+    arguments.traces.iter().for_each(|folder| add_traces(&mut output, &outcomes, folder));
     let written =
         output.write(&inputs).inspect_err(|error| console.error(error)).map_or(Status::BadInput, |()| Status::Passed);
     Ok((outcomes.iter().map(status).fold(written, Status::max), inputs))
@@ -117,7 +158,7 @@ fn show(outcome: &Outcome, console: &Console) {
             return console.error(error);
         }
     };
-    let unit = report.time_unit.map(|unit| format!(", time unit {}", tde_translate::diagram::Bound::Duration(unit)));
+    let unit = report.time_unit.map(|unit| format!(", time unit {}", Bound::Duration(unit)));
     console.verdict(
         Some(report.verdict),
         format!("{path} ({}{})", counted(report.states, "state"), unit.unwrap_or_default()),
@@ -164,8 +205,7 @@ fn result_json(outcome: &Outcome) -> Value {
             result["warnings"] = report.warnings.iter().map(ToString::to_string).collect();
             result["explanation"] = report.explanation.as_str().into();
             result["line"] = report.culprit.and(report.origin.line()).into();
-            result["timeUnit"] =
-                report.time_unit.map(|unit| tde_translate::diagram::Bound::Duration(unit).to_string()).into();
+            result["timeUnit"] = report.time_unit.map(|unit| Bound::Duration(unit).to_string()).into();
             result["run"] = report.evidence.as_ref().map(evidence_json).into();
         }
     }

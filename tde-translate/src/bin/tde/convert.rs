@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use nces_engine::Result;
+use nces_engine::{Dialect, Result};
+use tde_translate::convert::Conversion;
 
 use crate::console::{Console, Status};
-use crate::flags::ModelFlags;
+use crate::flags::{ModelFlags, keyword};
 
 /// Convert a file to the format of another's extension
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  tde convert Motor.fbt -o out/Motor.xml    the block as NCES modules\n  tde convert Motor.fbt -o specs/           its service sequences as diagrams"
+    after_help = "Examples:\n  tde convert Motor.fbt -o out/Motor.xml    the block as NCES modules\n  tde convert Motor.fbt -o specs/           its service sequences as diagrams\n  tde convert Plant.xml -o Plant.pnt        for SESA; also .pnml, .dot, .arc, .fbt\n  tde convert bus.json5 -o bus.tde          WaveJSON as a diagram, or the other way\n  tde convert log.csv -o log.vcd            a log as VCD, WaveJSON or a diagram"
 )]
 pub struct Arguments {
     /// The file to read
@@ -18,12 +19,23 @@ pub struct Arguments {
     /// The file or folder to write
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// The program that a .pnt file is for
+    #[arg(long, default_value = "sesa", ignore_case = true, value_parser = keyword::<Dialect>())]
+    dialect: Dialect,
+    /// With .dot: write the reachability graph, not the net
+    #[arg(long)]
+    graph: bool,
     #[command(flatten)]
     flags: ModelFlags,
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
-    let (output, inputs) =
-        tde_translate::convert::convert(&arguments.input, &arguments.output, &arguments.flags.options(None, console))?;
+    let conversion = Conversion {
+        input: &arguments.input,
+        target: &arguments.output,
+        dialect: arguments.dialect,
+        graph: arguments.graph,
+    };
+    let (output, inputs) = conversion.run(&arguments.flags.options(None, console))?;
     console.write_files(&output, &inputs)
 }

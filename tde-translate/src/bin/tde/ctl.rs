@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use nces_engine::{Checker, Error, Formula, Net, Origin, Result};
+use nces_engine::{Checker, Error, Formula, Net, Origin, Result, Rules, Script};
 use serde_json::{Value, json};
 use tde_translate::Verdict;
 
@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Formulas
     #[arg(value_name = "FORMULA", required_unless_present = "file")]
     formulas: Vec<String>,
-    /// A file with one formula a line
+    /// A file with one formula a line, or a SESA script (.in)
     #[arg(long, value_name = "FILE")]
     file: Vec<PathBuf>,
     #[command(flatten)]
@@ -29,12 +29,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
-    let net = arguments.flags.net(&arguments.model, console)?;
+    let scripts = arguments.file.iter().map(|file| Script::read(file)).collect::<Result<Vec<_>>>()?;
+    scripts.iter().flat_map(|script| &script.warnings).for_each(|warning| console.warn(warning));
+    let rules = scripts.iter().fold(Rules::default(), |rules, script| rules.or(script.rules));
+    let net = arguments.flags.net(&arguments.model, rules, console)?;
     let typed: Vec<String> = arguments.formulas.iter().map(|formula| formula.replace('\n', " ")).collect();
     let mut formulas = Formula::parse_lines(&typed.join("\n"), &Origin::default(), &net);
-    for file in &arguments.file {
-        formulas.extend(Formula::read(file, &net)?);
-    }
+    formulas.extend(scripts.iter().flat_map(|script| script.formulas(&net)));
     if formulas.is_empty() {
         return Err(Error::new("there is no formula to check"));
     }

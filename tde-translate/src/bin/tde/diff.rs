@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     if !domains.is_empty() {
         let listed: Vec<String> = domains.iter().map(|(name, values)| format!("{name}={values}")).collect();
         console.say(format!(
-            "This covers {} (times in ms), and no other values. --set NAME=0..3 gives more.",
+            "This covers {}, and no other values. Times are in ms. --set NAME=0..3 gives more.",
             listed.join(", ")
         ));
     }

@@ -23,7 +23,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
-    let net = arguments.flags.net(&arguments.model, console)?;
+    let net = arguments.flags.net(&arguments.model, Default::default(), console)?;
     let space = console.while_searching(|| net.explore(&arguments.flags.limits(console)));
     let never_fired: Vec<&str> = space.never_fired.iter().map(|&id| net[id].name.as_str()).collect();
     console.json(|| {

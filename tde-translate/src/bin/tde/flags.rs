@@ -1,7 +1,7 @@
 //! The flags of all commands that read a model.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -10,7 +10,7 @@ use nces_engine::{
     TimingRule,
 };
 use tde_translate::diagram::Value;
-use tde_translate::{Options, Rig, Subject, parse_values};
+use tde_translate::{Options, Subject, parse_values};
 
 use crate::console::Console;
 
@@ -64,7 +64,7 @@ pub struct ModelFlags {
     pub timeout: Option<Duration>,
 }
 
-fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
+pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
     PossibleValuesParser::new(K::ALL.iter().map(|value| value.word())).try_map(|word| K::from_word(&word))
 }
 
@@ -115,15 +115,12 @@ impl ModelFlags {
         options
     }
 
-    /// Reads a model that is to run by itself, and warns of its unconnected ports. A function block
-    /// does nothing by itself, so it gets an environment.
-    pub fn net(&self, path: &Path, console: &Console) -> Result<Net> {
-        let subject = Arc::new(Subject::load(path, &self.options(None, console))?);
-        if subject.time_unit().is_some() {
-            subject.warnings().iter().for_each(|warning| console.warn(warning));
-            return Ok(Rig::new(&subject, false)?.net().clone());
-        }
-        subject.net().open_ports().iter().for_each(|(_, warning)| console.warn(warning));
-        Ok(subject.net().clone())
+    /// Reads a model that is to run by itself, and shows its warnings. The flags win over `rules`.
+    pub fn net(&self, path: &Path, rules: Rules, console: &Console) -> Result<Net> {
+        let mut options = self.options(None, console);
+        options.rules = options.rules.or(rules);
+        let (net, warnings) = Subject::load(path, &options)?.net_by_itself()?;
+        warnings.iter().for_each(|warning| console.warn(warning));
+        Ok(net)
     }
 }

@@ -7,7 +7,9 @@ mod ctl;
 mod diff;
 mod explore;
 mod flags;
+mod manual;
 mod new;
+mod render;
 mod runs;
 mod scenarios;
 mod translate;
@@ -41,7 +43,11 @@ enum Command {
     Scenarios(scenarios::Arguments),
     Diff(diff::Arguments),
     Convert(convert::Arguments),
+    Render(render::Arguments),
     New(new::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Man),
+    Schema(manual::Schema),
 }
 
 fn main() -> ExitCode {
@@ -56,6 +62,10 @@ fn main() -> ExitCode {
         Command::Diff(arguments) => diff::run(arguments, &console),
         Command::Convert(arguments) => convert::run(arguments, &console),
         Command::New(arguments) => new::run(arguments, &console),
+        Command::Render(arguments) => render::run(arguments, &console),
+        Command::Completions(arguments) => manual::completions(arguments, &console),
+        Command::Man(arguments) => manual::man(arguments, &console),
+        Command::Schema(_) => manual::schema(&console),
     };
     let status = status.unwrap_or_else(|error| {
         console.error(&error);

@@ -6,6 +6,7 @@ use super::{Elaborator, Observable, Ports, Site, boolean, unknown};
 use crate::SignalClass;
 use crate::diagram::Value;
 use crate::iec61499::lower::Scope;
+use crate::iec61499::lower::event_key;
 use crate::iec61499::machine::{ExprId, MarkId, NodeId, VarId};
 use crate::iec61499::st::{Expression, Form, Operator, Position, parse_expression};
 use crate::iec61499::types::{Basic, Code, EccState, EventPort, find_by_name};
@@ -196,6 +197,7 @@ impl Elaborator<'_> {
                 &mut self.result.machine,
                 matches!(occasion, Occasion::Arrival(arrived) if arrived.name == event.name),
             );
+            scope.insert(event_key(&event.name), occurs.clone());
             scope.entry(event.name.to_lowercase()).or_insert(occurs);
         }
         let entered = if let Occasion::Entered(state) = occasion { Some(state) } else { None };

@@ -194,7 +194,7 @@ impl Links {
 
     fn write_queue(&self, machine: &mut Machine, length: Option<usize>) -> Result<()> {
         let mut deliveries: Vec<(NodeId, bool)> = Vec::new();
-let mut first_of: BTreeMap<EventId, Option<usize>> = BTreeMap::new();
+        let mut first_of: BTreeMap<EventId, Option<usize>> = BTreeMap::new();
         for &(node, point) in &self.sends {
             if let Entry::Vacant(unnumbered) = first_of.entry(point) {
                 let nodes = self.deliveries(point)?;

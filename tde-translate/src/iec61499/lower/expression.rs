@@ -30,6 +30,11 @@ impl Lowering<'_> {
 
     pub(super) fn expression(&mut self, expression: &Expression) -> Lowered<Data> {
         let at = expression.at;
+        if let Form::Name(name) = &expression.form
+            && let Some(event) = self.scope.get(&super::event_key(name))
+        {
+            return Ok(event.clone());
+        }
         match &expression.form {
             Form::Binary(operator, left, right) => {
                 let (left, right) = (self.expression(left)?, self.expression(right)?);

@@ -48,3 +48,9 @@ impl Lowering<'_> {
         Lowering { machine: self.machine, library: self.library, scope, code, owner: self.owner, depth: self.depth + 1 }
     }
 }
+
+/// The key of an event in a condition's scope. Its exact spelling wins over a variable that differs
+/// only in letter case, as `REQ` and `Req` do in real files.
+pub(super) fn event_key(name: &str) -> String {
+    format!("event {name}")
+}

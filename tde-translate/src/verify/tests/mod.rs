@@ -13,13 +13,8 @@ use nces_engine::{Model, Origin, Rules, State, Time, Tokens};
 
 use crate::diagram::{Change, Diagram, Lane, Level, Start, Target};
 use crate::supervisor::Composite;
-use crate::{Options, Subject, check_against};
+use crate::{Options, Subject, check_against, seeds};
 use open_system::OpenSystem;
-
-/// `TDE_TEST_SEEDS=100000` runs the properties for longer.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("TDE_TEST_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
-}
 
 fn case(seed: u64) -> (ModuleType, Diagram, Arc<Subject>, OpenSystem) {
     let mut rng = Rng::with_seed(seed);

@@ -1,0 +1,107 @@
+//! The results of a suite as one page that needs no other file.
+
+use std::fmt::Write;
+
+use nces_engine::files::xml::escape;
+
+use crate::picture::{DiagramLayout, Frame, LaneLook, Marks, Palette, Picture};
+use crate::suite::Outcome;
+use crate::{Evidence, Verdict};
+
+const STYLE: &str = "\
+body{font:15px/1.5 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:1100px;margin:2em auto;padding:0 1em}
+table{border-collapse:collapse;width:100%}td,th{text-align:left;padding:.25em .8em .25em 0;border-bottom:1px solid #dde2e8}
+section{margin-top:2.5em;border-top:2px solid #dde2e8;break-inside:avoid}h2{margin-bottom:0}h3{font-size:1em;margin-bottom:.3em}
+figure{margin:.8em 0;overflow-x:auto}a{color:inherit}small{color:#5a6675}
+.holds{color:#14703a}.violated,.error{color:#b3261e}.vacuous,.unknown,.warning{color:#8a5a00}";
+
+fn verdict(outcome: &Outcome) -> String {
+    let (mark, word) = match outcome.verdict() {
+        Some(Verdict::Holds) => ('✓', "holds"),
+        Some(Verdict::Vacuous) => ('○', "vacuous"),
+        Some(Verdict::Violated) => ('✗', "violated"),
+        Some(Verdict::Unknown) => ('?', "unknown"),
+        None => ('!', "error"),
+    };
+    format!("<b class=\"{word}\">{mark}&nbsp;{word}</b>")
+}
+
+fn figure(picture: &Picture) -> String {
+    format!("<figure>{}</figure>\n", picture.to_svg(Palette::Light).unwrap_or_else(|error| escape(error.message())))
+}
+
+/// `summary` is its first line.
+pub fn html(outcomes: &[Outcome], summary: &str) -> String {
+    let (mut rows, mut sections) = (String::new(), String::new());
+    for (at, outcome) in outcomes.iter().enumerate() {
+        let (path, verdict) = (escape(&outcome.path.to_string_lossy()), verdict(outcome));
+        let title = outcome
+            .diagram
+            .as_ref()
+            .map(|diagram| escape(&diagram.name))
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| path.clone());
+        let states = outcome.result.as_ref().map(|report| report.states.to_string()).unwrap_or_default();
+        let _ = writeln!(
+            rows,
+            "<tr><td>{verdict}</td><td><a href=\"#d{at}\">{title}</a></td><td><small>{path}</small></td><td>{states}</td></tr>"
+        );
+        let _ = writeln!(
+            sections,
+            "<section id=\"d{at}\"><h2>{verdict} {title}</h2><small>{path}</small>\n{}</section>",
+            details(outcome)
+        );
+    }
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
+         <title>TDE report</title><style>{STYLE}</style></head><body>\n<h1>TDE report</h1><p>{}</p>\n\
+         <table><tr><th>Verdict</th><th>Diagram</th><th>File</th><th>States</th></tr>\n{rows}</table>\n{sections}</body></html>\n",
+        escape(summary)
+    )
+}
+
+fn details(outcome: &Outcome) -> String {
+    let paragraph = |class: &str, text: &str| {
+        if text.is_empty() { String::new() } else { format!("<p class=\"{class}\">{}</p>\n", escape(text)) }
+    };
+    let (diagram, report) = match (&outcome.diagram, &outcome.result) {
+        (_, Err(error)) => return paragraph("error", &error.to_string()),
+        (Some(diagram), Ok(report)) => (diagram, report),
+        (None, Ok(_)) => return String::new(),
+    };
+    let mut looks = LaneLook::of(diagram, None);
+    looks.iter_mut().zip(&report.roles).for_each(|(look, &role)| look.role = role);
+    let marks = Marks {
+        faulty: report.culprit.filter(|_| report.verdict == Verdict::Violated).into_iter().collect(),
+        ..Marks::default()
+    };
+    let mut text = paragraph("description", &diagram.description)
+        + &figure(&DiagramLayout::new(diagram, looks, Frame::Tight).draw(diagram, &marks));
+    text += &paragraph("reading", &diagram.reading(&report.roles));
+    text += &paragraph(&report.verdict.to_string(), &report.explanation);
+    text.extend(report.warnings.iter().map(|warning| paragraph("warning", &format!("Warning: {warning}"))));
+    text + &report.evidence.as_ref().map(|evidence| run(evidence, report.verdict)).unwrap_or_default()
+}
+
+fn run(evidence: &Evidence, verdict: Verdict) -> String {
+    let steps = &evidence.trace.steps;
+    let first = steps.len().saturating_sub(Picture::STEPS_OF_A_TRACE).max(1);
+    let items: String = steps[first..]
+        .iter()
+        .map(|step| {
+            format!(
+                "<li>{}</li>",
+                if step.actions.is_empty() { "time passes".into() } else { escape(&step.actions.join(", ")) }
+            )
+        })
+        .collect();
+    let body = format!(
+        "{}<details><summary>Its steps</summary><ol start=\"{first}\">{items}</ol></details>\n",
+        figure(&Picture::of_trace(&evidence.trace, Some(evidence)))
+    );
+    if verdict.passes() {
+        format!("<details><summary>An example run</summary>{body}</details>\n")
+    } else {
+        format!("<h3>The run</h3>{body}")
+    }
+}
