@@ -10,6 +10,7 @@ use super::witness::Witness;
 use crate::explore::StateId;
 use crate::explore::edges::Adjacency;
 use crate::explore::search::{Ending, Needs, Space};
+use crate::step::Layout;
 use crate::{Limit, Limits, Net, PlaceId, Run, Time, Tokens, TransitionId};
 
 /// Checks formulas on one net, and keeps the state graph for the next question.
@@ -48,7 +49,8 @@ impl<'n> Checker<'n> {
             clocks: self.clock_caps(&trees),
         };
         let first_decides = decisive.is_some_and(|formula| formula.tree.as_search().is_some());
-        let space = Space::search(self.net, &needs, &self.limits, &mut |id, layout, state| {
+        let is_watching = !sought.is_empty();
+        let mut watch = |id, layout: &Layout, state: &[u64]| {
             let mut news = false;
             for (predicate, found) in &mut sought {
                 if found.is_none() && predicate.holds_in(layout, state) {
@@ -60,7 +62,8 @@ impl<'n> Checker<'n> {
                 return ControlFlow::Break(());
             }
             ControlFlow::Continue(())
-        });
+        };
+        let space = Space::search(self.net, &needs, &self.limits, is_watching.then_some(&mut watch));
         self.searched = Some(Searched { space, backward: OnceCell::new(), sought });
     }
 
@@ -98,7 +101,7 @@ impl<'n> Checker<'n> {
 
     /// The states that the last search found.
     pub fn states(&self) -> u64 {
-        self.searched.as_ref().map_or(0, |searched| searched.space.store.len() as u64)
+        self.searched.as_ref().map_or(0, |searched| searched.space.found.store.len() as u64)
     }
 
     /// Whether the formula holds in the initial state, or the limit that kept it undecided.
@@ -115,7 +118,11 @@ impl<'n> Checker<'n> {
     pub fn witness(&mut self, formula: &Formula) -> Result<Option<Run>, Limit> {
         let (searched, limits) = self.search_for(formula)?;
         if let Some((predicate, _)) = formula.tree.as_search() {
-            return Ok(searched.first(predicate).and_then(|state| searched.space.runs_to(&[state]).pop()));
+            // What has been found is shown, even if time is up meanwhile.
+            let Space { found, net, .. } = &searched.space;
+            return Ok(searched
+                .first(predicate)
+                .and_then(|state| found.runs_to(net, &[state], &Limits::default()).pop()));
         }
         let graph = searched.graph(limits);
         Witness::of(&graph, &formula.tree, graph.states(&formula.tree)?[0])
@@ -146,7 +153,7 @@ impl Searched<'_> {
     /// Whether another search would tell no more about the formula than this one.
     fn was_fit_for(&self, tree: &StateFormula, caps: &[(PlaceId, Time)]) -> bool {
         let space = &self.space;
-        let enough_kept = match (tree.as_search(), &space.graph) {
+        let enough_kept = match (tree.as_search(), &space.found.graph) {
             (Some((predicate, _)), _) => space.ending == Ending::Complete || self.noted(predicate).is_some(),
             (None, Some((_, labels))) => named_transitions(tree).into_iter().all(|id| labels.watches(id)),
             (None, None) => false,
@@ -156,13 +163,13 @@ impl Searched<'_> {
     }
 
     fn first(&self, predicate: &StateFormula) -> Option<StateId> {
-        let (store, layout) = (&self.space.store, &self.space.net.layout);
+        let (store, layout) = (&self.space.found.store, &self.space.net.layout);
         let scan = || (0..store.len() as StateId).find(|&id| predicate.holds_in(layout, store.get(id)));
         self.noted(predicate).unwrap_or_else(scan)
     }
 
     fn graph<'a>(&'a self, limits: &'a Limits) -> Graph<'a> {
-        let (forward, labels) = self.space.graph.as_ref().expect("the search kept edges for this formula");
+        let (forward, labels) = self.space.found.graph.as_ref().expect("the search kept edges for this formula");
         let backward = self.backward.get_or_init(|| forward.reversed());
         Graph { space: &self.space, forward, backward, labels: &labels.all, limits }
     }

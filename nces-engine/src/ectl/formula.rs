@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::parser::Scope;
-use super::syntax::StateFormula;
+use super::syntax::{Atom, Logic, Quantifier, StateFormula, Temporal};
 
 use crate::{Error, Net, Origin, Result};
 
@@ -20,6 +20,22 @@ impl Formula {
         let tree = Scope::new(net).parse(text, &Origin::default())?;
         let tree = tree.ok_or_else(|| Error::new("this defines a predicate, but checks nothing"))?;
         Ok(Self { text: text.trim().to_owned(), tree })
+    }
+
+    /// If one state alone decides it: the formula that such a state can be reached.
+    #[doc(hidden)]
+    pub fn as_reachability(&self) -> Option<Self> {
+        let (always, interval) = (Logic::Constant(true), Default::default());
+        let search = Temporal {
+            quantifier: Quantifier::Exists,
+            steps: Logic::Constant(true),
+            interval,
+            meanwhile: Some(always),
+            goal: self.tree.clone(),
+        };
+        self.tree
+            .is_predicate()
+            .then(|| Self { text: format!("EF ({self})"), tree: Logic::Atom(Atom::Temporal(Box::new(search))) })
     }
 
     /// Reads one formula a line, and gives each line's text with its formula or its error.

@@ -33,7 +33,7 @@ pub(super) struct Subgraph<'a> {
 
 impl<'a> Graph<'a> {
     fn len(&self) -> usize {
-        self.space.store.len()
+        self.space.found.store.len()
     }
 
     fn select(&self, test: impl Fn(StateId) -> bool) -> States {
@@ -70,7 +70,7 @@ impl<'a> Graph<'a> {
                 all.toggle_range(..);
             }),
             Logic::Atom(Atom::Compare(comparison)) => {
-                Ok(self.select(|state| comparison.holds(&self.space.net.layout, self.space.store.get(state))))
+                Ok(self.select(|state| comparison.holds(&self.space.net.layout, self.space.found.store.get(state))))
             }
             Logic::Atom(Atom::Temporal(temporal)) => self.temporal(temporal),
         }

@@ -28,7 +28,7 @@ impl<'a> Witness<'a> {
     pub fn of(graph: &'a Graph<'a>, formula: &StateFormula, value: bool) -> Limited<Option<Run>> {
         let mut witness = Self { graph, edges: Vec::new(), loop_start: None, end: 0 };
         let shown = witness.show(formula, value)?;
-        Ok(shown.then(|| graph.space.run_along(witness.edges.into_iter(), witness.loop_start)))
+        Ok(shown.then(|| graph.space.found.run_along(&graph.space.net, witness.edges.into_iter(), witness.loop_start)))
     }
 
     /// Extends the run to show that `formula` has `value` at its end; false if no run can.

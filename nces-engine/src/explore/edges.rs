@@ -71,8 +71,10 @@ impl Adjacency {
 }
 
 /// Numbers the labels as they are met.
+#[derive(Clone)]
 pub(crate) struct Labels {
     watched: Vec<bool>,
+    watches_none: bool,
     pub all: Vec<Label>,
     numbers: FxHashMap<Label, LabelId>,
     scratch: Label,
@@ -82,7 +84,13 @@ impl Labels {
     pub fn new(net: &Net, watch: &[TransitionId]) -> Self {
         let mut watched = vec![false; net.transitions.len()];
         watch.iter().for_each(|id| watched[id.index()] = true);
-        Self { watched, all: vec![Label::default()], numbers: FxHashMap::default(), scratch: Label::default() }
+        Self {
+            watched,
+            watches_none: watch.is_empty(),
+            all: vec![Label::default()],
+            numbers: FxHashMap::default(),
+            scratch: Label::default(),
+        }
     }
 
     pub fn watches(&self, id: TransitionId) -> bool {
@@ -91,12 +99,17 @@ impl Labels {
 
     #[inline]
     pub fn number(&mut self, delay: Time, step: &[TransitionId]) -> LabelId {
+        if delay == Time(0) && (self.watches_none || step.iter().all(|&id| !self.watches(id))) {
+            0
+        } else {
+            self.look_up(delay, step)
+        }
+    }
+
+    fn look_up(&mut self, delay: Time, step: &[TransitionId]) -> LabelId {
         self.scratch.delay = delay;
         self.scratch.fired.clear();
         self.scratch.fired.extend(step.iter().filter(|id| self.watched[id.index()]));
-        if delay == Time(0) && self.scratch.fired.is_empty() {
-            return 0;
-        }
         self.scratch.fired.sort_unstable();
         self.numbers.get(&self.scratch).copied().unwrap_or_else(|| {
             let id = self.all.len() as LabelId;

@@ -58,6 +58,14 @@ impl StateGraph {
         graph
     }
 
+    /// A shortest path from the first state.
+    pub fn path_to(&self, state: usize) -> Vec<&GraphEdge> {
+        let into = |state: usize| self.edges.iter().find(|edge| edge.to == state).filter(|_| state > 0);
+        let mut path: Vec<_> = std::iter::successors(into(state), |edge| into(edge.from)).collect();
+        path.reverse();
+        path
+    }
+
     /// The edges that leave a state.
     pub fn edges_from(&self, state: usize) -> &[GraphEdge] {
         &self.edges[self.edges.partition_point(|edge| edge.from < state)

@@ -32,6 +32,12 @@ impl Limits {
         container.fold(machine.map_or(ASSUMED, |kibibytes| kibibytes << 10), u64::min) / 2
     }
 
+    /// The threads to use.
+    #[doc(hidden)]
+    pub fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).max(1)
+    }
+
     /// These limits with a deadline `timeout` from now.
     pub fn within(mut self, timeout: Duration) -> Self {
         self.deadline = Instant::now().checked_add(timeout);

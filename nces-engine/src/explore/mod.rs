@@ -1,14 +1,17 @@
 //! The search of the state space.
 
+mod batch;
+mod crew;
 pub(crate) mod edges;
 mod graph;
+mod hints;
+mod intake;
 mod limits;
 pub(crate) mod paths;
 pub(crate) mod search;
 mod store;
+mod unbounded;
 mod walker;
-
-use std::ops::ControlFlow;
 
 pub use graph::{GraphEdge, StateGraph};
 pub use limits::{Limit, Limits, Monitor};
@@ -41,17 +44,17 @@ pub struct Exploration {
 impl Net {
     /// Searches all reachable states.
     pub fn explore(&self, limits: &Limits) -> Exploration {
-        let space = Space::search(self, &Needs::default(), limits, &mut |_, _, _| ControlFlow::Continue(()));
+        let space = Space::search(self, &Needs::default(), limits, None);
         let limit = match &space.ending {
             Ending::Limited(limit) => Some(limit.clone()),
             _ => None,
         };
         Exploration {
-            states: space.store.len() as u64,
-            edges: space.edge_count,
-            deadlocks: space.deadlock_count,
-            runs_to_deadlocks: if limits.poll().is_ok() { space.runs_to(&space.deadlocks) } else { Vec::new() },
-            never_fired: self.transitions().map(|(id, _)| id).filter(|id| !space.fired[id.index()]).collect(),
+            states: space.found.store.len() as u64,
+            edges: space.found.edge_count,
+            deadlocks: space.found.deadlock_count,
+            runs_to_deadlocks: space.found.runs_to(&space.net, &space.found.deadlocks, limits),
+            never_fired: self.transitions().map(|(id, _)| id).filter(|id| !space.found.fired[id.index()]).collect(),
             bounds: space.bounds(),
             limit,
         }
@@ -60,15 +63,35 @@ impl Net {
 
 impl Space<'_> {
     pub(crate) fn bounds(&self) -> Vec<Tokens> {
-        let layout = &self.net.layout;
-        let wide: Vec<_> = layout.tokens.iter().filter(|field| field.bits > 1).collect();
-        let mut most = vec![0; wide.len()];
-        let mut any = vec![0; layout.words];
-        for state in (0..self.store.len() as StateId).map(|id| self.store.get(id)) {
-            any.iter_mut().zip(state).for_each(|(any, word)| *any |= word);
-            most.iter_mut().zip(&wide).for_each(|(most, field)| *most = field.get(state).max(*most));
+        let (net, layout, store) = (self.net.net, &self.net.layout, &self.found.store);
+        let mut bounds: Vec<Tokens> = net.places.iter().map(|place| place.tokens).collect();
+        let fired = net.transitions.iter().zip(&self.found.fired).filter(|(_, fired)| **fired);
+        fired
+            .flat_map(|(transition, _)| &transition.gives)
+            .for_each(|&(place, _)| bounds[place.index()].0 = bounds[place.index()].0.max(1));
+        let mut counters = vec![Vec::new(); layout.words];
+        layout
+            .tokens
+            .iter()
+            .enumerate()
+            .filter(|(_, field)| field.code == 0 && field.bits > 1)
+            .for_each(|(place, field)| counters[field.word].push((place, *field)));
+        for (word, counters) in counters.iter().enumerate().filter(|(_, counters)| !counters.is_empty()) {
+            let (mask, past_ends) = counters.iter().fold((0, 0), |(mask, ends), (_, field)| {
+                (mask | field.mask(), ends | (field.mask() << 1) & !field.mask())
+            });
+            let mut most = 0_u64;
+            for state in store.range(0, store.len()).chunks_exact(layout.words) {
+                // One subtraction shows by its borrows whether any counter is above its most so far.
+                let value = state[word] & mask;
+                if value > most || (most ^ value ^ (most - value)) & past_ends != 0 {
+                    most = counters.iter().map(|(_, field)| (most & field.mask()).max(value & field.mask())).sum();
+                }
+            }
+            counters
+                .iter()
+                .for_each(|(place, field)| bounds[*place] = Tokens(((most & field.mask()) >> field.shift) as u32));
         }
-        wide.iter().zip(most).for_each(|(field, most)| field.set(&mut any, most));
-        layout.tokens.iter().map(|field| Tokens(field.get(&any) as u32)).collect()
+        bounds
     }
 }

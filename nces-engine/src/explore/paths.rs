@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Limits;
 use super::StateId;
-use super::search::Space;
-use crate::step::{Halt, Layout, Stepper};
+use super::search::Findings;
+use crate::step::{CompiledNet, Halt, Layout, Stepper};
 use crate::{Run, State, Step};
 
 /// An edge, as its source and its position among that state's edges.
@@ -14,20 +15,22 @@ pub(crate) struct EdgeRef {
     pub position: usize,
 }
 
-impl Space<'_> {
-    /// A shortest run to each of `targets`, found in one sweep back over the levels.
-    pub fn runs_to(&self, targets: &[StateId]) -> Vec<Run> {
-        let mut stepper = Stepper::new(&self.net);
+impl Findings {
+    /// A shortest run to each of `targets`, found in one sweep back over the levels. There are none if time is up first.
+    pub fn runs_to(&self, net: &CompiledNet<'_>, targets: &[StateId], limits: &Limits) -> Vec<Run> {
+        let mut stepper = Stepper::new(net);
         let mut paths: Vec<(StateId, Vec<EdgeRef>)> = targets.iter().map(|&target| (target, Vec::new())).collect();
         for level in self.levels.windows(2).rev() {
             let mut unreached = paths.iter().filter(|(head, _)| *head >= level[1]).count();
             for source in level[0]..level[1] {
                 if unreached == 0 {
                     break;
+                } else if source % 4_096 == 4_095 && limits.poll().is_err() {
+                    return Vec::new();
                 }
                 let mut position = 0;
                 // An overflow or a stop can only come after the edge by which a target was first found.
-                let _ = stepper.edges(&self.net, self.store.get(source), &mut |_, _: &[_], next: &[u64]| {
+                let _ = stepper.edges(net, self.store.get(source), &mut |_, _: &[_], next: &[u64]| {
                     for (head, path) in &mut paths {
                         if *head >= level[1] && self.store.get(*head) == next {
                             path.push(EdgeRef { source, position });
@@ -40,16 +43,21 @@ impl Space<'_> {
                 });
             }
         }
-        paths.into_iter().map(|(_, path)| self.run_along(path.into_iter().rev(), None)).collect()
+        paths.into_iter().map(|(_, path)| self.run_along(net, path.into_iter().rev(), None)).collect()
     }
 
-    pub fn run_along(&self, edges: impl Iterator<Item = EdgeRef>, loop_start: Option<usize>) -> Run {
-        let layout: Arc<Layout> = Arc::new(self.net.layout.clone());
-        let mut stepper = Stepper::new(&self.net);
+    pub fn run_along(
+        &self,
+        net: &CompiledNet<'_>,
+        edges: impl Iterator<Item = EdgeRef>,
+        loop_start: Option<usize>,
+    ) -> Run {
+        let layout: Arc<Layout> = Arc::new(net.layout.clone());
+        let mut stepper = Stepper::new(net);
         let mut steps = Vec::new();
         for edge in edges {
             let mut position = 0;
-            let _ = stepper.edges(&self.net, self.store.get(edge.source), &mut |delay, fired: &[_], next: &[u64]| {
+            let _ = stepper.edges(net, self.store.get(edge.source), &mut |delay, fired: &[_], next: &[u64]| {
                 if position == edge.position {
                     steps.push(Step::new(delay, fired, &layout, next));
                     return Err(Halt::Stopped);

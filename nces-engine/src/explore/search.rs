@@ -1,17 +1,27 @@
 //! Breadth-first search of the state space.
+//!
+//! Any thread expands blocks of states, but one thread stores the successors, block by block. So the
+//! states have the same numbers, and every result is the same, whatever the number of threads.
 
 use std::ops::ControlFlow;
 
+use super::batch::Expander;
+use super::crew::{Crew, Job};
 use super::edges::{Adjacency, Labels};
+use super::intake::Intake;
 use super::store::Store;
 use super::{Limit, Limits, StateId};
-use crate::step::{CompiledNet, Flow, Halt, Layout, Sink, Stepper};
+use crate::step::{CompiledNet, Flow, Halt, Layout};
 use crate::{Net, PlaceId, Time, TransitionId};
 
-/// How many deadlocks are remembered.
-const DEADLOCKS_KEPT: usize = 20;
-/// Successors are stored, and limits tested, in batches of this many.
-const BATCH: usize = 512;
+/// The states of a block.
+const BLOCK: usize = 2_048;
+/// So many blocks for each thread are posted ahead.
+const BLOCKS_AHEAD: usize = 4;
+/// One thread stores for all, and cannot keep up with more.
+const MAX_THREADS: usize = 6;
+/// Looking for endless growth costs as much as the search so far, so it is done at once only up to here.
+const EARLY_STATES: usize = 1 << 16;
 
 /// Looks at each new state, and may end the search.
 pub(crate) type Watcher<'a> = dyn FnMut(StateId, &Layout, &[u64]) -> ControlFlow<()> + 'a;
@@ -26,8 +36,7 @@ pub(crate) enum Ending {
 }
 
 /// The states found so far, in order of distance from the initial one.
-pub(crate) struct Space<'n> {
-    pub net: CompiledNet<'n>,
+pub(crate) struct Findings {
     pub store: Store,
     /// The first state at each distance.
     pub levels: Vec<StateId>,
@@ -36,87 +45,13 @@ pub(crate) struct Space<'n> {
     pub deadlocks: Vec<StateId>,
     pub fired: Vec<bool>,
     pub graph: Option<(Adjacency, Labels)>,
+}
+
+/// A search that has ended.
+pub(crate) struct Space<'n> {
+    pub net: CompiledNet<'n>,
+    pub found: Findings,
     pub ending: Ending,
-}
-
-/// Takes successors from the stepper into the store.
-struct Intake<'a> {
-    store: &'a mut Store,
-    layout: &'a Layout,
-    graph: Option<&'a mut (Adjacency, Labels)>,
-    fired: &'a mut [bool],
-    edge_count: &'a mut u64,
-    guard: &'a mut Guard,
-    watcher: &'a mut Watcher<'a>,
-    batch: Vec<u64>,
-    polls: usize,
-    ending: Option<Ending>,
-}
-
-struct Guard {
-    limits: Limits,
-    max_states: u64,
-    max_memory: u64,
-    /// The states before this one have been shown to the watcher.
-    watched: usize,
-}
-
-impl Intake<'_> {
-    fn flush(&mut self) -> Flow {
-        for state in self.batch.chunks_exact(self.layout.words) {
-            let id = self.store.insert(state);
-            if let Some((edges, _)) = &mut self.graph {
-                edges.states.push(id);
-            }
-        }
-        self.batch.clear();
-        self.ending = self.inspect().err();
-        if self.ending.is_some() { Err(Halt::Stopped) } else { Ok(()) }
-    }
-
-    fn inspect(&mut self) -> Result<(), Ending> {
-        let guard = &mut *self.guard;
-        guard.limits.monitor.add_states(self.store.len() - guard.watched);
-        for id in std::mem::replace(&mut guard.watched, self.store.len())..self.store.len() {
-            if id as u64 >= guard.max_states {
-                return Err(Ending::Limited(Limit::States));
-            }
-            if (self.watcher)(id as StateId, self.layout, self.store.get(id as StateId)).is_break() {
-                return Err(Ending::Answered);
-            }
-        }
-        // Checking formulas needs the edges once more, reversed, and a few numbers for each state.
-        let (graph_bytes, edges) = match &self.graph {
-            Some((edges, _)) => (2 * edges.bytes() + 16 * self.store.len(), edges.states.len()),
-            None => (0, 0),
-        };
-        if (self.store.bytes() + graph_bytes) as u64 > guard.max_memory || edges > Adjacency::CAPACITY {
-            return Err(Ending::Limited(Limit::Memory));
-        }
-        guard.limits.poll().map_err(Ending::Limited)
-    }
-}
-
-impl Sink for Intake<'_> {
-    #[inline]
-    fn edge(&mut self, delay: Time, step: &[TransitionId], next: &[u64]) -> Flow {
-        step.iter().for_each(|id| self.fired[id.index()] = true);
-        if let Some((edges, labels)) = &mut self.graph {
-            let label = labels.number(delay, step);
-            if label != 0 {
-                edges.labels.resize(*self.edge_count as usize, 0);
-                edges.labels.push(label);
-            }
-        }
-        *self.edge_count += 1;
-        self.batch.extend_from_slice(next);
-        if self.batch.len() >= BATCH * next.len() { self.flush() } else { Ok(()) }
-    }
-
-    fn poll(&mut self) -> Flow {
-        self.polls += 1;
-        if self.polls.is_multiple_of(BATCH) { self.flush() } else { Ok(()) }
-    }
 }
 
 /// What a search must keep beyond the states.
@@ -129,92 +64,119 @@ pub(crate) struct Needs {
 }
 
 impl<'n> Space<'n> {
-    pub fn search(net: &'n Net, needs: &Needs, limits: &Limits, watcher: &mut Watcher<'_>) -> Self {
+    /// With a watcher, it goes on in a net that is known to be unbounded: an answer may still come.
+    pub fn search(net: &'n Net, needs: &Needs, limits: &Limits, watcher: Option<&mut Watcher<'_>>) -> Self {
         let layout = Layout::new(net, &needs.clocks);
-        let mut store = Store::new(layout.words);
+        let (mut store, labels) = (Store::new(layout.words), needs.edges.as_ref().map(|watch| Labels::new(net, watch)));
         store.insert(&layout.initial_state(net));
-        let mut space = Self {
-            net: CompiledNet::new(net, layout),
+        let (fired, graph) =
+            (vec![false; net.transitions.len()], labels.clone().map(|labels| (Adjacency::default(), labels)));
+        let found = Findings {
             store,
             levels: vec![0, 1],
             edge_count: 0,
             deadlock_count: 0,
             deadlocks: Vec::new(),
-            fired: vec![false; net.transitions.len()],
-            graph: needs.edges.as_ref().map(|watch| (Adjacency::default(), Labels::new(net, watch))),
-            ending: Ending::Complete,
+            fired,
+            graph,
         };
-        let mut guard = Guard {
-            limits: limits.clone(),
-            max_states: limits.max_states.unwrap_or(u64::MAX).min(Store::CAPACITY),
-            max_memory: limits.max_memory.unwrap_or_else(Limits::default_memory),
-            watched: 0,
-        };
-        let mut next = 0;
-        while let Some(full) = space.expand_from(&mut next, &mut guard, watcher) {
-            let Some(wider) = space.net.layout.widened(full) else {
-                space.ending = Ending::Limited(Limit::Unbounded(net[full].name.clone()));
-                break;
-            };
-            space.store.repack(wider.words, |old, new| wider.repack(&space.net.layout, old, new));
-            space.net = CompiledNet::new(net, wider);
+        let (is_watched, threads) = (watcher.is_some(), limits.thread_count().min(MAX_THREADS));
+        let (mut intake, mut compiled) = (Intake::new(found, limits, watcher), CompiledNet::new(net, layout));
+        let (mut growing, mut has_widened, mut next_look) = (None, false, 0);
+        let mut flow = intake.inspect(&compiled.layout);
+        while flow.is_ok() {
+            let Err(Halt::Overflow(full)) = expand_all(&compiled, &mut intake, labels.as_ref(), threads) else { break };
+            intake.roll_back();
+            has_widened = true;
+            let (states, wider) = (intake.found.store.len(), compiled.layout.widened(full));
+            if growing.is_none() && (next_look..EARLY_STATES).contains(&states) {
+                (growing, next_look) = (intake.found.growing_place(&compiled, intake.next, limits), 2 * states);
+            }
+            match wider.filter(|_| is_watched || growing.is_none()) {
+                Some(wider) if intake.lacks_memory(8 * states * wider.words) => {
+                    (intake.ending, flow) = (Some(Ending::Limited(Limit::Memory)), Err(Halt::Stopped))
+                }
+                Some(wider) => {
+                    intake.found.store.repack(wider.words, wider.repacker(&compiled.layout));
+                    compiled = CompiledNet::new(net, wider);
+                }
+                None => {
+                    (intake.ending, flow) = (
+                        Some(Ending::Limited(Limit::Unbounded(net[growing.unwrap_or(full)].name.clone()))),
+                        Err(Halt::Stopped),
+                    )
+                }
+            }
         }
-        if let Some((edges, _)) = space.graph.as_mut().filter(|(edges, _)| !edges.labels.is_empty()) {
+        let (mut found, mut ending) = (intake.found, intake.ending.unwrap_or(Ending::Complete));
+        if matches!(ending, Ending::Limited(Limit::States | Limit::Memory | Limit::Timeout)) {
+            let last = found.store.len().min(16 * EARLY_STATES) as StateId - 1;
+            if let Some(place) =
+                growing.or_else(|| has_widened.then(|| found.growing_place(&compiled, last, limits)).flatten())
+            {
+                ending = Ending::Limited(Limit::Unbounded(net[place].name.clone()));
+            }
+        }
+        if let Some((edges, _)) = found.graph.as_mut().filter(|(edges, _)| !edges.labels.is_empty()) {
             edges.labels.resize(edges.states.len(), 0);
         }
-        space
+        Self { net: compiled, found, ending }
     }
+}
 
-    /// Expands states until the search ends, or until the returned place overflows in state `next`.
-    fn expand_from(&mut self, next: &mut StateId, guard: &mut Guard, watcher: &mut Watcher<'_>) -> Option<PlaceId> {
-        let mut stepper = Stepper::new(&self.net);
-        let mut state = vec![0; self.net.layout.words];
-        let mut intake = Intake {
-            store: &mut self.store,
-            layout: &self.net.layout,
-            graph: self.graph.as_mut(),
-            fired: &mut self.fired,
-            edge_count: &mut self.edge_count,
-            guard,
-            watcher: &mut |id, layout, state| watcher(id, layout, state),
-            batch: Vec::new(),
-            polls: 0,
-            ending: None,
-        };
-        let mut flow = intake.flush();
-        while flow.is_ok() {
-            if Some(&*next) == self.levels.last() {
-                flow = intake.flush();
-                if intake.store.len() == *next as usize || flow.is_err() {
-                    break;
-                }
-                self.levels.push(intake.store.len() as StateId);
-            }
-            state.copy_from_slice(intake.store.get(*next));
-            let edges_before = *intake.edge_count;
-            flow = stepper.edges(&self.net, &state, &mut intake);
-            if let Err(Halt::Overflow(place)) = flow
-                && intake.flush().is_ok()
+/// Expands states until there are no more, the search is ended, or a place overflows.
+fn expand_all<'a>(
+    net: &'a CompiledNet<'a>,
+    intake: &mut Intake<'_, '_>,
+    labels: Option<&Labels>,
+    threads: usize,
+) -> Flow {
+    let (crew, layout, mut expander) = (Crew::default(), &net.layout, Expander::new(net));
+    let (mut spare, mut helpers) = (Vec::<Job>::new(), 0);
+    let (mut handed_out, mut posted, mut collected) = (intake.next as usize, 0, 0);
+    std::thread::scope(|scope| {
+        let mut work = || loop {
+            let mut next_block = |spare: &mut Vec<Job>, store: &Store, least: usize| {
+                let states = (store.len() - handed_out).min(BLOCK);
+                let mut job = (states >= least).then(|| spare.pop().unwrap_or_else(|| Job::new(labels.cloned())))?;
+                job.states.clear();
+                job.states.extend_from_slice(store.range(handed_out, states));
+                (job.is_complete, handed_out) = (false, handed_out + states);
+                Some(job)
+            };
+            // A block is cut short only when all before it are stored, so its size does not depend on timing.
+            while threads > 1
+                && posted - collected < BLOCKS_AHEAD * threads
+                && let Some(job) = next_block(&mut spare, &intake.found.store, BLOCK)
             {
-                *intake.edge_count = edges_before;
-                if let Some((edges, _)) = intake.graph {
-                    edges.states.truncate(edges_before as usize);
-                    edges.labels.truncate(edges_before as usize);
-                }
-                return Some(place);
-            }
-            if flow.is_ok() && *intake.edge_count == edges_before {
-                self.deadlock_count += 1;
-                if self.deadlocks.len() < DEADLOCKS_KEPT {
-                    self.deadlocks.push(*next);
+                crew.post(Job { number: posted, ..job });
+                posted += 1;
+                if helpers + 1 < threads.min(posted - collected) {
+                    // If no thread can be had, this one does all the work.
+                    let _ = std::thread::Builder::new().spawn_scoped(scope, || crew.help(net));
+                    helpers += 1;
                 }
             }
-            if let Some((edges, _)) = &mut intake.graph {
-                edges.ends.push(*intake.edge_count as u32);
+            let mut job = if collected < posted {
+                collected += 1;
+                crew.collect(collected - 1, &mut expander, net)
+            } else {
+                let Some(job) = next_block(&mut spare, &intake.found.store, 1) else { return Ok(()) };
+                job
+            };
+            let mut flow = Ok(());
+            if !job.is_complete {
+                job.batch.clear();
+                flow = expander.expand(&job.states, &mut job.batch, &mut |batch| intake.absorb(batch, layout));
             }
-            *next += 1;
-        }
-        self.ending = intake.ending.unwrap_or(Ending::Complete);
-        None
-    }
+            if flow != Err(Halt::Stopped) {
+                intake.absorb(&mut job.batch, layout)?;
+            }
+            flow?;
+            spare.push(job);
+        };
+        let flow = work();
+        crew.dismiss();
+        flow
+    })
 }

@@ -1,5 +1,7 @@
 //! The set of states found, stored exactly and numbered in order of discovery.
 
+use super::hints::{prefer_huge_pages, prefetch};
+
 /// A state's number.
 pub(crate) type StateId = u32;
 
@@ -15,6 +17,8 @@ pub(crate) struct Store {
 }
 
 const FIRST_SLOTS: usize = 1 << 8;
+/// A slot is fetched so many states before it is needed.
+const AHEAD: usize = 32;
 
 #[inline]
 pub(crate) fn hash(state: &[u64]) -> u64 {
@@ -26,7 +30,7 @@ pub(crate) fn hash(state: &[u64]) -> u64 {
 
 impl Store {
     /// The most states that the table can number.
-    pub const CAPACITY: u64 = 3 << 30;
+    pub const CAPACITY: u64 = (3 << 30) - (1 << 24);
 
     pub fn new(words: usize) -> Self {
         Self { words, states: Vec::new(), len: 0, slots: vec![0; FIRST_SLOTS] }
@@ -41,13 +45,18 @@ impl Store {
         &self.states[id as usize * self.words..][..self.words]
     }
 
+    /// `count` states, back to back.
+    pub fn range(&self, first: usize, count: usize) -> &[u64] {
+        &self.states[first * self.words..][..count * self.words]
+    }
+
     /// The bytes in use once the table has next grown.
     pub fn bytes(&self) -> usize {
         self.states.len() * 8 + self.slots.len() * 8
     }
 
     /// The state's number, or the empty slot for it.
-    #[inline]
+    #[inline(always)]
     fn probe(&self, state: &[u64], hash: u64) -> Result<StateId, usize> {
         let mask = self.slots.len() - 1;
         let tag = (hash >> 32) as u32 & !(mask as u32);
@@ -58,7 +67,9 @@ impl Store {
                 return Err(at);
             }
             let id = (slot & mask as u32) - 1;
-            if slot & !(mask as u32) == tag && self.get(id).iter().zip(state).all(|(a, b)| a == b) {
+            if slot & !(mask as u32) == tag
+                && self.states[id as usize * state.len()..][..state.len()].iter().zip(state).all(|(a, b)| a == b)
+            {
                 return Ok(id);
             }
             at = (at + 1) & mask;
@@ -70,26 +81,59 @@ impl Store {
     }
 
     /// The state's number, new or old.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, state: &[u64]) -> StateId {
         let hash = hash(state);
-        self.probe(state, hash).unwrap_or_else(|at| {
-            let id = self.len as StateId;
-            self.fill(at, hash, id);
-            self.states.extend_from_slice(state);
-            self.len += 1;
-            if self.len * 5 > self.slots.len() * 4 {
-                self.rebuild(self.slots.len() * 2);
-            }
-            id
-        })
+        let at = match self.probe(state, hash) {
+            Ok(id) => return id,
+            Err(at) => at,
+        };
+        self.fill(at, hash, self.len as StateId);
+        self.states.extend_from_slice(state);
+        self.len += 1;
+        if self.len * 4 > self.slots.len() * 3 {
+            // While it is small, the table grows faster, since each growth hashes all states again.
+            self.rebuild(self.slots.len() * if self.slots.len() < 1 << 20 { 4 } else { 2 });
+        }
+        self.len as StateId - 1
     }
 
+    /// Inserts states that lie back to back, and appends their numbers to `ids`.
+    pub fn insert_all(&mut self, states: &[u64], ids: &mut Vec<StateId>) {
+        match self.words {
+            1 => self.insert_each(states, 1, ids),
+            2 => self.insert_each(states, 2, ids),
+            words => self.insert_each(states, words, ids),
+        }
+    }
+
+    #[inline(always)]
+    fn insert_each(&mut self, states: &[u64], words: usize, ids: &mut Vec<StateId>) {
+        let count = states.len() / words;
+        let home = |store: &Self, at: usize| hash(&states[at * words..][..words]) as usize & (store.slots.len() - 1);
+        (0..count.min(AHEAD)).for_each(|at| prefetch(&self.slots[home(self, at)]));
+        ids.reserve(count);
+        for at in 0..count {
+            if at + AHEAD < count {
+                prefetch(&self.slots[home(self, at + AHEAD)]);
+                // By now that slot has come, and says which state may have to be compared.
+                let id = self.slots[home(self, at + AHEAD / 2)] as usize & (self.slots.len() - 1);
+                prefetch(&self.states[id.saturating_sub(1) * words]);
+            }
+            ids.push(self.insert(&states[at * words..][..words]));
+        }
+    }
+
+    #[cold]
     fn rebuild(&mut self, slots: usize) {
         // Freed first: the states alone are enough to fill the new table.
         self.slots = Vec::new();
         self.slots = vec![0; slots];
+        prefer_huge_pages(&self.slots);
         for id in 0..self.len as StateId {
+            if id as usize + AHEAD < self.len {
+                prefetch(&self.slots[hash(self.get(id + AHEAD as StateId)) as usize & (slots - 1)]);
+            }
             let hash = hash(self.get(id));
             let mut at = hash as usize & (slots - 1);
             while self.slots[at] != 0 {
@@ -101,11 +145,14 @@ impl Store {
 
     /// Rewrites every state into `words` words. The numbers stay.
     pub fn repack(&mut self, words: usize, rewrite: impl Fn(&[u64], &mut [u64])) {
-        let mut states = vec![0; self.len * words];
-        for (old, new) in self.states.chunks_exact(self.words).zip(states.chunks_exact_mut(words)) {
-            rewrite(old, new);
+        let (old_words, mut new) = (std::mem::replace(&mut self.words, words), vec![0; words]);
+        self.states.resize(self.len * words.max(old_words), 0);
+        // In place, so in the direction in which no state is written over before it is read.
+        for id in (0..self.len).map(|id| if words > old_words { self.len - 1 - id } else { id }) {
+            rewrite(&self.states[id * old_words..][..old_words], &mut new);
+            self.states[id * words..][..words].iter_mut().zip(&new).for_each(|(word, new)| *word = *new);
         }
-        (self.states, self.words) = (states, words);
+        self.states.truncate(self.len * words);
         self.rebuild(self.slots.len());
     }
 }

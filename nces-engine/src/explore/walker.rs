@@ -74,7 +74,7 @@ impl<'n> Walker<'n> {
                 return Ok(steps.into_iter().map(numbered).map(|(target, step)| (step, target)).collect());
             };
             let wider = layout.widened(place).ok_or_else(|| Limit::Unbounded(self.net.net[place].name.clone()))?;
-            self.store.repack(wider.words, |old, new| wider.repack(layout, old, new));
+            self.store.repack(wider.words, wider.repacker(layout));
             (self.layout, self.net) = (Arc::new(wider.clone()), CompiledNet::new(self.net.net, wider));
             self.stepper = Stepper::new(&self.net);
         }

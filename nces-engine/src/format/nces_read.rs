@@ -21,7 +21,13 @@ impl ModuleType {
 
     /// Reads one type from NCES XML text.
     pub fn from_xml(text: &str) -> Result<Self> {
-        module(Element::parse(text, &Origin::default())?)
+        Self::from_xml_in(text, &Origin::default())
+    }
+
+    /// The same, for the text of a file.
+    #[doc(hidden)]
+    pub fn from_xml_in(text: &str, file: &Origin) -> Result<Self> {
+        module(Element::parse(text, file)?)
     }
 }
 

@@ -8,6 +8,22 @@ use crate::{Priority, Time};
 impl ModuleType {
     /// The type as an NCES XML file, with the layout and unknown attributes that it was read with.
     pub fn to_xml(&self) -> String {
+        self.to_element().to_document()
+    }
+
+    /// As [`ModuleType::to_xml`], but what has not changed since `original` keeps its spelling and its
+    /// comments, where the file's own structure allows that.
+    #[doc(hidden)]
+    pub fn rewrite_xml(&self, original: &str) -> String {
+        let rewritten = || {
+            let (old, written) = (Self::from_xml(original).ok()?, Element::parse(original, &Default::default()).ok()?);
+            Some(crate::files::rewrite(original, &written, &old.to_element(), &self.to_element()))
+        };
+        let plain = self.to_xml();
+        rewritten().filter(|text| Self::from_xml(text).is_ok_and(|read| read.to_xml() == plain)).unwrap_or(plain)
+    }
+
+    fn to_element(&self) -> Element {
         let lists = PORT_LISTS.into_iter().map(|(list, item, kind, direction)| {
             let ports = self.ports.iter().filter(|port| (port.kind, port.direction) == (kind, direction));
             Element::new(list)
@@ -32,7 +48,7 @@ impl ModuleType {
             .with_some("ParallelConditions", self.rules.parallel_conditions)
             .with_some("OpenInputs", self.rules.open_inputs)
             .holding([kept(interface, &self.interface_extras), kept(body, &self.body_extras)]);
-        kept(root, &self.extras).to_document()
+        kept(root, &self.extras)
     }
 }
 

@@ -51,7 +51,7 @@ fn entries(list: &str) -> Result<Vec<Entry>> {
                     Some(next()).filter(|high| !high.eq_ignore_ascii_case("oo")).map(time).transpose()?,
                 );
                 // It may be empty: that is what two parallel arcs with no time in common give.
-if next() != "]" {
+                if next() != "]" {
                     return Err(Error::new("an interval is written [l,h]"));
                 }
                 entry.interval = Interval { low, high };

@@ -36,6 +36,12 @@ impl Library {
         Ok(Self { shelves })
     }
 
+    /// The file of each type, from the first folder that has it.
+    pub fn all(self) -> BTreeMap<String, PathBuf> {
+        let types = self.shelves.iter().rev().flat_map(|shelf| index_folder(&shelf.folder, shelf.depth));
+        types.filter_map(|(name, files)| Some((name, files.into_iter().next()?))).collect()
+    }
+
     /// The type of `instance`, from the first folder that has it.
     pub fn find(&mut self, instance: &Instance) -> Result<ModuleType> {
         let (name, origin) = (&instance.type_name, &instance.extras.origin);

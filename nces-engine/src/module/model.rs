@@ -39,6 +39,12 @@ impl Model {
         Ok(Self { top, types })
     }
 
+    /// The file of each type that the model in `path` could use.
+    #[doc(hidden)]
+    pub fn types_near(path: &Path, libraries: &[PathBuf]) -> Result<BTreeMap<String, PathBuf>> {
+        Library::new(path, libraries).map(Library::all)
+    }
+
     /// The type with this name, the top included.
     pub fn type_named(&self, name: &str) -> Option<&ModuleType> {
         self.types.get(name).or((self.top.name == name).then_some(&self.top))

@@ -1,5 +1,6 @@
 //! The flat net: what is left of a model without its module boundaries.
 
+mod cone;
 mod flatten;
 mod hierarchy;
 

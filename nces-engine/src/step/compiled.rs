@@ -58,6 +58,8 @@ pub(super) struct Compiled {
     targets: Range<u32>,
     /// How many of its event sources must fire to force it.
     pub sources_needed: i32,
+    /// Its position in the order in which steps are listed.
+    pub rank: u32,
     pub priority: Priority,
     pub greedy: bool,
     pub sync_set: Option<SyncSet>,
@@ -77,6 +79,8 @@ pub(crate) struct CompiledNet<'n> {
     key_bits: Vec<u64>,
     /// For each bit: its place's mask, and the transitions filed there.
     filed_at_bit: Vec<(u64, Range<u32>)>,
+    /// For each field that places share: the transitions filed under each of its values.
+    filed_at_code: Vec<(Field, Vec<Range<u32>>)>,
     filed: Vec<TransitionId>,
     unfiled: Vec<TransitionId>,
 }
@@ -97,7 +101,10 @@ fn merged(tests: impl Iterator<Item = Test>) -> Vec<Test> {
     let mut merged: Vec<Test> = Vec::new();
     let exact = |test: &Test| test.span == 0 && test.mask != 0;
     for test in tests {
-        match merged.iter_mut().find(|other| exact(&test) && exact(other) && other.word == test.word) {
+        match merged
+            .iter_mut()
+            .find(|other| exact(&test) && exact(other) && other.word == test.word && other.mask & test.mask == 0)
+        {
             Some(other) => (other.mask, other.low) = (other.mask | test.mask, other.low | test.low),
             None => merged.push(test),
         }
@@ -122,6 +129,7 @@ impl<'n> CompiledNet<'n> {
             targets: Vec::new(),
             key_bits: vec![0; layout.words],
             filed_at_bit: vec![(0, 0..0); layout.words * 64],
+            filed_at_code: Vec::new(),
             filed: Vec::new(),
             unfiled: Vec::new(),
             layout,
@@ -137,6 +145,8 @@ impl<'n> CompiledNet<'n> {
             compiled.compile(transition, targets, sync_set);
         }
         compiled.sync_sets = sync_sets.len();
+        let clustered = compiled.layout.clusters.iter().flat_map(|cluster| &cluster.transitions);
+        clustered.zip(0..).for_each(|(id, rank)| compiled.transitions[id.index()].rank = rank);
         compiled.file_spontaneous();
         compiled
     }
@@ -145,24 +155,31 @@ impl<'n> CompiledNet<'n> {
         let layout = &self.layout;
         let at_least = |(place, weight): (PlaceId, Tokens)| {
             let field = layout.tokens[place.index()];
-            Test::between(field, weight.0.into(), field.max())
+            match (u64::from(field.code), weight.0) {
+                (0, _) => Test::between(field, weight.0.into(), field.max()),
+                (_, 0) => Test::between(field, 0, field.max()),
+                (code, 1) => Test::between(field, code, code),
+                _ => Test::between(field, 1, 0),
+            }
         };
         let conditions = |mode| transition.conditions.iter().filter(move |_| transition.firing.conditions == mode);
         let clocks = transition.takes.iter().filter(|arc| !arc.interval.is_always()).map(|arc| {
             let field = layout.clocks[arc.place.index()];
             Test::between(field, arc.interval.low.0, arc.interval.high.map_or(field.max(), |high| high.0))
         });
-        let room = transition.gives.iter().map(|&(place, weight)| {
-            let field = layout.tokens[place.index()];
-            Test::between(field, 0, field.max() - u64::from(weight.0))
-        });
+        let room = transition.gives.iter().filter(|(place, _)| layout.tokens[place.index()].code == 0).map(
+            |&(place, weight)| {
+                let field = layout.tokens[place.index()];
+                Test::between(field, 0, field.max() - u64::from(weight.0))
+            },
+        );
         let mut effects: BTreeMap<usize, Effect> = BTreeMap::new();
         let takes = transition.takes.iter().map(|arc| (arc.place, arc.weight, Tokens(0)));
         for (place, take, give) in takes.chain(transition.gives.iter().map(|&(place, give)| (place, Tokens(0), give))) {
             let (tokens, clock) = (layout.tokens[place.index()], layout.clocks[place.index()]);
             let effect = effects.entry(tokens.word).or_default();
-            effect.take |= u64::from(take.0) << tokens.shift;
-            effect.give |= u64::from(give.0) << tokens.shift;
+            effect.take |= tokens.amount(take.0.into());
+            effect.give |= tokens.amount(give.0.into());
             if clock.bits > 0 {
                 effects.entry(clock.word).or_default().reset_clocks |= clock.mask();
             }
@@ -179,6 +196,7 @@ impl<'n> CompiledNet<'n> {
             effects: append(&mut self.effects, effects.into_iter().map(|(word, effect)| Effect { word, ..effect })),
             targets: append(&mut self.targets, targets),
             sources_needed: if transition.firing.events == Mode::And { transition.sources.len() as i32 } else { 1 },
+            rank: self.transitions.len() as u32,
             priority: transition.firing.priority,
             greedy: transition.firing.greedy,
             sync_set,
@@ -202,19 +220,30 @@ impl<'n> CompiledNet<'n> {
                 None => self.unfiled.push(id),
             }
         }
+        let mut by_field = BTreeMap::new();
         for (place, transitions) in by_place {
             let field = self.layout.tokens[place.index()];
+            if field.code > 0 {
+                let (_, ranges) =
+                    by_field.entry((field.word, field.shift)).or_insert_with(|| (field, vec![0..0; 1 << field.bits]));
+                ranges[field.code as usize] = append(&mut self.filed, transitions);
+                continue;
+            }
             let first_bit = field.word * 64 + field.shift as usize;
             self.key_bits[field.word] |= field.mask();
             self.filed_at_bit[first_bit..][..field.bits as usize]
                 .fill((field.mask(), append(&mut self.filed, transitions)));
         }
+        self.filed_at_code = by_field.into_values().collect();
     }
 
     /// Visits every spontaneous transition that may have its tokens in `state`.
     #[inline]
     pub(super) fn candidates(&self, state: &[u64], mut visit: impl FnMut(TransitionId)) {
         self.unfiled.iter().copied().for_each(&mut visit);
+        for (field, ranges) in &self.filed_at_code {
+            slice(&self.filed, &ranges[field.raw(state) as usize]).iter().copied().for_each(&mut visit);
+        }
         for (word, (value, keys)) in state.iter().zip(&self.key_bits).enumerate() {
             let mut marked = value & keys;
             while marked != 0 {
@@ -300,7 +329,7 @@ impl<'n> CompiledNet<'n> {
     fn fullest_place(&self, id: TransitionId, next: &[u64]) -> PlaceId {
         let overflows = |&&(place, weight): &&(PlaceId, Tokens)| {
             let field = self.layout.tokens[place.index()];
-            field.get(next) + u64::from(weight.0) > field.max()
+            field.code == 0 && field.get(next) + u64::from(weight.0) > field.max()
         };
         self.net[id].gives.iter().find(overflows).expect("a failed test of room has a place").0
     }

@@ -1,5 +1,9 @@
 //! Where each place's tokens and clock lie in a packed state.
 
+use std::sync::Arc;
+
+use super::exclusion::exclusive_sets;
+use super::memo::{Cluster, clusters};
 use crate::{Net, PlaceId, Time, Tokens};
 
 /// A run of bits within one word.
@@ -8,6 +12,8 @@ pub(crate) struct Field {
     pub word: usize,
     pub shift: u32,
     pub bits: u32,
+    /// 0 if the bits count. Else several places share them, and they hold this number while this one is marked.
+    pub code: u32,
 }
 
 impl Field {
@@ -20,13 +26,25 @@ impl Field {
     }
 
     #[inline]
-    pub fn get(self, state: &[u64]) -> u64 {
+    pub fn raw(self, state: &[u64]) -> u64 {
         (state[self.word] >> self.shift) & self.max()
     }
 
     #[inline]
+    pub fn get(self, state: &[u64]) -> u64 {
+        if self.code == 0 { self.raw(state) } else { (self.raw(state) == self.code.into()).into() }
+    }
+
+    /// What so many tokens add to the word.
+    pub fn amount(self, tokens: u64) -> u64 {
+        (if self.code == 0 || tokens == 0 { tokens } else { self.code.into() }) << self.shift
+    }
+
+    #[inline]
     pub fn set(self, state: &mut [u64], value: u64) {
-        state[self.word] = (state[self.word] & !self.mask()) | (value << self.shift);
+        if self.code == 0 || value > 0 {
+            state[self.word] = (state[self.word] & !self.mask()) | self.amount(value);
+        }
     }
 }
 
@@ -41,6 +59,9 @@ pub(crate) struct Layout {
     pub caps: Vec<Time>,
     /// The places with a clock.
     pub clocked: Vec<PlaceId>,
+    /// The sets of places that share a field.
+    exclusive: Arc<[Vec<PlaceId>]>,
+    pub(super) clusters: Arc<[Cluster]>,
 }
 
 fn bits_for(value: u64) -> u32 {
@@ -63,10 +84,11 @@ impl Layout {
         for (place, cap) in needs.chain(read_clocks.iter().copied()) {
             caps[place.index()] = caps[place.index()].max(cap);
         }
-        Self::pack(most.iter().map(|tokens| bits_for(tokens.0.into())), caps)
+        let layout = Self::pack(most.iter().map(|tokens| bits_for(tokens.0.into())), caps, exclusive_sets(net).into());
+        Self { clusters: clusters(net, &layout).into(), ..layout }
     }
 
-    fn pack(token_bits: impl Iterator<Item = u32>, caps: Vec<Time>) -> Self {
+    fn pack(token_bits: impl Iterator<Item = u32>, caps: Vec<Time>, exclusive: Arc<[Vec<PlaceId>]>) -> Self {
         const WORDS_TRIED: usize = 8;
         let mut used: Vec<u32> = vec![0];
         let mut allot = |bits: u32| {
@@ -79,21 +101,42 @@ impl Layout {
                 used.len() - 1
             });
             used[word] += bits;
-            Field { word, shift: used[word] - bits, bits }
+            Field { word, shift: used[word] - bits, bits, code: 0 }
         };
-        let tokens = token_bits.map(&mut allot).collect();
+        let mut shared = vec![None; caps.len()];
+        for set in &*exclusive {
+            let field = allot(bits_for(set.len() as u64));
+            set.iter().zip(1..).for_each(|(place, code)| shared[place.index()] = Some(Field { code, ..field }));
+        }
+        let tokens = token_bits.zip(shared).map(|(bits, shared)| shared.unwrap_or_else(|| allot(bits))).collect();
         let clocks = caps.iter().map(|cap| allot(bits_for(cap.0))).collect();
         let clocked =
             (0..caps.len()).filter(|&place| caps[place] > Time(0)).map(|place| PlaceId(place as u32)).collect();
-        Self { words: used.len(), tokens, clocks, caps, clocked }
+        Self { words: used.len(), tokens, clocks, caps, clocked, exclusive, clusters: Arc::default() }
     }
 
     /// A layout with more room on `place`, or `None` at the limit of 32 bits.
     pub fn widened(&self, place: PlaceId) -> Option<Self> {
         let old = self.tokens[place.index()].bits;
         let new = (old + 1 + old / 6 * 2).min(u32::BITS);
-        let bits = self.tokens.iter().enumerate().map(|(at, field)| if at == place.index() { new } else { field.bits });
-        (new > old).then(|| Self::pack(bits, self.caps.clone()))
+        let mut bits: Vec<u32> = self.tokens.iter().map(|field| field.bits).collect();
+        bits[place.index()] = new;
+        let pack = |bits: &[u32]| Self {
+            clusters: self.clusters.clone(),
+            ..Self::pack(bits.iter().copied(), self.caps.clone(), self.exclusive.clone())
+        };
+        let tight = pack(&bits);
+        // Others are likely to follow, and each widening rewrites every state. So they get the bits that are spare.
+        let mut used = vec![0_u64; tight.words];
+        tight.tokens.iter().chain(&tight.clocks).for_each(|field| used[field.word] |= field.mask());
+        let mut spare =
+            used.iter().map(|word| word.count_zeros()).sum::<u32>().saturating_sub(new * (tight.words as u32 - 1));
+        for (width, at) in (1..new).flat_map(|width| (0..self.tokens.len()).map(move |at| (width, at))) {
+            if spare > 0 && bits[at] == width && self.tokens[at].code == 0 {
+                (bits[at], spare) = (width + 1, spare - 1);
+            }
+        }
+        (new > old).then(|| Some(pack(&bits)).filter(|roomy| roomy.words == tight.words).unwrap_or(tight))
     }
 
     pub fn initial_state(&self, net: &Net) -> Vec<u64> {
@@ -105,14 +148,17 @@ impl Layout {
         state
     }
 
-    /// Writes `state`, which is packed by `old`, into `into` as packed by this layout.
-    pub fn repack(&self, old: &Layout, state: &[u64], into: &mut [u64]) {
-        into.fill(0);
-        for (new, old) in self.tokens.iter().zip(&old.tokens) {
-            new.set(into, old.get(state));
+    /// Rewrites a state that is packed by `old` as packed by this layout.
+    pub fn repacker(&self, old: &Layout) -> impl Fn(&[u64], &mut [u64]) + use<> {
+        // Fields that move alike move together: from a word, to a word, by a rotation.
+        let mut moves = std::collections::BTreeMap::<(usize, usize, u32), u64>::new();
+        for (new, old) in self.tokens.iter().zip(&old.tokens).chain(self.clocks.iter().zip(&old.clocks)) {
+            *moves.entry((old.word, new.word, new.shift.wrapping_sub(old.shift) % 64)).or_default() |= old.mask();
         }
-        for place in &self.clocked {
-            self.clocks[place.index()].set(into, old.clocks[place.index()].get(state));
+        let moves = Vec::from_iter(moves);
+        move |state, into| {
+            into.fill(0);
+            moves.iter().for_each(|&((from, to, by), mask)| into[to] |= (state[from] & mask).rotate_left(by));
         }
     }
 

@@ -2,8 +2,10 @@
 
 mod compiled;
 mod demand;
+mod exclusion;
 mod growth;
 mod layout;
+mod memo;
 mod rules;
 mod seeds;
 mod state;
@@ -15,6 +17,7 @@ pub use state::{Run, State, Step};
 
 use crate::{PlaceId, Priority, Time, TransitionId};
 use growth::{Growth, Moment};
+use memo::Memo;
 use seeds::Seeds;
 
 /// Why the edges of a state were not all listed.
@@ -31,6 +34,16 @@ pub(crate) type Flow = Result<(), Halt>;
 /// Receives the edges of a state.
 pub(crate) trait Sink {
     fn edge(&mut self, delay: Time, step: &[TransitionId], next: &[u64]) -> Flow;
+
+    /// An edge with no delay, whose step this stepper has sent before.
+    fn edge_again(&mut self, step: &[TransitionId], next: &[u64]) -> Flow {
+        self.edge(Time(0), step, next)
+    }
+
+    /// The words of a state. A sink that knows them as a constant lets the loops over them unroll.
+    fn words(actual: usize) -> usize {
+        actual
+    }
 
     /// Called during work that gives no edge.
     fn poll(&mut self) -> Flow {
@@ -51,6 +64,7 @@ pub(crate) struct Stepper {
     later: Vec<u64>,
     seeds: Seeds,
     growth: Growth,
+    memo: Memo,
 }
 
 impl Stepper {
@@ -61,13 +75,30 @@ impl Stepper {
             later: vec![0; net.layout.words],
             seeds: Seeds::new(net),
             growth: Growth::new(net),
+            memo: Memo::new(&net.layout),
         }
     }
 
-    /// Sends each edge of `state` to `sink`, once.
-    #[inline]
+    /// Sends each edge of `state` to `sink`, once, in an order that no widening of the layout changes.
+    #[inline(always)]
     pub fn edges(&mut self, net: &CompiledNet<'_>, state: &[u64], sink: &mut impl Sink) -> Flow {
-        let Self { timing, enabled, later, seeds, growth } = self;
+        match self.memo.steps(net, &mut self.growth, state, sink) {
+            Some(flow) => flow?,
+            None => self.steps(net, state, sink)?,
+        }
+        if self.timing != TimingRule::Earliest {
+            self.later.copy_from_slice(state);
+            net.layout.advance(&mut self.later, Time(1));
+            if may_tick(net, self.timing, state, &self.later) {
+                sink.edge(Time(1), &[], &self.later)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn steps(&mut self, net: &CompiledNet<'_>, state: &[u64], sink: &mut impl Sink) -> Flow {
+        let Self { timing, enabled, later, seeds, growth, .. } = self;
         let mut now = Moment { state, delay: Time(0) };
         find_enabled(net, state, enabled);
         if *timing == TimingRule::Earliest && enabled.is_empty() {
@@ -80,15 +111,7 @@ impl Stepper {
         seeds.each(net, now.state, enabled, |seed, left| match seed {
             [] => sink.poll(),
             _ => growth.each(net, now, seed, left, sink),
-        })?;
-        if *timing != TimingRule::Earliest {
-            later.copy_from_slice(state);
-            net.layout.advance(later, Time(1));
-            if may_tick(net, *timing, state, later) {
-                sink.edge(Time(1), &[], later)?;
-            }
-        }
-        Ok(())
+        })
     }
 }
 
@@ -107,6 +130,7 @@ fn find_enabled(net: &CompiledNet<'_>, state: &[u64], enabled: &mut Vec<Transiti
             enabled.push(id);
         }
     });
+    enabled.sort_unstable_by_key(|&id| net.get(id).rank);
 }
 
 fn least_delay(net: &CompiledNet<'_>, state: &[u64]) -> Option<Time> {

@@ -18,6 +18,12 @@ impl State {
         Tokens(self.layout.tokens[place.index()].get(&self.words) as u32)
     }
 
+    /// Whether it has at least as many places as the net.
+    #[doc(hidden)]
+    pub fn has_places_of(&self, net: &Net) -> bool {
+        self.layout.tokens.len() >= net.places.len()
+    }
+
     /// A place's clock. It stops at the largest value that any arc can tell apart.
     pub fn clock(&self, place: PlaceId) -> Time {
         Time(self.layout.clocks[place.index()].get(&self.words))
@@ -65,6 +71,12 @@ pub struct Run {
 }
 
 impl Run {
+    /// A run of one step in which nothing happens.
+    #[doc(hidden)]
+    pub fn idle(start: State) -> Self {
+        Self { steps: vec![Step { delay: Time(0), fired: Vec::new(), state: start.clone() }], start, loop_start: None }
+    }
+
     /// The state in which the run ends.
     pub fn end(&self) -> &State {
         self.steps.last().map_or(&self.start, |step| &step.state)

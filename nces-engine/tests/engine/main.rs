@@ -5,6 +5,7 @@ mod exchange;
 mod modules;
 mod naive;
 mod random;
+mod search;
 mod steps;
 
 use nces_engine::module::{Arc, ArcKind, ModuleType, Place, Transition};
