@@ -9,6 +9,9 @@ use crate::editor::tool::TOOLS;
 #[derive(Clone, Debug)]
 pub enum Command {
     New,
+    NewModel,
+    SwitchPage,
+
     Open,
     Save,
     SaveAs,
@@ -76,6 +79,7 @@ pub const SHORTCUTS: [(&str, &[(&str, &str)]); 4] = [
             ("Ctrl+0", "Fit"),
             ("Wheel, Shift+wheel", "Scroll down, across"),
             ("Middle or right drag", "Pan"),
+            ("Ctrl+M", "Diagram or model"),
             ("Ctrl+T", "Light or dark"),
             ("F1", "This sheet"),
         ],
@@ -100,6 +104,7 @@ impl Command {
             (_, Some("Z")) => Self::Undo,
             (_, Some("Y")) => Self::Redo,
             (_, Some("N")) => Self::New,
+            (_, Some("M")) => Self::SwitchPage,
             (_, Some("O")) => Self::Open,
             (_, Some("E")) => Self::Export,
             (_, Some("W")) => Self::Close,

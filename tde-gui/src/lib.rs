@@ -16,6 +16,7 @@ mod signals;
 mod start_page;
 mod storage;
 pub mod theme;
+pub mod workbench;
 
 use std::path::PathBuf;
 

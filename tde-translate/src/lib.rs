@@ -51,6 +51,8 @@ pub mod picture;
 #[doc(hidden)]
 pub mod render;
 #[doc(hidden)]
+pub mod simulation;
+#[doc(hidden)]
 pub mod starter;
 mod subject;
 pub mod suite;

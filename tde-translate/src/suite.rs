@@ -147,8 +147,7 @@ impl Suite {
         judge: impl Fn(&Diagram, &Options) -> Result<Report> + Sync,
         each: impl Fn(&Outcome) + Sync,
     ) -> Vec<Outcome> {
-        let threads =
-            options.limits.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let threads = options.limits.thread_count();
         let workers = threads.min(self.entries.len()).max(1);
         let mut shared = options.clone();
         shared.limits.threads = Some((threads / workers).max(1));

@@ -17,7 +17,9 @@ pub enum Purpose {
     Open,
     Save,
     Model,
+    NewModel,
     Library,
+
     Export(Export),
 }
 
@@ -27,6 +29,8 @@ pub enum Dialog {
     Unsaved(Intent),
     /// Another program has changed the file that is about to be saved.
     Conflict,
+    /// The same, for a file of the model.
+    ModelConflict(std::path::PathBuf),
     Restore(Orphan),
     Export,
     Shortcuts,
@@ -62,6 +66,10 @@ impl App {
             }
             (Some(Dialog::Unsaved(intent)), Answer::Discard) => return self.carry_out(intent),
             (Some(Dialog::Conflict), Answer::Overwrite) => return self.overwrite(),
+            (Some(Dialog::ModelConflict(_)), Answer::Overwrite) => {
+                return if self.save_model(true) { self.save() } else { Task::none() };
+            }
+            (Some(Dialog::ModelConflict(_)), Answer::Reload) => self.reload_model(true),
             (Some(Dialog::Conflict), Answer::SaveAs) => return self.save_as(),
             (Some(Dialog::Conflict), Answer::Reload) => self.reload(),
             (Some(Dialog::Restore(orphan)), Answer::Restore) => self.restore(&orphan),
@@ -104,7 +112,11 @@ impl App {
             Dialog::Path(picker, _) => picker.view().map(Answer::Path),
             Dialog::Unsaved(_) => question(
                 "Save your changes?",
-                format!("{name} has changes that are not saved."),
+                match (self.diagram_is_changed(), self.model_is_changed()) {
+                    (true, true) => format!("{name} and its model have changes that are not saved."),
+                    (true, false) => format!("{name} has changes that are not saved."),
+                    (false, _) => "The model has changes that are not saved.".into(),
+                },
                 [("Discard them", Answer::Discard), ("Cancel", Answer::Cancel), ("Save them", Answer::Save)],
             ),
             Dialog::Conflict => question(
@@ -118,6 +130,14 @@ impl App {
                     ("Cancel", Answer::Cancel),
                     ("Save as…", Answer::SaveAs),
                 ],
+            ),
+            Dialog::ModelConflict(path) => question(
+                "The file has changed",
+                format!(
+                    "Another program has changed {} since it was opened here. If you load that version, Undo brings yours back.",
+                    file_name(path)
+                ),
+                [("Write over it", Answer::Overwrite), ("Load theirs", Answer::Reload), ("Cancel", Answer::Cancel)],
             ),
             Dialog::Restore(orphan) => {
                 let names: Vec<String> = orphan

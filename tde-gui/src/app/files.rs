@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use iced::Task;
 use nces_engine::Result;
 use tde_translate::Diagram;
+use tde_translate::convert::{FileKind, read_drawing};
 use tde_translate::edit::absolute;
 use tde_translate::templates::Template;
 
 use super::dialog::{Dialog, Purpose};
-use super::{App, Message};
+use super::{App, Message, Page};
 use crate::editor::Editor;
 use crate::path_picker::{PathPicker, Want};
 use crate::project::Project;
@@ -24,6 +25,9 @@ const MODELS: &[&str] = &["xml", "fbt", "sub", "sys", "pnml", "pnt"];
 pub enum Intent {
     New,
     Open(PathBuf),
+    /// A new diagram on this model, with the model shown.
+    OpenModel(PathBuf),
+    Show(Box<Diagram>),
     Example(Template),
     Close,
     Quit,
@@ -31,6 +35,10 @@ pub enum Intent {
 
 impl App {
     pub(super) fn has_unsaved_work(&self) -> bool {
+        self.diagram_is_changed() || self.model_is_changed()
+    }
+
+    pub(super) fn diagram_is_changed(&self) -> bool {
         self.editor.as_ref().is_some_and(|editor| editor.document.is_changed())
     }
 
@@ -65,7 +73,14 @@ impl App {
     }
 
     pub(super) fn carry_out(&mut self, intent: Intent) -> Task<Message> {
+        (self.page, self.supervisor) = (Page::Diagram, None);
+        self.workbench.take_if(|bench| bench.is_changed());
         let opened = match intent {
+            Intent::OpenModel(path) => self.open(&path).and_then(|()| self.turn_to(Page::Model)),
+            Intent::Show(diagram) => {
+                self.show(Document::unsaved(*diagram));
+                Ok(())
+            }
             Intent::New => {
                 let model = self.editor.as_ref().and_then(|editor| editor.document.get().model_path());
                 self.new_diagram(model.as_deref());
@@ -90,7 +105,7 @@ impl App {
                 return iced::exit();
             }
         };
-        self.notice = opened.err().map(Err);
+        self.notice = opened.err().map(Err).or(self.import_notes.take().map(Ok));
         Task::none()
     }
 
@@ -123,6 +138,12 @@ impl App {
         {
             self.show(Document::open(path)?);
             self.enter_project_of(path);
+        } else if FileKind::of(path) == FileKind::WaveJson {
+            let (diagram, warnings) = read_drawing(path)?;
+            self.show(Document::unsaved(diagram));
+            self.enter_project_of(path);
+            self.import_notes = (!warnings.is_empty())
+                .then(|| format!("Imported, but: {}.", warnings[..warnings.len().min(8)].join("; ")));
         } else {
             self.new_diagram(Some(path));
             self.enter_project_of(path);
@@ -155,6 +176,7 @@ impl App {
     pub(super) fn use_path(&mut self, purpose: Purpose, path: &Path) -> Result<Task<Message>> {
         match (purpose, &mut self.editor) {
             (Purpose::Open, _) => return Ok(self.intend(Intent::Open(path.to_owned()))),
+            (Purpose::NewModel, _) => return self.create_model(path),
             (Purpose::Save, _) => return self.save_to(path),
             (Purpose::Export(export), _) => return Ok(self.export(export, path)),
             (Purpose::Model, Some(editor)) => editor.edit("choose model", |diagram| diagram.set_model(path)),
@@ -165,6 +187,11 @@ impl App {
     }
 
     pub(super) fn save(&mut self) -> Task<Message> {
+        if !self.save_model(false) {
+            return Task::none();
+        } else if !self.diagram_is_changed() && (self.page != Page::Diagram || self.after_save.is_some()) {
+            return self.after_save.take().map_or_else(Task::none, |intent| self.intend(intent));
+        }
         if self.editor.as_ref().is_some_and(|editor| editor.document.differs_on_disk()) {
             self.dialog = Some(Dialog::Conflict);
             return Task::none();
@@ -214,7 +241,7 @@ impl App {
         if !self.editor.as_mut().is_some_and(|editor| editor.document.notice_change_on_disk()) {
             return;
         }
-        if self.has_unsaved_work() {
+        if self.diagram_is_changed() {
             self.notice = Some(Ok(format!(
                 "{} was changed by another program. Saving will ask what to keep.",
                 self.document_name()
@@ -225,7 +252,7 @@ impl App {
     }
 
     pub(super) fn keep_unsaved_work(&mut self) -> bool {
-        let kept = self.recovery.keep(self.editor.iter().filter_map(|editor| editor.document.rescue()).collect());
+        let kept = self.recovery.keep(self.unsaved_documents());
         if let Err(error) = &kept {
             self.notice = Some(Err(error.clone().with_help("unsaved work cannot be kept safe from a crash; save it")));
         }
@@ -234,11 +261,16 @@ impl App {
 
     pub(super) fn restore(&mut self, orphan: &Orphan) {
         for rescued in &orphan.documents {
-            match Document::restore(rescued) {
-                Ok(document) => self.show(document),
-                Err(error) => return self.notice = Some(Err(error)),
+            let is_diagram = rescued.extension == Diagram::EXTENSION;
+            let restored = if is_diagram {
+                Document::restore(rescued).map(|document| self.show(document))
+            } else {
+                self.restore_type(rescued)
+            };
+            if let Err(error) = restored {
+                return self.notice = Some(Err(error));
             }
-            rescued.path.iter().for_each(|path| self.enter_project_of(path));
+            rescued.path.iter().filter(|_| is_diagram).for_each(|path| self.enter_project_of(path));
         }
         if self.keep_unsaved_work() {
             orphan.discard();

@@ -3,6 +3,7 @@
 mod dialog;
 mod export;
 mod files;
+mod model;
 mod upkeep;
 mod view;
 
@@ -24,9 +25,11 @@ use crate::project::Project;
 use crate::results::{self, Results};
 use crate::signals::{self, SignalTree};
 use crate::storage::{Document, Preferences, Recovery};
+use crate::workbench::{self, Workbench};
 use crate::{background, theme};
 use dialog::{Answer, Dialog, Purpose};
 pub use files::Intent;
+pub use model::Page;
 use upkeep::{Done, Upkeep};
 
 #[derive(Clone, Debug)]
@@ -36,6 +39,8 @@ pub enum Message {
     Editor(editor::Message),
     Signals(signals::Message),
     Results(results::Message),
+    Workbench(Page, workbench::Message),
+    Page(Page),
     Answer(Answer),
     Checked(Arc<Checked>),
     Done(Done),
@@ -49,6 +54,9 @@ pub enum Message {
 
 pub struct App {
     pub editor: Option<Editor>,
+    page: Page,
+    workbench: Option<Workbench>,
+    supervisor: Option<Workbench>,
     state_folder: PathBuf,
     preferences: Preferences,
     theme: Theme,
@@ -67,6 +75,8 @@ pub struct App {
     dialog: Option<Dialog>,
     /// What the user was about to do when asked to save.
     after_save: Option<Intent>,
+    /// What an import had to leave out.
+    import_notes: Option<String>,
     notice: Option<nces_engine::Result<String>>,
 }
 
@@ -80,6 +90,9 @@ impl App {
         let (preferences, recovery) = (Preferences::load(state_folder), Recovery::new(state_folder));
         let mut app = Self {
             editor: None,
+            page: Page::Diagram,
+            workbench: None,
+            supervisor: None,
             state_folder: state_folder.to_owned(),
             theme: theme_of(&preferences),
             dialog: recovery.orphan().map(Dialog::Restore),
@@ -95,6 +108,7 @@ impl App {
             panes: view::panes(),
             clipboard: Clipping::default(),
             after_save: None,
+            import_notes: None,
             notice: None,
         };
         let task = path.map_or_else(Task::none, |path| app.update(Message::Intent(Intent::Open(path.to_owned()))));
@@ -140,6 +154,8 @@ impl App {
             Message::Command(command) => return self.obey(command),
             Message::Intent(intent) => return Some(self.intend(intent)),
             Message::Editor(message) => return self.draw(message),
+            Message::Workbench(page, message) => return self.work(page, message),
+            Message::Page(page) => self.notice = self.turn_to(page).err().map(Err),
             Message::Answer(answer) => return Some(self.answer(answer)),
             Message::Checked(checked) => return Some(self.checks.finish(checked).map(Message::Checked)),
             Message::Tick => return Some(self.tick()),
@@ -181,7 +197,8 @@ impl App {
         if self.dialog.is_some() {
             return matches!(command, Command::Escape).then(|| self.answer(Answer::Cancel));
         }
-        match command {
+        match self.obey_at_bench(command)? {
+            Command::NewModel => return Some(self.ask_for_new_model()),
             Command::New => return Some(self.intend(Intent::New)),
             Command::Close => return Some(self.intend(Intent::Close)),
             Command::Quit => return Some(self.intend(Intent::Quit)),
@@ -196,6 +213,9 @@ impl App {
                 return Some(if forwards { operation::focus_next() } else { operation::focus_previous() });
             }
             _ if self.editor.is_none() => {}
+            Command::SwitchPage => {
+                return self.route(Message::Page(if self.page == Page::Diagram { Page::Model } else { Page::Diagram }));
+            }
             Command::Save => return Some(self.save()),
             Command::SaveAs => return Some(self.save_as()),
             Command::Export => self.dialog = Some(Dialog::Export),
@@ -223,6 +243,11 @@ impl App {
 
     /// The open diagram is checked as it is drawn, saved or not.
     fn check(&mut self, all: bool) -> Option<Task<Message>> {
+        if self.model_is_changed() {
+            self.notice =
+                Some(Ok("The model has changes that are not saved. Save them (Ctrl+S), and check again.".into()));
+            return None;
+        }
         let document = &self.editor.as_ref()?.document;
         let mut jobs = vec![(document.path().map(Path::to_owned), Ok(document.get().clone()))];
         let others = self.project.iter().filter(|_| all).flat_map(|project| project.rescanned().entries);

@@ -17,11 +17,10 @@ use crate::project::Project;
 use crate::results::Tab;
 use crate::storage::Stamps;
 use crate::theme::Choice;
+use crate::workbench::ModelSource;
 
 /// Which document, and which of its revisions.
 pub type Version = (u64, u64);
-/// A model's file and its library folders.
-pub type ModelSource = (PathBuf, Vec<PathBuf>);
 
 /// The result of some work in the background.
 #[derive(Clone, Debug)]
@@ -73,7 +72,7 @@ impl App {
         Some((self.documents_shown, self.editor.as_ref()?.document.revision()))
     }
 
-    fn model_source(&self) -> Option<ModelSource> {
+    pub(super) fn model_source(&self) -> Option<ModelSource> {
         let diagram = self.editor.as_ref()?.document.get();
         Some((absolute(&diagram.model_path()?), diagram.library_paths()))
     }
@@ -127,10 +126,8 @@ impl App {
     pub(super) fn tick(&mut self) -> Task<Message> {
         self.keep_unsaved_work();
         self.notice_changed_file();
-        self.checks.notice_changed_models();
-        if self.upkeep.loaded.as_ref().is_some_and(|(.., stamps)| !stamps.are_current()) && !self.upkeep.model.busy {
-            self.upkeep.model.wanted = None;
-        }
+        self.reload_model(false);
+        self.notice_changed_model();
         match self
             .project
             .clone()
@@ -143,6 +140,13 @@ impl App {
         }
     }
 
+    pub(super) fn notice_changed_model(&mut self) {
+        self.checks.notice_changed_models();
+        if self.upkeep.loaded.as_ref().is_some_and(|(.., stamps)| !stamps.are_current()) && !self.upkeep.model.busy {
+            self.upkeep.model.wanted = None;
+        }
+    }
+
     /// Called after every message.
     pub(super) fn catch_up(&mut self) -> Task<Message> {
         let (version, source) = (self.version(), self.model_source());
@@ -151,6 +155,15 @@ impl App {
         let result = self.checks.result(&editor.document.path().map(Into::into), Some(editor.document.get()));
         self.results.show(result.map(|(checked, _)| checked));
         self.stale = result.is_some_and(|(_, stale)| stale);
+        if let Some(bench) = self.workbench.as_mut().filter(|bench| bench.source == source) {
+            bench.follow(
+                self.results
+                    .run
+                    .as_ref()
+                    .filter(|_| !self.stale)
+                    .and_then(|run| Some((run.evidence.as_ref()?, run.cursor))),
+            );
+        }
         let blamed = result.filter(|_| !self.stale).map(|(checked, _)| checked.blamed()).unwrap_or_default();
         if editor.blamed != blamed || editor.subject.as_ref().map(Arc::as_ptr) != subject.as_ref().map(Arc::as_ptr) {
             (editor.blamed, editor.subject) = (blamed, subject);

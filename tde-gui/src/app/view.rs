@@ -5,7 +5,7 @@ use iced::widget::{center, column, container, opaque, row, space, stack, text};
 use iced::{Center, Color, Element, Fill};
 use tde_translate::picture::Ink;
 
-use super::{App, Intent, Message};
+use super::{App, Intent, Message, Page};
 use crate::command::Command;
 use crate::editor::{self, Editor, properties};
 use crate::theme::{
@@ -32,14 +32,30 @@ pub fn panes() -> pane_grid::State<Pane> {
 
 impl App {
     pub fn view(&self) -> Element<'_, Message> {
-        let body = match &self.editor {
-            Some(editor) => {
+        let body = match (self.bench(), &self.editor) {
+            (Some(bench), _) => {
+                let result = self.results.view(self.checks.running.as_ref(), self.stale).map(Message::Results);
+                let switch = |label, page| outlined(label).width(Fill).on_press(Message::Page(page)).into();
+                match self.page {
+                    Page::Supervisor => bench.view(
+                        |message| Message::Workbench(Page::Supervisor, message),
+                        result,
+                        switch("Back to the model", Page::Model),
+                    ),
+                    _ => bench.view(
+                        |message| Message::Workbench(Page::Model, message),
+                        result,
+                        switch("Show the supervisor", Page::Supervisor),
+                    ),
+                }
+            }
+            (None, Some(editor)) => {
                 let grid = pane_grid::PaneGrid::new(&self.panes, |_, &pane, _| {
                     pane_grid::Content::new(self.pane(pane, editor))
                 });
                 container(grid.spacing(1).min_size(120).on_resize(8, Message::Split)).style(filled(Ink::Rule)).into()
             }
-            None => start_page::view(&self.preferences.recent),
+            (None, None) => start_page::view(&self.preferences.recent),
         };
         let rule = container(space()).width(Fill).height(1).style(filled(Ink::Rule));
         let dialog = self.dialog.as_ref().map(|dialog| {
@@ -60,19 +76,32 @@ impl App {
             action(label, command, name.is_some(), format!("{label} {} ({key})", name.unwrap_or_default()))
         };
         let open = editor.is_some();
+        let (undo, redo) = match self.bench() {
+            Some(bench) => bench.document().map(|document| (document.undo_name(), document.redo_name())),
+            None => editor.map(|editor| (editor.document.undo_name(), editor.document.redo_name())),
+        }
+        .unwrap_or_default();
+        let page = |label, page: Page| {
+            let button = flat(label, open && (self.page == Page::Diagram) == (page == Page::Diagram));
+            tip(
+                button.on_press_maybe(open.then_some(Message::Page(page))),
+                "Switch between the diagram and its model (Ctrl+M)",
+            )
+        };
         let bar = row![
             tip(
                 flat(text("TDE").font(BOLD), false).on_press(Message::Command(Command::Close)),
                 "Back to the start page (Ctrl+W)"
             ),
             action("New", Command::New, true, "A new diagram on the same model (Ctrl+N)".into()),
+            action("New model", Command::NewModel, true, "An empty NCES module".into()),
             action("Open", Command::Open, true, "Open a diagram, a model or a folder (Ctrl+O)".into()),
             action("Save", Command::Save, open, "Save (Ctrl+S)".into()),
             action("Save as", Command::SaveAs, open, "Save under another name (Ctrl+Shift+S)".into()),
             action("Export", Command::Export, open, "Pictures, modules and formulas (Ctrl+E)".into()),
             divider(),
-            history("Undo", Command::Undo, editor.and_then(|editor| editor.document.undo_name()), "Ctrl+Z"),
-            history("Redo", Command::Redo, editor.and_then(|editor| editor.document.redo_name()), "Ctrl+Y"),
+            history("Undo", Command::Undo, undo, "Ctrl+Z"),
+            history("Redo", Command::Redo, redo, "Ctrl+Y"),
             divider(),
             space().width(6),
             tip(
@@ -80,6 +109,9 @@ impl App {
                 "Check this diagram (F5)"
             ),
             action("Check all", Command::CheckAll, open && idle, "Check every diagram in the list (Shift+F5)".into()),
+            divider(),
+            page("Diagram", Page::Diagram),
+            page("Model", Page::Model),
             space().width(Fill),
             action(
                 if self.preferences.dark { "Light" } else { "Dark" },

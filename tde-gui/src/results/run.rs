@@ -25,7 +25,7 @@ pub enum Message {
 
 pub struct RunView {
     pub trace: Trace,
-    pub evidence: Option<Evidence>,
+    pub evidence: Option<Arc<Evidence>>,
     pub cursor: usize,
     /// Where a drag over the steps began.
     anchor: usize,
@@ -43,7 +43,7 @@ impl RunView {
         let layout = TraceLayout::new(&trace);
         let mut view = Self {
             trace,
-            evidence,
+            evidence: evidence.map(Arc::new),
             cursor,
             anchor: cursor,
             first: 0,
@@ -59,6 +59,13 @@ impl RunView {
     /// The steps that were dragged over, or just the cursor's.
     pub fn selected(&self) -> Range<usize> {
         self.anchor.min(self.cursor)..self.anchor.max(self.cursor) + 1
+    }
+
+    /// Shows another run, with the cursor at its end.
+    pub fn replace(&mut self, trace: Trace) {
+        (self.trace, self.first) = (trace, 0);
+        self.lay_out();
+        self.update(Message::Go(usize::MAX));
     }
 
     pub fn add(&mut self, wave: Wave) {
@@ -115,7 +122,7 @@ impl RunView {
 
     fn redraw(&mut self) {
         let steps = self.first..self.first + self.steps_in_view();
-        self.picture = Arc::new(self.layout.draw(&self.trace, self.evidence.as_ref(), steps, Some(self.selected())));
+        self.picture = Arc::new(self.layout.draw(&self.trace, self.evidence.as_deref(), steps, Some(self.selected())));
     }
 
     pub fn waves(&self) -> Element<'_, Message> {

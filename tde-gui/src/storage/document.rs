@@ -77,6 +77,11 @@ impl<T: Content> Document<T> {
         }
     }
 
+    /// Something that has no file yet, and would be lost.
+    pub fn unsaved(value: T) -> Self {
+        Self { saved: None, ..Self::new(value) }
+    }
+
     pub fn open(path: &Path) -> Result<Self> {
         let stamps = Stamps::of([path.to_owned()]);
         let value = T::parse(&read_text(path)?, &Origin::file(path))?;
@@ -92,14 +97,14 @@ impl<T: Content> Document<T> {
         Ok(Self { saved: None, disk, ..Self::new(T::parse(&rescued.text, &origin)?) })
     }
 
-    /// What must be kept to restore it, if anything is unsaved.
-    pub fn rescue(&self) -> Option<Rescued> {
-        self.is_changed().then(|| Rescued {
+    /// What must be kept to restore it.
+    pub fn rescue(&self) -> Rescued {
+        Rescued {
             extension: T::EXTENSION.to_owned(),
             path: self.path().map(Path::to_owned),
             on_disk: self.disk.as_ref().map(|disk| disk.bytes.clone()).unwrap_or_default(),
             text: self.value.write(None),
-        })
+        }
     }
 
     pub fn get(&self) -> &T {

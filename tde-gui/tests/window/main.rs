@@ -5,3 +5,4 @@ mod drawing;
 mod harness;
 mod real_window;
 mod saving;
+mod workbench;

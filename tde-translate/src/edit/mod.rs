@@ -1,6 +1,7 @@
 //! The editor's operations on a diagram. None of them needs a window.
 
 mod lanes;
+pub mod module;
 mod operators;
 mod paint;
 mod selection;

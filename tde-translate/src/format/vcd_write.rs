@@ -43,8 +43,10 @@ pub fn add_traces(output: &mut Output, outcomes: &[Outcome], folder: &Path) {
 pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
     let unit = trace.unit.map_or(1_000_000_000, |unit| unit.as_nanos()) * 1_000_000;
     let crowd = trace.steps.chunk_by(|a, b| a.time == b.time).map(<[_]>::len).max().unwrap_or(1) as u128;
-    let power =
-        (0..=15).rev().find(|&power| unit.is_multiple_of(10_u128.pow(power)) && unit / 10_u128.pow(power) >= crowd).unwrap_or(0);
+    let power = (0..=15)
+        .rev()
+        .find(|&power| unit.is_multiple_of(10_u128.pow(power)) && unit / 10_u128.pow(power) >= crowd)
+        .unwrap_or(0);
     let (ticks, scale) = (unit / 10_u128.pow(power), ["fs", "ps", "ns", "us", "ms", "s"][power as usize / 3]);
     let ending = match trace.ending {
         Ending::Open => "open".into(),

@@ -39,6 +39,11 @@ impl Harness {
         Self { subject: subject.clone(), act, inputs: environment.inputs.iter().map(input).collect() }
     }
 
+    /// For the model's own net.
+    pub(super) fn none(subject: &Arc<Subject>) -> Self {
+        Self { subject: subject.clone(), act: None, inputs: Vec::new() }
+    }
+
     pub fn is_own(&self, id: TransitionId) -> bool {
         id.index() < self.subject.net.transitions().len()
     }

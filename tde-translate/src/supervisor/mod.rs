@@ -19,7 +19,7 @@ pub use rig::Rig;
 
 use crate::assembly::{Assembly, Condition, Ids};
 use crate::diagram::plan::Plan;
-use crate::diagram::{Claim, Diagram, Start};
+use crate::diagram::{Claim, Diagram, Progress, Start};
 use crate::subject::{Binding, Source, Subject};
 use environment::{Environment, Setting};
 use event_generator::EventGenerator;
@@ -108,6 +108,28 @@ impl Composite {
         let ids = assembly.ids_in(&net);
         let (marks, harness) = (Marks::find(&ids, &judge, &events), Harness::new(subject, &environment, &ids));
         Ok(Self { subject: subject.clone(), harness, plan, binding, model, net, marks, starts_while_waiting })
+    }
+
+    /// The net without the parts of the model that cannot change the verdict; `None` if there are none.
+    pub(crate) fn reduced_net(&self, also_watch: &[String]) -> Option<Net> {
+        let (diagram, subject) = (&self.plan.diagram, &self.subject);
+        let must_progress = diagram.claim == Claim::Required
+            && diagram.progress == Progress::Must
+            && !self.progress(Progress::Must).is_empty();
+        if must_progress || diagram.claim == Claim::Inevitable || diagram.is_timed() || subject.block.is_some() {
+            return None;
+        }
+        let (mut places, mut transitions) = (Vec::new(), Vec::new());
+        let wished = subject.signals.iter().filter(|signal| also_watch.contains(&signal.name));
+        for signal in self.binding.signals.iter().map(|&signal| &subject.signals[signal]).chain(wished) {
+            match &signal.source {
+                Source::Marked(place) => places.extend(place.map(|(place, _)| place)),
+                Source::Fired(fired, _) => transitions.extend(fired),
+                Source::Input(_) | Source::Word(_) | Source::Missing(_) => {}
+            }
+        }
+        let bystanders = subject.net.bystanders(places, transitions, Priority(0));
+        (!bystanders.is_empty()).then(|| self.net.without(&bystanders))
     }
 
     /// The modules: the model, the environment, the judge, the event generator and the signal generators.

@@ -52,6 +52,15 @@ impl Rig {
         Ok(Self { harness: Harness::new(subject, &environment, &assembly.ids_in(&net)), net })
     }
 
+    /// A model with no inputs, as it is. It has no first step of its own.
+    pub(crate) fn closed(subject: &Arc<Subject>) -> Self {
+        Self { harness: Harness::none(subject), net: subject.net.clone() }
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.net.places().len() == self.subject().net.places().len()
+    }
+
     /// The flat net. The model's places and transitions keep their numbers in it.
     pub fn net(&self) -> &Net {
         &self.net

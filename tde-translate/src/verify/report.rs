@@ -170,6 +170,21 @@ impl Evidence {
         }
     }
 
+    /// A run with no diagram.
+    pub(crate) fn of_run(trace: Trace, playback: Playback) -> Self {
+        let (due_in, lanes, roles) = Default::default();
+        Self {
+            trace,
+            start: None,
+            failing_step: None,
+            broken_lane: None,
+            due_in,
+            lanes,
+            roles,
+            playback: Some(playback),
+        }
+    }
+
     /// Notes what the occurrence broke.
     pub(crate) fn blame(&mut self, plan: &Plan, fault: Fault) {
         match fault {

@@ -22,7 +22,12 @@ struct Check<'a> {
 }
 
 pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
-    let mut check = Check { composite, checker: Checker::new(&composite.net, &options.limits), options };
+    let reduced = options.reduce.then(|| composite.reduced_net(&options.also_watch)).flatten();
+    let mut check = Check {
+        composite,
+        checker: Checker::new(reduced.as_ref().unwrap_or(&composite.net), &options.limits),
+        options,
+    };
     let mut report = check.decide().unwrap_or_else(|limit| {
         Report::new(Verdict::Unknown, format!("No verdict: {limit} after {} states.", check.checker.states()))
     });

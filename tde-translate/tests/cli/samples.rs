@@ -25,6 +25,15 @@ pub const FAULTY: &[(&str, &str, &str)] = &[
     ("blocks/batch-of-three", "blocks/BatchCounterLate.fbt", "CV became 3"),
     ("blocks/light-stays-on", "blocks/StairLightNoRestart.fbt", "only 15s after PRESS occurred"),
     ("blocks/level-turns", "blocks/LevelLoopStale.fbt", "Off must"),
+    ("library/and-needs-both", "library/OrRung.xml", "Q rose"),
+    ("library/or-needs-one", "library/AndRung.xml", "Q"),
+    ("tank/valve-closes", "tank/TankLatched.xml", "Valve must fall within 1 but did not"),
+    ("tank/never-overflows", "tank/TankLatched.xml", "Overflow rose"),
+    ("observer/nothing-missed", "observer/LazyLoop.xml", "which is forbidden"),
+    ("observer/in-step", "observer/TwoDevices.xml", "Second"),
+    ("drill/carriage-waits", "drill/DrillStationHasty.xml", "Home fell"),
+    ("lifter/conveyor-failure", "lifter/CoastingConveyor.xml", "SENS"),
+    ("lifter/2-still-on-the-way", "lifter/LifterTimeout.xml", "Loading"),
 ];
 
 #[test]
@@ -87,4 +96,27 @@ fn a_claim_over_scenarios_is_exported_as_one_folder_each() {
     let project = Project::new().model(&["s1"], &["s1 -go-> s2"], "").diagram(r#"claim="all-scenarios""#, &FIGURE_6);
     assert!(project.run("translate d.tde -o out").out.contains("in every subfolder"));
     assert!(project.path("out/scenario-5/composite.ctl").exists());
+}
+
+#[test]
+fn the_faulty_lifter_rises_while_loading_only_after_a_time_out_on_a_jammed_pallet() {
+    let verdicts = |model: &str, formulas: &str| {
+        let answer =
+            tde_in(&repository(), &format!("ctl samples/lifter/{model}.xml --lib samples/library --json {formulas}"));
+        answer.json()["results"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|result| result["verdict"] == "holds")
+            .collect::<Vec<_>>()
+    };
+    let requirements = "--file specs/lifter/requirements.ctl";
+    assert_eq!(verdicts("Lifter", requirements), [true; 5]);
+    assert_eq!(verdicts("LifterTimeout", requirements), [true, false, true, true, true]);
+    let fault = r#"F("Plant.Vertical.Position.middle"&"Controller.M1_CW.on")"#;
+    let without = |transition| format!(r#"E(!t"{transition}"){fault}"#);
+    assert_eq!(
+        verdicts("LifterTimeout", &format!("{} {}", without("Controller.Timeout.expire"), without("Plant.Jam.stick"))),
+        [false; 2]
+    );
 }

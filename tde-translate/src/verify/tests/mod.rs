@@ -132,3 +132,21 @@ fn the_supervisor_grows_with_lanes_and_changes_and_not_with_their_interleavings(
     };
     assert!(size(12) <= 5 * size(3), "{} against {}", size(12), size(3));
 }
+
+#[test]
+fn leaving_out_what_cannot_matter_keeps_the_verdict() {
+    let mut reduced = 0;
+    for seed in seeds(6_000) {
+        let mut rng = Rng::with_seed(seed);
+        let model = random::model(&mut rng);
+        let (diagram, rules) = (random::diagram(&mut rng, &model), Rules::default());
+        let subject = Arc::new(Subject::from_model(Model::new(model, []), rules).unwrap());
+        if Composite::new(&diagram, &subject).unwrap().reduced_net(&[]).is_some() {
+            let [with, without] = [true, false]
+                .map(|reduce| check_against(&diagram, &subject, &Options { reduce, ..Options::default() }).unwrap());
+            assert_eq!((with.verdict, with.warnings.len()), (without.verdict, without.warnings.len()), "seed {seed}");
+            reduced += usize::from(with.states < without.states);
+        }
+    }
+    assert!(reduced > 100, "only {reduced} cases were reduced");
+}

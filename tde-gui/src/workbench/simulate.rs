@@ -1,0 +1,146 @@
+//! The steps that can come next, the inputs, and the run so far.
+
+use std::sync::Arc;
+
+use iced::widget::{Column, column, combo_box, container, row, text};
+use iced::{Center, Element, Fill};
+use nces_engine::Result;
+use nces_engine::module::SignalKind;
+use tde_translate::diagram::Value;
+use tde_translate::picture::Ink;
+use tde_translate::simulation::{Control, Simulation};
+use tde_translate::{Diagram, Evidence, Subject};
+
+use super::{Event, Workbench};
+use crate::results::run::{self, RunView};
+use crate::theme::{Choice, choose, filled, flat, heading, inked, input_style, note, one_line, outlined, tip};
+
+const MOVES_LISTED: usize = 100;
+const RANDOM_MOVES: usize = 20;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Take(usize),
+    Back(usize),
+    Wander,
+    Input(usize, Value),
+    ToggleWave(Choice<SignalKind>),
+    Run(run::Message),
+    Record,
+}
+
+pub struct Simulator {
+    pub simulation: Simulation,
+    pub evidence: Evidence,
+    pub run: RunView,
+    signals: combo_box::State<Choice<SignalKind>>,
+}
+
+impl Simulator {
+    pub fn new(subject: &Arc<Subject>) -> Result<Self> {
+        let simulation = Simulation::new(subject)?;
+        let signals = combo_box::State::new(
+            subject.signals().iter().map(|signal| Choice(signal.kind, signal.name.clone())).collect(),
+        );
+        let evidence = simulation.evidence();
+        Ok(Self { run: RunView::new(evidence.trace.clone(), None), evidence, simulation, signals })
+    }
+
+    /// Shows the run as it is now.
+    pub fn refresh(&mut self) {
+        self.evidence = self.simulation.evidence();
+        self.run.replace(self.evidence.trace.clone());
+    }
+
+    pub fn side(&self) -> Column<'_, Message> {
+        let simulation = &self.simulation;
+        let back =
+            |label, count| outlined(label).on_press_maybe(simulation.has_moved().then_some(Message::Back(count)));
+        let random = tip(outlined("Random").on_press(Message::Wander), format!("Make {RANDOM_MOVES} moves at random"));
+        let mut side = column![row![back("Back", 1), back("Restart", usize::MAX), random].spacing(4)].spacing(6);
+        let controls = simulation.controls();
+        side = side
+            .push((!controls.is_empty()).then(|| heading("Inputs")))
+            .extend(controls.into_iter().enumerate().map(control));
+        let moves = simulation.moves().take(MOVES_LISTED).map(|(number, next)| {
+            flat(inked(&next.words, Ink::Text).width(Fill), false)
+                .padding([3, 6])
+                .on_press(Message::Take(number))
+                .into()
+        });
+        let remark = match simulation.moves().count() {
+            0 => "None: the model does nothing more by itself.".into(),
+            count if count > MOVES_LISTED => format!("The first {MOVES_LISTED} of {count}."),
+            _ => "Click one, or a green transition.".into(),
+        };
+        side.push(heading("Enabled steps")).push(note(remark)).push(column(moves))
+    }
+
+    pub fn run_view(&self) -> Element<'_, Message> {
+        let adder = combo_box(&self.signals, "Add or remove a signal…", None, Message::ToggleWave)
+            .padding([3, 6])
+            .input_style(input_style)
+            .menu_height(180);
+        let label = if self.run.selected().len() > 1 { "Record these steps" } else { "Record as a diagram" };
+        let record = outlined(label).on_press_maybe((self.run.trace.steps.len() > 1).then_some(Message::Record));
+        let controls = row![
+            self.run.controls().map(Message::Run),
+            container(adder).width(180),
+            tip(record, "Drag over the waves to record only a part")
+        ];
+        column![
+            self.run.waves().map(Message::Run),
+            container(controls.spacing(8).align_y(Center)).padding([4, 8]).style(filled(Ink::Panel))
+        ]
+        .into()
+    }
+}
+
+fn control<'a>((input, Control { name, values, value }): (usize, Control)) -> Element<'a, Message> {
+    let setter: Element<'a, Message> = match values[..] {
+        [] => outlined("raise").padding([2, 10]).on_press(Message::Input(input, Value::ONE)).into(),
+        [Value::ZERO, Value::ONE] => outlined(text(value.to_string()))
+            .padding([2, 20])
+            .on_press(Message::Input(input, Value(1 - value.0)))
+            .into(),
+        _ => container(choose(values.iter().map(|&value| (value, value.to_string())), value, move |value| {
+            Message::Input(input, value)
+        }))
+        .width(90)
+        .into(),
+    };
+    row![one_line(text(name)), setter].align_y(Center).into()
+}
+
+impl Workbench {
+    pub(super) fn simulate(&mut self, message: Message) -> Option<Event> {
+        let Simulator { simulation, run, .. } = self.simulator.as_mut()?;
+        match message {
+            Message::Take(number) => simulation.take(number),
+            Message::Back(count) => simulation.go_back(count),
+            Message::Wander => simulation.wander(RANDOM_MOVES, |count| fastrand::usize(..count)),
+            Message::ToggleWave(Choice(kind, name)) => simulation.toggle_wave(&name, kind),
+            Message::Input(input, value) => {
+                if let Err(error) = simulation.set_input(input, value) {
+                    return Some(Event::Failed(error));
+                }
+            }
+            Message::Run(message) => {
+                run.update(message);
+                self.redraw();
+                return None;
+            }
+            Message::Record => {
+                let steps = Some(run.selected()).filter(|steps| steps.len() > 1).unwrap_or(0..run.trace.steps.len());
+                return Some(Event::Recorded(Box::new(Diagram::recording(&run.trace, steps, run.trace.is_timed()))));
+            }
+        }
+        self.follow_simulation();
+        None
+    }
+
+    pub(super) fn follow_simulation(&mut self) {
+        self.simulator.iter_mut().for_each(Simulator::refresh);
+        if self.explorer.shows_graph { self.show_graph() } else { self.redraw() }
+    }
+}

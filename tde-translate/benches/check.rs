@@ -1,0 +1,86 @@
+//! The time of whole checks, from the files on.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use nces_engine::Origin;
+use tde_translate::suite::Suite;
+use tde_translate::{Diagram, Options, Subject, Verdict, check};
+
+fn timed(what: &str, work: impl Fn() -> u64) -> f64 {
+    let run = |_| {
+        let started = Instant::now();
+        (work(), started.elapsed().as_secs_f64())
+    };
+    let (states, seconds) = (0..3).map(run).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+    println!("{what:<44} {:>9.1} ms {states:>9} states", seconds * 1e3);
+    seconds
+}
+
+fn states(diagram: &Diagram, options: &Options) -> u64 {
+    let report = check(diagram, options).unwrap();
+    assert_eq!(report.verdict, Verdict::Holds, "{}", report.explanation);
+    report.states
+}
+
+/// A model and a diagram on it, in a scratch folder.
+fn written(folder: &Path, (name, model): (&str, &str), lanes: &str) -> Diagram {
+    std::fs::write(folder.join(name), model).unwrap();
+    let xml = format!(r#"<TimingDiagram version="1" model="{name}" end="hold">{lanes}</TimingDiagram>"#);
+    Diagram::from_xml(&xml, &Origin::file(&folder.join("d.tde"))).unwrap()
+}
+
+const COUNTER: &str = r#"<FBType Name="Counter"><InterfaceList><EventInputs><Event Name="CU"/></EventInputs>
+    <EventOutputs><Event Name="CUO"><With Var="CV"/></Event></EventOutputs><OutputVars><VarDeclaration Name="CV" Type="UINT"/></OutputVars>
+    </InterfaceList><FBNetwork><FB Name="C" Type="E_CTU"/><EventConnections><Connection Source="CU" Destination="C.CU"/>
+    <Connection Source="C.CUO" Destination="CUO"/></EventConnections>
+    <DataConnections><Connection Source="C.CV" Destination="CV"/></DataConnections></FBNetwork></FBType>"#;
+
+/// So many rings of 12 places; in each, `idle` is never marked.
+fn stations(count: usize) -> String {
+    let step = |at: usize| {
+        let (ring, here, next) = (at / 12, at % 12, (at + 1) % 12);
+        let nodes = format!(r#"<place Name="p{ring}_{here}" Mark="{}"/><trans Name="t{at}"/>"#, u8::from(here == 0));
+        format!(
+            r#"{nodes}<arc StartPoint="p{ring}_{here}" EndPoint="t{at}"/><arc StartPoint="t{at}" EndPoint="p{ring}_{next}"/>"#
+        )
+    };
+    format!(
+        r#"<FBType Name="Line" Steps="single"><SNS><place Name="idle"/>{}</SNS></FBType>"#,
+        (0..12 * count).map(step).collect::<String>()
+    )
+}
+
+fn main() {
+    let (root, folder, mut options) =
+        (PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(".."), tempfile::tempdir().unwrap(), Options::default());
+    timed("a diagram on a BOOL block", || {
+        states(&Diagram::read(&root.join("specs/blocks/never-both.tde")).unwrap(), &options)
+    });
+    let lanes =
+        r#"<Signal name="CV" kind="condition" initial="65534"><Change id="top" to="65535" phase="pre"/></Signal>"#;
+    let counter = written(folder.path(), ("Counter.fbt", COUNTER), lanes);
+    timed("a counter over all its 65,536 values", || states(&counter, &options));
+
+    options.libraries = vec![root.join("samples/library")];
+    timed("exploring the lifter", || {
+        Subject::load(&root.join("samples/lifter/Lifter.xml"), &options).unwrap().net().explore(&options.limits).states
+    });
+    let suite = Suite::find(&[root.join("specs/lifter")]);
+    timed("all diagrams of the lifter", || {
+        suite.check(&options, None, |_| {}).into_iter().map(|outcome| outcome.result.unwrap().states).sum()
+    });
+
+    let lanes = r#"<Signal name="p0_1" kind="condition" initial="zero"><Change id="a" to="one" phase="pre"/><Change id="b" to="any"/></Signal>
+        <Signal name="idle" kind="condition" initial="zero"/>"#;
+    let [one, six] = [1, 6].map(|count| written(folder.path(), (&format!("Line{count}.xml"), &stations(count)), lanes));
+    let alone = timed("a station alone", || states(&one, &options));
+    let reduced = timed("one station of six", || states(&six, &options));
+    options.reduce = false;
+    let whole = timed("the same with --no-reduce", || states(&six, &options));
+    println!(
+        "one of six against one alone: {:.1} times the time; with --no-reduce {:.0} times",
+        reduced / alone,
+        whole / alone
+    );
+}
