@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use iced::Task;
 use nces_engine::{Monitor, Result};
-use tde_translate::diagram::Part;
+use tde_translate::diagram::{Claim, Part};
 use tde_translate::{Diagram, Options, Report, Subject, Verdict, check_against};
 
 use crate::background;
@@ -48,6 +48,10 @@ impl Checked {
     /// `None` after an error.
     pub fn verdict(&self) -> Option<Verdict> {
         self.result.as_ref().ok().map(|report| report.verdict)
+    }
+
+    pub fn claims_existence(&self) -> bool {
+        self.diagram.as_ref().is_some_and(|diagram| matches!(diagram.claim, Claim::Possible | Claim::AllScenarios))
     }
 
     /// The parts of the diagram to show as broken.

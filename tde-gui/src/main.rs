@@ -7,7 +7,7 @@ use clap::Parser;
 
 /// Draw a timing diagram, check it against a model, and see why it fails.
 #[derive(Parser)]
-#[command(name = "tde-gui", version)]
+#[command(name = "tde-gui", version, after_help = "Examples:\n  tde-gui specs\n  tde-gui Motor.fbt")]
 struct Cli {
     /// A diagram, a model or a folder to open
     path: Option<PathBuf>,

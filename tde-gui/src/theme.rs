@@ -151,17 +151,21 @@ pub fn choose<'a, T: Clone + PartialEq + 'a, M: Clone + 'a>(
 ) -> Element<'a, M> {
     let options: Vec<Choice<T>> = options.into_iter().map(|(value, words)| Choice(value, words.into())).collect();
     let chosen = options.iter().find(|option| option.0 == current).cloned();
+    list(options, chosen, move |picked: Choice<T>| on_pick(picked.0)).into()
+}
+
+pub fn list<'a, T: ToString + Clone + PartialEq + 'a, M: Clone>(
+    options: Vec<T>,
+    chosen: Option<T>,
+    on_pick: impl Fn(T) -> M + 'a,
+) -> pick_list::PickList<'a, T, Vec<T>, T, M> {
     let style = |theme: &Theme, status| pick_list::Style {
         background: colour(theme, Ink::Paper).into(),
+        placeholder_color: colour(theme, Ink::Muted),
         border: rim(theme, if status == pick_list::Status::Active { Ink::Rule } else { Ink::Accent }),
         ..pick_list::default(theme, status)
     };
-    pick_list(options, chosen, move |picked: Choice<T>| on_pick(picked.0))
-        .padding([4, 6])
-        .text_size(12)
-        .width(Fill)
-        .style(style)
-        .into()
+    pick_list(options, chosen, on_pick).padding([4, 6]).text_size(12).width(Fill).style(style)
 }
 
 pub fn field<'a, M: 'a>(label: impl text::IntoFragment<'a>, control: impl Into<Element<'a, M>>) -> Column<'a, M> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use nces_engine::{Dialect, Error, Origin, Result, StateGraph};
 
-use crate::format::{fbt_write, vcd_write, wavejson_read, wavejson_write};
+use crate::format::{MAX_CHANGES, fbt_write, vcd_write, wavejson_read, wavejson_write};
 use crate::iec61499::{Purpose, is_block, service_diagrams};
 use crate::suite::has_extension;
 use crate::{Diagram, Log, Options, Output, Subject};
@@ -102,6 +102,10 @@ impl Conversion<'_> {
         (trace, output.warnings) = Log::read(self.input, None)?.whole_trace()?;
         let text = match FileKind::of(self.target) {
             FileKind::WaveJson => wavejson_write::of_trace(&trace),
+            FileKind::Diagram if trace.change_count() > MAX_CHANGES => {
+                return Err(Origin::file(self.input)
+                    .error(format!("the log has more than the {MAX_CHANGES} changes that a diagram may have")));
+            }
             FileKind::Diagram => Diagram::recording(&trace, 0..trace.steps.len(), false).to_xml(),
             _ if has_extension(self.target, &["vcd"]) => vcd_write::vcd(&trace, &[]),
             _ => return Err(self.unsuitable("a log", ".vcd, .json or .tde")),

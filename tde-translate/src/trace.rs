@@ -75,6 +75,16 @@ impl Trace {
         self.steps.last().is_some_and(|step| step.time > Time(0))
     }
 
+    pub(crate) fn change_count(&self) -> usize {
+        let moves = |wave: &Wave| {
+            wave.values
+                .windows(2)
+                .filter(|pair| if wave.kind == SignalKind::Event { pair[1] != Value::ZERO } else { pair[0] != pair[1] })
+                .count()
+        };
+        self.waves.iter().map(moves).sum()
+    }
+
     /// Gives each step the changes of the waves as its actions.
     pub(crate) fn name_changes(&mut self) {
         self.waves.iter().for_each(|wave| wave.tell(&mut self.steps, ""));

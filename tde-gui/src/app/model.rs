@@ -81,7 +81,8 @@ impl App {
                 };
                 (diagram.name, diagram.claim) = ("A recorded run".into(), tde_translate::diagram::Claim::Possible);
                 diagram.description =
-                    "As `possible` it checks that this run stays possible. Make it `required` to demand it.".into();
+                    "Checks that this run can still happen. To demand it, choose that it must always go like this."
+                        .into();
                 diagram.set_model(model);
                 libraries.iter().for_each(|library| diagram.add_library(library));
                 return Some(self.intend(Intent::Show(diagram)));

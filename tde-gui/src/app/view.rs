@@ -153,11 +153,8 @@ impl App {
             Pane::Signals => {
                 let model = editor.document.get().model_path().map(|path| file_name(&path)).unwrap_or_default();
                 let parts = (!self.upkeep.parts.is_empty()).then(|| {
-                    let list =
-                        iced::widget::pick_list(&self.upkeep.parts[..], None::<&crate::theme::Choice<_>>, |part| {
-                            Message::UseModel(part.0)
-                        });
-                    list.placeholder("Choose an application…").width(Fill)
+                    crate::theme::list(self.upkeep.parts.clone(), None, |part| Message::UseModel(part.0))
+                        .placeholder("Choose an application…")
                 });
                 side(column![titled("Signals", model), parts, self.signals_or_why_not(editor)].spacing(4).into())
                     .padding(8)

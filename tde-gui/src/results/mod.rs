@@ -129,7 +129,7 @@ impl Results {
         let (mark, word, ink) = verdict_look(checked.verdict());
         let badge = inked(format!("{mark} {word}"), if stale { Ink::Muted } else { ink }).font(BOLD).size(14);
         let words = match &checked.result {
-            Ok(report) => findings(report, stale),
+            Ok(report) => findings(report, stale, checked.claims_existence()),
             Err(error) => column![inked(brief(error), Ink::Text)],
         };
         let outdated = stale
@@ -150,8 +150,9 @@ impl Results {
     }
 }
 
-fn findings(report: &Report, stale: bool) -> Column<'_, Message> {
+fn findings(report: &Report, stale: bool, claims_existence: bool) -> Column<'_, Message> {
     let lead = match (report.verdict, &report.evidence) {
+        (Verdict::Holds, _) if claims_existence => Some(format!("{} The model can do this.", report.explanation)),
         (Verdict::Holds, Some(_)) => Some(format!(
             "{} Proved for every behaviour of the model. Below is one run as an example.",
             report.explanation

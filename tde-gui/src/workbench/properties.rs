@@ -1,6 +1,6 @@
 //! The attributes of the selection, or of the type when nothing is selected.
 
-use iced::widget::{Column, checkbox, column, pick_list, row};
+use iced::widget::{Column, checkbox, column, row};
 use iced::{Element, Fill};
 use nces_engine::files::parse_integer;
 use nces_engine::module::{ArcKind, Direction, Extras, Mode, ModuleType, SignalKind};
@@ -9,7 +9,7 @@ use tde_translate::edit::module::{self, Addition, name_of};
 use tde_translate::picture::{Ink, Item};
 
 use super::Workbench;
-use crate::theme::{cause, choose, field, heading, inked, input, note, outlined};
+use crate::theme::{cause, choose, field, heading, inked, input, list, note, outlined};
 
 /// A text box. Its label is also its id.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -268,7 +268,7 @@ impl Workbench {
             .spacing(4),
         ];
         let known: Vec<String> = types.library.keys().filter(|name| **name != module.name).cloned().collect();
-        let library = pick_list(known, None::<String>, |name| super::Message::Add(Addition::Instance(name)))
+        let library = list(known, None, |name| super::Message::Add(Addition::Instance(name)))
             .placeholder("From the library…")
             .width(Fill);
         let new = input("Or name a new type, and press Enter", &self.type_name, super::Message::TypeName)

@@ -14,3 +14,5 @@ pub mod wavejson_write;
 
 /// The newest version of `.tde` that is read, and the one that is written.
 const TDE_VERSION: u32 = 1;
+/// The most changes that a diagram may have.
+pub(crate) const MAX_CHANGES: usize = 5_000;

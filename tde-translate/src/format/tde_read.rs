@@ -6,10 +6,9 @@ use nces_engine::files::read_text;
 use nces_engine::files::xml::Element;
 use nces_engine::{Origin, Result, Rules};
 
-use super::TDE_VERSION;
+use super::{MAX_CHANGES, TDE_VERSION};
 use crate::diagram::{Bound, Change, ChangeId, Column, Diagram, Lane, Level, Order, Parameter, SignalKind, Target};
 
-const MAX_CHANGES: usize = 5_000;
 const MAX_COLUMN: f64 = 100_000.0;
 
 /// Each element with its attributes and its children.

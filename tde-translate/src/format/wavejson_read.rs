@@ -7,12 +7,13 @@ use nces_engine::files::read_text;
 use nces_engine::{Origin, Result};
 use serde_json::Value as Json;
 
+use super::MAX_CHANGES;
 use crate::diagram::{
     Bound, Change, ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, Role, Target, Value,
 };
 
 const MAX_NESTING: usize = 100;
-const MAX_CHANGES: usize = 20_000;
+
 /// Positions are held in parts of a cycle.
 const CYCLE: f64 = 240.0;
 type Position = i64;

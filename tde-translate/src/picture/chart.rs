@@ -88,7 +88,8 @@ fn abridged(mut lines: Vec<String>) -> Vec<String> {
 }
 
 impl Chart {
-    /// A state lists its marked places, without those that all states have.
+    /// A state lists its marked places, without those that all states have. If they are many, it lists
+    /// those that its step has marked.
     pub fn of_graph(graph: &StateGraph, net: &Net) -> Self {
         let markings: Vec<Vec<String>> = graph.states.iter().map(|state| state.words(net)).collect();
         let common: BTreeSet<&String> = markings[0]
@@ -99,13 +100,15 @@ impl Chart {
             let is_open = at >= graph.expanded;
             let title =
                 format!("s{}{}", at + 1, if !is_open && graph.edges_from(at).is_empty() { ": deadlock" } else { "" });
-            ChartNode {
-                title,
-                lines: abridged(marking.iter().filter(|word| !common.contains(word)).cloned().collect()),
-                is_first: at == 0,
-                is_open,
-                position: None,
+            let mut lines: Vec<String> = marking.iter().filter(|word| !common.contains(word)).cloned().collect();
+            if let Some(edge) = graph.path_to(at).last().filter(|_| lines.len() > MOST_LINES) {
+                lines = lines
+                    .iter()
+                    .filter(|word| !markings[edge.from].contains(word))
+                    .map(|word| format!("+ {word}"))
+                    .collect();
             }
+            ChartNode { title, lines: abridged(lines), is_first: at == 0, is_open, position: None }
         };
         let edges =
             graph.edges.iter().map(|edge| ChartEdge { from: edge.from, to: edge.to, lines: abridged(edge.words(net)) });

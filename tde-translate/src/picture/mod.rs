@@ -9,6 +9,7 @@ mod geometry;
 mod layered;
 mod module;
 mod module_layout;
+mod module_node;
 mod palette;
 mod render;
 mod routing;
@@ -21,7 +22,8 @@ pub use diagram_layout::{DiagramLayout, Frame, LaneLook};
 pub use font::{BOLD_FONT, FONT_FAMILY, MONO_FONT, REGULAR_FONT, text_width};
 pub use geometry::{Point, Rect};
 pub use module::Overlay;
-pub use module_layout::{Item, ModuleLayout};
+pub use module_layout::ModuleLayout;
+pub use module_node::Item;
 pub use palette::{Ink, Palette, Rgb};
 pub use trace::TraceLayout;
 

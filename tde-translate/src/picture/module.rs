@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use nces_engine::module::{Arc, ArcKind, Mode, ModuleType, SignalKind, Transition};
 use nces_engine::{Priority, Time, Tokens};
 
-use super::module_layout::{HEAD, MARGIN, NODE, Node, TEXT};
+use super::module_layout::MARGIN;
+use super::module_node::{HEAD, NODE, Node, TEXT};
 use super::{Ink, Item, Label, Layer, ModuleLayout, Pen, Picture, Point, Rect, Shape};
 
 /// What is shown on a module besides itself.

@@ -3,52 +3,21 @@
 use std::collections::HashMap;
 
 use nces_engine::Model;
-use nces_engine::module::{Arc, ArcKind, Direction, Extras, ModuleType, Port};
+use nces_engine::module::{Arc, ArcKind, Extras, ModuleType};
 
 use super::layered::{fitting_scale, layered, shelved};
+use super::module_node::{Item, NODE, Node, ROW, TAG_ROW, TEXT, nodes_of};
 use super::routing::{Router, bowed, smoothed, trimmed};
 use super::{Point, Rect, text_width};
 
-pub(super) const NODE: f32 = 28.0;
-pub(super) const TEXT: f32 = 11.0;
-pub(super) const ROW: f32 = 17.0;
-pub(super) const TAG_ROW: f32 = 13.0;
-pub(super) const HEAD: f32 = 36.0;
 pub(super) const MARGIN: f32 = 24.0;
+const BELOW_TITLE: f32 = MARGIN + 16.0;
 /// On a type that the editor has arranged: how many pixels one unit of its coordinates is.
 const SCALE: &str = "PixelsPerUnit";
 /// With more arcs than these, lines cannot be followed, and arcs are written as names.
 const MOST_PORT_LINES: usize = 10;
 const MOST_SIGNAL_LINES: usize = 24;
 const MOST_WIRES: usize = 44;
-
-/// Something in a module type, by its index there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Item {
-    /// A place.
-    Place(usize),
-    /// A transition.
-    Transition(usize),
-    /// An instance.
-    Instance(usize),
-    /// One of its own ports.
-    Port(usize),
-    /// An instance, and a port of that instance's type.
-    Pin(usize, usize),
-    /// An arc.
-    Arc(usize),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Node {
-    pub item: Item,
-    /// As arcs name it.
-    pub name: String,
-    pub rect: Rect,
-    pub port: Option<Port>,
-    /// The arcs that are written beside it, not drawn.
-    pub tags: Vec<(usize, String)>,
-}
 
 /// A module type with everything in its place.
 #[derive(Clone, Debug)]
@@ -66,72 +35,21 @@ fn coordinates(extras: &Extras) -> Option<Point> {
     read("X").zip(read("Y")).map(Point::from)
 }
 
-impl Item {
-    fn extras(self, module: &ModuleType) -> Option<&Extras> {
-        match self {
-            Self::Place(at) => Some(&module.places[at].extras),
-            Self::Transition(at) => Some(&module.transitions[at].extras),
-            Self::Instance(at) => Some(&module.instances[at].extras),
-            _ => None,
-        }
-    }
-
-    fn is_net_node(self) -> bool {
-        matches!(self, Self::Place(_) | Self::Transition(_))
-    }
-}
-
-impl Node {
-    pub fn is_source(&self) -> bool {
-        self.port
-            .as_ref()
-            .is_some_and(|port| (port.direction == Direction::Input) == matches!(self.item, Item::Port(_)))
-    }
-
-    /// Where arcs meet it.
-    pub fn anchor(&self) -> Point {
-        let centre = self.rect.centre();
-        self.port
-            .as_ref()
-            .map_or(centre, |_| Point::new(if self.is_source() { self.rect.right() } else { self.rect.x }, centre.y))
-    }
-
-    fn covers(&self, point: Point) -> bool {
-        match self.item {
-            Item::Place(_) => (point - self.rect.centre()).length() <= NODE / 2.0 + 1.0,
-            _ => self.port.is_none() && self.rect.grown(1.0).contains(point),
-        }
-    }
-
-    /// Whether an arc of this kind can leave it, or else enter it.
-    fn suits(&self, kind: ArcKind, leaves: bool) -> bool {
-        match (&self.port, self.item) {
-            (Some(port), _) => ArcKind::from(port.kind) == kind && self.is_source() == leaves,
-            (None, Item::Place(_)) => kind == ArcKind::Flow || kind == ArcKind::Condition && leaves,
-            (None, item) => matches!(item, Item::Transition(_)) && !(kind == ArcKind::Condition && leaves),
-        }
-    }
-
-    pub fn tag_width(&self) -> f32 {
-        self.tags.iter().map(|(_, text)| text_width(text, TEXT - 1.0, false)).fold(0.0, f32::max)
-    }
-
-    /// Where a tag is written: below a place or a transition, and to the left of a port.
-    pub fn tag_rect(&self, row: usize) -> Rect {
-        let width = |row: usize| text_width(&self.tags[row].1, TEXT - 1.0, false) + 6.0;
-        let below = Point::new(self.rect.centre().x, self.rect.bottom() + 3.0 + (row as f32 + 0.5) * TAG_ROW);
-        let beside = self.anchor() - Point::new(10.0 + (0..row).map(width).sum::<f32>() + width(row) / 2.0, 0.0);
-        Rect::centred(if self.port.is_some() { beside } else { below }, width(row), TAG_ROW)
-    }
-
-    fn room_for_tags(&self) -> f32 {
-        self.tags.len().checked_sub(1).map_or(0.0, |last| self.anchor().x - self.tag_rect(last).x)
-    }
-}
-
 impl ModuleLayout {
     /// By the type's coordinates, or automatically where it has none. `model` has the types of its instances.
     pub fn new(module: &ModuleType, model: &Model) -> Self {
+        let drawn = Self::with_wires_up_to(MOST_WIRES, module, model);
+        // Room for names is made only where all wires are names.
+        let has_stray_names = drawn.nodes.iter().any(|node| node.port.is_some() && !node.tags.is_empty())
+            && drawn.lines.iter().any(|line| !line.is_empty());
+        if has_stray_names && module.extras.get(SCALE).is_none() {
+            Self::with_wires_up_to(0, module, model)
+        } else {
+            drawn
+        }
+    }
+
+    fn with_wires_up_to(most_wires: usize, module: &ModuleType, model: &Model) -> Self {
         let mut layout = Self {
             nodes: nodes_of(module, model),
             lines: vec![Vec::new(); module.arcs.len()],
@@ -139,14 +57,19 @@ impl ModuleLayout {
             shift: Point::default(),
         };
         let mut ends = layout.ends(module);
-        let is_dense = layout.write_dense_arcs(module, &mut ends);
+        let is_dense = layout.write_dense_arcs(module, &mut ends, most_wires);
         let bends = layout.place_nodes(module, &ends, is_dense);
         layout.place_ports(module, &ends);
         let obstacles: Vec<Rect> =
             layout.nodes.iter().filter(|node| node.port.is_none()).map(|node| node.rect).collect();
-        let mut router = Router::new(
-            layout.nodes.iter().filter(|node| !matches!(node.item, Item::Pin(..))).map(|node| node.rect).collect(),
-        );
+        let boxes =
+            layout.nodes.iter().filter(|node| !matches!(node.item, Item::Pin(..))).map(|node| node.rect).collect();
+        let wires = ends
+            .iter()
+            .flatten()
+            .map(|&(from, to)| (&layout.nodes[from], &layout.nodes[to]))
+            .filter(|(from, to)| from.port.is_some() && to.port.is_some());
+        let mut router = Router::new(boxes, wires.map(|(from, to)| (from.anchor(), to.anchor())));
         let pairs: std::collections::HashSet<_> = ends.iter().flatten().collect();
         for (at, &(from, to)) in ends.iter().enumerate().filter_map(|(at, ends)| Some((at, ends.as_ref()?))) {
             let (source, target) = (&layout.nodes[from], &layout.nodes[to]);
@@ -171,9 +94,16 @@ impl ModuleLayout {
             .flat_map(|node| (0..node.tags.len()).map(|row| node.tag_rect(row)))
             .map(|rect| Point::new(rect.x, rect.y));
         let reach = Rect::around(
-            &layout.lines.iter().flatten().copied().chain(tags).chain([Point::new(MARGIN, MARGIN)]).collect::<Vec<_>>(),
+            &layout
+                .lines
+                .iter()
+                .flatten()
+                .copied()
+                .chain(tags)
+                .chain([Point::new(MARGIN, BELOW_TITLE)])
+                .collect::<Vec<_>>(),
         );
-        layout.move_all(Point::new(MARGIN - reach.x, MARGIN - reach.y));
+        layout.move_all(Point::new(MARGIN - reach.x, BELOW_TITLE - reach.y));
         layout
     }
 
@@ -197,7 +127,12 @@ impl ModuleLayout {
     }
 
     /// Turns the arcs of each crowded sort into tags, and tells whether the wires were among them.
-    fn write_dense_arcs(&mut self, module: &ModuleType, ends: &mut [Option<(usize, usize)>]) -> bool {
+    fn write_dense_arcs(
+        &mut self,
+        module: &ModuleType,
+        ends: &mut [Option<(usize, usize)>],
+        most_wires: usize,
+    ) -> bool {
         let mut by_ports: [Vec<(usize, (usize, usize))>; 3] = Default::default();
         for (at, (from, to)) in ends
             .iter()
@@ -208,13 +143,13 @@ impl ModuleLayout {
             by_ports[[from, to].into_iter().filter(|&node| self.nodes[node].port.is_some()).count()]
                 .push((at, (from, to)));
         }
-        for (arcs, most) in by_ports.iter().zip([MOST_SIGNAL_LINES, MOST_PORT_LINES, MOST_WIRES]) {
+        for (arcs, most) in by_ports.iter().zip([MOST_SIGNAL_LINES, MOST_PORT_LINES, most_wires]) {
             for &(at, nodes) in arcs.iter().filter(|_| arcs.len() > most) {
                 self.write_arc(at, &module.arcs[at], nodes);
                 ends[at] = None;
             }
         }
-        by_ports[2].len() > MOST_WIRES
+        by_ports[2].len() > most_wires
     }
 
     /// The room that a node needs around its centre, with its texts.
@@ -277,7 +212,7 @@ impl ModuleLayout {
                 .unzip();
             let wires = (edges.len() as f32 * 4.0).min(90.0);
             let gap = if module.instances.is_empty() || is_dense {
-                Point::new(34.0, 18.0)
+                Point::new(44.0, 24.0)
             } else {
                 Point::new(50.0 + wires, 40.0)
             };
@@ -414,48 +349,4 @@ impl ModuleLayout {
         extras.set("X", position.x.round());
         extras.set("Y", position.y.round());
     }
-}
-
-/// Places, transitions and instances, each about the origin; then the pins; then the own ports.
-fn nodes_of(module: &ModuleType, model: &Model) -> Vec<Node> {
-    let node = |item, name: &str, rect, port: Option<&Port>| Node {
-        item,
-        name: name.to_owned(),
-        rect,
-        port: port.cloned(),
-        tags: Vec::new(),
-    };
-    let square = |side| Rect::centred(Point::default(), side, side);
-    let places =
-        module.places.iter().enumerate().map(|(at, place)| node(Item::Place(at), &place.name, square(NODE), None));
-    let transitions = module
-        .transitions
-        .iter()
-        .enumerate()
-        .map(|(at, it)| node(Item::Transition(at), &it.name, square(NODE - 6.0), None));
-    let (mut nodes, mut pins): (Vec<Node>, _) = (places.chain(transitions).collect(), Vec::new());
-    let width_of = |port: &Port| text_width(&port.name, TEXT, false) + 18.0;
-    for (at, instance) in module.instances.iter().enumerate() {
-        let ports = model.type_named(&instance.type_name).map_or(&[][..], |inner| &inner.ports);
-        let sides = [Direction::Input, Direction::Output]
-            .map(|side| ports.iter().enumerate().filter(|(_, port)| port.direction == side).collect::<Vec<_>>());
-        let widths = sides.each_ref().map(|side| side.iter().map(|(_, port)| width_of(port)).fold(0.0, f32::max));
-        let width = (widths[0] + widths[1])
-            .max(text_width(&instance.name, 12.0, true).max(text_width(&instance.type_name, TEXT, false)) + 16.0);
-        let rect = Rect::centred(Point::default(), width, HEAD + 6.0 + sides[0].len().max(sides[1].len()) as f32 * ROW);
-        nodes.push(node(Item::Instance(at), &instance.name, rect, None));
-        for (side, left) in [(0, rect.x), (1, rect.right() - widths[1])] {
-            let pin = |(row, &(index, port)): (usize, &(usize, &Port))| {
-                let rect = Rect::new(left, rect.y + HEAD + 3.0 + row as f32 * ROW, widths[side], ROW);
-                node(Item::Pin(at, index), &format!("{}.{}", instance.name, port.name), rect, Some(port))
-            };
-            pins.extend(sides[side].iter().enumerate().map(pin));
-        }
-    }
-    let ports = module
-        .ports
-        .iter()
-        .enumerate()
-        .map(|(at, port)| node(Item::Port(at), &port.name, Rect::new(0.0, 0.0, width_of(port), ROW), Some(port)));
-    nodes.into_iter().chain(pins).chain(ports).collect()
 }

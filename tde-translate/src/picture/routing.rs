@@ -60,8 +60,10 @@ pub(super) struct Router {
 }
 
 impl Router {
-    pub fn new(boxes: Vec<Rect>) -> Self {
-        Self { boxes, laid: Vec::new() }
+    /// The first and the last piece of each of the `wires` is kept free for it.
+    pub fn new(boxes: Vec<Rect>, wires: impl Iterator<Item = (Point, Point)>) -> Self {
+        let stub = |end: Point, direction: f32| Rect::around(&[end, end + Point::new(direction * STUB, 0.0)]);
+        Self { boxes, laid: wires.flat_map(|(from, to)| [(stub(from, 1.0), from), (stub(to, -1.0), from)]).collect() }
     }
 
     /// Wires may join in front of an event input, so the last piece is `shared` with them.
@@ -87,7 +89,11 @@ impl Router {
             .map(|x| vec![from, Point::new(x, from.y), Point::new(x, to.y), to]);
         let edges =
             self.boxes.iter().flat_map(|rect| tracks(rect.bottom(), 1.0).take(16).chain(tracks(rect.y, -1.0).take(16)));
-        let mut heights: Vec<f32> = edges.collect();
+        let jogs = (-8..=8).map(|track| from.y + (track as f32 + 0.5) * super::module_node::ROW);
+        let spanned = |rect: &&Rect| rect.right() > from.x.min(to.x) && rect.x < from.x.max(to.x);
+        let hugs =
+            |y: f32| self.boxes.iter().filter(spanned).any(|rect| (rect.y - PITCH..rect.bottom() + PITCH).contains(&y));
+        let mut heights: Vec<f32> = edges.chain(jogs).filter(|&y| !hugs(y)).collect();
         heights.sort_by(|a, b| {
             ((a - from.y).abs() + (a - to.y).abs()).total_cmp(&((b - from.y).abs() + (b - to.y).abs()))
         });

@@ -2,10 +2,15 @@
 
 mod bad_input;
 mod blocks;
+mod damage;
 mod exchange;
 mod explanations;
+mod frozen;
+mod limits;
 mod logs;
+mod manual;
 mod samples;
+mod saved_forms;
 mod warnings;
 
 use std::path::{Path, PathBuf};
