@@ -31,7 +31,7 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
         .into_records()
         .flatten()
         .map(row)
-        .filter(|(_, cells)| cells.first().is_some_and(|first| !first.starts_with('#')))
+        .filter(|(_, cells)| cells.first().is_some_and(|first| !first.starts_with("# ") || cells.len() > 1))
 }
 
 fn value(cell: &str) -> Option<Value> {
@@ -40,6 +40,14 @@ fn value(cell: &str) -> Option<Value> {
         "off" | "low" | "falsch" => Some(Value::ZERO),
         other => Value::parse(other),
     }
+}
+
+/// Whether the row gives the units of the columns that the row above it names.
+fn is_units((_, cells): &Row) -> bool {
+    let mut units = cells.iter().map(|cell| cell.trim_matches(['[', ']', '(', ')']).to_lowercase());
+    units.clone().any(|unit| {
+        matches!(time_heading(&format!("time {unit}")), Some(Some(_))) && unit != "d" && unit != "h" && unit != "m"
+    }) && units.all(|unit| unit.chars().count() <= 4 && value(&unit).is_none() && time_heading(&unit).is_none())
 }
 
 /// The header is the last row of names before the first row of values.
@@ -103,15 +111,17 @@ fn clock_time(text: &str) -> Option<u128> {
 pub(crate) fn read(text: &str, file: &Origin) -> Result<Log> {
     // A comma comes last, as it may be a decimal one.
     let layouts = [b';', b'\t', b','].map(|delimiter| {
-        let head: Vec<Row> = rows(text, delimiter).take(ROWS_BEFORE_HEADER).collect();
-        header_position(&head).map(|at| (head[at].1.len(), delimiter, at))
+        let head: Vec<Row> = rows(text, delimiter).take(ROWS_BEFORE_HEADER).filter(|row| !is_units(row)).collect();
+        header_position(&head).map(|at| (head[at].1.len(), delimiter, head[at].0))
     });
     let layout = layouts.into_iter().flatten().min_by_key(|&(columns, ..)| std::cmp::Reverse(columns));
-    let (_, delimiter, at) =
+    let (_, delimiter, first_line) =
         layout.ok_or_else(|| file.error("no header was found: a row of names, with a row of values below it"))?;
-    let mut rows = rows(text, delimiter).skip(at);
+    let mut rows = rows(text, delimiter).skip_while(|(line, _)| *line < first_line).peekable();
     let names = rows.next().unwrap_or_default().1;
-    let time = names.iter().enumerate().find_map(|(column, name)| Some((column, time_heading(name)?)));
+    let units = rows.next_if(is_units).unwrap_or_default().1;
+    let heading = |column: usize| format!("{} {}", names[column], units.get(column).map_or("", String::as_str));
+    let time = (0..names.len()).find_map(|column| Some((column, time_heading(&heading(column))?)));
     let mut log = Log {
         has_time: time.is_some(),
         ticks_per_unit: TICKS,

@@ -39,7 +39,11 @@ fn a_few_types_that_make_billions_of_places_are_refused() {
         });
         types.file(&format!("T12.{extension}"), format!(r#"<FBType Name="T12"><{body}>{bottom}</{body}></FBType>"#))
     };
-    assert_refused(tower("xml", "ModuleInstance", "SNS", r#"<place Name="p"/>"#), "explore T0.xml", "more than");
+    assert_refused(
+        tower("xml", "ModuleInstance", "SNS", r#"<place Name="p"/>"#),
+        "explore T0.xml",
+        "too large to flatten",
+    );
     assert_refused(tower("fbt", "FB", "FBNetwork", ""), "explore T0.fbt", "more than");
     assert_refused(
         tower("xml", "ModuleInstance", "SNS", r#"<ModuleInstance Name="i" Type="T0"/>"#),

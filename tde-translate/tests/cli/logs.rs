@@ -50,6 +50,7 @@ fn a_log_that_ends_while_something_is_owed_is_unknown() {
 #[test]
 fn csv_is_read_as_spreadsheets_save_it() {
     let logs = [
+        "# exported\nTime,Req,Ack\n[ms],,\n0,0,0\n500,1,0\n750,1,1\n",
         "Time [s],Req,Ack\n0,0,0\n0.5,1,0\n0.75,1,1\n",
         "Anlage 3; Aufzeichnung\r\n\r\nZeit (s);REQ; Ack ;\r\n0,0;FALSE;0,0;\r\n0,5;True;0,0;\r\n0,75;;1,0;\r\n",
         "Trace of 1 March\ntime_ms\tPlc.Req\tPlc.Ack\n0\toff\toff\n500\ton\toff\n7.5e2\ton\ton\n",
@@ -65,6 +66,7 @@ fn a_log_that_could_be_misread_is_refused_with_its_cause() {
     for (log, cause) in [
         ("time,Req,Ack\n0,0,0\n\n0,5,1,0\n", "l.csv:4: this row has 4 cells"),
         ("time;Req;Ack\n0,5;0;0\n1.000;1;0\n", "l.csv:3: the time `1.000` is not written as"),
+        ("time,Req,Ack\n0,0,0\n#N/A,1,0\n", "l.csv:3: `#N/A` is not a time"),
         ("time,Req,Ack\n2,0,0\n1,1,0\n", "l.csv:3: time runs backwards"),
         ("time,Req,Ack\n0,0,0\n", "does not say its unit of time"),
         ("time [s],A.Req,B.Req,Ack\n0,0,0,0\n", "may be `A.Req` or `B.Req`"),
