@@ -1,6 +1,6 @@
 //! Decides formulas, with as little of the state graph as they need.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::ControlFlow;
 
 use super::Formula;
@@ -25,6 +25,8 @@ pub struct Checker<'n> {
 struct Searched<'n> {
     space: Space<'n>,
     backward: OnceCell<Adjacency>,
+    /// The last formula decided, since its witness is mostly asked for next.
+    decided: Cell<Option<(StateFormula, bool)>>,
     /// The predicates that the search looked for, with the first state that satisfies each.
     sought: Vec<(StateFormula, Option<StateId>)>,
 }
@@ -64,7 +66,7 @@ impl<'n> Checker<'n> {
             ControlFlow::Continue(())
         };
         let space = Space::search(self.net, &needs, &self.limits, is_watching.then_some(&mut watch));
-        self.searched = Some(Searched { space, backward: OnceCell::new(), sought });
+        self.searched = Some(Searched { space, backward: OnceCell::new(), decided: Cell::new(None), sought });
     }
 
     /// How far each clock must count for the formulas to be decided exactly.
@@ -109,7 +111,7 @@ impl<'n> Checker<'n> {
         let (searched, limits) = self.search_for(formula)?;
         match formula.tree.as_search() {
             Some((predicate, if_found)) => Ok(searched.first(predicate).is_some() == if_found),
-            None => Ok(searched.graph(limits).states(&formula.tree)?[0]),
+            None => searched.by_labelling(&formula.tree, limits),
         }
     }
 
@@ -124,8 +126,7 @@ impl<'n> Checker<'n> {
                 .first(predicate)
                 .and_then(|state| found.runs_to(net, &[state], &Limits::default()).pop()));
         }
-        let graph = searched.graph(limits);
-        Witness::of(&graph, &formula.tree, graph.states(&formula.tree)?[0])
+        Witness::of(&searched.graph(limits), &formula.tree, searched.by_labelling(&formula.tree, limits)?)
     }
 
     fn search_for(&mut self, formula: &Formula) -> Result<(&Searched<'n>, &Limits), Limit> {
@@ -166,6 +167,14 @@ impl Searched<'_> {
         let (store, layout) = (&self.space.found.store, &self.space.net.layout);
         let scan = || (0..store.len() as StateId).find(|&id| predicate.holds_in(layout, store.get(id)));
         self.noted(predicate).unwrap_or_else(scan)
+    }
+
+    fn by_labelling(&self, tree: &StateFormula, limits: &Limits) -> Result<bool, Limit> {
+        let known = self.decided.take().filter(|(decided, _)| decided == tree);
+        let holds =
+            known.map_or_else(|| self.graph(limits).states(tree).map(|states| states[0]), |(_, holds)| Ok(holds))?;
+        self.decided.set(Some((tree.clone(), holds)));
+        Ok(holds)
     }
 
     fn graph<'a>(&'a self, limits: &'a Limits) -> Graph<'a> {

@@ -11,6 +11,8 @@ use crate::step::{Flow, Halt, Layout};
 
 /// How many deadlocks are remembered.
 const DEADLOCKS_KEPT: usize = 20;
+/// Kept back from the limit on memory, for the batches and the program itself.
+const RESERVE_BYTES: u64 = 64 << 20;
 /// The clock is read after about so many edges.
 const EDGES_BETWEEN_POLLS: usize = 512;
 
@@ -33,11 +35,12 @@ pub(super) struct Intake<'a, 'w> {
 
 impl<'a, 'w> Intake<'a, 'w> {
     pub fn new(found: Findings, limits: &'a Limits, watcher: Option<&'a mut Watcher<'w>>) -> Self {
+        let max_memory = limits.max_memory.unwrap_or_else(Limits::default_memory);
         Self {
             found,
             limits,
             max_states: limits.max_states.unwrap_or(u64::MAX).min(Store::CAPACITY),
-            max_memory: limits.max_memory.unwrap_or_else(Limits::default_memory),
+            max_memory: max_memory - (max_memory / 4).min(RESERVE_BYTES),
             watcher,
             next: 0,
             complete_edges: 0,

@@ -45,10 +45,12 @@ pub fn decode(bytes: &[u8], origin: &Origin) -> Result<String> {
     let text = encoding
         .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
         .ok_or_else(|| origin.error(format!("the file is not valid {} text", encoding.name())))?;
+    // A file that was converted twice has two marks.
+    let text = text.trim_start_matches('\u{feff}');
     if text.contains('\0') {
         return Err(origin.error("this is not a text file"));
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() })
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
@@ -98,6 +100,7 @@ mod tests {
         let saved = [
             text.as_bytes().to_vec(),
             [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
+            [b"\xEF\xBB\xBF\xEF\xBB\xBF", text.as_bytes()].concat(),
             [b"\xFF\xFE".as_slice(), &little].concat(),
             little,
             big,

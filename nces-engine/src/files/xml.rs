@@ -54,6 +54,10 @@ impl Element {
 
     /// Reads the root element of `text`.
     pub fn parse(text: &str, file: &Origin) -> Result<Self> {
+        // The reader skips a byte-order mark without counting it, so spaces take its place.
+        if let Some(rest) = text.strip_prefix('\u{feff}') {
+            return Self::parse(&format!("   {rest}"), file);
+        }
         let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         let origin_at = |offset: usize| file.at_line(line_ends.partition_point(|&end| end < offset) + 1);
         let mut reader = Reader::from_str(text);
