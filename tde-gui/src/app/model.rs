@@ -49,12 +49,13 @@ impl App {
     pub(super) fn turn_to(&mut self, page: Page) -> Result<()> {
         let no_model = || Error::new("The diagram has no model yet.").with_help("choose one, or press New model");
         match (page, &self.editor) {
-            (Page::Model, _) => {
+            (Page::Model, Some(editor)) => {
                 let is_kept = self.workbench.as_ref().is_some_and(|bench| {
                     bench.is_changed() || bench.types.is_some() && bench.source == self.model_source()
                 });
                 if !is_kept {
-                    self.workbench = Some(Workbench::open(self.model_source().ok_or_else(no_model)?)?);
+                    self.workbench =
+                        Some(Workbench::open(self.model_source().ok_or_else(no_model)?, editor.document.get())?);
                 }
             }
             (Page::Supervisor, Some(editor)) => {
@@ -84,6 +85,7 @@ impl App {
                     "Checks that this run can still happen. To demand it, choose that it must always go like this."
                         .into();
                 diagram.set_model(model);
+                self.editor.iter().for_each(|editor| diagram.parameters.clone_from(&editor.document.get().parameters));
                 libraries.iter().for_each(|library| diagram.add_library(library));
                 return Some(self.intend(Intent::Show(diagram)));
             }
@@ -171,8 +173,10 @@ impl App {
     pub(super) fn restore_type(&mut self, rescued: &Rescued) -> Result<()> {
         // The diagram may have been given another model since the type was changed.
         if self.turn_to(Page::Model).is_err() || self.workbench.as_ref().is_none_or(|bench| bench.types.is_none()) {
-            (self.workbench, self.page) =
-                (Some(Workbench::open((rescued.path.clone().unwrap_or_default(), Vec::new()))?), Page::Model);
+            (self.workbench, self.page) = (
+                Some(Workbench::open((rescued.path.clone().unwrap_or_default(), Vec::new()), &Default::default())?),
+                Page::Model,
+            );
         }
         let Some(bench) = &mut self.workbench else { return Ok(()) };
         bench.types.iter_mut().try_for_each(|types| types.restore(rescued))?;

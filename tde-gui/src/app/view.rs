@@ -179,6 +179,9 @@ impl App {
                     .spacing(4)
                     .into()
             }
+            (Some(Err(_)), Some(model)) if !self.upkeep.parts.is_empty() && !model.contains('#') => {
+                container(note("This is a system. Choose the part to check.")).padding(4).into()
+            }
             (Some(Err(error)), _) => column![inked(brief(error), Ink::Bad), choose].spacing(8).padding(4).into(),
             (None, Some(_)) => container(note("Reading the model…")).padding(4).into(),
             (None, None) => column![note("The diagram has no model yet."), choose].spacing(8).padding(4).into(),

@@ -17,7 +17,7 @@ use nces_engine::{Model, Result, Rules};
 use tde_translate::edit::module::{self, Addition};
 use tde_translate::outline::{Outline, OutlinePart};
 use tde_translate::picture::Item;
-use tde_translate::{Diagram, Evidence, Options, Subject};
+use tde_translate::{Diagram, Evidence, Subject};
 
 use crate::sheet::Pointer;
 use crate::storage::Document;
@@ -89,7 +89,8 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn open(source: ModelSource) -> Result<Self> {
+    /// A function block runs with the parameters and the domains of `diagram`.
+    pub fn open(source: ModelSource, diagram: &Diagram) -> Result<Self> {
         let (path, libraries) = &source;
         let is_nces = nces_engine::files::xml::Element::read(path).is_ok_and(|root| root.is("FBType"))
             && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("xml"));
@@ -98,9 +99,7 @@ impl Workbench {
             let model = types.model().0;
             Self { types: Some(types), ..Self::generated(model) }
         } else {
-            let mut options = Options::default();
-            options.libraries.clone_from(libraries);
-            Self::new(Outline::read(path, libraries)?, Subject::load(path, &options).map(Arc::new))
+            Self::new(Outline::read(path, libraries)?, Subject::to_run(diagram).map(Arc::new))
         };
         bench.source = Some(source);
         bench.rebuild();

@@ -165,3 +165,19 @@ fn an_edited_model_is_not_lost_to_quitting_a_crash_or_another_program() {
     window.press("ctrl+s");
     assert!(window.shows("Another program has changed Odd.xml"));
 }
+
+#[test]
+fn a_function_block_is_checked_and_runs_with_the_parameters_of_its_diagram() {
+    let mut window = Window::on(None);
+    window.click("Stair light");
+    window.press("F5");
+    assert!(window.shows("✔ Holds"));
+    window.press("ctrl+m");
+    window.click("Simulate");
+    window.click("raise");
+    window.click("Random");
+    window.click("Record as a diagram");
+    assert_eq!(window.diagram().parameters[0].value, "T#30s");
+    window.press("F5");
+    assert!(window.shows("✔ Holds"));
+}

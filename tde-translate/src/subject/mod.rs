@@ -206,6 +206,12 @@ impl Subject {
         Self::of_diagram(diagram, Purpose::Browse, &Options::default())
     }
 
+    /// Reads the model of `diagram` with all its outputs, under the diagram's parameters and domains.
+    #[doc(hidden)]
+    pub fn to_run(diagram: &Diagram) -> Result<Self> {
+        Self::of_diagram(diagram, Purpose::Run, &Options::default())
+    }
+
     /// Reads a model of any kind, to run it with no diagram.
     pub fn load(path: &Path, options: &Options) -> Result<Self> {
         Self::open(path, Purpose::Run, None, options, None)
