@@ -4,9 +4,7 @@ use std::time::Duration;
 
 use iced::futures::channel::{mpsc, oneshot};
 use iced::{Subscription, Task};
-
-/// As much as a main thread has, so that the limits on nesting hold here too.
-const STACK_BYTES: usize = 8 << 20;
+use tde_translate::suite::STACK_BYTES;
 
 /// Runs `work` on a thread of its own. It gives an error if the thread fails.
 pub fn run<T: Send + 'static>(

@@ -11,7 +11,8 @@ use walkdir::WalkDir;
 use crate::{Diagram, Options, Report, Verdict, Warning, check};
 
 /// As much as the main thread has, so that the limits on nesting hold on every thread.
-const STACK_BYTES: usize = 8 << 20;
+#[doc(hidden)]
+pub const STACK_BYTES: usize = 8 << 20;
 
 /// Diagram files, in a fixed order.
 #[derive(Clone, Debug, Default)]

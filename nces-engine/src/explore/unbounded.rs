@@ -2,6 +2,7 @@
 
 use super::search::Findings;
 use super::{Limits, StateId};
+use crate::net::FlatTransition;
 use crate::step::CompiledNet;
 use crate::{Net, PlaceId, State, StepRule};
 
@@ -16,10 +17,8 @@ impl Findings {
             run.steps.iter().rev().map(|step| &step.state).chain([&run.start]).take(LONGEST_ROUND).collect();
         // With this many tokens, more make no difference to any step.
         let mut plenty = vec![0_u64; net.places.len()];
-        for transition in &net.transitions {
-            let reads =
-                transition.takes.iter().map(|arc| (arc.place, arc.weight)).chain(transition.conditions.iter().copied());
-            reads.for_each(|(place, weight)| plenty[place.index()] += u64::from(weight.0));
+        for (place, weight) in net.transitions.iter().flat_map(FlatTransition::reads) {
+            plenty[place.index()] += u64::from(weight.0);
         }
         let (is_monotone, places) = (is_monotone(net), || net.places().map(|(id, _)| id));
         let round = |(end, start): (usize, usize)| {
@@ -40,7 +39,7 @@ impl Findings {
 
 /// Whether more tokens never take a step away.
 fn is_monotone(net: &Net) -> bool {
-    let is_plain = |transition: &crate::net::FlatTransition| {
+    let is_plain = |transition: &FlatTransition| {
         transition.sources.is_empty()
             && !transition.firing.greedy
             && transition.firing.sync_set.is_none()

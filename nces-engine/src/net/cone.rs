@@ -33,9 +33,7 @@ impl Net {
             transitions.extend(places.drain(..).flat_map(|place| std::mem::take(&mut changers[place.index()])));
             let Some(id) = transitions.pop() else { break };
             if !std::mem::replace(&mut matters[id.index()], true) {
-                places.extend(
-                    self[id].takes.iter().map(|arc| arc.place).chain(self[id].conditions.iter().map(|arc| arc.0)),
-                );
+                places.extend(self[id].reads().map(|(place, _)| place));
                 transitions.extend(&self[id].sources);
                 if let Some(set) = self[id].firing.sync_set.as_ref().filter(|set| sync_sets.insert(*set)) {
                     transitions.extend(

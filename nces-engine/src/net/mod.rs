@@ -104,6 +104,18 @@ pub struct FlatTransition {
     pub blocked: bool,
 }
 
+impl FlatTransition {
+    /// The tokens that it takes or tests.
+    pub(crate) fn reads(&self) -> impl Iterator<Item = (PlaceId, Tokens)> {
+        self.takes.iter().map(|arc| (arc.place, arc.weight)).chain(self.conditions.iter().copied())
+    }
+
+    /// Those, and the tokens that it gives.
+    pub(crate) fn touches(&self) -> impl Iterator<Item = (PlaceId, Tokens)> {
+        self.reads().chain(self.gives.iter().copied())
+    }
+}
+
 /// What drives a port, once all arcs through other ports are followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Driver {

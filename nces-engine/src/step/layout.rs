@@ -73,11 +73,8 @@ impl Layout {
     pub fn new(net: &Net, read_clocks: &[(PlaceId, Time)]) -> Self {
         let mut most: Vec<Tokens> = net.places.iter().map(|place| place.tokens.max(Tokens(1))).collect();
         let mut caps = vec![Time(0); net.places.len()];
-        for transition in &net.transitions {
-            let takes = transition.takes.iter().map(|arc| (arc.place, arc.weight));
-            for (place, weight) in takes.chain(transition.gives.iter().chain(&transition.conditions).copied()) {
-                most[place.index()] = most[place.index()].max(weight);
-            }
+        for (place, weight) in net.transitions.iter().flat_map(|transition| transition.touches()) {
+            most[place.index()] = most[place.index()].max(weight);
         }
         let arcs = net.transitions.iter().flat_map(|transition| &transition.takes);
         let needs = arcs.map(|arc| (arc.place, arc.interval.high.map_or(arc.interval.low, |high| high + Time(1))));

@@ -42,13 +42,7 @@ pub(super) fn clusters(net: &Net, layout: &Layout) -> Vec<Cluster> {
         while let Some(source) = waiting.pop() {
             waiting.extend(targets[TransitionId::index(source)].iter().filter(|&&target| closure.insert(target)));
         }
-        let touched = closure.iter().flat_map(|&id| {
-            net[id]
-                .takes
-                .iter()
-                .map(|arc| arc.place)
-                .chain(net[id].gives.iter().chain(&net[id].conditions).map(|arc| arc.0))
-        });
+        let touched = closure.iter().flat_map(|&id| net[id].touches()).map(|(place, _)| place);
         Cluster { transitions: vec![id], places: touched.collect() }
     };
     // A counter's field starts narrow, but is likely to grow as wide as the widest.

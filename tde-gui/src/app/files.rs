@@ -133,9 +133,7 @@ impl App {
             let first = project.entries.iter().find_map(|entry| Document::open(&entry.path).ok());
             self.show(first.unwrap_or_else(|| Document::new(Diagram::default())));
             self.project = Some(project);
-        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(Diagram::EXTENSION))
-            || !path.exists()
-        {
+        } else if FileKind::of(path) == FileKind::Diagram || !path.exists() {
             self.show(Document::open(path)?);
             self.enter_project_of(path);
         } else if FileKind::of(path) == FileKind::WaveJson {

@@ -16,6 +16,14 @@ fn block(output_type: &str, with: &str, algorithm: &str) -> String {
 
 const WITH_N: &str = r#"<With Var="N"/>"#;
 
+/// A block with this algorithm, and a diagram that says that `OUT` is always 0.
+fn demanding_zero(algorithm: &str) -> Project {
+    Project::new().file("b.fbt", block("SINT", WITH_N, algorithm)).diagram(
+        r#"model="b.fbt" start="initial" end="hold""#,
+        &[r#"<Signal name="OUT" kind="condition" initial="0"/>"#],
+    )
+}
+
 fn versions(with: &str, old: &str, new: &str) -> Project {
     Project::new().file("old.fbt", block("SINT", with, old)).file("new.fbt", block("SINT", with, new))
 }
@@ -67,11 +75,7 @@ fn what_cannot_be_translated_is_refused_with_its_name_and_place() {
 
 #[test]
 fn a_division_by_zero_gives_no_verdict() {
-    let project = Project::new().file("b.fbt", block("SINT", WITH_N, "OUT := 0 / N;"));
-    let project = project.diagram(
-        r#"model="b.fbt" start="initial" end="hold""#,
-        &[r#"<Signal name="OUT" kind="condition" initial="0"/>"#],
-    );
+    let project = demanding_zero("OUT := 0 / N;");
     assert_eq!(
         (project.run("check d.tde --set N=1..3").status, project.run("check d.tde --set N=0..3").status),
         (0, 3)
@@ -126,11 +130,7 @@ fn shards_and_filters_split_a_suite_and_junit_counts_it() {
 #[test]
 fn watch_checks_again_when_the_model_changes() {
     use std::io::BufRead;
-    let project = Project::new().file("b.fbt", block("SINT", WITH_N, "OUT := 0;"));
-    let project = project.diagram(
-        r#"model="b.fbt" start="initial" end="hold""#,
-        &[r#"<Signal name="OUT" kind="condition" initial="0"/>"#],
-    );
+    let project = demanding_zero("OUT := 0;");
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_tde"));
     let mut child = command
         .args(["check", "d.tde", "--watch"])
