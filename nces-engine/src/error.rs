@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::limits::Limit;
+
 /// The result of anything that reads user input.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -45,7 +47,7 @@ impl Origin {
 
     /// An error at this place.
     pub fn error(&self, message: impl Into<String>) -> Error {
-        Error { origin: self.clone(), message: message.into(), help: None }
+        Error { origin: self.clone(), message: message.into(), help: None, limit: None }
     }
 }
 
@@ -70,18 +72,24 @@ impl fmt::Display for Origin {
     }
 }
 
-/// A fault in the input: where it is, its cause, and what may mend it.
+/// A fault in the input: where it is, its cause, and what may mend it. Or a limit that ended the work.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     origin: Origin,
     message: String,
     help: Option<String>,
+    limit: Option<Box<Limit>>,
 }
 
 impl Error {
     /// An error that belongs to no file.
     pub fn new(message: impl Into<String>) -> Self {
         Origin::default().error(message)
+    }
+
+    /// Says that `limit` has ended the work.
+    pub fn ended_by(limit: Limit) -> Self {
+        Self { limit: Some(Box::new(limit.clone())), ..Self::new(limit.to_string()) }
     }
 
     /// Adds a remedy.
@@ -134,6 +142,11 @@ impl Error {
     /// The remedy, if one is known.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
+    }
+
+    /// The limit that ended the work, if one did. The input may then be sound, and the verdict is unknown.
+    pub fn limit(&self) -> Option<&Limit> {
+        self.limit.as_deref()
     }
 }
 

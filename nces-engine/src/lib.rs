@@ -25,6 +25,7 @@
 //! # Ok::<(), nces_engine::Error>(())
 //! ```
 
+mod checkpoint;
 mod ectl;
 mod error;
 mod explore;
@@ -33,19 +34,23 @@ mod explore;
 pub mod files;
 mod format;
 mod keyword;
+mod limits;
 pub mod module;
 pub mod net;
 mod step;
 mod units;
 
+#[doc(hidden)]
+pub use checkpoint::checkpoint;
 pub use ectl::{Checker, Formula};
 pub use error::{Error, Origin, Result};
-pub use explore::{Exploration, Limit, Limits, Monitor};
+pub use explore::Exploration;
 #[doc(hidden)]
 pub use explore::{GraphEdge, StateGraph, StateNumber, Walker};
 #[doc(hidden)]
 pub use format::{Dialect, Exported, Script};
 pub use keyword::Keyword;
+pub use limits::{Limit, Limits, Monitor};
 pub use module::Model;
 pub use net::{Net, PlaceId, TransitionId};
 pub use step::{

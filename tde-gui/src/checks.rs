@@ -42,6 +42,7 @@ impl Checked {
         let subject = diagram.validate().and_then(|()| Subject::for_diagram(&diagram, &options)).map(Arc::new);
         let model_files = stamps_of_model(&diagram, &subject);
         let result = subject.clone().and_then(|subject| check_against(&diagram, &subject, &options));
+        let result = result.or_else(Report::after);
         Self { diagram: Some(diagram), subject: subject.ok(), result, model_files, duration: started.elapsed() }
     }
 

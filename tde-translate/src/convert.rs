@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use nces_engine::{Dialect, Error, Origin, Result, StateGraph};
+use nces_engine::{Dialect, Error, Origin, Result, StateGraph, checkpoint};
 
 use crate::format::{MAX_CHANGES, fbt_write, vcd_write, wavejson_read, wavejson_write};
 use crate::iec61499::{Purpose, is_block, service_diagrams};
@@ -150,6 +150,7 @@ impl Conversion<'_> {
                 options.limits.max_states.unwrap_or(USUAL_GRAPH_STATES) as usize,
                 &options.limits,
             );
+            checkpoint()?;
             if let Some(limit) = &graph.limit {
                 return Err(Error::new(format!("the graph is not complete: {limit} at {} states", graph.states.len()))
                     .with_help("raise it with --max-states"));

@@ -164,8 +164,9 @@ impl Suite {
                 if let Some(timeout) = timeout {
                     options.limits = options.limits.within(timeout);
                 }
-                let diagram = found.clone().and_then(|()| Diagram::read(path));
+                let diagram = found.clone().and_then(|()| options.limits.bound(|| Diagram::read(path)));
                 let result = diagram.as_ref().map_err(Clone::clone).and_then(|diagram| judge(diagram, &options));
+                let result = result.or_else(Report::after);
                 let (outcomes, shown) = &mut *done.lock().expect("no worker panics");
                 outcomes[index] =
                     Some(Outcome { path: path.clone(), diagram: diagram.ok(), result, duration: started.elapsed() });

@@ -6,15 +6,14 @@ pub(crate) mod edges;
 mod graph;
 mod hints;
 mod intake;
-mod limits;
 pub(crate) mod paths;
 pub(crate) mod search;
 mod store;
 mod unbounded;
 mod walker;
 
+use crate::limits::{Limit, Limits};
 pub use graph::{GraphEdge, StateGraph};
-pub use limits::{Limit, Limits, Monitor};
 pub(crate) use store::StateId;
 pub use walker::{StateNumber, Walker};
 

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Origin, Result};
+use crate::{Origin, Result, checkpoint};
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// Reads a text file in any supported encoding. Lines end in `\n`.
 pub fn read_text(path: &Path) -> Result<String> {
+    checkpoint()?;
     let origin = Origin::file(path);
     let mut bytes = Vec::new();
     File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)).map_err(|cause| {

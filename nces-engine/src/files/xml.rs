@@ -11,7 +11,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::{parse_integer, read_text};
-use crate::{Keyword, Origin, Result};
+use crate::{Keyword, Origin, Result, checkpoint};
 
 const MAX_NESTING: usize = 200;
 
@@ -95,6 +95,7 @@ impl Element {
                 _ => {}
             }
             if let Some(mut element) = closed {
+                checkpoint()?;
                 element.span.end = span.end;
                 match open.last_mut() {
                     Some(parent) => parent.children.push(element),

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Arc, ArcKind, Direction, Extras, Model, ModuleType, SignalKind};
-use crate::{Error, Interval, Result, Tokens};
+use crate::{Error, Interval, Result, Tokens, checkpoint};
 
 /// An end of an arc, by its index in the module type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,6 +63,7 @@ struct Names(FxHashMap<String, Vec<(Sort, End)>>);
 
 impl Names {
     fn add(&mut self, name: String, sort: Sort, end: End, extras: &Extras) -> Result<()> {
+        checkpoint()?;
         if self.0.get(&name).is_some_and(|uses| uses.iter().any(|(other, _)| *other == sort)) {
             return Err(extras.origin.error(format!("`{name}` is declared twice as {}", sort.describe())));
         }
@@ -107,6 +108,7 @@ impl Names {
     }
 
     fn wire(&self, arc: &Arc, kinds: &[ArcKind]) -> Result<Wire> {
+        checkpoint()?;
         let (sources, targets) = (self.uses(&arc.from)?, self.uses(&arc.to)?);
         let mut readings = Vec::new();
         for &kind in kinds {

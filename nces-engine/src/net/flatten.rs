@@ -11,7 +11,7 @@ use super::{
 };
 use crate::module::wiring::{End, Wire, wires};
 use crate::module::{ArcKind, Direction, Mode, Model, ModuleType, SignalKind};
-use crate::{ConditionWeight, Interval, OpenInputs, Origin, ParallelConditions, Result, Rules, Tokens};
+use crate::{ConditionWeight, Interval, OpenInputs, Origin, ParallelConditions, Result, Rules, Tokens, checkpoint};
 
 #[derive(Clone, Copy)]
 enum Node {
@@ -41,7 +41,7 @@ pub(crate) fn flatten(model: &Model, rules: Rules) -> Result<Net> {
     hierarchy::check(model)?;
     let net = Net { name: model.top.name.clone(), rules, ..Net::default() };
     let mut flattener = Flattener { net, expanded: Vec::new(), into_port: Vec::new(), into_transition: Vec::new() };
-    flattener.expand(model);
+    flattener.expand(model)?;
     let mut wiring: FxHashMap<&str, Vec<Wire>> = FxHashMap::default();
     for index in 0..flattener.expanded.len() {
         let module = flattener.expanded[index].module;
@@ -49,17 +49,21 @@ pub(crate) fn flatten(model: &Model, rules: Rules) -> Result<Net> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert(wires(module, model)?),
         };
-        wires.iter().for_each(|wire| flattener.add_wire(index, wire));
+        for wire in wires {
+            checkpoint()?;
+            flattener.add_wire(index, wire);
+        }
     }
-    flattener.join();
+    flattener.join()?;
     Ok(flattener.net)
 }
 
 impl<'m> Flattener<'m> {
-    fn expand(&mut self, model: &'m Model) {
+    fn expand(&mut self, model: &'m Model) -> Result<()> {
         let net = &mut self.net;
         let mut waiting = vec![(&model.top, String::new(), None::<InstanceId>, &model.top.extras.origin)];
         while let Some((module, path, parent, origin)) = waiting.pop() {
+            checkpoint()?;
             let instance = InstanceId(net.instances.len() as u32);
             let full = |name: &str| if parent.is_none() { name.to_owned() } else { format!("{path}.{name}") };
             if let Some(parent) = parent {
@@ -103,6 +107,7 @@ impl<'m> Flattener<'m> {
         }
         self.into_port.resize(net.ports.len(), Vec::new());
         self.into_transition.resize(net.transitions.len(), Vec::new());
+        Ok(())
     }
 
     fn node(&self, instance: usize, end: End) -> Node {
@@ -164,8 +169,9 @@ impl<'m> Flattener<'m> {
         drivers
     }
 
-    fn join(&mut self) {
+    fn join(&mut self) -> Result<()> {
         for index in 0..self.net.ports.len() {
+            checkpoint()?;
             self.net.ports[index].drivers = self.drivers(Node::Port(PortId(index as u32)), None);
         }
         let parallel = match self.net.rules.parallel_conditions.unwrap_or_default() {
@@ -177,6 +183,7 @@ impl<'m> Flattener<'m> {
         for (index, arcs) in std::mem::take(&mut self.into_transition).into_iter().enumerate() {
             let (mut open_event, mut open_condition) = (false, false);
             for (kind, from, weight) in arcs {
+                checkpoint()?;
                 for driver in self.drivers(from, Some(weight)) {
                     let transition = &mut self.net.transitions[index];
                     match driver {
@@ -199,6 +206,7 @@ impl<'m> Flattener<'m> {
             transition.blocked = keep_open && (no_event || no_condition);
         }
         self.net.open_ports = open_ports.into_iter().map(|port| (port, self.warn_open(port, keep_open))).collect();
+        Ok(())
     }
 
     fn warn_open(&self, id: PortId, kept: bool) -> crate::Error {

@@ -99,6 +99,21 @@ fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
 
 /// Proves that two versions of a block or a module behave alike, or finds where they do not.
 pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> {
+    options.limits.bound(|| compare_files(old, new, options)).or_else(|error| {
+        let report = crate::Report::after(error)?;
+        Ok(Comparison {
+            verdict: report.verdict,
+            explanation: report.explanation,
+            states: 0,
+            domains: Vec::new(),
+            run: None,
+            files: vec![old.to_owned(), new.to_owned()],
+            candidates: Vec::new(),
+        })
+    })
+}
+
+fn compare_files(old: &Path, new: &Path, options: &Options) -> Result<Comparison> {
     let both = load_both([old, new], options, &[])?;
     let mut comparison = compare_loaded(&both, options)?;
     let domains = comparison.domains.clone();

@@ -192,7 +192,7 @@ impl Subject {
             error.with_help("add model=\"FILE\" to <TimingDiagram>, or give --model FILE")
         })?;
         Self::open(&path, purpose, Some(diagram), options, None).map_err(|error| {
-            if options.model.is_some() || split_part(&path).0.exists() {
+            if error.limit().is_some() || options.model.is_some() || split_part(&path).0.exists() {
                 return error;
             }
             let missing = diagram.origin.error(format!("the model {} does not exist", path.display()));
@@ -224,9 +224,13 @@ impl Subject {
         options: &Options,
         unit: Option<Duration>,
     ) -> Result<Self> {
-        if is_block(path) {
-            return translate(&Request { path, purpose, diagram, options, unit });
-        }
+        options.limits.bound(|| match is_block(path) {
+            true => translate(&Request { path, purpose, diagram, options, unit }),
+            false => Self::open_modules(path, diagram, options),
+        })
+    }
+
+    fn open_modules(path: &Path, diagram: Option<&Diagram>, options: &Options) -> Result<Self> {
         if let Some((name, _)) = options.domains.first() {
             return Err(Origin::file(path)
                 .error(format!("`{name}` is given values, but only function blocks have integer inputs")));

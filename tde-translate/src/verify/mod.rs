@@ -72,14 +72,20 @@ impl Default for Options {
 /// Checks a diagram against the model that it, or `options`, names.
 pub fn check(diagram: &Diagram, options: &Options) -> Result<Report> {
     diagram.validate()?;
-    check_against(diagram, &Arc::new(Subject::for_diagram(diagram, options)?), options)
+    match Subject::for_diagram(diagram, options) {
+        Ok(subject) => check_against(diagram, &Arc::new(subject), options),
+        Err(error) => Report::after(error).map(|report| report.located_in(diagram)),
+    }
 }
 
 /// Checks a diagram against a model that has been read already, under that model's rules.
 pub fn check_against(diagram: &Diagram, subject: &Arc<Subject>, options: &Options) -> Result<Report> {
     let mut states = 0;
     let mut run = |diagram: &Diagram| {
-        let report = single::check(&Arc::new(Composite::new(diagram, subject)?), options);
+        let report = match options.limits.bound(|| Composite::new(diagram, subject)) {
+            Ok(composite) => single::check(&Arc::new(composite), options),
+            Err(error) => Report::after(error)?,
+        };
         states += report.states;
         Ok(report)
     };

@@ -115,6 +115,17 @@ impl Report {
         self
     }
 
+    /// `unknown` if a limit has ended the reading or the translating; any other error stays one.
+    #[doc(hidden)]
+    pub fn after(error: nces_engine::Error) -> nces_engine::Result<Self> {
+        match error.limit() {
+            Some(limit) => {
+                Ok(Self::new(Verdict::Unknown, format!("No verdict: {limit} while reading and translating.")))
+            }
+            None => Err(error),
+        }
+    }
+
     pub(crate) fn new(verdict: Verdict, explanation: impl Into<String>) -> Self {
         Self {
             verdict,

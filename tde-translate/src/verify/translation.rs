@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use nces_engine::{Dialect, Result, Script};
+use nces_engine::{Dialect, Result, Script, checkpoint};
 
 use super::{MAX_SCENARIOS, claim_of_each_scenario};
 
@@ -76,6 +76,10 @@ impl Translation {
     pub fn files(&self, folder: &Path) -> Output {
         let mut output = Output::default();
         for (subfolder, composite) in self.composites() {
+            // Whoever has put a limit in force gets that limit, and not these files.
+            if checkpoint().is_err() {
+                break;
+            }
             let folder = folder.join(subfolder);
             output.add_model(&composite.model, &folder.join("composite.xml"));
             output.add(folder.join("composite.ctl"), composite.formulas());

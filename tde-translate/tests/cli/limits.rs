@@ -79,6 +79,31 @@ fn each_limit_gives_unknown_even_within_one_state() {
 }
 
 #[test]
+fn a_time_limit_that_ends_the_reading_gives_unknown_in_every_command() {
+    let project = project();
+    let answer_to = |command: &str| {
+        let answer = project.run(&format!("{command} --timeout 0 --json"));
+        assert_eq!((answer.status, answer.err.as_str()), (3, ""), "{command}");
+        answer
+    };
+
+    for command in ["check d.tde", "ctl b.fbt TRUE", "ctl sub/m.xml TRUE"] {
+        assert_eq!(answer_to(command).field("verdict"), "unknown", "{command}");
+    }
+    for command in [
+        "explore b.fbt",
+        "diff b.fbt b.fbt",
+        "translate d.tde -o out",
+        "convert b.fbt -o out/b.xml",
+        "render d.tde --run -o out/d.svg",
+        "new out --model b.fbt",
+    ] {
+        assert_eq!(answer_to(command).json()["verdict"], "unknown", "{command}");
+    }
+    assert!(!project.path("out").exists());
+}
+
+#[test]
 fn an_output_that_cannot_be_written_gives_a_message_and_keeps_the_old_file() {
     let project = project().file("old.pnt", "old");
     let mut permissions = std::fs::metadata(project.path("old.pnt")).unwrap().permissions();

@@ -11,7 +11,7 @@ use std::time::Duration;
 use anstyle::{AnsiColor, Style};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use nces_engine::files::read_text;
-use nces_engine::{Error, Monitor};
+use nces_engine::{Error, Limits, Monitor};
 use serde_json::{Value, json};
 use tde_translate::format::terminal::printable;
 use tde_translate::{Output, Verdict};
@@ -117,6 +117,24 @@ impl Console {
         self.complain("error", AnsiColor::Red, &format!("{error}{}", quoted.unwrap_or_default()));
     }
 
+    /// Says why a command ends with no result.
+    pub fn give_up(&self, error: &Error) -> Status {
+        let Some(limit) = error.limit() else {
+            self.error(error);
+            self.json(|| json!({ "error": error_json(error) }));
+            return Status::BadInput;
+        };
+
+        self.say(format!("unknown: {error}"));
+        self.json(|| json!({ "verdict": "unknown", "limit": limit.to_string(), "files": [], "warnings": [] }));
+        Status::Unknown
+    }
+
+    /// Reads or translates with a progress line, until the work is done, the time is up or Ctrl-C is pressed.
+    pub fn within<T>(&self, limits: &Limits, work: impl FnOnce() -> nces_engine::Result<T>) -> nces_engine::Result<T> {
+        self.while_searching(|| limits.bound(work))
+    }
+
     /// Runs `work` with a progress line on a terminal. Ctrl-C cancels it, and a second one ends the program.
     pub fn while_searching<T>(&self, work: impl FnOnce() -> T) -> T {
         const INTERRUPTED: i32 = 130;
@@ -125,11 +143,13 @@ impl Console {
             ctrlc::set_handler(
                 move || if monitor.is_cancelled() { std::process::exit(INTERRUPTED) } else { monitor.cancel() },
             );
+        // The line of an earlier stage has been finished, and would stay hidden.
+        self.progress.reset();
         let (running, finished) = channel::<()>();
         std::thread::scope(|scope| {
             scope.spawn(move || {
                 while finished.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
-                    self.progress.set_message(format!("{} states", HumanCount(self.monitor.states())));
+                    self.progress.set_message(counted(self.monitor.states(), "state"));
                     self.progress.tick();
                 }
                 self.progress.finish_and_clear();

@@ -36,6 +36,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         dialect: arguments.dialect,
         graph: arguments.graph,
     };
-    let (output, inputs) = conversion.run(&arguments.flags.options(None, console))?;
+    let options = arguments.flags.options(None, console);
+    let (output, inputs) = console.within(&options.limits, || conversion.run(&options))?;
     console.write_files(&output, &inputs)
 }

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use nces_engine::{Checker, Error, Formula, Net, Origin, Result, Rules, Script};
+use nces_engine::{Checker, Error, Formula, Net, Origin, Result, Script};
 use serde_json::{Value, json};
 use tde_translate::Verdict;
 
 use crate::console::{Console, Status, error_json};
-use crate::flags::ModelFlags;
+use crate::flags::{ModelFlags, read_net};
 use crate::runs;
 
 /// Check eCTL formulas on a model
@@ -31,15 +31,18 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     let scripts = arguments.file.iter().map(|file| Script::read(file)).collect::<Result<Vec<_>>>()?;
     scripts.iter().flat_map(|script| &script.warnings).for_each(|warning| console.warn(warning));
-    let rules = scripts.iter().fold(Rules::default(), |rules, script| rules.or(script.rules));
-    let net = arguments.flags.net(&arguments.model, rules, console)?;
-    let typed: Vec<String> = arguments.formulas.iter().map(|formula| formula.replace('\n', " ")).collect();
-    let mut formulas = Formula::parse_lines(&typed.join("\n"), &Origin::default(), &net);
-    formulas.extend(scripts.iter().flat_map(|script| script.formulas(&net)));
+    let mut options = arguments.flags.options(None, console);
+    options.rules = scripts.iter().fold(options.rules, |rules, script| rules.or(script.rules));
+    let net = match read_net(&arguments.model, &options, console) {
+        Ok(net) => net,
+        Err(error) => return nothing_checked(error, &formulas(arguments, &scripts, &Net::default()), console),
+    };
+
+    let formulas = formulas(arguments, &scripts, &net);
     if formulas.is_empty() {
         return Err(Error::new("there is no formula to check"));
     }
-    let mut checker = Checker::new(&net, &arguments.flags.limits(console));
+    let mut checker = Checker::new(&net, &options.limits);
     let results: Vec<(Status, Value)> = console.while_searching(|| {
         let readable: Vec<&Formula> = formulas.iter().filter_map(|(_, formula)| formula.as_ref().ok()).collect();
         if !readable.is_empty() {
@@ -49,6 +52,28 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     });
     console.json(|| json!({ "results": results.iter().map(|(_, result)| result).collect::<Vec<_>>(), "states": checker.states() }));
     Ok(results.iter().map(|(status, _)| *status).fold(Status::Passed, Status::max))
+}
+
+/// Each formula with its text: those that were typed, and then those of the files.
+fn formulas(arguments: &Arguments, scripts: &[Script], net: &Net) -> Vec<(String, Result<Formula>)> {
+    let typed: Vec<String> = arguments.formulas.iter().map(|formula| formula.replace('\n', " ")).collect();
+    let mut formulas = Formula::parse_lines(&typed.join("\n"), &Origin::default(), net);
+    formulas.extend(scripts.iter().flat_map(|script| script.formulas(net)));
+    formulas
+}
+
+/// Every formula is unknown if a limit has ended the reading; any other error stays one.
+fn nothing_checked(error: Error, formulas: &[(String, Result<Formula>)], console: &Console) -> Result<Status> {
+    let Some(limit) = error.limit() else { return Err(error) };
+
+    let mut results = Vec::new();
+    for (text, _) in formulas {
+        console.verdict(Some(Verdict::Unknown), text);
+        console.detail(format!("{limit} while reading and translating"));
+        results.push(json!({ "formula": text, "verdict": "unknown", "limit": limit.to_string() }));
+    }
+    console.json(|| json!({ "results": results, "states": 0 }));
+    Ok(Status::Unknown)
 }
 
 fn answer(

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use nces_engine::{Exploration, Net, Result, Tokens};
+use nces_engine::{Error, Exploration, Net, Result, Tokens};
 use serde_json::{Map, Value, json};
 
 use crate::console::{Console, Status, counted};
-use crate::flags::ModelFlags;
+use crate::flags::{ModelFlags, read_net};
 use crate::runs;
 
 /// Count a model's states, and list its deadlocks, dead transitions and bounds
@@ -23,8 +23,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
-    let net = arguments.flags.net(&arguments.model, Default::default(), console)?;
-    let space = console.while_searching(|| net.explore(&arguments.flags.limits(console)));
+    let options = arguments.flags.options(None, console);
+    let net = match read_net(&arguments.model, &options, console) {
+        Ok(net) => net,
+        Err(error) => return nothing_searched(error, console),
+    };
+
+    let space = console.while_searching(|| net.explore(&options.limits));
     let never_fired: Vec<&str> = space.never_fired.iter().map(|&id| net[id].name.as_str()).collect();
     console.json(|| {
         let bounds: Map<String, Value> =
@@ -45,6 +50,27 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     });
     describe(&net, &space, &never_fired, console);
     Ok(if space.limit.is_some() { Status::Unknown } else { Status::Passed })
+}
+
+/// The result if a limit has ended the reading; any other error stays one.
+fn nothing_searched(error: Error, console: &Console) -> Result<Status> {
+    let Some(limit) = error.limit() else { return Err(error) };
+
+    console.say(format!("unknown: {limit} while reading and translating."));
+    console.json(|| {
+        json!({
+            "states": 0,
+            "edges": 0,
+            "deadlocks": 0,
+            "complete": false,
+            "deadlockRuns": [],
+            "neverFired": [],
+            "bounds": {},
+            "verdict": "unknown",
+            "limit": limit.to_string(),
+        })
+    });
+    Ok(Status::Unknown)
 }
 
 fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Console) {

@@ -98,7 +98,7 @@ impl ModelFlags {
     }
 
     /// The time limit starts now.
-    pub fn limits(&self, console: &Console) -> Limits {
+    fn limits(&self, console: &Console) -> Limits {
         let mut limits = Limits::default().within(self.timeout.unwrap_or(Duration::MAX));
         (limits.max_states, limits.max_memory, limits.threads) =
             (self.max_states, self.max_memory, self.threads.map(usize::from));
@@ -114,13 +114,13 @@ impl ModelFlags {
             (self.domains.clone(), self.queue.map(usize::from), !self.no_reduce);
         options
     }
+}
 
-    /// Reads a model that is to run by itself, and shows its warnings. The flags win over `rules`.
-    pub fn net(&self, path: &Path, rules: Rules, console: &Console) -> Result<Net> {
-        let mut options = self.options(None, console);
-        options.rules = options.rules.or(rules);
-        let (net, warnings) = Subject::load(path, &options)?.net_by_itself()?;
-        warnings.iter().for_each(|warning| console.warn(warning));
-        Ok(net)
+/// Reads a model that is to run by itself, and shows its warnings.
+pub fn read_net(path: &Path, options: &Options, console: &Console) -> Result<Net> {
+    let (net, warnings) = console.within(&options.limits, || Subject::load(path, options)?.net_by_itself())?;
+    for warning in warnings {
+        console.warn(warning);
     }
+    Ok(net)
 }

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use console::{Console, Status};
+use console::Console;
 
 /// Proves that a controller behaves as its timing diagrams say, or shows a run where it does not.
 #[derive(Parser)]
@@ -67,10 +67,5 @@ fn main() -> ExitCode {
         Command::Man(arguments) => manual::man(arguments, &console),
         Command::Schema(_) => manual::schema(&console),
     };
-    let status = status.unwrap_or_else(|error| {
-        console.error(&error);
-        console.json(|| serde_json::json!({ "error": console::error_json(&error) }));
-        Status::BadInput
-    });
-    console.finish(status)
+    console.finish(status.unwrap_or_else(|error| console.give_up(&error)))
 }

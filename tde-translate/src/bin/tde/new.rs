@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use nces_engine::Result;
+use tde_translate::starter::starter_project;
 
 use crate::console::{Console, Status};
 use crate::flags::ModelFlags;
@@ -23,7 +24,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     let options = arguments.flags.options(arguments.model.as_ref(), console);
-    let status = console.write_files(&tde_translate::starter::starter_project(&arguments.folder, &options)?, &[])?;
+    let output = console.within(&options.limits, || starter_project(&arguments.folder, &options))?;
+    let status = console.write_files(&output, &[])?;
     console.say(format!("Next: tde check {0}, or tde-gui {0}", arguments.folder.display()));
     Ok(status)
 }

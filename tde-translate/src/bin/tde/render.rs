@@ -56,6 +56,6 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     };
     let options = arguments.flags.options(arguments.model.as_ref(), console);
     let (output, inputs) =
-        console.while_searching(|| render(&arguments.file, view, &arguments.output, palette, &options))?;
+        console.within(&options.limits, || render(&arguments.file, view, &arguments.output, palette, &options))?;
     console.write_files(&output, &inputs)
 }

@@ -28,12 +28,19 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
-    let diagram = Diagram::read(&arguments.diagram)?;
-    let subject =
-        Arc::new(Subject::for_diagram(&diagram, &arguments.flags.options(arguments.model.as_ref(), console))?);
-    let translation = Translation::new(&diagram, &subject)?;
+    let options = arguments.flags.options(arguments.model.as_ref(), console);
+    let (subject, translation) = console.within(&options.limits, || {
+        let diagram = Diagram::read(&arguments.diagram)?;
+        let subject = Arc::new(Subject::for_diagram(&diagram, &options)?);
+        let translation = Translation::new(&diagram, &subject)?;
+        Ok((subject, translation))
+    })?;
+    let output = console.within(&options.limits, || Ok(translation.files(&arguments.output)))?;
+
     let inputs = [subject.files(), std::slice::from_ref(&arguments.diagram)].concat();
-    let status = console.write_files(&translation.files(&arguments.output), &inputs)?;
-    translation.combination().into_iter().for_each(|combination| console.say(combination.trim_end()));
+    let status = console.write_files(&output, &inputs)?;
+    if let Some(combination) = translation.combination() {
+        console.say(combination.trim_end());
+    }
     Ok(status)
 }

@@ -6,7 +6,7 @@ mod network;
 mod queue;
 mod services;
 
-use nces_engine::{Error, Origin, Result};
+use nces_engine::{Error, Origin, Result, checkpoint};
 
 use super::library::Library;
 use super::lower::{Data, Leaf, Lowering, Scalar, Scope};
@@ -130,6 +130,7 @@ impl Elaborator<'_> {
     ) -> Result<Ports> {
         const MAX_INSTANCES: usize = 5_000;
         const MAX_VARIABLES: usize = 100_000;
+        checkpoint()?;
         let machine = &mut self.result.machine;
         if machine.owners.len() > MAX_INSTANCES || machine.vars.len() > MAX_VARIABLES {
             return Err(origin

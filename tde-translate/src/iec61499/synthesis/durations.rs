@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use nces_engine::Result;
+use nces_engine::{Result, checkpoint};
 
 use crate::diagram::Value;
 use crate::iec61499::machine::{Domain, ExprId, Machine, Stmt, Term};
@@ -55,6 +55,7 @@ pub(in crate::iec61499) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>
     let mut growing = true;
     while std::mem::take(&mut growing) {
         for &expr in &relevant {
+            checkpoint()?;
             let (width, of) = (machine[expr].width, |operand: ExprId| &values[operand.0]);
             let own = match machine[expr].term {
                 Term::Const(value) => bounded([value]),

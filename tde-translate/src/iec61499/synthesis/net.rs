@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use nces_engine::module::Direction;
-use nces_engine::{Priority, Result, Time, Tokens};
+use nces_engine::{Priority, Result, Time, Tokens, checkpoint};
 
 use super::circuit::{Bit, StateBit};
 use super::execution::Step;
@@ -63,7 +63,10 @@ impl<'a> Synthesis<'a> {
             let (port, unit) = (net.assembly.own_event(name, Direction::Input), net.unit(machine[*node].owner));
             net.assembly.transition(unit, &format!("t_{name}")).on([port]).gives(net.control[node]);
         }
-        program.steps.iter().for_each(|(&node, step)| net.add_step(node, step));
+        for (&node, step) in &program.steps {
+            checkpoint()?;
+            net.add_step(node, step);
+        }
         net.add_queue();
         (0..machine.timers.len()).try_for_each(|timer| net.add_timer(TimerId(timer), unit))?;
         Ok(net)

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use nces_engine::{Error, Result};
+use nces_engine::{Error, Result, checkpoint};
 use petgraph::graphmap::DiGraphMap;
 
 use super::circuit::{Bit, Gate, StateBit};
@@ -73,6 +73,7 @@ impl Program {
         let mut waiting: BTreeSet<NodeId> = Self::starts(machine).chain(machine.boot).collect();
         let mut gates = 0;
         while let Some(node) = waiting.pop_first() {
+            checkpoint()?;
             let (step, read) = Execution::run(machine, durations, &self.varying, node);
             gates = gates + step.circuit.len() - self.steps.get(&node).map_or(0, |old| old.circuit.len());
             if gates > MAX_GATES {
@@ -99,6 +100,7 @@ impl Program {
         let mut growing = true;
         while std::mem::take(&mut growing) {
             for (&node, step) in self.steps.iter().rev() {
+                checkpoint()?;
                 let after: Bits = step.exits.keys().flat_map(|exit| &live[exit]).chain(always).copied().collect();
                 let roots = step.exits.values().chain(step.effects.values()).chain(step.faults.values());
                 let read =
@@ -118,6 +120,7 @@ impl Program {
         self.kept = live.values().flatten().copied().collect();
         let starts: BTreeSet<NodeId> = Self::starts(machine).collect();
         for (node, step) in &mut self.steps {
+            checkpoint()?;
             let before = &live[&Some(*node).filter(|node| !starts.contains(node))];
             let before: Bits = before.union(&live[&Some(*node)]).copied().collect();
             let touched = step
