@@ -8,7 +8,9 @@ use std::time::{Duration, Instant};
 use nces_engine::{Limits, Origin, Result};
 use walkdir::WalkDir;
 
-use crate::{Diagram, Options, Report, Verdict, Warning, check};
+use crate::log::{Stop, Wanted};
+use crate::verify::cut_short;
+use crate::{Diagram, Log, Options, Report, Verdict, Warning, check};
 
 /// As much as the main thread has, so that the limits on nesting hold on every thread.
 #[doc(hidden)]
@@ -133,12 +135,37 @@ impl Suite {
     /// As [`Suite::check`], but judges a recorded log by each diagram.
     pub fn check_log(
         &self,
-        log: &crate::Log,
+        log: &Log,
         options: &Options,
         timeout: Option<Duration>,
         each: impl Fn(&Outcome) + Sync,
     ) -> Vec<Outcome> {
         self.run(options, timeout, |diagram, options| crate::check_log(diagram, log, options), each)
+    }
+
+    /// As [`Suite::check_log`], but reads the log itself: once, for just these diagrams, and within the limits.
+    #[doc(hidden)]
+    pub fn check_log_file(
+        &self,
+        path: &Path,
+        unit: Option<Duration>,
+        options: &Options,
+        timeout: Option<Duration>,
+        each: impl Fn(&Outcome) + Sync,
+    ) -> Result<Vec<Outcome>> {
+        let started = Instant::now();
+        let limits = timeout.map_or(options.limits.clone(), |timeout| options.limits.clone().within(timeout));
+        let diagrams: Vec<Diagram> = self.paths().flat_map(Diagram::read).collect();
+        let wanted = Wanted::lanes(diagrams.iter().flat_map(|diagram| &diagram.lanes));
+
+        match Log::read_wanted(path, unit, &wanted, &limits) {
+            Ok(log) => {
+                let time_left = timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
+                Ok(self.check_log(&log, options, time_left, each))
+            }
+            Err(Stop::Limit(limit)) => Ok(self.run(options, timeout, |_, _| Ok(cut_short(&limit)), each)),
+            Err(Stop::Refused(error)) => Err(error),
+        }
     }
 
     fn run(

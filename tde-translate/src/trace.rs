@@ -20,6 +20,8 @@ pub struct Trace {
     pub ending: Ending,
     /// The length of a time unit, if it has one.
     pub unit: Option<Duration>,
+    /// If steps of a long log are left out: the numbers in the log of all steps after the first such hole.
+    pub(crate) renumbered: Vec<usize>,
 }
 
 /// One signal of a trace.
@@ -59,6 +61,12 @@ pub enum Ending {
 }
 
 impl Trace {
+    /// The number by which the user knows a step. It is its index, unless steps of a long log are left out.
+    pub fn step_number(&self, step: usize) -> usize {
+        let after_hole = (step + self.renumbered.len()).checked_sub(self.steps.len());
+        after_hole.and_then(|index| self.renumbered.get(index)).copied().unwrap_or(step)
+    }
+
     /// A time of this trace as the user would write it.
     pub fn format_time(&self, time: Time) -> String {
         self.duration(time).map_or_else(|| time.to_string(), format_duration)

@@ -86,6 +86,7 @@ fn details(outcome: &Outcome) -> String {
 fn run(evidence: &Evidence, verdict: Verdict) -> String {
     let steps = &evidence.trace.steps;
     let first = steps.len().saturating_sub(Picture::STEPS_OF_A_TRACE).max(1);
+    let number = evidence.trace.step_number(first);
     let items: String = steps[first..]
         .iter()
         .map(|step| {
@@ -96,7 +97,7 @@ fn run(evidence: &Evidence, verdict: Verdict) -> String {
         })
         .collect();
     let body = format!(
-        "{}<details><summary>Its steps</summary><ol start=\"{first}\">{items}</ol></details>\n",
+        "{}<details><summary>Its steps</summary><ol start=\"{number}\">{items}</ol></details>\n",
         figure(&Picture::of_trace(&evidence.trace, Some(evidence)))
     );
     if verdict.passes() {

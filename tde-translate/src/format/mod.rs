@@ -1,13 +1,11 @@
 //! File formats of diagrams, traces and reports, one file each.
 
-pub(crate) mod csv_read;
 pub(crate) mod fbt_write;
 pub mod html;
 pub mod junit;
 mod tde_read;
 mod tde_write;
 pub mod terminal;
-pub(crate) mod vcd_read;
 pub mod vcd_write;
 pub mod wavejson_read;
 pub mod wavejson_write;

@@ -26,15 +26,18 @@ pub fn waveform(trace: &Trace, failing_step: Option<usize>) -> String {
         .filter(|wave| wave.integer)
         .flat_map(|wave| &wave.values[steps.clone()])
         .map(Value::to_string);
-    let width =
-        numbers.chain(times.iter().cloned()).chain([end.to_string()]).map(|text| text.len() + 1).fold(3, usize::max);
+    let width = numbers
+        .chain(times.iter().cloned())
+        .chain([(trace.step_number(end.saturating_sub(1)) + 1).to_string()])
+        .map(|text| text.len() + 1)
+        .fold(3, usize::max);
     let margin = trace.waves.iter().map(|wave| wave.name.chars().count()).fold(4, usize::max);
     let mut out = String::new();
     let mut line = |name: &str, cells: &mut dyn Iterator<Item = String>| {
         let cells: String = cells.map(|cell| format!("{cell:width$}")).collect();
         let _ = writeln!(out, "{}", format!("{:margin$}  {cells}", name.replace('\n', " ")).trim_end());
     };
-    line("step", &mut steps.clone().map(|step| step.to_string()));
+    line("step", &mut steps.clone().map(|step| trace.step_number(step).to_string()));
     if trace.is_timed() {
         line(
             "time",
@@ -58,10 +61,11 @@ pub fn waveform(trace: &Trace, failing_step: Option<usize>) -> String {
         line("", &mut steps.clone().map(mark).chain([legend.to_owned()]));
     }
     if steps.start > 1 {
-        let _ = writeln!(out, "(steps 1 to {} are left out)", steps.start - 1);
+        let _ = writeln!(out, "(steps 1 to {} are left out)", trace.step_number(steps.start) - 1);
     }
     for step in steps.filter(|&step| step > 0) {
         let actions = &trace.steps[step].actions;
+        let step = trace.step_number(step);
         let _ =
             writeln!(out, "{step:>4}  {}", if actions.is_empty() { "time passes".into() } else { actions.join(", ") });
     }

@@ -54,7 +54,8 @@ impl TraceLayout {
             .filter(|wave| wave.integer)
             .flat_map(|wave| [wave.values.iter().min(), wave.values.iter().max()]);
         let times = trace.steps.iter().rev().take(STEPS_IN_A_FILE).map(|step| trace.format_time(step.time));
-        let texts = integers.flatten().map(Value::to_string).chain(times).chain([trace.steps.len().to_string()]);
+        let last_number = trace.step_number(trace.steps.len().saturating_sub(1)) + 1;
+        let texts = integers.flatten().map(Value::to_string).chain(times).chain([last_number.to_string()]);
         Self {
             margin: (names.fold(0.0, f32::max) + 28.0).clamp(110.0, 260.0).round(),
             cell: texts.map(|text| text_width(&text, 11.5, false) + 12.0).fold(40.0, f32::max).round(),
@@ -135,7 +136,9 @@ impl Painter<'_> {
         for step in self.steps.clone() {
             let (x, ink) = (self.middle(step), if failing == Some(step) { Ink::Bad } else { Ink::Muted });
             body.block(Rect::new(x, self.layout.header, 1.0, bottom - self.layout.header), Ink::Rule);
-            body.text(Label::new(step.to_string(), 10.5, ink).centred_at(x, 3.0 + HEADER_LINE / 2.0));
+            body.text(
+                Label::new(trace.step_number(step).to_string(), 10.5, ink).centred_at(x, 3.0 + HEADER_LINE / 2.0),
+            );
             if trace.is_timed() && (step == self.steps.start || trace.steps[step - 1].time != trace.steps[step].time) {
                 body.text(
                     Label::new(trace.format_time(trace.steps[step].time), 10.5, Ink::Text)

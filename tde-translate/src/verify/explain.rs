@@ -29,12 +29,13 @@ impl Explainer<'_> {
     }
 
     fn when(&self, step: usize) -> String {
+        let number = self.trace.step_number(step);
         match step {
             0 => "at the start".into(),
             _ if self.trace.is_timed() => {
-                format!("at step {step} (time {})", self.trace.format_time(self.trace.steps[step].time))
+                format!("at step {number} (time {})", self.trace.format_time(self.trace.steps[step].time))
             }
-            _ => format!("at step {step}"),
+            _ => format!("at step {number}"),
         }
     }
 

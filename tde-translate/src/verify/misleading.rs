@@ -45,15 +45,7 @@ pub(super) fn health_checks(composite: &Composite) -> Vec<(Formula, Warning)> {
 
 /// The warnings that need no search.
 pub(super) fn by_inspection(composite: &Composite) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    if never_watches(&composite.plan) {
-        let message = "The diagram finishes as soon as it starts, so its levels are never watched";
-        warnings.push(Warning::new(
-            WarningKind::NeverWatched,
-            message,
-            "Set end=\"hold\" to demand them from then on, or add a last change",
-        ));
-    }
+    let mut warnings = Vec::from_iter(never_watched(&composite.plan));
     let net = &composite.subject.net;
     let arcs = net
         .transitions()
@@ -68,13 +60,22 @@ pub(super) fn by_inspection(composite: &Composite) -> Vec<Warning> {
     warnings
 }
 
-pub(super) fn never_starts(plan: &Plan) -> Warning {
+/// For a forbidden diagram of which no occurrence starts. With no changes, just that is what it says.
+pub(super) fn never_starts(plan: &Plan) -> Option<Warning> {
     let message = format!("The forbidden diagram never even starts: it never happens that {}", plan.diagram.opening());
-    let remedy = match plan.groups.members.is_empty() {
-        true => "If just that is meant, start each lane at `any`, and join the changes to these levels by `with`",
-        false => "Check the initial levels and the trigger",
-    };
-    Warning::new(WarningKind::Vacuous, message, remedy)
+    let has_changes = !plan.groups.members.is_empty();
+    has_changes.then(|| Warning::new(WarningKind::Vacuous, message, "Check the initial levels and the trigger"))
+}
+
+/// Why a required diagram is vacuous, if no occurrence starts.
+pub(super) fn none_starts(plan: &Plan) -> String {
+    format!("none even starts: it never happens that {}", plan.diagram.opening())
+}
+
+pub(super) fn never_watched(plan: &Plan) -> Option<Warning> {
+    let message = "The diagram finishes as soon as it starts, so its levels are never watched";
+    let remedy = "Set end=\"hold\" to demand them from then on, or add a last change";
+    never_watches(plan).then(|| Warning::new(WarningKind::NeverWatched, message, remedy))
 }
 
 /// A diagram such as "A with B" also finishes at once, but it has made its demand by then.
@@ -106,11 +107,7 @@ pub(super) struct Reach {
 pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<Reach, Limit> {
     let (plan, groups) = (&composite.plan, &composite.plan.groups);
     if !checker.check(&composite.some_starts())? {
-        return Ok(Reach {
-            clause: format!("none even starts: it never happens that {}", plan.diagram.opening()),
-            part: None,
-            furthest: None,
-        });
+        return Ok(Reach { clause: none_starts(plan), part: None, furthest: None });
     }
     let mut passed = vec![false; groups.members.len()];
     let mut furthest = composite.some_starts();

@@ -127,6 +127,6 @@ impl Playback {
             .iter()
             .filter(is_variable)
             .for_each(|signal| self.wave(&signal.name, signal).tell(&mut steps, ""));
-        Trace { waves, steps, ending: self.ending, unit: subject.time_unit() }
+        Trace { waves, steps, ending: self.ending, unit: subject.time_unit(), ..Trace::default() }
     }
 }

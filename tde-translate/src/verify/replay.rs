@@ -3,8 +3,8 @@
 use nces_engine::Time;
 
 use super::matcher::{Occurrence, Status};
-use crate::diagram::Start;
 use crate::diagram::plan::Plan;
+use crate::diagram::{Start, Value};
 use crate::trace::{Ending, Trace};
 
 /// One occurrence, followed as far as it or the trace goes.
@@ -27,21 +27,33 @@ impl Replay {
     /// The occurrence that starts in `step` or the state after it, if one does.
     pub fn begin(plan: &Plan, trace: &Trace, step: usize) -> Option<Self> {
         let values = |step| trace.values_at(step, plan.diagram.lanes.len());
+        Self::begin_with(plan, step, trace.steps[step].time, &values(step.saturating_sub(1)), &values(step))
+    }
+
+    /// As [`Replay::begin`], given the values of the lanes before and after the step.
+    pub fn begin_with(plan: &Plan, step: usize, time: Time, before: &[Value], after: &[Value]) -> Option<Self> {
         let (occurrence, status) = match plan.groups.trigger {
-            Some(_) => Occurrence::start_in_step(plan, &values(step.checked_sub(1)?), &values(step))?,
+            Some(_) if step == 0 => return None,
+            Some(_) => Occurrence::start_in_step(plan, before, after)?,
             None if plan.diagram.start == Start::Initial && step > 0 => return None,
-            None => Occurrence::start_in_state(plan, &values(step))?,
+            None => Occurrence::start_in_state(plan, after)?,
         };
         let happened_in = occurrence.ages.iter().map(|age| age.map(|_| step)).collect();
-        Some(Self { start: step, occurrence, status, step, in_wait: false, time: trace.steps[step].time, happened_in })
+        Some(Self { start: step, occurrence, status, step, in_wait: false, time, happened_in })
     }
 
     /// Waits for `step` and matches it.
     pub fn advance(&mut self, plan: &Plan, trace: &Trace, step: usize) {
+        let delay = Time(trace.steps[step].time.0 - trace.steps[step - 1].time.0);
+        self.advance_by(plan, step, delay, &trace.values_at(step, plan.diagram.lanes.len()));
+    }
+
+    /// As [`Replay::advance`], given the time until the step and the values of the lanes after it.
+    pub fn advance_by(&mut self, plan: &Plan, step: usize, delay: Time, after: &[Value]) {
         self.step = step;
-        self.wait(plan, Time(trace.steps[step].time.0 - trace.steps[step - 1].time.0));
+        self.wait(plan, delay);
         if self.status == Status::Open {
-            self.status = self.occurrence.step(plan, &trace.values_at(step, plan.diagram.lanes.len()));
+            self.status = self.occurrence.step(plan, after);
         }
         for (noted, age) in self.happened_in.iter_mut().zip(&self.occurrence.ages) {
             *noted = noted.or(age.map(|_| step));

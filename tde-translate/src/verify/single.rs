@@ -80,7 +80,7 @@ impl Check<'_> {
                 (report.verdict, report.culprit, example) = (Verdict::Vacuous, reach.part, reach.furthest);
             }
             Claim::Forbidden if !self.checker.check(&composite.some_starts())? => {
-                report.warnings.push(misleading::never_starts(&composite.plan));
+                report.warnings.extend(misleading::never_starts(&composite.plan));
             }
             Claim::Forbidden if self.options.example => {
                 example = misleading::reach(composite, &mut self.checker)?.furthest

@@ -37,6 +37,13 @@ fn a_forbidden_diagram_that_never_starts() {
 }
 
 #[test]
+fn a_plain_never_is_meant_not_to_start() {
+    let both = ["a", "b"].map(|name| format!(r#"<Signal name="{name}" kind="condition" initial="one"/>"#));
+    let project = Project::new().model(&["a"], &["a -go-> b"], "");
+    assert_clean(&project.diagram(r#"claim="forbidden""#, &[&both[0], &both[1]]));
+}
+
+#[test]
 fn a_diagram_that_finishes_as_soon_as_it_starts() {
     let lines = [&*trigger("A"), r#"<Signal name="C" kind="event" initial="noevent"/>"#];
     assert_misleads(&a_then_b().diagram("", &lines), r#"end="hold""#);

@@ -13,7 +13,7 @@ use tde_translate::format::junit::junit;
 use tde_translate::format::terminal::waveform;
 use tde_translate::format::vcd_write::add_traces;
 use tde_translate::suite::{Outcome, Suite};
-use tde_translate::{Evidence, Log, Output, Verdict};
+use tde_translate::{Evidence, Output, Verdict};
 
 use crate::console::{Console, Status, counted, error_json, verdict_word};
 use crate::flags::ModelFlags;
@@ -116,12 +116,11 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
 fn check_once(suite: &Suite, arguments: &Arguments, console: &Console) -> Result<(Status, Vec<PathBuf>)> {
     let mut options = arguments.flags.options(arguments.model.as_ref(), console);
     options.example = arguments.html.is_some() || arguments.traces.is_some();
-    let log = arguments.trace.as_ref().map(|path| Log::read(path, arguments.unit)).transpose()?;
     let (timeout, each) = (arguments.flags.timeout, |outcome: &Outcome| show(outcome, console));
-    let outcomes = console.while_searching(|| match &log {
-        Some(log) => suite.check_log(log, &options, timeout, each),
-        None => suite.check(&options, timeout, each),
-    });
+    let outcomes = console.while_searching(|| match &arguments.trace {
+        Some(log) => suite.check_log_file(log, arguments.unit, &options, timeout, each),
+        None => Ok(suite.check(&options, timeout, each)),
+    })?;
     console.json(|| json!({ "results": outcomes.iter().map(result_json).collect::<Vec<_>>() }));
     console.say(summary(&outcomes, arguments.strict));
     let status = |outcome: &Outcome| match outcome.verdict() {

@@ -48,8 +48,15 @@ pub fn trace_json(trace: &Trace) -> Value {
             .map(|value| i64::try_from(value.0).map_or_else(|_| value.to_string().into(), Value::from));
         json!({ "name": wave.name, "kind": wave.kind.to_string(), "values": values.collect::<Vec<_>>() })
     };
+    let mut steps = Vec::new();
+    for (index, step) in trace.steps.iter().enumerate() {
+        steps.push(json!({ "time": step.time.0, "actions": step.actions }));
+        if trace.step_number(index) != index {
+            steps[index]["number"] = trace.step_number(index).into();
+        }
+    }
     json!({
-        "steps": trace.steps.iter().map(|step| json!({ "time": step.time.0, "actions": step.actions })).collect::<Vec<_>>(),
+        "steps": steps,
         "signals": trace.waves.iter().map(wave).collect::<Vec<_>>(),
         "loopStart": if let Ending::Loop(first) = trace.ending { Some(first) } else { None },
     })

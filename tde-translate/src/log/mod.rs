@@ -1,0 +1,28 @@
+//! Logs that were recorded from a real controller, or written from a run.
+//!
+//! `read` tells the format and streams the file through its reader, which fills a `recorder`.
+//! The result is a `store::Log`, and an `excerpt` of it gives the steps that a diagram sees.
+
+mod channels;
+mod clock_time;
+mod codesys;
+mod excerpt;
+mod lines;
+mod names;
+mod number;
+mod packed;
+mod read;
+mod recorder;
+mod rows;
+mod sigrok;
+mod stop;
+mod store;
+mod table;
+mod time_columns;
+mod twincat;
+mod vcd;
+
+pub(crate) use excerpt::{Excerpt, Scale, Shown};
+pub(crate) use names::Wanted;
+pub(crate) use stop::Stop;
+pub use store::Log;

@@ -1,0 +1,93 @@
+//! Judges a recorded log by a diagram, with the direct matcher.
+//!
+//! `clock` finds a common measure of time, `sweep` follows the occurrences, and `judge` gives the verdict.
+
+mod clock;
+mod judge;
+mod sweep;
+
+use std::time::Duration;
+
+use nces_engine::{Limit, Result};
+
+use super::report::{Report, Verdict, Warning, WarningKind};
+use super::{Options, claim_of_each_scenario, over_scenarios};
+use crate::diagram::{Diagram, Role};
+use crate::log::{Excerpt, Shown, Stop};
+use crate::{Log, Subject};
+use clock::Clock;
+use judge::Judge;
+
+/// Judges one run. A log that ends while something is owed gives [`Verdict::Unknown`].
+///
+/// No model is needed. If the diagram's model can be read, it says which lanes are inputs.
+pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Report> {
+    diagram.validate()?;
+    let mut shown = Vec::new();
+    for lane in &diagram.lanes {
+        shown.push(Shown { name: &lane.name, kind: lane.kind(), signal: log.signal_of(lane)? });
+    }
+    let roles = roles(diagram, &shown, options);
+    let clock = Clock::new(diagram, log, bare_unit(diagram, log))?;
+    let excerpt = match Excerpt::new(log, shown, clock.scale, &options.limits) {
+        Ok(excerpt) => excerpt,
+        Err(stop) => return stopped(stop),
+    };
+
+    let run = |diagram: &Diagram| {
+        let plan = clock.plan(diagram, roles.clone())?;
+        Judge { plan: &plan, excerpt: &excerpt, options }.decide().or_else(stopped)
+    };
+    let mut report = match claim_of_each_scenario(diagram.claim) {
+        None => run(diagram)?,
+        Some(claim) => over_scenarios(diagram, claim, run)?,
+    };
+
+    report.warnings.extend(remarks(&excerpt, &clock));
+    report.states = excerpt.extent.steps as u64;
+    report.roles = roles;
+    Ok(report.located_in(diagram))
+}
+
+/// The result when reading or matching a log reaches a limit.
+pub(crate) fn cut_short(limit: &Limit) -> Report {
+    Report::new(Verdict::Unknown, format!("No verdict: {limit}."))
+}
+
+fn stopped(stop: Stop) -> Result<Report> {
+    match stop {
+        Stop::Refused(error) => Err(error),
+        Stop::Limit(limit) => Ok(cut_short(&limit)),
+    }
+}
+
+/// A log that TDE wrote knows the roles. Else the model says them, or the diagram alone.
+fn roles(diagram: &Diagram, shown: &[Shown<'_>], options: &Options) -> Vec<Role> {
+    let stated = match Subject::for_diagram(diagram, options) {
+        Ok(subject) => subject.roles(diagram),
+        Err(_) => diagram.stated_roles(),
+    };
+    shown.iter().zip(stated).map(|(shown, stated)| shown.signal.role.unwrap_or(stated)).collect()
+}
+
+/// What a bare bound counts, if not the log's own unit.
+fn bare_unit(diagram: &Diagram, log: &Log) -> Option<Duration> {
+    let is_on_block = diagram.model_path().is_some_and(|model| crate::iec61499::is_block(&model));
+    log.diagram_unit.or(is_on_block.then_some(Duration::from_millis(1)))
+}
+
+fn remarks(excerpt: &Excerpt<'_>, clock: &Clock) -> Vec<Warning> {
+    let mut remarks = Vec::new();
+    if let Some(cause) = &excerpt.extent.late_start {
+        let message = format!("{cause}, so the log is judged from where all lanes have values");
+        remarks.push(Warning::new(WarningKind::Model, message, "Record from the start"));
+    }
+    if let Some(share) = clock.share_of_log_unit()
+        && excerpt.unit().is_none()
+        && excerpt.extent.last_time.0 > 0
+    {
+        let message = format!("Times are shown in steps of {share} of the log's unit");
+        remarks.push(Warning::new(WarningKind::Model, message, "Multiply them by that"));
+    }
+    remarks
+}
