@@ -7,7 +7,7 @@ use nces_engine::{Dialect, Error, Origin, Result, StateGraph, checkpoint};
 use crate::format::{MAX_CHANGES, fbt_write, vcd_write, wavejson_read, wavejson_write};
 use crate::iec61499::{Purpose, is_block, service_diagrams};
 use crate::suite::has_extension;
-use crate::{Diagram, Log, Options, Output, Subject};
+use crate::{Content, Diagram, Log, Options, Output, Subject};
 
 /// The most states of a reachability graph that is written, unless the limits say otherwise.
 const USUAL_GRAPH_STATES: u64 = 200_000;
@@ -62,6 +62,8 @@ impl Conversion<'_> {
     /// The files to write, and the files that were read for them.
     pub fn run(&self, options: &Options) -> Result<(Output, Vec<PathBuf>)> {
         let (target, mut output, mut inputs) = (self.target, Output::default(), vec![self.input.to_owned()]);
+        Output::check_target(target, self.new_content(), &inputs)?;
+
         let is_folder =
             target.is_dir() || target.extension().is_none() || target.to_string_lossy().ends_with(['/', '\\']);
         match FileKind::of(self.input) {
@@ -75,6 +77,15 @@ impl Conversion<'_> {
             }
         }
         Ok((output, inputs))
+    }
+
+    fn new_content(&self) -> Content {
+        match FileKind::of(self.target) {
+            FileKind::Diagram | FileKind::WaveJson => Content::Diagram,
+            FileKind::Log => Content::Log,
+            FileKind::Model if has_extension(self.target, &["dot", "arc"]) => Content::Report,
+            FileKind::Model => Content::Model,
+        }
     }
 
     fn unsuitable(&self, what: &str, extensions: &str) -> Error {

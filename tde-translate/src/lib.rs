@@ -31,6 +31,7 @@
 //! ```
 
 mod assembly;
+mod content;
 pub mod diagram;
 mod diff;
 mod iec61499;
@@ -62,6 +63,8 @@ pub mod templates;
 pub mod trace;
 mod verify;
 
+#[doc(hidden)]
+pub use content::Content;
 pub use diagram::Diagram;
 pub use diff::{Comparison, compare};
 #[doc(hidden)]

@@ -1,11 +1,12 @@
 //! Files that a command is about to write.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use nces_engine::files::{same_file, write_atomically};
 use nces_engine::{Dialect, Exported, Model, Net, Origin, Result};
 
 use crate::assembly::Namer;
+use crate::content::Content;
 
 /// Some files with their content, and warnings about what they could not carry.
 #[derive(Clone, Debug, Default)]
@@ -30,16 +31,48 @@ impl Output {
         &self.warnings
     }
 
-    /// Writes each file atomically. If one of them is among `inputs`, none is written.
+    /// Writes each file atomically. None is written if one of them is among `inputs`, or would take the
+    /// place of a diagram, a model or a log without being of that sort itself.
     pub fn write(&self, inputs: &[PathBuf]) -> Result<()> {
-        if let Some(path) = self.paths().find(|path| path.exists() && inputs.iter().any(|input| same_file(input, path)))
-        {
-            return Err(Origin::file(path)
-                .error("this file is an input, and is not written over")
-                .with_help("choose another place for the output"));
+        for (path, bytes) in &self.files {
+            Self::check_target(path, Content::of_bytes(bytes).unwrap_or(Content::Report), inputs)?;
         }
         self.files.iter().try_for_each(|(path, content)| write_atomically(path, content))
     }
+
+    /// Fails if [`Output::write`] would refuse to put `new` at `path`. A command asks before it starts its work.
+    #[doc(hidden)]
+    pub fn check_target(path: &Path, new: Content, inputs: &[PathBuf]) -> Result<()> {
+        let file = destination(path);
+        let refusal = |what: &str| Origin::file(path).error(format!("this file is {what}, and is not written over"));
+
+        if file.exists() && inputs.iter().any(|input| same_file(input, &file)) {
+            return Err(refusal("an input").with_help("choose another place for the output"));
+        }
+        match Content::of_file(&file) {
+            Some(old) if old != new && old != Content::Report => {
+                Err(refusal(old.noun()).with_help(format!("give {} a file name of its own", new.noun())))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The file that writing to `path` reaches: through links, and through folders that are yet to be made.
+fn destination(path: &Path) -> PathBuf {
+    if let Ok(existing) = path.canonicalize() {
+        return existing;
+    }
+
+    let mut reached = PathBuf::from(".");
+    for part in path.components() {
+        if part == Component::ParentDir && !reached.exists() {
+            reached.pop();
+        } else {
+            reached.push(part);
+        }
+    }
+    reached.canonicalize().unwrap_or(reached)
 }
 
 impl Output {

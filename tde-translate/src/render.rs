@@ -8,7 +8,7 @@ use crate::convert::{FileKind, read_drawing};
 use crate::outline::Outline;
 use crate::picture::{Chart, Marks, Palette, Picture};
 use crate::trace::Trace;
-use crate::{Evidence, Log, Options, Output, Subject, check};
+use crate::{Content, Evidence, Log, Options, Output, Subject, check};
 
 /// More states than this cannot be read in a picture.
 const STATES_DRAWN: u64 = 60;
@@ -34,6 +34,8 @@ pub fn render(
     palette: Palette,
     options: &Options,
 ) -> Result<(Output, Vec<PathBuf>)> {
+    Output::check_target(target, Content::Report, &[input.to_owned()])?;
+
     let (mut output, origin) = (Output::default(), Origin::file(input));
     let picture =
         match (FileKind::of(input), view) {

@@ -9,6 +9,7 @@ mod frozen;
 mod limits;
 mod logs;
 mod manual;
+mod overwriting;
 mod samples;
 mod saved_forms;
 mod warnings;

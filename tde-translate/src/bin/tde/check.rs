@@ -1,7 +1,7 @@
 //! `tde check`
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use nces_engine::files::Stamps;
@@ -13,7 +13,7 @@ use tde_translate::format::junit::junit;
 use tde_translate::format::terminal::waveform;
 use tde_translate::format::vcd_write::add_traces;
 use tde_translate::suite::{Outcome, Suite};
-use tde_translate::{Evidence, Output, Verdict};
+use tde_translate::{Content, Evidence, Output, Verdict};
 
 use crate::console::{Console, Status, counted, error_json, verdict_word};
 use crate::flags::ModelFlags;
@@ -88,11 +88,28 @@ impl Arguments {
         self.shard.into_iter().for_each(|(index, count)| suite.shard(index, count));
         Ok(suite)
     }
+
+    /// Under `--junit *.tde` the shell makes the first diagram the report's file.
+    fn check_targets(&self, suite: &Suite) -> Result<()> {
+        let named = self.paths.iter().chain(&self.model).chain(&self.trace);
+        let inputs: Vec<PathBuf> = named.cloned().collect();
+
+        for report in self.junit.iter().chain(&self.html) {
+            Output::check_target(report, Content::Report, &inputs)?;
+        }
+        if let Some(folder) = &self.traces {
+            for name in suite.paths().filter_map(Path::file_name) {
+                Output::check_target(&folder.join(name).with_extension("vcd"), Content::Log, &inputs)?;
+            }
+        }
+        Ok(())
+    }
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     loop {
         let suite = arguments.suite()?;
+        arguments.check_targets(&suite)?;
         let before = Stamps::of(suite.paths().map(Into::into));
         let (status, inputs) = check_once(&suite, arguments, console)?;
         if !arguments.watch {

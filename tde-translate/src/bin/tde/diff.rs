@@ -6,7 +6,7 @@ use nces_engine::Result;
 use serde_json::{Map, json};
 use tde_translate::diagram::Value;
 use tde_translate::format::terminal::waveform;
-use tde_translate::{Output, Verdict, compare};
+use tde_translate::{Content, Output, Verdict, compare};
 
 use crate::console::{Console, Status, counted};
 use crate::flags::ModelFlags;
@@ -37,6 +37,10 @@ fn span(values: &[Value]) -> String {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
+    if let Some(path) = &arguments.output {
+        Output::check_target(path, Content::Diagram, &[arguments.old.clone(), arguments.new.clone()])?;
+    }
+
     let options = arguments.flags.options(None, console);
     let comparison = console.while_searching(|| compare(&arguments.old, &arguments.new, &options))?;
     let word = match comparison.verdict {
