@@ -33,7 +33,7 @@ impl ModuleType {
 
 fn module(mut root: Element) -> Result<ModuleType> {
     if root.is("pnml") {
-        return super::pnml::read(&root);
+        return super::pnml_read::read(&root);
     } else if !root.is("FBType") {
         return Err(root
             .origin

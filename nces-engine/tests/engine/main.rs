@@ -4,6 +4,7 @@ mod ectl;
 mod exchange;
 mod modules;
 mod naive;
+mod pnml;
 mod random;
 mod search;
 mod steps;
