@@ -109,7 +109,8 @@ impl<'a> Parser<'a> {
 
     fn reach(&mut self, depth: usize) -> Result<()> {
         self.deepest = self.deepest.max(depth);
-        if depth > MAX_NESTING || self.size > MAX_TOKENS {
+        // The innermost atom is at a depth of its own, but nests nothing.
+        if depth > MAX_NESTING + 1 || self.size > MAX_TOKENS {
             let message =
                 format!("the formula is nested more than {MAX_NESTING} deep, or has more than {MAX_TOKENS} symbols");
             return Err(self.error_at(self.at, message));

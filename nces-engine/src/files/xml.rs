@@ -72,7 +72,7 @@ impl Element {
             let mut closed = None;
             let mut content = None;
             match event {
-                Event::Start(_) if open.len() >= MAX_NESTING => {
+                Event::Start(_) | Event::Empty(_) if open.len() >= MAX_NESTING => {
                     return Err(origin_at(start).error(format!("elements are nested more than {MAX_NESTING} deep")));
                 }
                 Event::Start(tag) => open.push(Self::from_tag(&tag, origin_at(start), span.clone())?),

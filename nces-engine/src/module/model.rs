@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::ModuleType;
 use super::library::Library;
+use crate::net::{Size, flatten};
 use crate::{Net, Result, Rules};
 
 /// A top module and the types of all instances below it.
@@ -62,6 +63,12 @@ impl Model {
 
     /// Removes the module boundaries. `rules` win over those of the top module.
     pub fn flatten(&self, rules: Rules) -> Result<Net> {
-        crate::net::flatten(self, rules.or(self.top.rules))
+        flatten(self, rules.or(self.top.rules), Size::OF_A_MODEL)
+    }
+
+    /// As [`Model::flatten`], for modules that were put around a model: they do not count against its limits.
+    #[doc(hidden)]
+    pub fn flatten_composite(&self) -> Result<Net> {
+        flatten(self, self.top.rules, Size::OF_A_COMPOSITE)
     }
 }

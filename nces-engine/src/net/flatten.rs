@@ -37,8 +37,8 @@ struct Flattener<'m> {
     into_transition: Vec<Vec<(ArcKind, Node, Tokens)>>,
 }
 
-pub(crate) fn flatten(model: &Model, rules: Rules) -> Result<Net> {
-    hierarchy::check(model)?;
+pub(crate) fn flatten(model: &Model, rules: Rules, most: hierarchy::Size) -> Result<Net> {
+    hierarchy::check(model, most)?;
     let net = Net { name: model.top.name.clone(), rules, ..Net::default() };
     let mut flattener = Flattener { net, expanded: Vec::new(), into_port: Vec::new(), into_transition: Vec::new() };
     flattener.expand(model)?;

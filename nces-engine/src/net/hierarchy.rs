@@ -5,25 +5,57 @@ use rustc_hash::FxHashMap;
 use crate::Result;
 use crate::module::{Model, ModuleType};
 
-const MAX_DEPTH: usize = 2_000;
-const MAX_ELEMENTS: u64 = 5_000_000;
+/// The measures of a type with all that is below it.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    /// Places, transitions, ports and arcs.
+    elements: u64,
+    instances: u64,
+    levels: usize,
+}
+
+impl Size {
+    pub const OF_A_MODEL: Self = Self { elements: 5_000_000, instances: 5_000_000, levels: 2_000 };
+    /// The largest model must still have room for the modules that drive and watch it.
+    pub const OF_A_COMPOSITE: Self = Self { elements: 10_000_000, instances: 10_000_000, levels: 2_001 };
+
+    fn of(module: &ModuleType, measured: &FxHashMap<&str, Self>) -> Self {
+        let own = module.places.len() + module.transitions.len() + module.ports.len() + module.arcs.len();
+        let mut size = Self { elements: own as u64, instances: 0, levels: 0 };
+
+        for instance in &module.instances {
+            let inner = measured[instance.type_name.as_str()];
+            size.elements += inner.elements;
+            size.instances += inner.instances + 1;
+            size.levels = size.levels.max(inner.levels + 1);
+        }
+        size
+    }
+
+    /// The first measure of `most` that it is beyond.
+    fn excess(self, most: Self) -> Option<String> {
+        if self.elements > most.elements {
+            Some(format!("{} nodes and arcs", most.elements))
+        } else if self.instances > most.instances {
+            Some(format!("{} instances", most.instances))
+        } else {
+            (self.levels > most.levels).then(|| format!("{} levels", most.levels))
+        }
+    }
+}
 
 /// Refuses a missing or recursive type, and a model that would be too deep or too large.
-pub(super) fn check(model: &Model) -> Result<()> {
-    let mut measured: FxHashMap<&str, (u64, usize)> = FxHashMap::default();
+pub(super) fn check(model: &Model, most: Size) -> Result<()> {
+    let mut measured: FxHashMap<&str, Size> = FxHashMap::default();
     let mut path: Vec<(&ModuleType, usize)> = vec![(&model.top, 0)];
     while let Some((module, next)) = path.pop() {
         let Some(instance) = module.instances.get(next) else {
-            let own = 1 + module.places.len() + module.transitions.len() + module.ports.len() + module.arcs.len();
-            let inner = module.instances.iter().map(|instance| measured[instance.type_name.as_str()]);
-            let (size, depth) = inner.fold((own as u64, 0), |a, b| (a.0 + b.0, a.1.max(b.1 + 1)));
-            if size > MAX_ELEMENTS || depth > MAX_DEPTH {
-                return Err(module.extras.origin.error(format!(
-                    "`{}` is too large to flatten: the limits are {MAX_ELEMENTS} nodes and arcs, and {MAX_DEPTH} levels",
-                    module.name
-                )));
+            let size = Size::of(module, &measured);
+            if let Some(excess) = size.excess(most) {
+                let message = format!("`{}` is too large to flatten: it has more than {excess}", module.name);
+                return Err(module.extras.origin.error(message));
             }
-            measured.insert(&module.name, (size, depth));
+            measured.insert(&module.name, size);
             continue;
         };
         path.push((module, next + 1));
@@ -39,4 +71,29 @@ pub(super) fn check(model: &Model) -> Result<()> {
         path.push((model.type_named(name).ok_or_else(missing)?, 0));
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Tokens;
+    use crate::module::{Instance, Place};
+
+    fn with_places(name: &str, count: usize) -> ModuleType {
+        let mut module = ModuleType::new(name);
+        module.places = (0..count).map(|at| Place::new(format!("p{at}"), Tokens(0))).collect();
+        module
+    }
+
+    #[test]
+    fn five_million_elements_are_the_most() {
+        let five_million_and = |more: usize| {
+            let mut top = with_places("Top", more);
+            top.instances = (0..5_000).map(|at| Instance::new(format!("i{at}"), "Part")).collect();
+            check(&Model::new(top, [with_places("Part", 1_000)]), Size::OF_A_MODEL)
+        };
+
+        assert_eq!(five_million_and(0), Ok(()));
+        assert!(five_million_and(1).unwrap_err().message().contains("more than 5000000 nodes and arcs"));
+    }
 }

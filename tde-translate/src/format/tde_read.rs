@@ -10,6 +10,8 @@ use super::{MAX_CHANGES, TDE_VERSION};
 use crate::diagram::{Bound, Change, ChangeId, Column, Diagram, Lane, Level, Order, Parameter, SignalKind, Target};
 
 const MAX_COLUMN: f64 = 100_000.0;
+const MAX_LANES: usize = 5_000;
+const MAX_OPERATORS: usize = 10_000;
 
 /// Each element with its attributes and its children.
 const GRAMMAR: &[(&str, &[&str], &[&str])] = &[
@@ -47,11 +49,7 @@ impl Diagram {
             return Err(error.with_help("open it with a newer TDE"));
         }
         check_grammar(&root)?;
-        if root.children.iter().map(|child| 1 + child.children.len()).sum::<usize>() > MAX_CHANGES {
-            return Err(root
-                .origin
-                .error(format!("the diagram has more than {MAX_CHANGES} lanes, changes and operators")));
-        }
+        check_size(&root)?;
         let mut rules = Rules::default();
         (rules.steps, rules.greedy, rules.timing) =
             (root.keyword("steps")?, root.keyword("greedy")?, root.keyword("timing")?);
@@ -85,6 +83,22 @@ impl Diagram {
             origin: root.origin,
         })
     }
+}
+
+fn check_size(root: &Element) -> Result<()> {
+    let mut changes = root.all("Signal").flat_map(|lane| &lane.children);
+    let first_beyond = [
+        (root.all("Signal").nth(MAX_LANES), MAX_LANES, "lanes"),
+        (changes.nth(MAX_CHANGES), MAX_CHANGES, "changes"),
+        (root.all("Order").nth(MAX_OPERATORS), MAX_OPERATORS, "operators"),
+    ];
+
+    for (element, most, what) in first_beyond {
+        if let Some(element) = element {
+            return Err(element.origin.error(format!("the diagram has more than {most} {what}")));
+        }
+    }
+    Ok(())
 }
 
 fn check_grammar(element: &Element) -> Result<()> {

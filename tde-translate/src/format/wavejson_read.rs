@@ -201,7 +201,12 @@ impl Importer {
     fn levels(&mut self, name: &str, wave: &str, data: Vec<String>, period: f64) -> Vec<(f64, Level)> {
         let (mut levels, mut data, mut at, mut width, mut last) =
             (Vec::<(f64, Level)>::new(), data.into_iter(), 0.0, period, 'x');
-        for written in wave.chars().take(2 * MAX_CHANGES + 2) {
+        for written in wave.chars() {
+            // Levels that repeat are merged later, so there may be many more of them than changes.
+            if levels.len() > 100 * MAX_CHANGES {
+                self.changes += levels.len();
+                break;
+            }
             let letter = if ".|".contains(written) && "pPnN".contains(last) { last } else { written };
             let mut warn = |what: &str| self.warn(format!("`{name}`: {what}"));
             if written == '|' {

@@ -160,7 +160,7 @@ fn close(assembly: &mut Assembly, probes: Probes<'_>, subject: &Subject) -> Resu
     let mut model = assembly.to_model(types);
     model.top.rules = subject.net.rules();
     model.top.rules.untimed = false;
-    model.flatten(model.top.rules).map(|net| (model, net))
+    model.flatten_composite().map(|net| (model, net))
 }
 
 fn top_priority(subject: &Subject) -> Priority {

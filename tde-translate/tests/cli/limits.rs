@@ -3,7 +3,7 @@
 use std::process::{Command, Stdio};
 
 use crate::saved_forms::{FILES, project};
-use crate::{Project, pulse};
+use crate::{Project, before, pulse};
 
 fn assert_refused(project: Project, command: &str, words: &str) {
     let answer = project.run(command);
@@ -24,6 +24,59 @@ fn deep_nesting_is_refused() {
     ] {
         assert_refused(project().file("b.fbt", FILES[2].1.replace("(* Tür *)", &code)), "explore b.fbt", "nested");
     }
+}
+
+/// Runs `command` on what `make` gives for the stated figure, which is read, and for one more, which is not.
+fn assert_most(figure: usize, command: &str, make: impl Fn(usize) -> Project) {
+    let at_the_limit = make(figure).run(command);
+    assert!(at_the_limit.status < 2, "{command} at {figure}: {:.300}", at_the_limit.err);
+
+    assert_refused(make(figure + 1), command, &figure.to_string());
+}
+
+#[test]
+fn the_limits_on_structured_text_are_as_stated() {
+    let block = |code: String| project().file("b.fbt", FILES[2].1.replace("IF Q THEN Q := FALSE; END_IF;", &code));
+    let chain = |operators: usize| " OR Q".repeat(operators);
+    let around = |open: &str, inner: &str, close: &str, depth: usize| open.repeat(depth) + inner + &close.repeat(depth);
+
+    assert_most(1_000, "explore b.fbt", |count| block(format!("Q := Q{};", chain(count))));
+    assert_most(1_000, "explore b.fbt", |count| block(format!("Q := (Q{}){};", chain(600), chain(count - 600))));
+    assert_most(125, "explore b.fbt", |depth| block(format!("Q := {};", around("(", "Q", ")", depth))));
+    assert_most(125, "explore b.fbt", |depth| {
+        block(around("IF Q THEN ", &format!("Q := Q{};", chain(1_000)), " END_IF;", depth))
+    });
+}
+
+#[test]
+fn the_limits_on_nesting_are_as_stated() {
+    assert_most(250, "ctl sub/m.xml --file f.ctl", |depth| project().file("f.ctl", "NOT ".repeat(depth) + "TRUE"));
+    assert_most(200, "explore m.xml", |depth| {
+        let pages = "<page>".repeat(depth - 3) + r#"<place id="p"/>"# + &"</page>".repeat(depth - 3);
+        Project::new().file("m.xml", format!("<pnml><net>{pages}</net></pnml>"))
+    });
+    assert_most(2_000, "check d.tde", |levels| {
+        let module = |level: usize, inside: &str| format!(r#"<FBType Name="T{level}"><SNS>{inside}</SNS></FBType>"#);
+        let mut project = Project::new().file(&format!("T{levels}.xml"), module(levels, ""));
+        for level in 0..levels {
+            let inside = format!(r#"<place Name="p"/><ModuleInstance Name="i" Type="T{}"/>"#, level + 1);
+            project = project.file(&format!("T{level}.xml"), module(level, &inside));
+        }
+        project.diagram(r#"model="T0.xml""#, &[r#"<Signal name="p" initial="zero"/>"#])
+    });
+}
+
+#[test]
+fn the_limit_on_changes_is_as_stated() {
+    assert_most(5_000, "convert d.tde -o out.tde", |count| {
+        let changes: String = (1..=count).map(|at| format!(r#"<Change id="c{at}" to="{}"/>"#, at % 2)).collect();
+        let lane = format!(r#"<Signal name="a" initial="0">{changes}</Signal>"#);
+        Project::new().diagram("", &[&lane, &before("c1", "c2", "")])
+    });
+    assert_most(5_000, "convert w.json -o out.tde", |count| {
+        let wave: String = (0..=count).map(|at| format!("{}..", at % 2)).collect();
+        Project::new().file("w.json", format!("{{signal: [{{name: 'a', wave: '{wave}'}}]}}"))
+    });
 }
 
 #[test]

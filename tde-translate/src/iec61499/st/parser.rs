@@ -5,9 +5,11 @@ use super::{Algorithm, Expression, Flaw, Form, Label, Literal, Operator, Positio
 
 type Parsed<T> = Result<T, Flaw>;
 
-/// The depth of the tree, in which each operator of a chain counts once and each bracket more.
-const MAX_DEPTH: usize = 1_000;
+/// 125 levels of statements and brackets, beside the innermost assignment and its expression.
+const MAX_DEPTH: usize = (125 + 2) * NESTING_COST;
 const NESTING_COST: usize = 8;
+/// The most operators of which each takes the result of the one before.
+const MAX_CHAIN: usize = 1_000;
 
 /// From the loosest binding to the tightest.
 const OPERATORS: [&[(&str, Operator)]; 8] = [
@@ -37,7 +39,7 @@ pub(in crate::iec61499) fn parse_type(text: &str) -> Parsed<TypeName> {
 }
 
 fn whole<T>(text: &str, parse: fn(&mut Parser) -> Parsed<T>) -> Parsed<T> {
-    let mut parser = Parser { tokens: tokens(text)?, next: 0, depth: 0 };
+    let mut parser = Parser { tokens: tokens(text)?, next: 0, depth: 0, chain: 0 };
     let parsed = parse(&mut parser)?;
     if parser.peek(0) == &Token::End { Ok(parsed) } else { Err(parser.expected("the end of the text")) }
 }
@@ -46,6 +48,8 @@ struct Parser {
     tokens: Vec<(Token, Position)>,
     next: usize,
     depth: usize,
+    /// The longest chain of operators in the operand that is being read.
+    chain: usize,
 }
 
 impl Parser {
@@ -98,11 +102,7 @@ impl Parser {
 
     fn deepen(&mut self, cost: usize) -> Parsed<()> {
         self.depth += cost;
-        if self.depth > MAX_DEPTH {
-            Err(self.position().flaw("the text is nested too deeply, or its expression is too long"))
-        } else {
-            Ok(())
-        }
+        if self.depth > MAX_DEPTH { Err(self.position().flaw("the text is nested more than 125 deep")) } else { Ok(()) }
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -274,7 +274,8 @@ impl Parser {
 
     /// Precedence climbing over the operators from level `least` on.
     fn binary(&mut self, least: usize) -> Parsed<Expression> {
-        let (depth, mut left) = (self.depth, self.unary()?);
+        let chain_beside = std::mem::take(&mut self.chain);
+        let mut left = self.unary()?;
         loop {
             let mut levels = OPERATORS
                 .iter()
@@ -286,10 +287,13 @@ impl Parser {
             };
             let at = self.position();
             self.next += 1;
-            self.deepen(1)?;
             left = Expression { at, form: Form::Binary(operator, Box::new(left), Box::new(self.binary(level + 1)?)) };
+            self.chain += 1;
+            if self.chain > MAX_CHAIN {
+                return Err(at.flaw(format!("more than {MAX_CHAIN} operators are chained or nested here")));
+            }
         }
-        self.depth = depth;
+        self.chain = self.chain.max(chain_beside);
         Ok(left)
     }
 
