@@ -238,8 +238,13 @@ fn plain(escaped: &str, origin: impl Fn() -> Origin) -> Result<String> {
 
 /// Makes `text` safe between tags. Characters that XML cannot hold become U+FFFD.
 pub fn escape(text: &str) -> String {
+    without_forbidden(&quick_xml::escape::partial_escape(text))
+}
+
+/// `text` with U+FFFD for each character that XML cannot hold, not even as a reference.
+pub fn without_forbidden(text: &str) -> String {
     let forbidden = |c: char| (c < ' ' && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    quick_xml::escape::partial_escape(text).replace(forbidden, "\u{fffd}")
+    text.replace(forbidden, "\u{fffd}")
 }
 
 #[cfg(test)]

@@ -18,6 +18,7 @@ pub fn junit(outcomes: &[Outcome], strict: bool) -> String {
     totals("testsuites").holding([totals("testsuite").holding(cases.clone())]).to_document()
 }
 
+/// Every problem has text inside it too, since GitLab does not show the attribute `message`.
 fn case(outcome: &Outcome, strict: bool) -> Element {
     let problem = |kind, sort: &str, message: &str| Element::new(kind).with("type", sort).with("message", message);
     let warnings: Vec<String> =
@@ -35,8 +36,15 @@ fn case(outcome: &Outcome, strict: bool) -> Element {
                     .saying(format!("{}: {}\n\n{run}", report.origin, report.explanation)),
             )
         }
-        Ok(report) if report.verdict == Verdict::Unknown => Some(problem("error", "unknown", &report.explanation)),
-        Ok(_) => (strict && outcome.misleads()).then(|| problem("failure", "misleading", &warnings.join(" "))),
+        Ok(report) if report.verdict == Verdict::Unknown => {
+            Some(problem("error", "unknown", &report.explanation).saying(format!(
+                "{}: {}",
+                outcome.path.display(),
+                report.explanation
+            )))
+        }
+        Ok(_) => (strict && outcome.misleads())
+            .then(|| problem("failure", "misleading", &warnings.join(" ")).saying(warnings.join("\n"))),
     };
     let (path, title) =
         (outcome.path.display(), outcome.diagram.as_ref().map(|diagram| &diagram.name).filter(|name| !name.is_empty()));

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Once;
 
+use nces_engine::files::xml::without_forbidden;
 use nces_engine::{Error, Origin, Result};
 use plotters::coord::Shift;
 use plotters::prelude::{
@@ -38,7 +39,7 @@ impl Picture {
         let mut svg = String::new();
         let size = ((width * FINE) as u32, (height * FINE) as u32);
         self.paint(&SVGBackend::with_string(&mut svg, size).into_drawing_area(), palette, FINE, 1.24)?;
-        Ok(svg.replacen(
+        Ok(without_forbidden(&svg).replacen(
             &format!(r#"width="{}" height="{}""#, size.0, size.1),
             &format!(r#"width="{width}" height="{height}""#),
             1,

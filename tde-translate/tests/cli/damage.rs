@@ -94,3 +94,28 @@ fn no_reader_panics_or_hangs_on_a_damaged_file() {
         );
     }
 }
+
+#[test]
+fn no_character_that_xml_forbids_is_written() {
+    const ODD: &str = "a\u{fffe}b\u{ffff}c\u{1}d\u{b}e";
+    let lane = format!(r#"<Signal name="{ODD}" initial="zero"><Change to="one"/></Signal>"#);
+    let project = crate::Project::new()
+        .model(&["off"], &[&format!("off -go{ODD}-> {ODD}")], "")
+        .diagram(&format!(r#"name="{ODD}" claim="forbidden""#), &[&lane]);
+
+    for (command, file) in [
+        ("render d.tde -o", "d.svg"),
+        ("render d.tde --run -o", "run.svg"),
+        ("render m.xml -o", "m.svg"),
+        ("render m.xml --graph -o", "graph.svg"),
+        ("check d.tde --html", "report.html"),
+        ("check d.tde --junit", "junit.xml"),
+        ("convert m.xml -o", "m.pnml"),
+        ("convert d.tde -o", "copy.tde"),
+    ] {
+        project.run(&format!("{command} {file}"));
+        let text = std::fs::read_to_string(project.path(file)).unwrap();
+        assert!(text.contains("a\u{fffd}b"), "{file}");
+        assert!(!text.contains(['\u{fffe}', '\u{ffff}', '\u{1}', '\u{b}']), "{file}");
+    }
+}

@@ -157,6 +157,16 @@ fn a_time_limit_that_ends_the_reading_gives_unknown_in_every_command() {
 }
 
 #[test]
+fn junit_gives_the_cause_of_an_unknown_as_text() {
+    let project = project();
+    assert_eq!(project.run("check d.tde --max-states 1 --junit junit.xml").status, 3);
+
+    let root = nces_engine::files::xml::Element::read(&project.path("junit.xml")).unwrap();
+    let error = root.children[0].children[0].child("error").unwrap();
+    assert!(error.text.contains("the limit on states"), "{}", error.text);
+}
+
+#[test]
 fn an_output_that_cannot_be_written_gives_a_message_and_keeps_the_old_file() {
     let project = project().file("old.pnt", "old");
     let mut permissions = std::fs::metadata(project.path("old.pnt")).unwrap().permissions();
