@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use nces_engine::{Error, Origin};
+
 /// So much of a file is looked at. A licence may stand before the first element.
 const HEAD_BYTES: usize = 64 << 10;
 
@@ -83,6 +85,23 @@ impl Content {
         } else {
             is_among(&["testsuites", "html", "svg"]).then_some(Self::Report)
         }
+    }
+
+    /// Explains why `path` could not be read as `self`, if it is a file of another sort. Else gives `error` back.
+    pub(crate) fn explain_mix_up(self, path: &Path, error: Error) -> Error {
+        let Some(found) = Self::of_file(path).filter(|&found| found != self && error.limit().is_none()) else {
+            return error;
+        };
+
+        let file = path.display();
+        let help = match found {
+            Self::Diagram => format!("check it with `tde check {file}`, or give the model that it names"),
+            Self::Model => format!("try `tde explore {file}`, or `tde new DIR --model {file}` for a first diagram"),
+            Self::Log => format!("judge it by a diagram with `tde check DIAGRAM --trace {file}`"),
+            Self::Report => return error,
+        };
+        let origin = if error.origin().path() == Some(path) { error.origin().clone() } else { Origin::file(path) };
+        origin.error(format!("this is not {}, but {}", self.noun(), found.noun())).with_help(help)
     }
 
     pub(crate) fn noun(self) -> &'static str {

@@ -49,6 +49,14 @@ const SYMBOLS: &[(&str, Token)] = &[
     ("∞", Token::Infinity),
 ];
 
+/// The spellings of other logics, each with its remedy.
+const MISTAKES: &[(&str, &str)] = &[
+    ("<=>", "write `<->` for \"if and only if\""),
+    ("==>", "write `->` for \"implies\""),
+    ("=>", "write `->` for \"implies\", or `>=` for \"at least\""),
+    ("=<", "write `<=` for \"at most\""),
+];
+
 const WORDS: &[(&str, Token)] = &[
     ("DEADLOCK", Token::Deadlock),
     ("EQUIV", Token::Equivalent),
@@ -75,6 +83,9 @@ pub(super) fn tokens(text: &str, origin: &Origin, is_name: impl Fn(&str) -> bool
             let name = rest[1..].split_once(first).ok_or_else(unclosed)?.0;
             push(Token::Name(name.to_owned()));
             name.len() + 2
+        } else if let Some((symbol, help)) = MISTAKES.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
+            let error = origin.at_column(column).error(format!("`{symbol}` has no meaning in a formula"));
+            return Err(error.with_help(*help));
         } else if let Some((symbol, token)) = SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
             push(token.clone());
             symbol.len()

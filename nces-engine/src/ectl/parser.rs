@@ -265,7 +265,9 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 Ok(Time(number))
             }
-            _ => Err(self.expected(&format!("a number up to {}", Time::LIMIT))),
+            _ => Err(self
+                .expected(&format!("a number up to {}", Time::LIMIT))
+                .with_help("a net counts time in bare units: write 500, not 500ms")),
         }
     }
 

@@ -8,5 +8,5 @@ pub mod xml;
 
 pub use rewrite::rewrite;
 pub use stamps::Stamps;
-pub use text::{decode, parse_integer, path_in_file, read_text};
+pub use text::{decode, parse_integer, path_in_file, read_text, require_library};
 pub use write::{same_file, write_atomically};

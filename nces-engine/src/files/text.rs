@@ -39,6 +39,20 @@ fn suggest_neighbour(error: crate::Error, path: &Path) -> crate::Error {
     error.suggesting(&path.file_name().unwrap_or_default().to_string_lossy(), names)
 }
 
+/// Fails unless `folder`, which is to be searched for types, exists.
+pub fn require_library(folder: &Path) -> Result<()> {
+    if folder.is_dir() {
+        return Ok(());
+    }
+
+    let help = if folder.exists() {
+        "name the folder that this file is in"
+    } else {
+        "correct or remove it; --lib starts from the working folder, and <Library path> from the diagram's folder"
+    };
+    Err(Origin::file(folder).error("this library folder does not exist").with_help(help))
+}
+
 /// Decodes by the byte-order mark, else as UTF-16 or UTF-8 where the bytes show it, else by the
 /// XML declaration, else as Windows-1252.
 pub fn decode(bytes: &[u8], origin: &Origin) -> Result<String> {

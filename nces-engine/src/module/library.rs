@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::{Instance, ModuleType};
-use crate::files::read_text;
 use crate::files::xml::Element;
+use crate::files::{read_text, require_library};
 use crate::{Origin, Result};
 
 /// The folders in which a model's types are sought, in order.
@@ -28,9 +28,7 @@ impl Library {
         let beside = model.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let mut shelves = vec![Shelf { folder: beside.to_owned(), depth: 1, index: None }];
         for folder in folders {
-            if !folder.is_dir() {
-                return Err(Origin::file(folder).error("this library folder does not exist"));
-            }
+            require_library(folder)?;
             shelves.push(Shelf { folder: folder.clone(), depth: usize::MAX, index: None });
         }
         Ok(Self { shelves })

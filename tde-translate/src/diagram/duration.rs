@@ -34,6 +34,26 @@ pub(crate) fn parse_duration(text: &str) -> Option<Duration> {
     Some(Duration::from_nanos(nanos?.try_into().ok()?))
 }
 
+/// The remedy for a duration whose unit is spelt in another way, such as `30 sec`.
+pub(crate) fn spelling_help(text: &str) -> Option<String> {
+    const SPELLINGS: [(&str, &[&str]); 7] = [
+        ("d", &["day"]),
+        ("h", &["hr", "hour"]),
+        ("m", &["min", "minute"]),
+        ("s", &["sec", "second"]),
+        ("ms", &["msec", "milli", "millisec", "millisecond"]),
+        ("us", &["usec", "micro", "microsec", "microsecond"]),
+        ("ns", &["nsec", "nano", "nanosec", "nanosecond"]),
+    ];
+    let text = text.trim().trim_end_matches('.').to_lowercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let word = text[number.len()..].trim_end_matches('s');
+
+    let (unit, _) = SPELLINGS.iter().find(|(_, words)| words.contains(&word))?;
+    let mended = format!("{}{unit}", number.trim_end());
+    parse_duration(&mended).map(|_| format!("write {mended}; the units are d, h, m, s, ms, us and ns"))
+}
+
 /// The duration in the largest unit, up to seconds, that it is a whole number of.
 pub(crate) fn format_duration(duration: Duration) -> String {
     let nanos = duration.as_nanos();

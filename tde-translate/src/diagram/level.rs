@@ -7,7 +7,7 @@ use nces_engine::files::parse_integer;
 use nces_engine::module::SignalKind;
 use nces_engine::{Error, Result, Time};
 
-use super::duration::{format_duration, parse_duration};
+use super::duration::{format_duration, parse_duration, spelling_help};
 
 /// The value of a signal in one step. A Boolean is 0 or 1, an event is 1 when it occurs, and a
 /// `TIME` is in milliseconds.
@@ -75,8 +75,11 @@ impl Level {
             "maybe" => Ok(Self::Maybe),
             _ => Value::parse(text).map(Self::Value).ok_or_else(|| {
                 let known = ["zero", "one", "stable", "any", "noevent", "maybe", "always"];
-                Error::new(format!("`{text}` is not a level"))
-                    .suggesting(text, known.into_iter().filter(|word| *word != text))
+                let error = Error::new(format!("`{text}` is not a level"));
+                match spelling_help(text) {
+                    Some(help) => error.with_help(help),
+                    None => error.suggesting(text, known.into_iter().filter(|word| *word != text)),
+                }
             }),
         }
     }
@@ -131,8 +134,8 @@ impl Bound {
     pub fn parse(text: &str) -> Result<Self> {
         let units = parse_integer(text).map(Time).filter(|&time| time <= Time::LIMIT).map(Self::Units);
         units.or_else(|| parse_duration(text).map(Self::Duration)).ok_or_else(|| {
-            Error::new(format!("`{text}` is not a time"))
-                .with_help(format!("write a whole number up to {}, or a duration such as 500ms", Time::LIMIT))
+            let usual = || format!("write a whole number up to {}, or a duration such as 500ms", Time::LIMIT);
+            Error::new(format!("`{text}` is not a time")).with_help(spelling_help(text).unwrap_or_else(usual))
         })
     }
 

@@ -214,7 +214,11 @@ fn in_units(bound: Bound, unit: Option<Duration>) -> Result<Time> {
     let refuse = |why: String| Err(nces_engine::Error::new(format!("the bound {bound} {why}")));
     match (bound, unit) {
         (Bound::Units(time), None) => Ok(time),
-        (Bound::Duration(_), None) => refuse("is a duration, but this model counts time in bare units".into()),
+        (Bound::Duration(_), None) => {
+            let refusal = refuse("is a duration, but this model counts time in bare units".into());
+            let help = "write a whole number with no unit, as the net's TimeValue has; for a log, give --unit";
+            refusal.map_err(|error| error.with_help(help))
+        }
         (_, Some(unit)) => {
             let (nanos, unit_nanos) = (bound.duration().as_nanos(), unit.as_nanos().max(1));
             match u64::try_from(nanos / unit_nanos) {

@@ -7,6 +7,7 @@ use nces_engine::files::xml::Element;
 use nces_engine::{Origin, Result, Rules};
 
 use super::{MAX_CHANGES, TDE_VERSION};
+use crate::content::Content;
 use crate::diagram::{Bound, Change, ChangeId, Column, Diagram, Lane, Level, Order, Parameter, SignalKind, Target};
 
 const MAX_COLUMN: f64 = 100_000.0;
@@ -31,7 +32,8 @@ const GRAMMAR: &[(&str, &[&str], &[&str])] = &[
 impl Diagram {
     /// Reads a `.tde` file. The diagram may still be infeasible: see [`Diagram::problems`].
     pub fn read(path: &Path) -> Result<Self> {
-        Self::from_xml(&read_text(path)?, &Origin::file(path))
+        let diagram = read_text(path).and_then(|text| Self::from_xml(&text, &Origin::file(path)));
+        diagram.map_err(|error| Content::Diagram.explain_mix_up(path, error))
     }
 
     /// Reads the text of a `.tde` file.

@@ -79,8 +79,8 @@ fn last_part(name: &str) -> &str {
 impl Library {
     /// A 4diac project keeps its types in folders of their own, so all of it is searched too.
     pub fn new(model: &Path, folders: &[PathBuf]) -> Result<Self> {
-        if let Some(missing) = folders.iter().find(|folder| !folder.is_dir()) {
-            return Err(Origin::file(missing).error("this library folder does not exist"));
+        for folder in folders {
+            nces_engine::files::require_library(folder)?;
         }
         let beside =
             model.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned();

@@ -11,6 +11,7 @@ use nces_engine::{Error, Model, Net, Origin, PlaceId, Result, Tokens, Transition
 
 pub(crate) use binding::{Binding, Drive};
 
+use crate::content::Content;
 use crate::diagram::{Diagram, Role, Value};
 use crate::iec61499::{Purpose, Request, is_block, split_part, translate};
 use crate::verify::{Options, Warning};
@@ -189,7 +190,9 @@ impl Subject {
     fn of_diagram(diagram: &Diagram, purpose: Purpose, options: &Options) -> Result<Self> {
         let path = options.model.clone().or_else(|| diagram.model_path()).ok_or_else(|| {
             let error = diagram.origin.error("the diagram names no model");
-            error.with_help("add model=\"FILE\" to <TimingDiagram>, or give --model FILE")
+            error.with_help(
+                "add model=\"FILE\" to <TimingDiagram>, or give --model FILE, or --trace FILE to judge a log",
+            )
         })?;
         Self::open(&path, purpose, Some(diagram), options, None).map_err(|error| {
             if error.limit().is_some() || options.model.is_some() || split_part(&path).0.exists() {
@@ -224,10 +227,11 @@ impl Subject {
         options: &Options,
         unit: Option<Duration>,
     ) -> Result<Self> {
-        options.limits.bound(|| match is_block(path) {
+        let subject = options.limits.bound(|| match is_block(path) {
             true => translate(&Request { path, purpose, diagram, options, unit }),
             false => Self::open_modules(path, diagram, options),
-        })
+        });
+        subject.map_err(|error| Content::Model.explain_mix_up(path, error))
     }
 
     fn open_modules(path: &Path, diagram: Option<&Diagram>, options: &Options) -> Result<Self> {

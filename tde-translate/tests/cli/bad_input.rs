@@ -83,3 +83,42 @@ fn an_export_is_never_written_over_its_input() {
     let answer = project.run("translate d.tde --model composite.xml -o .");
     assert!(answer.status == 2 && answer.err.contains("is an input") && !project.path("composite.ctl").exists());
 }
+
+#[test]
+fn a_file_in_the_wrong_place_gets_the_right_command() {
+    let bare = r#"<TimingDiagram><Signal name="a" initial="0"/></TimingDiagram>"#;
+    let project = crate::saved_forms::project().file("bare.tde", bare);
+
+    for (command, remedy) in [
+        ("check d.tde l.csv", "--trace l.csv"),
+        ("check d.tde l.vcd", "--trace l.vcd"),
+        ("check d.tde --model l.csv", "--trace l.csv"),
+        ("check bare.tde", "--trace FILE"),
+        ("check sub/m.xml", "tde explore sub/m.xml"),
+        ("check b.fbt", "--model b.fbt"),
+        ("check n.pnt", "tde explore n.pnt"),
+        ("explore d.tde", "tde check d.tde"),
+        ("ctl d.tde TRUE", "tde check d.tde"),
+        ("ctl sub/m.xml f.ctl", "--file f.ctl"),
+        ("explore sub/m.xml --lib absent", "--lib starts from"),
+        ("explore b.fbt --lib absent", "--lib starts from"),
+        ("explore b.fbt --lib n.pnt", "the folder that this file is in"),
+    ] {
+        let answer = project.run(command);
+        let help = answer.err.split_once("help: ").unwrap_or_default().1;
+        assert!(answer.status == 2 && help.contains(remedy), "{command}: {}", answer.err);
+    }
+}
+
+#[test]
+fn the_spelling_of_another_language_gets_this_one() {
+    for (formula, remedy) in [("Ready=>Busy", "`->`"), ("Ready<=>Busy", "`<->`"), ("AF[0,500ms]Busy", "not 500ms")] {
+        let answer = model().run(&format!("ctl m.xml {formula}"));
+        assert!(answer.status == 2 && answer.err.contains(remedy), "{formula}: {}", answer.err);
+    }
+
+    for (bound, remedy) in [("30 sec", "write 30s"), ("2 Minutes", "write 2m"), ("500ms", "number with no unit")] {
+        let order = before("Start", "Done", &format!(r#"max="{bound}""#));
+        assert_refused("", &[&trigger("Start"), &pulse("Done", ""), &order], 4, remedy);
+    }
+}

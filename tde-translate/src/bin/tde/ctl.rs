@@ -1,6 +1,6 @@
 //! `tde ctl`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use nces_engine::{Checker, Error, Formula, Net, Origin, Result, Script};
 use serde_json::{Value, json};
@@ -58,6 +58,13 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
 fn formulas(arguments: &Arguments, scripts: &[Script], net: &Net) -> Vec<(String, Result<Formula>)> {
     let typed: Vec<String> = arguments.formulas.iter().map(|formula| formula.replace('\n', " ")).collect();
     let mut formulas = Formula::parse_lines(&typed.join("\n"), &Origin::default(), net);
+    for (text, formula) in &mut formulas {
+        if formula.is_err() && Path::new(text).is_file() {
+            let error = Error::new(format!("`{text}` is a file, not a formula"));
+            *formula = Err(error.with_help(format!("write --file {text}")));
+        }
+    }
+
     formulas.extend(scripts.iter().flat_map(|script| script.formulas(net)));
     formulas
 }

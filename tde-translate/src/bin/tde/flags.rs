@@ -85,7 +85,9 @@ fn size(text: &str) -> std::result::Result<u64, &'static str> {
 
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     let seconds = text.trim_end_matches('s').parse().ok();
-    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("write a number of seconds")
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("write a number of seconds, such as 30 or 0.5")
 }
 
 impl ModelFlags {
