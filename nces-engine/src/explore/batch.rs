@@ -8,7 +8,7 @@ use crate::{Time, TransitionId};
 /// The slots of the filter that drops most repeats before they reach the store. It stays in the cache.
 const FILTER_SLOTS: usize = 1 << 15;
 /// A batch is handed over when it has about so many words or edges.
-const FULL_WORDS: usize = 1 << 18;
+pub(super) const FULL_WORDS: usize = 1 << 18;
 const FULL_EDGES: usize = 1 << 20;
 const POLLS: usize = 1 << 18;
 

@@ -1,9 +1,11 @@
 //! Takes batches into the store, in order, and watches the limits.
 
+use std::collections::TryReserveError;
 use std::ops::ControlFlow;
 
 use super::batch::Batch;
 use super::edges::Adjacency;
+use super::room::make_room;
 use super::search::{Ending, Findings, Watcher};
 use super::store::Store;
 use super::{Limit, Limits, StateId};
@@ -20,7 +22,10 @@ pub(super) struct Intake<'a, 'w> {
     pub found: Findings,
     limits: &'a Limits,
     max_states: u64,
+    /// For the tables.
     max_memory: u64,
+    /// For the batches that wait to be stored.
+    pub batch_bytes: usize,
     watcher: Option<&'a mut Watcher<'w>>,
     /// The states before this one have been expanded.
     pub next: StateId,
@@ -36,11 +41,13 @@ pub(super) struct Intake<'a, 'w> {
 impl<'a, 'w> Intake<'a, 'w> {
     pub fn new(found: Findings, limits: &'a Limits, watcher: Option<&'a mut Watcher<'w>>) -> Self {
         let max_memory = limits.max_memory.unwrap_or_else(Limits::default_memory);
+        let reserve = (max_memory / 4).min(RESERVE_BYTES);
         Self {
             found,
             limits,
             max_states: limits.max_states.unwrap_or(u64::MAX).min(Store::CAPACITY),
-            max_memory: max_memory - (max_memory / 4).min(RESERVE_BYTES),
+            max_memory: max_memory - reserve,
+            batch_bytes: (reserve * 3 / 4) as usize,
             watcher,
             next: 0,
             complete_edges: 0,
@@ -53,6 +60,11 @@ impl<'a, 'w> Intake<'a, 'w> {
 
     /// Takes a batch that goes on where the last one ended, and clears it.
     pub fn absorb(&mut self, batch: &mut Batch, layout: &Layout) -> Flow {
+        if self.make_room_for(batch).is_err() {
+            self.ending = Some(Ending::Limited(Limit::Memory));
+            return Err(Halt::Stopped);
+        }
+
         let (found, mut stored) = (&mut self.found, 0);
         self.ids.clear();
         let mut store_up_to = |store: &mut Store, end: usize| {
@@ -92,6 +104,18 @@ impl<'a, 'w> Intake<'a, 'w> {
         self.inspect(layout)
     }
 
+    /// Fails if the system has less memory to give than the limit allows.
+    fn make_room_for(&mut self, batch: &Batch) -> Result<(), TryReserveError> {
+        let spare = usize::try_from(self.max_memory).unwrap_or(usize::MAX).saturating_sub(self.bytes_needed());
+
+        self.found.store.make_room(batch.count, spare)?;
+        if let Some((kept, _)) = &mut self.found.graph {
+            make_room(&mut kept.ends, batch.ends.len(), spare)?;
+            make_room(&mut kept.states, batch.targets.len(), spare)?;
+        }
+        Ok(())
+    }
+
     /// Forgets the edges of a state that was only partly expanded. Its successors stay.
     pub fn roll_back(&mut self) {
         self.found.edge_count = self.complete_edges;
@@ -123,10 +147,15 @@ impl<'a, 'w> Intake<'a, 'w> {
 
     /// Whether `more` bytes than it has would be too many.
     pub fn lacks_memory(&self, more: usize) -> bool {
+        (self.bytes_needed() + more) as u64 > self.max_memory
+            || self.found.graph.as_ref().is_some_and(|(edges, _)| edges.states.len() > Adjacency::CAPACITY)
+    }
+
+    fn bytes_needed(&self) -> usize {
+        let Findings { store, graph, levels, .. } = &self.found;
+
         // Checking formulas needs the edges once more, reversed, and a few numbers for each state.
-        let (store, edges) = (&self.found.store, self.found.graph.as_ref().map(|(edges, _)| edges));
-        let graph_bytes = edges.map_or(0, |edges| 2 * edges.bytes() + 16 * store.len());
-        (store.bytes() + graph_bytes + 4 * self.found.levels.len() + more) as u64 > self.max_memory
-            || edges.is_some_and(|edges| edges.states.len() > Adjacency::CAPACITY)
+        let graph_bytes = graph.as_ref().map_or(0, |(edges, _)| 2 * edges.bytes() + 16 * store.len());
+        store.bytes() + graph_bytes + 4 * levels.len()
     }
 }

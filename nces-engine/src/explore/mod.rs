@@ -7,6 +7,7 @@ mod graph;
 mod hints;
 mod intake;
 pub(crate) mod paths;
+mod room;
 pub(crate) mod search;
 mod store;
 mod unbounded;

@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use super::batch::Expander;
+use super::batch::{Expander, FULL_WORDS};
 use super::crew::{Crew, Job};
 use super::edges::{Adjacency, Labels};
 use super::intake::Intake;
@@ -134,6 +134,8 @@ fn expand_all<'a>(
     let (crew, layout, mut expander) = (Crew::default(), &net.layout, Expander::new(net));
     let (mut spare, mut helpers) = (Vec::<Job>::new(), 0);
     let (mut handed_out, mut posted, mut collected) = (intake.next as usize, 0, 0);
+    let job_bytes = size_of::<u64>() * (FULL_WORDS + BLOCK * layout.words);
+    let most_ahead = (BLOCKS_AHEAD * threads).min(intake.batch_bytes / job_bytes);
     std::thread::scope(|scope| {
         let mut work = || loop {
             let mut next_block = |spare: &mut Vec<Job>, store: &Store, least: usize| {
@@ -146,7 +148,7 @@ fn expand_all<'a>(
             };
             // A block is cut short only when all before it are stored, so its size does not depend on timing.
             while threads > 1
-                && posted - collected < BLOCKS_AHEAD * threads
+                && posted - collected < most_ahead
                 && let Some(job) = next_block(&mut spare, &intake.found.store, BLOCK)
             {
                 crew.post(Job { number: posted, ..job });

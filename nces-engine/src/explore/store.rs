@@ -1,6 +1,9 @@
 //! The set of states found, stored exactly and numbered in order of discovery.
 
+use std::collections::TryReserveError;
+
 use super::hints::{prefer_huge_pages, prefetch};
+use super::room::{bytes_copied, make_room};
 
 /// A state's number.
 pub(crate) type StateId = u32;
@@ -50,9 +53,20 @@ impl Store {
         &self.states[first * self.words..][..count * self.words]
     }
 
-    /// The bytes in use once the table has next grown.
+    /// The most bytes in use until both tables have next grown.
     pub fn bytes(&self) -> usize {
-        self.states.len() * 8 + self.slots.len() * 8
+        let states = size_of_val(self.states.as_slice());
+        states + bytes_copied(states) + self.next_slots() * size_of::<u32>()
+    }
+
+    /// While it is small, the table grows faster, since each growth hashes all states again.
+    fn next_slots(&self) -> usize {
+        self.slots.len() * if self.slots.len() < 1 << 20 { 4 } else { 2 }
+    }
+
+    /// Makes room for `count` more states.
+    pub fn make_room(&mut self, count: usize, spare_bytes: usize) -> Result<(), TryReserveError> {
+        make_room(&mut self.states, count * self.words, spare_bytes)
     }
 
     /// The state's number, or the empty slot for it.
@@ -92,8 +106,7 @@ impl Store {
         self.states.extend_from_slice(state);
         self.len += 1;
         if self.len * 4 > self.slots.len() * 3 {
-            // While it is small, the table grows faster, since each growth hashes all states again.
-            self.rebuild(self.slots.len() * if self.slots.len() < 1 << 20 { 4 } else { 2 });
+            self.rebuild(self.next_slots());
         }
         self.len as StateId - 1
     }
@@ -146,6 +159,7 @@ impl Store {
     /// Rewrites every state into `words` words. The numbers stay.
     pub fn repack(&mut self, words: usize, rewrite: impl Fn(&[u64], &mut [u64])) {
         let (old_words, mut new) = (std::mem::replace(&mut self.words, words), vec![0; words]);
+        self.states.reserve_exact(self.len * words.saturating_sub(old_words));
         self.states.resize(self.len * words.max(old_words), 0);
         // In place, so in the direction in which no state is written over before it is read.
         for id in (0..self.len).map(|id| if words > old_words { self.len - 1 - id } else { id }) {
