@@ -63,12 +63,14 @@ pub(super) fn choose(input: &DataInput, var: &Var, scalar: Scalar, request: &Req
     let is_quiet = request.diagram.is_some_and(|diagram| diagram.other_inputs == OtherInputs::Quiet);
     let (values, basis) = match (set.or(listed), scalar) {
         (Some(values), _) => (values, Basis::Stated),
-        (None, Scalar::Integer(_) | Scalar::Time) if !levels.is_empty() => (levels, Basis::Stated),
+        (None, Scalar::Integer(_) | Scalar::Bits(_) | Scalar::Time) if !levels.is_empty() => (levels, Basis::Stated),
         (None, _) if input.has_parameter => (vec![var.initial], Basis::Stated),
         (None, Scalar::Bool) if lane.is_some() || is_opposite => (vec![Value::ZERO, Value::ONE], Basis::Stated),
         (None, Scalar::Bool) if is_quiet => (vec![Value::ZERO], Basis::Stated),
         (None, Scalar::Bool) => (vec![Value::ZERO, Value::ONE], Basis::Unwatched),
-        (None, Scalar::Integer(_)) if request.purpose == Purpose::Export => return Ok((Domain::Whole, Basis::Stated)),
+        (None, Scalar::Integer(_) | Scalar::Bits(_)) if request.purpose == Purpose::Export => {
+            return Ok((Domain::Whole, Basis::Stated));
+        }
         (None, _) => (vec![var.initial], Basis::Assumed),
     };
     let range = var.width.range();

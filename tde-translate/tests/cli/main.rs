@@ -12,6 +12,7 @@ mod manual;
 mod overwriting;
 mod samples;
 mod saved_forms;
+mod structured_text;
 mod warnings;
 
 use std::path::{Path, PathBuf};

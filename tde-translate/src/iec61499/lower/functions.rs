@@ -1,10 +1,10 @@
 //! The standard functions.
 
-use super::operators::common;
+use super::conversions::Conversion;
+use super::fordiac::{Signature, Type};
 use super::{Data, Lowered, Lowering, Scalar};
 use crate::iec61499::machine::Op;
 use crate::iec61499::st::{Expression, Operator, Position};
-use crate::subject::Width;
 
 /// Standard functions that have no exact translation, but no side effect either, so that they can be sliced away.
 const INEXACT: [&str; 22] = [
@@ -12,23 +12,23 @@ const INEXACT: [&str; 22] = [
     "MID", "CONCAT", "INSERT", "DELETE", "REPLACE", "FIND", "NOW",
 ];
 
-const AS_FUNCTIONS: [(&str, Operator); 15] = [
-    ("ADD", Operator::Add),
-    ("SUB", Operator::Subtract),
-    ("MUL", Operator::Multiply),
-    ("DIV", Operator::Divide),
-    ("MOD", Operator::Modulo),
-    ("EXPT", Operator::Power),
-    ("AND", Operator::And),
-    ("OR", Operator::Or),
-    ("XOR", Operator::Xor),
-    ("EQ", Operator::Equal),
-    ("NE", Operator::Unequal),
-    ("LT", Operator::Less),
-    ("LE", Operator::AtMost),
-    ("GT", Operator::Greater),
-    ("GE", Operator::AtLeast),
-];
+const MAX_OPERANDS: usize = 65;
+
+pub(super) enum Function {
+    Operator(Operator),
+    /// `MIN` or `MAX`, by the comparison that the winner passes.
+    Extreme(Operator),
+    Limit,
+    Abs,
+    Select,
+    Multiplex,
+    Move,
+    Shift(Op),
+    Rotate(Op),
+    Convert(Conversion),
+    /// With the reason why it has no translation.
+    Inexact(String),
+}
 
 /// Where a formal parameter stands in the list of a standard function.
 fn rank(formal: &str) -> Option<usize> {
@@ -40,155 +40,177 @@ fn rank(formal: &str) -> Option<usize> {
     }
 }
 
-impl Lowering<'_> {
-    pub(super) fn call(
-        &mut self,
+impl Function {
+    /// The function of a call, and its arguments in order.
+    pub fn called<'e>(
         at: Position,
-        written: &str,
-        arguments: &[(Option<String>, Expression)],
-    ) -> Lowered<Data> {
-        let name = written.to_uppercase();
-        let mut ranked = Vec::new();
-        for (position, (formal, argument)) in arguments.iter().enumerate() {
-            let rank = formal
-                .as_deref()
-                .map_or(Some(position), rank)
-                .ok_or_else(|| argument.at.flaw(format!("`{written}` has no such parameter")))?;
-            ranked.push((rank, self.expression(argument)?));
+        name: &str,
+        arguments: &'e [(Option<String>, Expression)],
+    ) -> Lowered<(Self, Vec<&'e Expression>)> {
+        let count = arguments.len();
+        let function = Self::named(&name.to_uppercase(), count)
+            .ok_or_else(|| at.flaw(format!("the function `{name}` with {count} arguments is not supported")))?;
+        if matches!(function, Self::Inexact(_)) || arguments.iter().all(|(formal, _)| formal.is_none()) {
+            return Ok((function, arguments.iter().map(|(_, argument)| argument).collect()));
         }
+
+        let mut ranked = Vec::new();
+        for (formal, argument) in arguments {
+            let formal = formal.as_deref().ok_or_else(|| argument.at.flaw("name all arguments of a call, or none"))?;
+            let rank = rank(formal).ok_or_else(|| argument.at.flaw(format!("`{name}` has no such parameter")))?;
+            ranked.push((rank, argument));
+        }
+
         ranked.sort_by_key(|(rank, _)| *rank);
-        let values: Vec<Data> = ranked.into_iter().map(|(_, value)| value).collect();
-        let operator = AS_FUNCTIONS.iter().find(|known| known.0 == name).map(|known| known.1);
-        let conversion = name.strip_prefix("TO_").map(|to| ("", to)).or(name.split_once("_TO_"));
-        Ok(match (name.as_str(), &values[..], operator, conversion) {
-            (_, [left, right], Some(operator), _) => self.operate(at, operator, left, right),
-            ("ADD" | "MUL" | "AND" | "OR" | "XOR", [first, rest @ ..], Some(operator), _) if rest.len() <= 64 => {
-                rest.iter().fold(first.clone(), |so_far, next| self.operate(at, operator, &so_far, next))
-            }
-            ("MIN" | "MAX", [first, rest @ ..], ..) if rest.len() <= 64 => {
-                let operator = if name == "MIN" { Operator::Less } else { Operator::Greater };
-                rest.iter().fold(first.clone(), |so_far, next| self.extreme(at, operator, &so_far, next))
-            }
-            ("LIMIT", [low, value, high], ..) => {
-                let raised = self.extreme(at, Operator::Greater, value, low);
-                self.extreme(at, Operator::Less, &raised, high)
-            }
-            ("ABS", [value], ..) => {
-                let [is_negative, opposite] =
-                    [(Operator::Less, value, &Data::Number(0)), (Operator::Subtract, &Data::Number(0), value)]
-                        .map(|(operator, left, right)| self.operate(at, operator, left, right));
-                self.select(at, &is_negative, &opposite, value)
-            }
-            ("SEL", [selector, no, yes], ..) => self.select(at, selector, yes, no),
-            ("MUX", [selector, inputs @ ..], ..) if !inputs.is_empty() => {
-                let inputs = self.unified(at, inputs);
-                self.element(at, selector, 0, &inputs, "MUX has no input with this number")
-            }
-            ("MOVE", [value], ..) => value.clone(),
-            ("SHL" | "SHR" | "ROL" | "ROR", [value, count], ..) => self.shift(at, &name, value, count),
-            (_, [value], _, Some((from, to))) if is_type_name(to) && (from.is_empty() || is_type_name(from)) => {
-                self.convert(at, from, to, value)
-            }
-            _ if INEXACT.contains(&name.as_str()) => {
-                self.refuse(at, format!("the function {name} cannot be translated exactly"))
-            }
-            _ => {
-                return Err(
-                    at.flaw(format!("the function `{written}` with {} arguments is not supported", values.len()))
-                );
-            }
+        if ranked.windows(2).any(|pair| pair[0].0 + 1 != pair[1].0) {
+            return Err(at.flaw(format!("a parameter of `{name}` is missing, or given twice")));
+        }
+        Ok((function, ranked.into_iter().map(|(_, argument)| argument).collect()))
+    }
+
+    fn named(name: &str, arguments: usize) -> Option<Self> {
+        Some(match (name, arguments) {
+            ("ADD", 1..=MAX_OPERANDS) => Self::Operator(Operator::Add),
+            ("MUL", 1..=MAX_OPERANDS) => Self::Operator(Operator::Multiply),
+            ("AND", 1..=MAX_OPERANDS) => Self::Operator(Operator::And),
+            ("OR", 1..=MAX_OPERANDS) => Self::Operator(Operator::Or),
+            ("XOR", 1..=MAX_OPERANDS) => Self::Operator(Operator::Xor),
+            ("SUB", 2) => Self::Operator(Operator::Subtract),
+            ("DIV", 2) => Self::Operator(Operator::Divide),
+            ("MOD", 2) => Self::Operator(Operator::Modulo),
+            ("EXPT", 2) => Self::Operator(Operator::Power),
+            ("EQ", 2) => Self::Operator(Operator::Equal),
+            ("NE", 2) => Self::Operator(Operator::Unequal),
+            ("LT", 2) => Self::Operator(Operator::Less),
+            ("LE", 2) => Self::Operator(Operator::AtMost),
+            ("GT", 2) => Self::Operator(Operator::Greater),
+            ("GE", 2) => Self::Operator(Operator::AtLeast),
+            ("MIN", 1..=MAX_OPERANDS) => Self::Extreme(Operator::Less),
+            ("MAX", 1..=MAX_OPERANDS) => Self::Extreme(Operator::Greater),
+            ("LIMIT", 3) => Self::Limit,
+            ("ABS", 1) => Self::Abs,
+            ("SEL", 3) => Self::Select,
+            ("MUX", 2..) => Self::Multiplex,
+            ("MOVE", 1) => Self::Move,
+            ("SHL", 2) => Self::Shift(Op::ShiftLeft),
+            ("SHR", 2) => Self::Shift(Op::ShiftRight),
+            ("ROL", 2) => Self::Rotate(Op::ShiftLeft),
+            ("ROR", 2) => Self::Rotate(Op::ShiftRight),
+            _ if INEXACT.contains(&name) => Self::Inexact(format!("the function {name} cannot be translated exactly")),
+            (_, 1) => Conversion::named(name)?.map_or_else(Self::Inexact, Self::Convert),
+            _ => return None,
         })
+    }
+
+    pub fn signature(&self) -> Signature {
+        let any = Signature::over(Type::Any);
+        match self {
+            Self::Operator(operator) if operator.compares() => Signature { result: Some(Scalar::Bool), ..any },
+            Self::Operator(Operator::And | Operator::Or | Operator::Xor) => Signature::over(Type::AnyBits),
+            Self::Operator(Operator::Power) => Signature::over(Type::Exact(Scalar::Integer(Scalar::LONG))),
+            Self::Operator(_) | Self::Abs => Signature::over(Type::AnyInteger),
+            Self::Extreme(_) | Self::Limit | Self::Move | Self::Inexact(_) => any,
+            Self::Select => Signature { selector: Some(Type::Exact(Scalar::Bool)), ..any },
+            Self::Multiplex => Signature { selector: Some(Type::AnyInteger), ..any },
+            Self::Shift(_) | Self::Rotate(_) => Signature { has_count: true, ..Signature::over(Type::AnyBits) },
+            Self::Convert(conversion) => conversion.signature(),
+        }
+    }
+}
+
+impl Lowering<'_> {
+    /// There are as many `values` as the function was found with.
+    pub(super) fn call(&mut self, at: Position, function: &Function, values: &[Data]) -> Data {
+        match *function {
+            Function::Operator(operator) => {
+                values[1..].iter().fold(values[0].clone(), |so_far, next| self.operate(at, operator, &so_far, next))
+            }
+            Function::Extreme(beats) => {
+                values[1..].iter().fold(values[0].clone(), |so_far, next| self.extreme(at, beats, &so_far, next))
+            }
+            Function::Limit => {
+                let raised = self.extreme(at, Operator::Greater, &values[1], &values[0]);
+                self.extreme(at, Operator::Less, &raised, &values[2])
+            }
+            Function::Abs => self.absolute(at, &values[0]),
+            Function::Select => self.select(at, &values[0], &values[2], &values[1]),
+            Function::Multiplex => self.multiplex(at, &values[0], &values[1..]),
+            Function::Move => values[0].clone(),
+            Function::Shift(op) => self.shift(at, op, false, &values[0], &values[1]),
+            Function::Rotate(op) => self.shift(at, op, true, &values[0], &values[1]),
+            Function::Convert(conversion) => self.convert(at, conversion, &values[0]),
+            Function::Inexact(ref why) => self.refuse(at, why),
+        }
     }
 
     /// The values in their common type, if they are scalars.
     fn unified(&mut self, at: Position, values: &[Data]) -> Vec<Data> {
-        let (typed, literals): (Vec<&Data>, Vec<&Data>) =
-            values.iter().partition(|value| !matches!(value, Data::Number(_)));
-        let widen = |so_far: Data, next: &Data| {
-            common(&so_far, next)
-                .map_or(so_far, |scalar| Data::Scalar(self.machine.constant(scalar.width(), 0), scalar))
-        };
-        let like = typed
-            .iter()
-            .chain(&literals)
-            .copied()
-            .fold(typed.first().map_or(Data::Number(0), |&first| first.clone()), widen);
-        values.iter().map(|value| self.converted(at, value, &like)).collect()
+        match self.common_type(values) {
+            Some(scalar) => {
+                values.iter().map(|value| Data::Scalar(self.as_scalar(at, value, scalar), scalar)).collect()
+            }
+            None => values.to_vec(),
+        }
     }
 
+    /// As in any call, the argument that is not chosen is evaluated too.
     fn select(&mut self, at: Position, condition: &Data, yes: &Data, no: &Data) -> Data {
-        let condition = self.as_scalar(at, condition, Scalar::Bool);
-        if let (Some(known), Data::Number(_), Data::Number(_)) = (self.machine.value_of(condition), yes, no) {
-            return if known.bit(0) { yes.clone() } else { no.clone() };
-        }
         let both = self.unified(at, &[yes.clone(), no.clone()]);
-        self.either(condition, &both[0], &both[1])
+        let failures = self.evaluation_of(&both);
+
+        let condition = self.as_scalar(at, condition, Scalar::Bool);
+        let condition = self.machine.binary(Op::Or, condition, failures);
+        self.either(at, condition, &both[0], &both[1])
+    }
+
+    fn multiplex(&mut self, at: Position, selector: &Data, inputs: &[Data]) -> Data {
+        let inputs = self.unified(at, inputs);
+        let failures = Data::Scalar(self.evaluation_of(&inputs), Scalar::Bool);
+
+        let selector = self.operate(at, Operator::Or, selector, &failures);
+        self.element(at, &selector, 0, &inputs, "MUX has no input with this number")
+    }
+
+    fn absolute(&mut self, at: Position, value: &Data) -> Data {
+        let zero = self.number(at, 0, None);
+        let is_negative = self.compare(at, Operator::Less, value, &zero);
+        let opposite = self.negate(at, value);
+        self.either(at, is_negative, &opposite, value)
     }
 
     fn extreme(&mut self, at: Position, beats: Operator, first: &Data, second: &Data) -> Data {
-        let first_wins = self.operate(at, beats, first, second);
-        self.select(at, &first_wins, first, second)
+        let first_wins = self.compare(at, beats, first, second);
+        let both = self.unified(at, &[first.clone(), second.clone()]);
+        self.either(at, first_wins, &both[0], &both[1])
     }
 
-    fn shift(&mut self, at: Position, name: &str, value: &Data, count: &Data) -> Data {
-        let (bits, width) = match *value {
-            Data::Scalar(bits, Scalar::Integer(width)) if width.bits.is_power_of_two() => (bits, width),
-            Data::Number(number) if name.starts_with("SH") => {
-                (self.machine.constant(Scalar::LONG, number), Scalar::LONG)
+    /// FORTE uses the shifts of C++, which work on at least 32 bits and are undefined for larger counts.
+    fn shift(&mut self, at: Position, op: Op, rotates: bool, value: &Data, count: &Data) -> Data {
+        let (bits, scalar) = match *value {
+            Data::Scalar(bits, scalar @ (Scalar::Bits(width) | Scalar::Integer(width))) if width.bits <= 64 => {
+                (bits, scalar)
             }
             Data::Refused(_) => return value.clone(),
-            _ => return self.refuse(at, format!("{name} needs a bit string of a known type")),
+            _ => return self.refuse(at, "only a bit string can be shifted or rotated"),
         };
-        let (count, describe) = (
-            self.as_scalar(at, count, Scalar::Integer(Scalar::LONG)),
-            self.describe_fault(at, "a shift has a negative count"),
-        );
-        let machine = &mut *self.machine;
-        let (with, against) =
-            if name.ends_with('L') { (Op::ShiftLeft, Op::ShiftRight) } else { (Op::ShiftRight, Op::ShiftLeft) };
-        let result = if name.starts_with("SH") {
-            machine.binary(with, bits, count)
-        } else {
-            let (turn, whole) = (
-                machine.with_number(Op::And, count, (width.bits - 1).into()),
-                machine.constant(Scalar::LONG, width.bits.into()),
-            );
-            let back = machine.binary(Op::Subtract, whole, turn);
-            let (moved, wrapped) = (machine.binary(with, bits, turn), machine.binary(against, bits, back));
-            machine.binary(Op::Or, moved, wrapped)
-        };
-        let is_negative = machine.with_number(Op::Less, count, 0);
-        Data::Scalar(machine.unless(is_negative, describe, result), Scalar::Integer(width))
-    }
+        let size = scalar.width().bits;
+        let count = self.as_scalar(at, count, Scalar::Integer(Scalar::LONG));
 
-    /// Run times disagree on the unit of a TIME as a number, so such a conversion must name it.
-    fn convert(&mut self, at: Position, from: &str, to: &str, value: &Data) -> Data {
-        let in_milliseconds = |name| (name == "TIME_IN_MS").then_some(Scalar::Time);
-        let own = if from.is_empty() { common(value, value) } else { Scalar::named(from).or(in_milliseconds(from)) };
-        let (Some(own), Some(wanted)) = (own, Scalar::named(to).or(in_milliseconds(to))) else {
-            return self.refuse(at, format!("the conversion {from}_TO_{to} cannot be translated exactly"));
-        };
-        if (own == Scalar::Time) != (wanted == Scalar::Time) && ![from, to].contains(&"TIME_IN_MS") {
-            return self.refuse(
-                at,
-                format!(
-                    "the unit of {from}_TO_{to} depends on the run time; multiply by T#1ms, or use TIME_IN_MS_TO_LINT"
-                ),
-            );
+        let mut result = self.machine.binary(op, bits, count);
+        if rotates {
+            let back = if op == Op::ShiftLeft { Op::ShiftRight } else { Op::ShiftLeft };
+            let whole = self.machine.constant(Scalar::LONG, size.into());
+            let rest = self.machine.binary(Op::Subtract, whole, count);
+            let wrapped = self.machine.binary(back, bits, rest);
+            result = self.machine.binary(Op::Or, result, wrapped);
         }
-        let expr = self.as_scalar(at, value, own);
-        let converted = if wanted.width() == Width::BOOLEAN {
-            let is_zero = self.machine.with_number(Op::Equal, expr, 0);
-            self.machine.not(is_zero)
-        } else {
-            self.machine.resize(expr, wanted.width())
-        };
-        Data::Scalar(converted, wanted)
-    }
-}
 
-/// A name that only looks like a conversion may be a method with side effects.
-fn is_type_name(name: &str) -> bool {
-    Scalar::named(name).is_some()
-        || ["REAL", "STRING", "CHAR", "DATE", "TOD", "BCD", "TIME_IN_"].iter().any(|part| name.contains(part))
+        let most = if rotates { size } else { size.max(32) - 1 };
+        let what = if rotates { "a rotation" } else { "a shift" };
+        let limit = self.machine.constant(Scalar::LONG, most.into());
+        let is_large = self.machine.binary(Op::Less, limit, count);
+        let is_negative = self.machine.with_number(Op::Less, count, 0);
+        let result = self.failing_if(is_large, at, &format!("{what} has a count above {most}"), result);
+        Data::Scalar(self.failing_if(is_negative, at, &format!("{what} has a negative count"), result), scalar)
+    }
 }

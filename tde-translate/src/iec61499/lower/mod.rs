@@ -1,8 +1,13 @@
 //! Gives Structured Text its types, and turns it into the machine's expressions and statements.
 
+mod conversions;
+mod counting;
 mod data;
 mod expression;
+mod fordiac;
 mod functions;
+mod inference;
+mod initial;
 mod operators;
 mod statement;
 
@@ -11,7 +16,7 @@ use std::collections::HashMap;
 pub(super) use data::{Data, Leaf, Scalar};
 
 use super::library::Library;
-use super::machine::{Machine, OwnerId};
+use super::machine::{ExprId, Machine, OwnerId};
 use super::st::{Flaw, Position};
 use super::types::Code;
 
@@ -38,10 +43,14 @@ impl Lowering<'_> {
         Data::Refused(self.machine.refusal(self.code.error(&at.flaw(why))))
     }
 
-    /// Says where a fault at run time comes from.
-    fn describe_fault(&self, at: Position, what: &str) -> impl FnOnce() -> String + use<> {
-        let message = self.code.error(&at.flaw(what)).to_string();
-        move || message
+    fn constant(&mut self, scalar: Scalar, number: i128) -> Data {
+        Data::Scalar(self.machine.constant(scalar.width(), number), scalar)
+    }
+
+    /// `value`, unless the condition holds at run time, which is a fault.
+    fn failing_if(&mut self, condition: ExprId, at: Position, what: &str, value: ExprId) -> ExprId {
+        let code = self.code;
+        self.machine.unless(condition, || code.error(&at.flaw(what)).to_string(), value)
     }
 
     fn within<'b>(&'b mut self, code: &'b Code, scope: &'b Scope) -> Lowering<'b> {

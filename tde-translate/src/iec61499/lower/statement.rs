@@ -1,8 +1,9 @@
 //! Statements. Loops and jumps become nodes; all else stays within one node.
 
-use super::{Data, Lowered, Lowering, Scalar};
+use super::fordiac::Type;
+use super::{Data, Lowered, Lowering};
 use crate::iec61499::machine::{ExprId, NodeId, Op, Stmt};
-use crate::iec61499::st::{Expression, Label, Operator, Position, Statement, parse_algorithm};
+use crate::iec61499::st::{Label, Operator, Position, Statement, parse_algorithm};
 
 /// Where the jumps of a statement lead.
 #[derive(Clone, Copy)]
@@ -31,9 +32,11 @@ impl Lowering<'_> {
         for temporary in &algorithm.temporaries {
             let mut inner = self.within(code, &scope);
             let blank = inner.blank(temporary.at, &temporary.type_name);
-            let initial = temporary.initial.as_ref().map_or(Ok(blank.clone()), |initial| inner.expression(initial))?;
-            let initial = inner.converted(temporary.at, &initial, &blank);
-            let variable = inner.temporary(node, &temporary.name, &blank, &initial);
+            let initial = match &temporary.initial {
+                Some(initial) => inner.initial_value(initial, &blank)?,
+                None => blank.clone(),
+            };
+            let variable = inner.temporary(node, &temporary.name, &blank, &initial)?;
             scope.insert(temporary.name.to_lowercase(), variable);
         }
         let mut inner = self.within(code, &scope);
@@ -44,12 +47,11 @@ impl Lowering<'_> {
     }
 
     /// A new variable like `blank`, to which `node` gives a value.
-    fn temporary(&mut self, node: NodeId, name: &str, blank: &Data, value: &Data) -> Data {
+    pub(super) fn temporary(&mut self, node: NodeId, name: &str, blank: &Data, value: &Data) -> Lowered<Data> {
         let variable = blank.allocate(self.machine, self.owner, name);
-        let value = self.converted(Position::default(), value, &variable);
-        let writes = variable.paired(&value, self.machine).unwrap_or_default();
+        let writes = self.writes(Position::default(), &variable, value)?;
         self.machine[node].body.push(Stmt::Assign(writes));
-        variable
+        Ok(variable)
     }
 
     fn fresh(&mut self, starts_step: bool) -> NodeId {
@@ -70,7 +72,8 @@ impl Lowering<'_> {
 
     fn straight(&mut self, statement: &Statement) -> Lowered<Stmt> {
         if let Statement::Assign(target, value) = statement {
-            let value = self.expression(value)?;
+            let old = self.expression(target)?;
+            let value = self.value_for(value, &old)?;
             return self.assignment(target, &value).map(Stmt::Assign);
         }
         let branches = self.branches(statement)?.into_iter();
@@ -91,11 +94,11 @@ impl Lowering<'_> {
                 rest,
             ),
             Statement::Case(selector, branches, rest) => {
-                let value = self.expression(selector)?;
+                let (value, declared) = self.declaring(selector)?;
                 (
                     branches
                         .iter()
-                        .map(|(labels, body)| Ok((self.matches(&value, labels)?, &body[..])))
+                        .map(|(labels, body)| Ok((self.matches(&value, declared, labels)?, &body[..])))
                         .collect::<Lowered<_>>()?,
                     rest,
                 )
@@ -106,16 +109,13 @@ impl Lowering<'_> {
         Ok(branches)
     }
 
-    fn compare(&mut self, at: Position, operator: Operator, left: &Data, right: &Data) -> ExprId {
-        let result = self.operate(at, operator, left, right);
-        self.as_scalar(at, &result, Scalar::Bool)
-    }
-
-    fn matches(&mut self, value: &Data, labels: &[Label]) -> Lowered<ExprId> {
+    fn matches(&mut self, value: &Data, declared: Option<Type>, labels: &[Label]) -> Lowered<ExprId> {
         let mut tests = Vec::new();
         for (first, last) in labels {
-            let (at, low) = (first.at, self.expression(first)?);
-            tests.push(match last.as_ref().map(|last| self.expression(last)).transpose()? {
+            let at = first.at;
+            let expected = if last.is_some() { declared.map(Type::as_number) } else { declared };
+            let low = self.expecting(first, expected)?;
+            tests.push(match last.as_ref().map(|last| self.expecting(last, expected)).transpose()? {
                 None => self.compare(at, Operator::Equal, value, &low),
                 Some(high) => {
                     let (above, below) = (
@@ -151,9 +151,13 @@ impl Lowering<'_> {
                 (self.machine[test].branches, self.machine[test].next) = (vec![(until, after)], Some(head));
                 self.loop_body(head, always, body, test, after, jumps)?;
             }
-            Statement::For { counter, from, to, by, body } => {
-                let (head, condition, step) = self.counting(node, counter, [Some(from), Some(to), by.as_ref()])?;
-                self.loop_body(head, condition, body, step, after, jumps)?;
+            Statement::For(header) => {
+                let counting = self.counting(node, header)?;
+                let head = self.loop_head(node);
+                let step = self.fresh(false);
+                self.machine[step].body = counting.step;
+                self.machine[step].next = Some(head);
+                self.loop_body(head, counting.goes_on, &header.body, step, after, jumps)?;
             }
             Statement::Assign(..) | Statement::If(..) | Statement::Case(..) => {
                 for (condition, body) in self.branches(statement)? {
@@ -181,37 +185,5 @@ impl Lowering<'_> {
         let last = self.statements(body, first, Jumps { innermost: Some((again, after)), ..jumps })?;
         self.machine[last].next = Some(again);
         Ok(())
-    }
-
-    /// The head of a `FOR` loop, its condition, and the node that counts on. The end and the
-    /// increment are evaluated once.
-    fn counting(
-        &mut self,
-        node: NodeId,
-        counter: &Expression,
-        parts: [Option<&Expression>; 3],
-    ) -> Lowered<(NodeId, ExprId, NodeId)> {
-        let (at, current) = (counter.at, self.expression(counter)?);
-        let [from, to, by] = parts.map(|part| part.map_or(Ok(Data::Number(1)), |part| self.expression(part)));
-        let [to, by] = [("end", to?), ("increment", by?)].map(|(name, value)| match value {
-            Data::Scalar(expr, scalar) if self.machine.value_of(expr).is_none() => {
-                let blank = Data::Scalar(self.machine.constant(scalar.width(), 0), scalar);
-                self.temporary(node, name, &blank, &value)
-            }
-            constant => constant,
-        });
-        let first = self.assignment(counter, &from?)?;
-        self.machine[node].body.push(Stmt::Assign(first));
-        let (head, step, next) =
-            (self.loop_head(node), self.fresh(false), self.operate(at, Operator::Add, &current, &by));
-        let count_on = self.assignment(counter, &next)?;
-        (self.machine[step].body, self.machine[step].next) = (vec![Stmt::Assign(count_on)], Some(head));
-        let [downwards, above, below] = [
-            (Operator::Less, &by, &Data::Number(0)),
-            (Operator::AtLeast, &current, &to),
-            (Operator::AtMost, &current, &to),
-        ]
-        .map(|(operator, left, right)| self.compare(at, operator, left, right));
-        Ok((head, self.machine.choose(downwards, above, below), step))
     }
 }

@@ -48,6 +48,9 @@ const SYMBOLS: &[(&str, &str)] = &[
 /// About 146 years. Blocks use such times for "never", so they need not be whole milliseconds.
 pub(in crate::iec61499) const NEVER_MILLISECONDS: i128 = (1 << 62) / 1_000_000;
 
+/// About 292 years, the most that FORTE's 64 bits of nanoseconds hold.
+pub(in crate::iec61499) const LONGEST_MILLISECONDS: i128 = i64::MAX as i128 / 1_000_000;
+
 fn in_word(letter: char) -> bool {
     letter.is_alphanumeric() || letter == '_'
 }
@@ -165,7 +168,9 @@ fn word(text: &str) -> Result<(Token, usize), String> {
             let time = parse_duration(&unsigned[..end]).ok_or(format!("`{}` is not a duration", &unsigned[..end]))?;
             let exact = time.subsec_nanos() % 1_000_000 == 0 || time.as_millis() as i128 >= NEVER_MILLISECONDS;
             (
-                if exact {
+                if time.as_millis() as i128 > LONGEST_MILLISECONDS {
+                    Literal::Other("a TIME of more than 292 years".into())
+                } else if exact {
                     Literal::Milliseconds(sign * time.as_millis() as i128)
                 } else {
                     Literal::Other("a TIME finer than 1 ms".into())

@@ -3,7 +3,7 @@
 mod lexer;
 mod parser;
 
-pub(super) use lexer::NEVER_MILLISECONDS;
+pub(super) use lexer::{LONGEST_MILLISECONDS, NEVER_MILLISECONDS};
 pub(super) use parser::{parse_algorithm, parse_expression, parse_type};
 
 /// A place in a piece of text, counted from 1.
@@ -55,10 +55,24 @@ pub(super) enum Operator {
     Power,
 }
 
+impl Operator {
+    pub fn compares(self) -> bool {
+        matches!(self, Self::Equal | Self::Unequal | Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Expression {
     pub at: Position,
     pub form: Form,
+}
+
+impl Expression {
+    /// The value of an integer literal that names no type. A sign is part of it.
+    pub fn bare_number(&self) -> Option<i128> {
+        let (sign, unsigned) = if let Form::Negate(inner) = &self.form { (-1, &**inner) } else { (1, self) };
+        if let Form::Literal(Literal::Integer(number, None)) = unsigned.form { Some(sign * number) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -88,12 +102,21 @@ pub(super) enum Statement {
     Assign(Expression, Expression),
     If(Vec<(Expression, Vec<Statement>)>, Vec<Statement>),
     Case(Expression, Vec<(Vec<Label>, Vec<Statement>)>, Vec<Statement>),
-    For { counter: Expression, from: Expression, to: Expression, by: Option<Expression>, body: Vec<Statement> },
+    For(Box<ForLoop>),
     While(Expression, Vec<Statement>),
     Repeat(Vec<Statement>, Expression),
     Exit(Position),
     Continue(Position),
     Return,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct ForLoop {
+    pub counter: Expression,
+    pub from: Expression,
+    pub to: Expression,
+    pub by: Option<Expression>,
+    pub body: Vec<Statement>,
 }
 
 /// A type as written: a name, and the bounds of each array dimension.

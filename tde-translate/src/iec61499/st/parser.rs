@@ -1,7 +1,9 @@
 //! Recursive descent over Structured Text.
 
 use super::lexer::{Token, tokens};
-use super::{Algorithm, Expression, Flaw, Form, Label, Literal, Operator, Position, Statement, Temporary, TypeName};
+use super::{
+    Algorithm, Expression, Flaw, ForLoop, Form, Label, Literal, Operator, Position, Statement, Temporary, TypeName,
+};
 
 type Parsed<T> = Result<T, Flaw>;
 
@@ -234,7 +236,7 @@ impl Parser {
             let (counter, from, to) = (self.variable_then_assign()?, self.expression_then("TO")?, self.expression()?);
             let by = self.eat("BY").then(|| self.expression()).transpose()?;
             self.expect("DO")?;
-            Statement::For { counter, from, to, by, body: self.body_until("END_FOR")? }
+            Statement::For(Box::new(ForLoop { counter, from, to, by, body: self.body_until("END_FOR")? }))
         } else if self.eat_keyword("WHILE") {
             Statement::While(self.expression_then("DO")?, self.body_until("END_WHILE")?)
         } else if self.eat_keyword("REPEAT") {
@@ -333,7 +335,7 @@ impl Parser {
         let (partial, at) = (self.eat("%"), self.position());
         let part = match self.peek(0).clone() {
             Token::Literal(Literal::Integer(bit, None)) => u32::try_from(bit).ok().map(|bit| (1, bit)),
-            Token::Word(word) if partial => [("X", 1), ("B", 8), ("W", 16), ("D", 32)]
+            Token::Word(word) if partial => [("X", 1), ("B", 8), ("W", 16), ("D", 32), ("L", 64)]
                 .into_iter()
                 .find_map(|(prefix, size)| Some((size, word.to_uppercase().strip_prefix(prefix)?.parse().ok()?))),
             _ => return Ok(Form::Member(Box::new(base), self.word()?)),
@@ -357,12 +359,7 @@ impl Parser {
             (Form::Array(self.list(Self::array_item)?), "]")
         } else if self.is_at(0, "(") && self.is_at(2, ":=") {
             self.next += 1;
-            (
-                Form::Structure(
-                    self.list(|parser| Ok((parser.formal_name()?.unwrap_or_default(), parser.expression()?)))?,
-                ),
-                ")",
-            )
+            (Form::Structure(self.list(Self::member_value)?), ")")
         } else if self.eat("(") {
             (self.expression()?.form, ")")
         } else {
@@ -383,6 +380,11 @@ impl Parser {
             (Form::Call(name, arguments), ")")
         };
         self.expect(closer).map(|()| form)
+    }
+
+    fn member_value(&mut self) -> Parsed<(String, Expression)> {
+        let name = self.formal_name()?.ok_or_else(|| self.expected("the name of a member and `:=`"))?;
+        Ok((name, self.expression()?))
     }
 
     fn array_item(&mut self) -> Parsed<(usize, Expression)> {
