@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 use nces_engine::{Limits, Origin, Result};
 use walkdir::WalkDir;
 
-use crate::log::{Stop, Wanted};
-use crate::verify::cut_short;
+use crate::log::Wanted;
 use crate::{Diagram, Log, Options, Report, Verdict, Warning, check};
 
 /// As much as the main thread has, so that the limits on nesting hold on every thread.
@@ -158,13 +157,13 @@ impl Suite {
         let diagrams: Vec<Diagram> = self.paths().flat_map(Diagram::read).collect();
         let wanted = Wanted::lanes(diagrams.iter().flat_map(|diagram| &diagram.lanes));
 
-        match Log::read_wanted(path, unit, &wanted, &limits) {
+        match limits.bound(|| Log::read_wanted(path, unit, &wanted, &limits)) {
             Ok(log) => {
                 let time_left = timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
                 Ok(self.check_log(&log, options, time_left, each))
             }
-            Err(Stop::Limit(limit)) => Ok(self.run(options, timeout, |_, _| Ok(cut_short(&limit)), each)),
-            Err(Stop::Refused(error)) => Err(error),
+            Err(error) if error.limit().is_some() => Ok(self.run(options, timeout, |_, _| Err(error.clone()), each)),
+            Err(error) => Err(error),
         }
     }
 

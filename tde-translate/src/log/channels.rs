@@ -5,7 +5,6 @@ use nces_engine::{Error, Result};
 use super::number::CellReader;
 use super::packed::{Sample, Series, Times};
 use super::recorder::{Kept, Recorder};
-use super::stop::Stoppable;
 
 pub(super) struct Channel {
     kept: Kept,
@@ -53,7 +52,7 @@ impl Channel {
 }
 
 /// Makes a step of each time at which a channel has a sample. `line` is where the samples begin.
-pub(super) fn merge(channels: &[Channel], line: usize, recorder: &mut Recorder<'_>) -> Stoppable<()> {
+pub(super) fn merge(channels: &[Channel], line: usize, recorder: &mut Recorder<'_>) -> Result<()> {
     let mut cursors: Vec<_> =
         channels.iter().map(|channel| channel.times.iter().zip(channel.series.samples()).peekable()).collect();
 

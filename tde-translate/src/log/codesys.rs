@@ -7,7 +7,6 @@ use super::lines::Lines;
 use super::number::Decimal;
 use super::recorder::{Recorder, STEPS_PER_POLL};
 use super::rows::{Row, Rows};
-use super::stop::Stoppable;
 use super::store::{MICROSECOND, MILLISECOND, Signal, Style, Timebase};
 
 /// The bits of `Flags` that give the unit of the time stamps.
@@ -18,7 +17,7 @@ pub(super) fn recognises(head: &[String]) -> bool {
     head.iter().any(|line| line.starts_with("[key];") || line.starts_with("0.Variable;"))
 }
 
-pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<()> {
+pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()> {
     let mut rows = Rows::unquoted(lines, ';');
     let mut row = Row::default();
     let mut timebase = Timebase::decimal(Some(MILLISECOND));
@@ -30,7 +29,7 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<
         let locate = |error: Error| error.or_at(&rows.lines.here());
         match row.cell(0) {
             "" if recorder.log.signals.is_empty() => {
-                return Err(locate(Error::new("this sample belongs to no variable")).into());
+                return Err(locate(Error::new("this sample belongs to no variable")));
             }
             "" => {
                 first_line.get_or_insert(row.line);

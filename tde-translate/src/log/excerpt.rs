@@ -8,7 +8,6 @@ use nces_engine::{Error, Limits, Result, Time};
 
 use super::packed::Sample;
 use super::recorder::STEPS_PER_POLL;
-use super::stop::{Stop, Stoppable};
 use super::store::{Log, NANOSECOND, Signal, Style};
 use crate::diagram::Value;
 use crate::trace::{Ending, Trace, TraceStep, Wave};
@@ -70,7 +69,7 @@ impl Shown<'_> {
 }
 
 impl<'a> Excerpt<'a> {
-    pub fn new(log: &'a Log, shown: Vec<Shown<'a>>, scale: Scale, limits: &Limits) -> Stoppable<Self> {
+    pub fn new(log: &'a Log, shown: Vec<Shown<'a>>, scale: Scale, limits: &Limits) -> Result<Self> {
         let mut excerpt = Self { log, shown, scale, extent: Extent::default() };
         excerpt.extent = excerpt.walk(limits, |_, _, _| ControlFlow::Continue(()))?;
         Ok(excerpt)
@@ -93,7 +92,7 @@ impl<'a> Excerpt<'a> {
         &self,
         limits: &Limits,
         mut visit: impl FnMut(usize, Time, &[Value]) -> ControlFlow<()>,
-    ) -> Stoppable<Extent> {
+    ) -> Result<Extent> {
         let mut columns: Vec<_> = self.shown.iter().map(|shown| shown.values(self.log.first_line)).collect();
         let mut values = vec![Value::ZERO; columns.len()];
         let mut before = values.clone();
@@ -103,7 +102,7 @@ impl<'a> Excerpt<'a> {
 
         for (row, ticks) in self.log.times.iter().enumerate() {
             if row.is_multiple_of(STEPS_PER_POLL) {
-                limits.poll()?;
+                limits.poll().map_err(Error::ended_by)?;
             }
             let time = self.time(ticks - start)?;
             let mut step = |extent: &mut Extent, values: &[Value]| {
@@ -147,13 +146,13 @@ impl<'a> Excerpt<'a> {
 
         match last_gap {
             _ if extent.steps > 0 => Ok(extent),
-            Some(gap) => Err(self.gap_error(gap).into()),
-            None => Err(self.log.origin.error("the log has no values").into()),
+            Some(gap) => Err(self.gap_error(gap)),
+            None => Err(self.log.origin.error("the log has no values")),
         }
     }
 
     /// The steps up to `last` that `keeps` picks.
-    pub fn trace(&self, last: usize, keeps: impl Fn(usize) -> bool, limits: &Limits) -> Stoppable<Trace> {
+    pub fn trace(&self, last: usize, keeps: impl Fn(usize) -> bool, limits: &Limits) -> Result<Trace> {
         let wave = |shown: &Shown<'_>| Wave {
             name: shown.name.to_owned(),
             kind: shown.kind,
@@ -216,8 +215,8 @@ impl Log {
         let bare_unit = self.timebase.filter(|base| base.tick.is_none()).map_or(0, |base| base.ticks_per_unit);
         let scale = Scale { finer: 1, grain: num_integer::gcd(self.common_interval(), bare_unit).max(1) };
         let limits = Limits::default();
-        let excerpt = Excerpt::new(self, shown, scale, &limits).map_err(Stop::into_error)?;
-        let trace = excerpt.trace(usize::MAX, |_| true, &limits).map_err(Stop::into_error)?;
+        let excerpt = Excerpt::new(self, shown, scale, &limits)?;
+        let trace = excerpt.trace(usize::MAX, |_| true, &limits)?;
 
         warnings.extend(excerpt.extent.late_start.map(|cause| format!("{cause}, so the first steps are left out")));
         Ok((trace, warnings))

@@ -8,9 +8,7 @@ use std::path::Path;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use nces_engine::files::read_text;
-use nces_engine::{Error, Limits, Origin};
-
-use super::stop::Stoppable;
+use nces_engine::{Error, Origin, Result, checkpoint};
 
 pub(super) const MAX_LINE_BYTES: usize = 16 << 20;
 const BYTES_PER_POLL: usize = 64 << 10;
@@ -20,7 +18,6 @@ pub(super) struct Lines {
     /// Lines that were looked at, but not yet taken.
     ahead: VecDeque<String>,
     origin: Origin,
-    limits: Limits,
     bytes_since_poll: usize,
     follows_return: bool,
     /// The number of the line last taken.
@@ -28,7 +25,7 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub fn open(path: &Path, limits: &Limits) -> Stoppable<Self> {
+    pub fn open(path: &Path) -> Result<Self> {
         let origin = Origin::file(path);
         // `read_text` fails too, and suggests a file of a similar name.
         let file =
@@ -44,15 +41,15 @@ impl Lines {
             Some(_) => Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(wide).build(file))),
             None => Box::new(file),
         };
-        Ok(Self::new(source, origin, limits.clone()))
+        Ok(Self::new(source, origin))
     }
 
-    fn new(source: Box<dyn BufRead>, origin: Origin, limits: Limits) -> Self {
-        Self { source, ahead: VecDeque::new(), origin, limits, bytes_since_poll: 0, follows_return: false, number: 0 }
+    fn new(source: Box<dyn BufRead>, origin: Origin) -> Self {
+        Self { source, ahead: VecDeque::new(), origin, bytes_since_poll: 0, follows_return: false, number: 0 }
     }
 
     /// The first lines, without taking them.
-    pub fn head(&mut self) -> Stoppable<Vec<String>> {
+    pub fn head(&mut self) -> Result<Vec<String>> {
         const LINES: usize = 200;
         let mut line = String::new();
         let mut bytes = 0;
@@ -66,11 +63,11 @@ impl Lines {
     /// A file that has only the lines that [`Self::head`] gave.
     pub fn preview(&self) -> Self {
         let source = Box::new(io::empty());
-        Self { ahead: self.ahead.clone(), ..Self::new(source, self.origin.clone(), self.limits.clone()) }
+        Self { ahead: self.ahead.clone(), ..Self::new(source, self.origin.clone()) }
     }
 
     /// Puts the next line in `line`, if there is one.
-    pub fn take(&mut self, line: &mut String) -> Stoppable<bool> {
+    pub fn take(&mut self, line: &mut String) -> Result<bool> {
         match self.ahead.pop_front() {
             Some(next) => *line = next,
             None if self.read(line)? => {}
@@ -89,18 +86,18 @@ impl Lines {
         self.origin.at_line(line)
     }
 
-    fn read(&mut self, line: &mut String) -> Stoppable<bool> {
+    fn read(&mut self, line: &mut String) -> Result<bool> {
         let mut bytes = std::mem::take(line).into_bytes();
         bytes.clear();
         let is_ended = self.read_bytes(&mut bytes)?;
         if bytes.contains(&0) {
-            return Err(self.origin.error("this is not a text file").into());
+            return Err(self.origin.error("this is not a text file"));
         }
 
         self.bytes_since_poll += bytes.len() + 1;
         if self.bytes_since_poll >= BYTES_PER_POLL {
             self.bytes_since_poll = 0;
-            self.limits.poll()?;
+            checkpoint()?;
         }
 
         *line = String::from_utf8(bytes)
@@ -112,7 +109,7 @@ impl Lines {
     }
 
     /// Reads up to `\n`, `\r\n` or `\r`, and tells whether there was one.
-    fn read_bytes(&mut self, bytes: &mut Vec<u8>) -> Stoppable<bool> {
+    fn read_bytes(&mut self, bytes: &mut Vec<u8>) -> Result<bool> {
         while bytes.len() <= MAX_LINE_BYTES {
             let buffer = self.source.fill_buf().map_err(|cause| unreadable(&self.origin, &cause))?;
             if buffer.is_empty() {
@@ -134,7 +131,7 @@ impl Lines {
         }
 
         let origin = self.at(self.number + self.ahead.len() + 1);
-        Err(origin.error(format!("this line is longer than {} MiB", MAX_LINE_BYTES >> 20)).into())
+        Err(origin.error(format!("this line is longer than {} MiB", MAX_LINE_BYTES >> 20)))
     }
 }
 

@@ -15,7 +15,6 @@ mod read;
 mod recorder;
 mod rows;
 mod sigrok;
-mod stop;
 mod store;
 mod table;
 mod time_columns;
@@ -24,5 +23,4 @@ mod vcd;
 
 pub(crate) use excerpt::{Excerpt, Scale, Shown};
 pub(crate) use names::Wanted;
-pub(crate) use stop::Stop;
 pub use store::Log;

@@ -8,7 +8,6 @@ use nces_engine::{Limits, Origin, Result};
 use super::lines::Lines;
 use super::names::Wanted;
 use super::recorder::Recorder;
-use super::stop::{Stop, Stoppable};
 use super::store::Log;
 use super::{codesys, sigrok, table, twincat, vcd};
 
@@ -24,26 +23,18 @@ const UNREAD: [(&str, &str); 5] = [
 impl Log {
     /// Reads a VCD or a CSV file. A bare number in a diagram counts in `unit`, or else in the log's own unit.
     pub fn read(path: &Path, unit: Option<Duration>) -> Result<Self> {
-        Self::read_wanted(path, unit, &Wanted::All, &Limits::default()).map_err(Stop::into_error)
+        Self::read_wanted(path, unit, &Wanted::All, &Limits::default())
     }
 
     /// As [`Log::read`], but keeps only the values of the signals that are wanted.
-    pub(crate) fn read_wanted(
-        path: &Path,
-        unit: Option<Duration>,
-        wanted: &Wanted,
-        limits: &Limits,
-    ) -> Stoppable<Self> {
+    pub(crate) fn read_wanted(path: &Path, unit: Option<Duration>, wanted: &Wanted, limits: &Limits) -> Result<Self> {
         let origin = Origin::file(path);
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if let Some((_, remedy)) = UNREAD.iter().find(|(unread, _)| *unread == extension) {
-            return Err(origin
-                .error(format!("a `.{extension}` file cannot be read as a log"))
-                .with_help(*remedy)
-                .into());
+            return Err(origin.error(format!("a `.{extension}` file cannot be read as a log")).with_help(*remedy));
         }
 
-        let mut lines = Lines::open(path, limits)?;
+        let mut lines = Lines::open(path)?;
         let mut recorder = Recorder::new(origin.clone(), wanted, limits);
         let head = lines.head()?;
         if extension == "vcd" || vcd::recognises(&head) {
@@ -60,7 +51,7 @@ impl Log {
 
         let log = recorder.log;
         if log.times.count == 0 || log.signals.is_empty() {
-            return Err(origin.error("the log has no values").into());
+            return Err(origin.error("the log has no values"));
         }
         Ok(Self { diagram_unit: unit.or(log.diagram_unit), ..log })
     }

@@ -1,10 +1,9 @@
 //! Builds a log step by step, and keeps only the values that are wanted.
 
-use nces_engine::{Limit, Limits, Origin};
+use nces_engine::{Error, Limit, Limits, Origin, Result};
 
 use super::names::Wanted;
 use super::packed::Sample;
-use super::stop::Stoppable;
 use super::store::{Log, Signal};
 
 /// The steps between two looks at the limits.
@@ -35,11 +34,11 @@ impl<'a> Recorder<'a> {
     }
 
     /// Begins the next step.
-    pub fn step(&mut self, time: i128, line: usize) -> Stoppable<()> {
+    pub fn step(&mut self, time: i128, line: usize) -> Result<()> {
         match self.log.times.last() {
             None => self.log.first_line = line,
             Some(last) if time < last => {
-                return Err(self.log.origin.at_line(line).error("time runs backwards here").into());
+                return Err(self.log.origin.at_line(line).error("time runs backwards here"));
             }
             Some(_) => {}
         }
@@ -59,11 +58,11 @@ impl<'a> Recorder<'a> {
     }
 
     /// Fails at a limit. The reader itself holds `other_bytes`.
-    pub fn poll(&self, other_bytes: usize) -> Result<(), Limit> {
+    pub fn poll(&self, other_bytes: usize) -> Result<()> {
         let values: usize = self.log.signals.iter().map(|signal| signal.series.size()).sum();
         if (values + self.log.times.size() + other_bytes) as u64 > self.max_memory {
-            return Err(Limit::Memory);
+            return Err(Error::ended_by(Limit::Memory));
         }
-        self.limits.poll()
+        self.limits.poll().map_err(Error::ended_by)
     }
 }

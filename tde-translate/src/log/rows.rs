@@ -4,11 +4,10 @@
 
 use std::ops::Range;
 
-use nces_engine::Error;
+use nces_engine::{Error, Result};
 
 use super::lines::{Lines, MAX_LINE_BYTES};
 use super::number::{Decimal, word_value};
-use super::stop::Stoppable;
 
 /// The cells of a row, trimmed, and without the empty ones at its end.
 #[derive(Clone, Default)]
@@ -55,7 +54,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Puts the next row in `row`, if there is one. Empty rows, comments and a last mark are left out.
-    pub fn take(&mut self, row: &mut Row) -> Stoppable<bool> {
+    pub fn take(&mut self, row: &mut Row) -> Result<bool> {
         let mut end_mark = None;
         while self.lines.take(&mut self.line)? {
             self.split(row)?;
@@ -64,7 +63,7 @@ impl<'a> Rows<'a> {
                 (1, first, _) if first.starts_with("# ") => {}
                 (1, "EOF" | "//END" | "FRAME-END", _) => end_mark = Some(row.line),
                 (_, _, Some(line)) => {
-                    return Err(self.lines.at(line).error("the log goes on after this end mark").into());
+                    return Err(self.lines.at(line).error("the log goes on after this end mark"));
                 }
                 _ => return Ok(true),
             }
@@ -72,7 +71,7 @@ impl<'a> Rows<'a> {
         Ok(false)
     }
 
-    fn split(&mut self, row: &mut Row) -> Stoppable<()> {
+    fn split(&mut self, row: &mut Row) -> Result<()> {
         row.line = self.lines.number;
         row.text.clear();
         row.cells.clear();
@@ -100,7 +99,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Copies the quoted text from `position` on, over several lines if need be. Gives the position after it.
-    fn unquote(&mut self, mut position: usize, text: &mut String) -> Stoppable<usize> {
+    fn unquote(&mut self, mut position: usize, text: &mut String) -> Result<usize> {
         let first_line = self.lines.number;
         loop {
             let rest = &self.line[position..];
@@ -130,7 +129,7 @@ impl<'a> Rows<'a> {
         }
 
         let error = self.lines.at(first_line).error("a quote opens here, and is not closed in its row");
-        Err(error.with_help("close the quote, or remove it").into())
+        Err(error.with_help("close the quote, or remove it"))
     }
 
     fn looks_like_a_row(&self, text: &str) -> bool {

@@ -6,7 +6,6 @@ use super::lines::Lines;
 use super::number::{CellReader, Decimal};
 use super::recorder::Recorder;
 use super::rows::{Row, Rows};
-use super::stop::Stoppable;
 use super::store::{Signal, Style, Timebase};
 
 const PICOSECONDS: i128 = 1_000_000_000_000;
@@ -15,7 +14,7 @@ pub(super) fn recognises(head: &[String]) -> bool {
     head.iter().any(|line| line.starts_with("; Channels ("))
 }
 
-pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<()> {
+pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()> {
     let mut rows = Rows::unquoted(lines, ',');
     let mut row = Row::default();
     let mut names = Vec::new();
@@ -53,7 +52,7 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<
     for index in 0.. {
         if row.len() != width {
             let error = rows.lines.here().error(format!("this row has {} cells, but {width} are named", row.len()));
-            return Err(error.with_help("export with sigrok's default options, or as VCD").into());
+            return Err(error.with_help("export with sigrok's default options, or as VCD"));
         }
         let time = match rate {
             Some(rate) if has_time => stamp(row.cell(0), rate).map_err(|error| error.or_at(&rows.lines.here()))?,

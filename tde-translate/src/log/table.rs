@@ -2,12 +2,13 @@
 
 use std::cmp::Reverse;
 
+use nces_engine::Result;
+
 use super::clock_time::{ClockTime, is_date};
 use super::lines::Lines;
 use super::number::{CellReader, Decimal, word_value};
 use super::recorder::Recorder;
 use super::rows::{Row, Rows};
-use super::stop::{Stop, Stoppable};
 use super::store::{SECOND, Signal, Style};
 use super::time_columns::{TimeColumns, is_time_heading, unit_named};
 
@@ -21,7 +22,7 @@ struct Header {
     first_values: Row,
 }
 
-pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<()> {
+pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()> {
     let header = find_header(lines)?;
     let headings = header.headings();
     let mut time = TimeColumns::find(&headings, &header.first_values)
@@ -57,7 +58,8 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<
 
     // Grouped thousands are also the likely cause of a time that runs backwards.
     match (outcome, time.and_then(|time| time.doubt(header.delimiter))) {
-        (Ok(()) | Err(Stop::Refused(_)), Some((line, error))) => Err(error.or_at(&lines.at(line)).into()),
+        (Err(error), _) if error.limit().is_some() => Err(error),
+        (_, Some((line, error))) => Err(error.or_at(&lines.at(line))),
         (outcome, _) => outcome,
     }
 }
@@ -74,7 +76,7 @@ fn signal(heading: &str) -> Signal {
 }
 
 /// The header is the widest row of names that has a row of values below it.
-fn find_header(lines: &Lines) -> Stoppable<Header> {
+fn find_header(lines: &Lines) -> Result<Header> {
     let mut headers = Vec::new();
     let mut failure = None;
 
@@ -87,9 +89,8 @@ fn find_header(lines: &Lines) -> Stoppable<Header> {
             match rows.take(&mut row) {
                 Ok(true) => head.push(row.clone()),
                 Ok(false) => break,
-                Err(stop @ Stop::Limit(_)) => return Err(stop),
-                Err(stop) => {
-                    failure = Some(stop);
+                Err(error) => {
+                    failure = Some(error);
                     break;
                 }
             }
@@ -100,7 +101,7 @@ fn find_header(lines: &Lines) -> Stoppable<Header> {
     let rank = |header: &Header| Reverse((header.names.len(), header.names.cells().any(is_time_heading)));
     headers.into_iter().min_by_key(rank).ok_or_else(|| {
         let missing = || lines.at(1).error("no header was found: a row of names, with a row of values below it");
-        failure.unwrap_or_else(|| missing().into())
+        failure.unwrap_or_else(missing)
     })
 }
 
@@ -136,6 +137,10 @@ impl Header {
 
 /// Whether the row gives the units of the columns that the row above it names.
 fn is_units(row: &Row) -> bool {
+    if row.cells().all(|cell| cell.is_empty() || cell == "-" || cell.starts_with('[') && cell.ends_with(']')) {
+        return true;
+    }
+
     let mut units = row.cells().map(|cell| cell.trim_matches(['[', ']', '(', ')']).to_lowercase());
     let is_unit = |unit: &str| {
         let is_short = unit.chars().count() <= 4 && !["t", "time", "zeit"].contains(&unit);

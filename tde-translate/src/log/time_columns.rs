@@ -161,7 +161,9 @@ impl TimeColumns {
         let fraction_unit = |column: usize| {
             let heading = &headings[column];
             // `MS` or `US` may well be a signal.
-            let is_meant = heading.len() > 2 || heading.contains(char::is_lowercase) || column == time + 1;
+            let is_meant = heading.len() > 2
+                || heading.contains(char::is_lowercase)
+                || column == time + 1 && notation != Notation::Number;
             let named = words(heading).first().and_then(|word| unit_named(word));
             named.filter(|named| is_meant && (NANOSECOND..SECOND).contains(named) && unit.is_none_or(|it| it == SECOND))
         };
@@ -215,7 +217,7 @@ impl TimeColumns {
     fn read_cell(&mut self, cell: &str, line: usize) -> Result<i128> {
         let no_time = || {
             let error = Error::new(format!("`{cell}` is not a time"));
-            if cell.matches(['.', ',', '\'', ' ']).count() > 0 { error.with_help(THOUSANDS_HELP) } else { error }
+            if cell.contains(['.', ',', '\'']) && !cell.contains(':') { error.with_help(THOUSANDS_HELP) } else { error }
         };
         let mixed = || Error::new(format!("the time `{cell}` is not written as those above it are"));
 

@@ -8,7 +8,6 @@ use super::lines::Lines;
 use super::number::Decimal;
 use super::recorder::{Recorder, STEPS_PER_POLL};
 use super::rows::{Row, Rows};
-use super::stop::Stoppable;
 use super::store::{MILLISECOND, Signal, Style, Timebase};
 
 /// With "Full Timestamp", times count 100 ns since 1601. No recording lasts that many milliseconds.
@@ -28,7 +27,7 @@ pub(super) fn delimiter(head: &[String]) -> Option<char> {
     })
 }
 
-pub(super) fn read(lines: &mut Lines, delimiter: char, recorder: &mut Recorder<'_>) -> Stoppable<()> {
+pub(super) fn read(lines: &mut Lines, delimiter: char, recorder: &mut Recorder<'_>) -> Result<()> {
     let mut rows = Rows::unquoted(lines, delimiter);
     let mut row = Row::default();
     let mut names = Row::default();
@@ -48,7 +47,7 @@ pub(super) fn read(lines: &mut Lines, delimiter: char, recorder: &mut Recorder<'
     }
     if row.len() < names.len() || row.cell(0).is_empty() {
         let error = rows.lines.here().error("this row lacks a time or a value for some channel");
-        return Err(error.with_help("export with Timelines set to All").into());
+        return Err(error.with_help("export with Timelines set to All"));
     }
 
     let mut channels = Vec::new();
@@ -67,7 +66,7 @@ pub(super) fn read(lines: &mut Lines, delimiter: char, recorder: &mut Recorder<'
     let first_line = row.line;
     loop {
         if row.len() > names.len() {
-            return Err(row.too_long(names.len()).or_at(&rows.lines.here()).into());
+            return Err(row.too_long(names.len()).or_at(&rows.lines.here()));
         }
         for (channel, &(time, value)) in channels.iter_mut().zip(&columns) {
             add_sample(channel, row.cell(time), row.cell(value), row.line, timebase)

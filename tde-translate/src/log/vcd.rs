@@ -3,13 +3,12 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use nces_engine::Error;
+use nces_engine::{Error, Result};
 
 use super::lines::Lines;
 use super::number::Decimal;
 use super::packed::{Sample, Times};
 use super::recorder::{Kept, Recorder};
-use super::stop::{Stop, Stoppable};
 use super::store::{Log, Signal, Style, Timebase};
 use crate::diagram::Value;
 use crate::format::vcd_write::{OWN_COMMENT, SCOPES};
@@ -23,7 +22,7 @@ pub(super) fn recognises(head: &[String]) -> bool {
     head.iter().find_map(|line| line.split_whitespace().next()).is_some_and(|word| word.starts_with('$'))
 }
 
-pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<()> {
+pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()> {
     recorder.log.timebase = Some(Timebase { ticks_per_unit: 1, tick: None });
     let mut reader = Reader::new(recorder);
     let mut line = String::new();
@@ -42,7 +41,7 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Stoppable<
     let own = reader.own;
     if !own.is_empty() && apply_own_comment(&mut recorder.log, &own).is_none() {
         let message = format!("the comment `{OWN_COMMENT}` does not suit the rest of the file");
-        return Err(recorder.log.origin.error(message).into());
+        return Err(recorder.log.origin.error(message));
     }
     Ok(())
 }
@@ -96,11 +95,11 @@ impl<'a, 'b> Reader<'a, 'b> {
         }
     }
 
-    fn invalid(&self, cause: impl std::fmt::Display) -> Stop {
-        Error::new(format!("this is not valid VCD: {cause}")).or_at(&self.recorder.log.origin.at_line(self.line)).into()
+    fn invalid(&self, cause: impl std::fmt::Display) -> Error {
+        self.recorder.log.origin.at_line(self.line).error(format!("this is not valid VCD: {cause}"))
     }
 
-    fn take(&mut self, word: &str) -> Stoppable<()> {
+    fn take(&mut self, word: &str) -> Result<()> {
         match std::mem::replace(&mut self.awaited, Awaited::Anything) {
             Awaited::Anything => self.begin(word),
             Awaited::Code => {
@@ -120,7 +119,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         }
     }
 
-    fn begin(&mut self, word: &str) -> Stoppable<()> {
+    fn begin(&mut self, word: &str) -> Result<()> {
         match word.as_bytes()[0].to_ascii_lowercase() {
             b'#' => {
                 // Some tools write `#10.0`.
@@ -146,7 +145,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         }
     }
 
-    fn begin_command(&mut self, command: String) -> Stoppable<()> {
+    fn begin_command(&mut self, command: String) -> Result<()> {
         match command.as_str() {
             "$end" => self.is_listing = false,
             "$dumpvars" | "$dumpall" => self.is_listing = true,
@@ -160,7 +159,7 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 
     /// While the dump is off nothing is known, not even that no event occurs.
-    fn switch(&mut self, is_off: bool) -> Stoppable<()> {
+    fn switch(&mut self, is_off: bool) -> Result<()> {
         if is_off == self.is_off {
             return Ok(());
         }
@@ -181,11 +180,11 @@ impl<'a, 'b> Reader<'a, 'b> {
         Ok(())
     }
 
-    fn move_to(&mut self, time: i128) -> Stoppable<()> {
+    fn move_to(&mut self, time: i128) -> Result<()> {
         if self.recorder.log.times.last() == Some(time) { Ok(()) } else { self.next_step(time) }
     }
 
-    fn next_step(&mut self, time: i128) -> Stoppable<()> {
+    fn next_step(&mut self, time: i128) -> Result<()> {
         self.recorder.step(time, self.line)?;
         for kept in self.occurred.drain(..) {
             self.recorder.set(kept, Sample::Blank);
@@ -193,7 +192,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         Ok(())
     }
 
-    fn change(&mut self, text: &str, code: &str) -> Stoppable<()> {
+    fn change(&mut self, text: &str, code: &str) -> Result<()> {
         if self.recorder.log.times.count == 0 {
             self.next_step(0)?;
         }
@@ -212,7 +211,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         Ok(())
     }
 
-    fn obey(&mut self, words: &[String]) -> Stoppable<()> {
+    fn obey(&mut self, words: &[String]) -> Result<()> {
         match (words[0].as_str(), &words[1..]) {
             ("$scope", rest) => self.scopes.push(rest.get(1..).unwrap_or_default().join("_")),
             ("$upscope", _) => _ = self.scopes.pop(),

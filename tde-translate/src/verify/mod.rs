@@ -18,7 +18,6 @@ use std::sync::Arc;
 use nces_engine::{Limits, Result, Rules};
 
 pub use log::check_log;
-pub(crate) use log::cut_short;
 pub(crate) use playback::Playback;
 pub use report::{Evidence, Report, Verdict, Warning, WarningKind};
 pub use translation::Translation;

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use nces_engine::Result;
+
 use super::sweep::Sweep;
 use crate::diagram::phrase::Tense;
 use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{Claim, Progress};
-use crate::log::{Excerpt, Stop};
+use crate::log::Excerpt;
 use crate::trace::{Ending, Trace};
 use crate::verify::explain::{Explainer, how_it_ends};
 use crate::verify::matcher::Status;
@@ -24,7 +26,7 @@ pub(super) struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    pub fn decide(&self) -> Result<Report, Stop> {
+    pub fn decide(&self) -> Result<Report> {
         let sweep = Sweep::of(self.plan, self.excerpt, &self.options.limits)?;
         match self.plan.diagram.claim {
             Claim::Required | Claim::RequiredScenario => self.required(&sweep),
@@ -34,7 +36,7 @@ impl Judge<'_> {
     }
 
     /// Passes only if the log could be judged to its end, with no violation and nothing owed.
-    fn required(&self, sweep: &Sweep) -> Result<Report, Stop> {
+    fn required(&self, sweep: &Sweep) -> Result<Report> {
         if let Some(replay) = &sweep.violated {
             return self.counterexample(replay);
         }
@@ -54,7 +56,7 @@ impl Judge<'_> {
     }
 
     /// Passes only if the log could be judged to its end, and no occurrence finished.
-    fn forbidden(&self, sweep: &Sweep) -> Result<Report, Stop> {
+    fn forbidden(&self, sweep: &Sweep) -> Result<Report> {
         if let Some(replay) = &sweep.finished {
             return self.counterexample(replay);
         }
@@ -70,7 +72,7 @@ impl Judge<'_> {
     }
 
     /// `possible` and `inevitable` pass only if an occurrence finished.
-    fn shown(&self, sweep: &Sweep) -> Result<Report, Stop> {
+    fn shown(&self, sweep: &Sweep) -> Result<Report> {
         if let Some(replay) = &sweep.finished {
             return self.holds(replay);
         }
@@ -96,7 +98,7 @@ impl Judge<'_> {
     }
 
     /// Only a run that is known to go on for ever shows that what is owed never comes.
-    fn still_owed(&self, replay: &Replay, group: GroupId) -> Result<Report, Stop> {
+    fn still_owed(&self, replay: &Replay, group: GroupId) -> Result<Report> {
         let (trace, replay) = self.run(replay, self.excerpt.extent.steps - 1)?;
         let starved = Explainer { plan: self.plan, trace: &trace, replay: &replay }.starved(group);
         let report = if trace.ending != Ending::Open && self.plan.diagram.progress == Progress::Must {
@@ -111,7 +113,7 @@ impl Judge<'_> {
     }
 
     /// For an occurrence that was violated, or that finished although it is forbidden.
-    fn counterexample(&self, replay: &Replay) -> Result<Report, Stop> {
+    fn counterexample(&self, replay: &Replay) -> Result<Report> {
         let (trace, replay) = self.run(replay, replay.step)?;
         let mut evidence = Evidence::new(self.plan, trace, Some(&replay), None);
         evidence.failing_step = Some(replay.step);
@@ -127,7 +129,7 @@ impl Judge<'_> {
         Ok(Report { evidence: Some(evidence), ..report })
     }
 
-    fn holds(&self, example: &Replay) -> Result<Report, Stop> {
+    fn holds(&self, example: &Replay) -> Result<Report> {
         let mut report = Report::new(Verdict::Holds, "");
         if self.options.example {
             let (trace, replay) = self.run(example, example.step)?;
@@ -146,7 +148,7 @@ impl Judge<'_> {
     }
 
     /// The log up to the step `last`, and the occurrence with its steps as indices of that trace.
-    fn run(&self, replay: &Replay, last: usize) -> Result<(Trace, Replay), Stop> {
+    fn run(&self, replay: &Replay, last: usize) -> Result<(Trace, Replay)> {
         let is_endless = self.excerpt.ending() != Ending::Open;
         let last = if is_endless { self.excerpt.extent.steps - 1 } else { last };
         let tail = if is_endless || last < MAX_STEPS_SHOWN { 0 } else { last + 1 - LAST_STEPS_SHOWN };

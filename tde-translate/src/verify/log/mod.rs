@@ -8,12 +8,12 @@ mod sweep;
 
 use std::time::Duration;
 
-use nces_engine::{Limit, Result};
+use nces_engine::{Error, Result};
 
 use super::report::{Report, Verdict, Warning, WarningKind};
 use super::{Options, claim_of_each_scenario, over_scenarios};
 use crate::diagram::{Diagram, Role};
-use crate::log::{Excerpt, Shown, Stop};
+use crate::log::{Excerpt, Shown};
 use crate::{Log, Subject};
 use clock::Clock;
 use judge::Judge;
@@ -31,7 +31,7 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
     let clock = Clock::new(diagram, log, bare_unit(diagram, log))?;
     let excerpt = match Excerpt::new(log, shown, clock.scale, &options.limits) {
         Ok(excerpt) => excerpt,
-        Err(stop) => return stopped(stop),
+        Err(error) => return stopped(error),
     };
 
     let run = |diagram: &Diagram| {
@@ -49,15 +49,11 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
     Ok(report.located_in(diagram))
 }
 
-/// The result when reading or matching a log reaches a limit.
-pub(crate) fn cut_short(limit: &Limit) -> Report {
-    Report::new(Verdict::Unknown, format!("No verdict: {limit}."))
-}
-
-fn stopped(stop: Stop) -> Result<Report> {
-    match stop {
-        Stop::Refused(error) => Err(error),
-        Stop::Limit(limit) => Ok(cut_short(&limit)),
+/// `unknown` if a limit has ended the work. Any other error stays one.
+fn stopped(error: Error) -> Result<Report> {
+    match error.limit() {
+        Some(limit) => Ok(Report::new(Verdict::Unknown, format!("No verdict: {limit}."))),
+        None => Err(error),
     }
 }
 

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
-use nces_engine::{Limits, Time};
+use nces_engine::{Error, Limits, Result, Time};
 
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Value};
-use crate::log::{Excerpt, Stop};
+use crate::log::Excerpt;
 use crate::trace::{Ending, Trace};
 use crate::verify::matcher::Status;
 use crate::verify::replay::Replay;
@@ -26,7 +26,7 @@ pub(super) struct Sweep {
 
 impl Sweep {
     /// Goes to the end of the log, or until no later step can change the verdict.
-    pub fn of(plan: &Plan, excerpt: &Excerpt<'_>, limits: &Limits) -> Result<Self, Stop> {
+    pub fn of(plan: &Plan, excerpt: &Excerpt<'_>, limits: &Limits) -> Result<Self> {
         let mut sweep = Self::default();
         let mut before = Vec::new();
         let mut polled = Ok(());
@@ -38,7 +38,7 @@ impl Sweep {
             polled = limits.poll();
             if polled.is_err() || sweep.is_decided(plan) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
-        polled?;
+        polled.map_err(Error::ended_by)?;
 
         if !sweep.is_decided(plan) && excerpt.ending() != Ending::Open {
             sweep.follow_ending(plan, &excerpt.trace(usize::MAX, |_| true, limits)?);
