@@ -76,7 +76,7 @@ pub use supervisor::Composite;
 #[doc(hidden)]
 pub use supervisor::Rig;
 pub use verify::{
-    Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check, check_against, check_log,
+    Engine, Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check, check_against, check_log,
 };
 
 /// The seeds of a property test. `TDE_TEST_SEEDS=100000` runs the properties for longer.

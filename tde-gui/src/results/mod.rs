@@ -151,13 +151,15 @@ impl Results {
 }
 
 fn findings(report: &Report, stale: bool, claims_existence: bool) -> Column<'_, Message> {
+    let proved = if report.assumptions.is_empty() {
+        "Proved for every behaviour of the model."
+    } else {
+        "Proved under the assumptions below."
+    };
     let lead = match (report.verdict, &report.evidence) {
         (Verdict::Holds, _) if claims_existence => Some(format!("{} The model can do this.", report.explanation)),
-        (Verdict::Holds, Some(_)) => Some(format!(
-            "{} Proved for every behaviour of the model. Below is one run as an example.",
-            report.explanation
-        )),
-        (Verdict::Holds, None) => Some(format!("{} Proved for every behaviour of the model.", report.explanation)),
+        (Verdict::Holds, Some(_)) => Some(format!("{} {proved} The run is an example.", report.explanation)),
+        (Verdict::Holds, None) => Some(format!("{} {proved}", report.explanation)),
         _ => Some(report.explanation.clone()).filter(|explanation| !explanation.is_empty()),
     };
     let warnings = report.warnings.iter().map(|warning| {
@@ -165,5 +167,6 @@ fn findings(report: &Report, stale: bool, claims_existence: bool) -> Column<'_, 
             .then(|| outlined("Set hold").on_press(Message::Event(Event::SetHold)));
         row![inked(format!("⚠ {warning}"), Ink::Warning).width(Fill), mend].spacing(8).align_y(Center).into()
     });
-    column![lead.map(|lead| inked(lead.trim().to_owned(), Ink::Text))].extend(warnings).spacing(3)
+    let assumptions = report.assumptions.iter().map(|assumed| note(format!("Assumed: {assumed}.")).into());
+    column![lead.map(|lead| inked(lead.trim().to_owned(), Ink::Text))].extend(warnings).extend(assumptions).spacing(3)
 }

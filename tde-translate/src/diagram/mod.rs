@@ -82,6 +82,28 @@ keywords! {
 }
 
 keywords! {
+    /// Which events a function block's run time may queue together.
+    #[non_exhaustive]
+    pub enum Races {
+        /// An input event comes only while the block is at rest.
+        None = "none",
+        /// An input event may also be queued together with a timer's expiry, before or after it.
+        Timers = "timers",
+    }
+}
+
+keywords! {
+    /// The version of the file format, which also decides what is left unsaid.
+    #[non_exhaustive]
+    pub enum Version {
+        /// An integer input takes only the values that the diagram names.
+        One = "1",
+        /// An input takes every value of its type.
+        Two = "2",
+    }
+}
+
+keywords! {
     /// Whether a lane is demanded or assumed.
     pub enum Role {
         /// A guarantee: a breach is a violation.
@@ -117,6 +139,8 @@ keywords! {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Diagram {
+    /// See [`Version`].
+    pub version: Version,
     /// Its title.
     pub name: String,
     /// What it is for, in the author's words.
@@ -137,6 +161,8 @@ pub struct Diagram {
     pub progress: Progress,
     /// See [`OtherInputs`].
     pub other_inputs: OtherInputs,
+    /// See [`Races`].
+    pub races: Races,
     /// The firing rules that it asks for. Only steps, greedy and timing are saved.
     pub rules: Rules,
     /// The lanes from top to bottom.

@@ -17,7 +17,7 @@ use crate::iec61499::Purpose;
 use crate::subject::{InputShape, Subject};
 use crate::supervisor::Rig;
 use crate::trace::Trace;
-use crate::{Diagram, Options, Signal, Verdict, check};
+use crate::{Diagram, Engine, Options, Signal, SignalClass, Verdict, check};
 use behaviour::{Behaviour, Belief, Obstacle, Sight, ports_of};
 
 const NAMES: [&str; 2] = ["the old version", "the new version"];
@@ -34,6 +34,10 @@ pub struct Comparison {
     pub states: u64,
     /// The values that each integer or time input was tried with.
     pub domains: Vec<(String, Vec<Value>)>,
+    /// All that narrows the verdict, such as the values that an input was tried with.
+    pub assumptions: Vec<String>,
+    /// What decided it.
+    pub engine: Engine,
     /// A run with the fewest inputs that only one of them has.
     pub run: Option<Trace>,
     /// The files that were read.
@@ -47,6 +51,16 @@ fn domains_of(subject: &Subject) -> impl Iterator<Item = (&String, &Vec<Value>)>
         InputShape::Data { domain, width, .. } if width.bits > 1 => Some((&input.name, domain)),
         _ => None,
     })
+}
+
+fn assumptions_of(both: &[Subject; 2]) -> Vec<String> {
+    let mut assumptions = Vec::new();
+    for assumption in both.iter().flat_map(|subject| subject.assumptions_under(&Diagram::default())) {
+        if !assumptions.contains(&assumption) {
+            assumptions.push(assumption);
+        }
+    }
+    assumptions
 }
 
 /// Both versions, with the same domains and the same unit of time.
@@ -94,6 +108,13 @@ fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
         })
     };
     ports_of(&both[1]).try_for_each(|port| twin(port, 0).map(drop))?;
+
+    // An input that has no translation does no harm unless it is read, and then the block is refused.
+    let mut outputs = both.iter().flat_map(ports_of).filter(|port| port.class == SignalClass::Output);
+    if let Some(port) = outputs.find(|port| !port.is_available()) {
+        return Err(Error::new(format!("the output `{}` has no translation, so it cannot be compared", port.name)));
+    }
+
     Ok([ports_of(&both[0]).collect(), ports_of(&both[0]).map(|port| twin(port, 1)).collect::<Result<_>>()?])
 }
 
@@ -102,6 +123,8 @@ pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> 
     options.limits.bound(|| compare_files(old, new, options)).or_else(|error| {
         let report = crate::Report::after(error)?;
         Ok(Comparison {
+            assumptions: Vec::new(),
+            engine: Engine::Explicit,
             verdict: report.verdict,
             explanation: report.explanation,
             states: 0,
@@ -117,6 +140,7 @@ fn compare_files(old: &Path, new: &Path, options: &Options) -> Result<Comparison
     let both = load_both([old, new], options, &[])?;
     let mut comparison = compare_loaded(&both, options)?;
     let domains = comparison.domains.clone();
+    let assumptions = comparison.assumptions.clone();
     for parameters in parameter_choices(&both, options)? {
         if comparison.verdict != Verdict::Holds {
             break;
@@ -133,7 +157,7 @@ fn compare_files(old: &Path, new: &Path, options: &Options) -> Result<Comparison
             comparison.candidates.iter_mut().for_each(|diagram| diagram.parameters.clone_from(&parameters));
         }
     }
-    Ok(Comparison { domains, ..comparison })
+    Ok(Comparison { domains, assumptions, ..comparison })
 }
 
 /// An input that neither version samples counts only as a `Parameter`. So each of the values that
@@ -164,6 +188,8 @@ fn compare_loaded(both: &[Subject; 2], options: &Options) -> Result<Comparison> 
         explanation: "The two behave alike at their ports.".into(),
         states: 0,
         domains: domains_of(&both[0]).map(|(name, values)| (name.clone(), values.clone())).collect(),
+        assumptions: assumptions_of(both),
+        engine: Engine::Explicit,
         run: None,
         files: both.iter().flat_map(|subject| subject.files.clone()).collect(),
         candidates: Vec::new(),

@@ -79,6 +79,7 @@ fn details(outcome: &Outcome) -> String {
         + &figure(&DiagramLayout::new(diagram, looks, Frame::Tight).draw(diagram, &marks));
     text += &paragraph("reading", &diagram.reading(&report.roles));
     text += &paragraph(&report.verdict.to_string(), &report.explanation);
+    text.extend(report.assumptions.iter().map(|assumed| paragraph("reading", &format!("Assumed: {assumed}."))));
     text.extend(report.warnings.iter().map(|warning| paragraph("warning", &format!("Warning: {warning}"))));
     text + &report.evidence.as_ref().map(|evidence| run(evidence, report.verdict)).unwrap_or_default()
 }

@@ -10,7 +10,5 @@ pub mod vcd_write;
 pub mod wavejson_read;
 pub mod wavejson_write;
 
-/// The newest version of `.tde` that is read, and the one that is written.
-const TDE_VERSION: u32 = 1;
 /// The most changes that a diagram may have.
 pub(crate) const MAX_CHANGES: usize = 5_000;

@@ -6,9 +6,11 @@ use nces_engine::files::read_text;
 use nces_engine::files::xml::Element;
 use nces_engine::{Origin, Result, Rules};
 
-use super::{MAX_CHANGES, TDE_VERSION};
+use super::MAX_CHANGES;
 use crate::content::Content;
-use crate::diagram::{Bound, Change, ChangeId, Column, Diagram, Lane, Level, Order, Parameter, SignalKind, Target};
+use crate::diagram::{
+    Bound, Change, ChangeId, Column, Diagram, Lane, Level, Order, Parameter, SignalKind, Target, Version,
+};
 
 const MAX_COLUMN: f64 = 100_000.0;
 const MAX_LANES: usize = 5_000;
@@ -18,7 +20,20 @@ const MAX_OPERATORS: usize = 10_000;
 const GRAMMAR: &[(&str, &[&str], &[&str])] = &[
     (
         "TimingDiagram",
-        &["version", "name", "model", "claim", "start", "end", "progress", "otherInputs", "steps", "greedy", "timing"],
+        &[
+            "version",
+            "name",
+            "model",
+            "claim",
+            "start",
+            "end",
+            "progress",
+            "otherInputs",
+            "races",
+            "steps",
+            "greedy",
+            "timing",
+        ],
         &["Description", "Library", "Parameter", "Signal", "Order"],
     ),
     ("Description", &[], &[]),
@@ -44,12 +59,7 @@ impl Diagram {
                 .origin
                 .error(format!("this is not a diagram: its root is <{}>, not <TimingDiagram>", root.name)));
         }
-        if let Some(version) = root.integer::<u32>("version")?.filter(|version| !(1..=TDE_VERSION).contains(version)) {
-            let error = root
-                .origin
-                .error(format!("the file has version {version}, and this program reads version {TDE_VERSION}"));
-            return Err(error.with_help("open it with a newer TDE"));
-        }
+        let version = version(&root)?;
         check_grammar(&root)?;
         check_size(&root)?;
         let mut rules = Rules::default();
@@ -62,6 +72,8 @@ impl Diagram {
             })
         };
         Ok(Self {
+            version,
+            races: root.keyword("races")?.unwrap_or_default(),
             name: root.get("name").unwrap_or_default().to_owned(),
             description: root.all("Description").map(|element| element.text.trim()).collect::<Vec<_>>().join("\n"),
             model: root.get("model").map(str::to_owned),
@@ -101,6 +113,22 @@ fn check_size(root: &Element) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn version(root: &Element) -> Result<Version> {
+    let version = match root.integer::<u32>("version")? {
+        None | Some(1) => Version::One,
+        Some(2) => Version::Two,
+        Some(other) => {
+            let error =
+                root.origin.error(format!("the file has version {other}, and this program reads versions 1 and 2"));
+            return Err(error.with_help("open it with a newer TDE"));
+        }
+    };
+    if version == Version::One && root.get("races").is_some() {
+        return Err(root.origin.error("`races` needs version 2").with_help("write version=\"2\""));
+    }
+    Ok(version)
 }
 
 fn check_grammar(element: &Element) -> Result<()> {

@@ -3,8 +3,7 @@
 use nces_engine::Origin;
 use nces_engine::files::xml::Element;
 
-use super::TDE_VERSION;
-use crate::diagram::{Change, Diagram, Lane, Order, Target};
+use crate::diagram::{Change, Diagram, Lane, Order, Races, Target, Version};
 
 impl Diagram {
     /// The text of a `.tde` file: one element a line, with defaults left out.
@@ -29,7 +28,7 @@ impl Diagram {
         let parameters =
             self.parameters.iter().map(|it| Element::new("Parameter").with("name", &it.name).with("value", &it.value));
         Element::new("TimingDiagram")
-            .with("version", TDE_VERSION)
+            .with("version", if self.races == Races::None { self.version } else { Version::Two })
             .with("name", &self.name)
             .with_some("model", self.model.as_ref())
             .with_some("claim", unless_default(self.claim))
@@ -37,6 +36,7 @@ impl Diagram {
             .with_some("end", unless_default(self.end))
             .with_some("progress", unless_default(self.progress))
             .with_some("otherInputs", unless_default(self.other_inputs))
+            .with_some("races", unless_default(self.races))
             .with_some("steps", self.rules.steps)
             .with_some("greedy", self.rules.greedy)
             .with_some("timing", self.rules.timing)

@@ -108,6 +108,7 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
         ],
     );
     let carried = Diagram {
+        version: diagram.version,
         name: diagram.name.clone(),
         description: diagram.description.clone(),
         lanes: diagram.lanes.clone(),

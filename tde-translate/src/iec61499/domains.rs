@@ -4,7 +4,7 @@ use nces_engine::{Error, Result};
 
 use super::elaborate::DataInput;
 use super::lower::Scalar;
-use super::machine::{Domain, Var};
+use super::machine::{Domain, Var, VarId};
 use super::{Purpose, Request};
 use crate::diagram::{OtherInputs, SignalKind, Value};
 
@@ -36,10 +36,22 @@ pub fn parse_values(text: &str) -> Result<Vec<Value>> {
 pub(super) enum Basis {
     /// The user has said so.
     Stated,
+    /// Its lane names these values, and has no other level.
+    AllLevels,
+    /// Its lane names these values, and allows others too.
+    SomeLevels,
     /// It is a BOOL that nothing watches.
     Unwatched,
     /// Nothing was said, so it has only its initial value.
     Assumed,
+}
+
+/// A data input whose domain has been chosen.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Choice {
+    pub var: VarId,
+    pub scalar: Scalar,
+    pub basis: Basis,
 }
 
 pub(super) fn choose(input: &DataInput, var: &Var, scalar: Scalar, request: &Request<'_>) -> Result<(Domain, Basis)> {
@@ -60,10 +72,13 @@ pub(super) fn choose(input: &DataInput, var: &Var, scalar: Scalar, request: &Req
     let mut levels: Vec<Value> = lane.iter().flat_map(|lane| lane.levels()).filter_map(|level| level.value()).collect();
     levels.sort();
     levels.dedup();
+    let allows_others = lane.iter().flat_map(|lane| lane.levels()).any(|level| level.value().is_none());
     let is_quiet = request.diagram.is_some_and(|diagram| diagram.other_inputs == OtherInputs::Quiet);
     let (values, basis) = match (set.or(listed), scalar) {
         (Some(values), _) => (values, Basis::Stated),
-        (None, Scalar::Integer(_) | Scalar::Bits(_) | Scalar::Time) if !levels.is_empty() => (levels, Basis::Stated),
+        (None, Scalar::Integer(_) | Scalar::Bits(_) | Scalar::Time) if !levels.is_empty() => {
+            (levels, if allows_others { Basis::SomeLevels } else { Basis::AllLevels })
+        }
         (None, _) if input.has_parameter => (vec![var.initial], Basis::Stated),
         (None, Scalar::Bool) if lane.is_some() || is_opposite => (vec![Value::ZERO, Value::ONE], Basis::Stated),
         (None, Scalar::Bool) if is_quiet => (vec![Value::ZERO], Basis::Stated),
@@ -71,6 +86,7 @@ pub(super) fn choose(input: &DataInput, var: &Var, scalar: Scalar, request: &Req
         (None, Scalar::Integer(_) | Scalar::Bits(_)) if request.purpose == Purpose::Export => {
             return Ok((Domain::Whole, Basis::Stated));
         }
+        (None, _) if is_quiet && lane.is_none() => (vec![var.initial], Basis::Stated),
         (None, _) => (vec![var.initial], Basis::Assumed),
     };
     let range = var.width.range();

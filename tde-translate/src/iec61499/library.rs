@@ -58,17 +58,23 @@ fn entry(path: PathBuf) -> Option<Entry> {
 }
 
 impl Shelf {
-    fn entries(&mut self, sort: Sort) -> impl Iterator<Item = &Entry> {
-        let files = || {
-            WalkDir::new(&self.folder)
-                .max_depth(self.depth)
-                .sort_by_file_name()
-                .into_iter()
-                .flatten()
-                .filter(|file| file.path().is_file())
-        };
-        let entries = self.entries.get_or_insert_with(|| files().filter_map(|file| entry(file.into_path())).collect());
-        entries.iter().filter(move |entry| entry.sort == sort)
+    /// A folder that cannot be read is an error, or a built-in type could silently stand in for the user's.
+    fn entries(&mut self, sort: Sort) -> Result<impl Iterator<Item = &Entry>> {
+        if self.entries.is_none() {
+            let mut entries = Vec::new();
+            for file in WalkDir::new(&self.folder).max_depth(self.depth).sort_by_file_name() {
+                let file = file.map_err(|failure| {
+                    let cause = failure.io_error().map(ToString::to_string).unwrap_or_default();
+                    Origin::file(failure.path().unwrap_or(&self.folder))
+                        .error(format!("cannot search this for types: {cause}"))
+                })?;
+                if !file.path().is_dir() {
+                    entries.extend(entry(file.into_path()));
+                }
+            }
+            self.entries = Some(entries);
+        }
+        Ok(self.entries.iter().flatten().filter(move |entry| entry.sort == sort))
     }
 }
 
@@ -98,7 +104,7 @@ impl Library {
     fn find(&mut self, sort: Sort, name: &str) -> Result<Option<Rc<Element>>> {
         for shelf in &mut self.shelves {
             let mut found: Vec<&Entry> =
-                shelf.entries(sort).filter(|entry| entry.name.eq_ignore_ascii_case(last_part(name))).collect();
+                shelf.entries(sort)?.filter(|entry| entry.name.eq_ignore_ascii_case(last_part(name))).collect();
             let is_exact = |entry: &&Entry| entry.full_name.trim_start_matches("::") == name.to_lowercase();
             if found.iter().any(is_exact) {
                 found.retain(is_exact);
@@ -119,7 +125,9 @@ impl Library {
 
     fn missing(&mut self, sort: Sort, name: &str) -> Error {
         let mut known: Vec<String> = standard::NAMES.iter().map(ToString::to_string).collect();
-        self.shelves.iter_mut().for_each(|shelf| known.extend(shelf.entries(sort).map(|entry| entry.name.clone())));
+        self.shelves
+            .iter_mut()
+            .for_each(|shelf| known.extend(shelf.entries(sort).into_iter().flatten().map(|entry| entry.name.clone())));
         let error = Error::new(format!("the type `{name}` was not found"))
             .with_help("put its file beside the model, or name its folder with --lib");
         error.suggesting(last_part(name), known)
@@ -153,6 +161,7 @@ impl Library {
             let event = |event: &EventPort| EventPort {
                 name: full(&event.name),
                 with: event.with.iter().map(full).collect(),
+                type_name: event.type_name.clone(),
                 origin: port.origin.clone(),
             };
             let variable = |variable: &Variable| Variable { name: full(&variable.name), ..variable.clone() };
@@ -181,7 +190,7 @@ impl Library {
         for shelf in &mut self.shelves {
             let mut found = Vec::new();
             for (entry, root) in
-                shelf.entries(Sort::Constants).filter_map(|entry| Some((entry, entry.root.as_ref().ok()?)))
+                shelf.entries(Sort::Constants)?.filter_map(|entry| Some((entry, entry.root.as_ref().ok()?)))
             {
                 let package = entry.full_name.rsplit_once("::").map_or("", |(package, _)| package);
                 let is_it = |own: &str| {

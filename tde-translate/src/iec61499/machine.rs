@@ -2,10 +2,15 @@
 //!
 //! Blocks run to completion, so there is one point of control. With none, the block is at rest.
 
+use std::collections::BTreeMap;
+
 use nces_engine::Error;
 
 use crate::diagram::Value;
 use crate::subject::Width;
+
+/// One tick of FORTE's timer, in milliseconds. A delay of 0 or less lasts this long.
+pub(super) const SHORTEST_DELAY: Value = Value(1);
 
 macro_rules! ids {
     ($($name:ident => $item:ty, $field:ident;)*) => {$(
@@ -57,6 +62,9 @@ pub(super) struct Machine {
     /// Where control is at the start, unless the block is at rest then.
     pub boot: Option<NodeId>,
     pub queue: Option<Queue>,
+    /// Where any timer that is due may expire, in place of the node's own step. Else timers expire
+    /// only at rest.
+    pub gathering: Option<NodeId>,
 }
 
 #[derive(Clone, Debug)]
@@ -119,6 +127,7 @@ pub(super) enum Stmt {
     /// The first branch whose condition holds runs.
     If(Vec<(ExprId, Vec<Stmt>)>),
     Do(Effect),
+    /// For so many milliseconds, but at least [`SHORTEST_DELAY`].
     StartTimer(TimerId, ExprId),
 }
 
@@ -169,6 +178,17 @@ pub(super) struct Queue {
     pub used: Vec<VarId>,
     pub dispatch: NodeId,
     pub overflow: FaultId,
+}
+
+impl Term {
+    pub fn operands(self) -> Vec<ExprId> {
+        match self {
+            Self::Const(_) | Self::Var(_) | Self::Refused(_) => Vec::new(),
+            Self::Resize(a) => vec![a],
+            Self::Binary(_, a, b) | Self::Unless(a, _, b) => vec![a, b],
+            Self::Choose(a, b, c) => vec![a, b, c],
+        }
+    }
 }
 
 impl Op {
@@ -225,6 +245,80 @@ impl Machine {
         let mark = self.mark(self[node].owner, name, label);
         self[node].body.push(Stmt::Do(Effect::Show(mark)));
         mark
+    }
+
+    /// Lets all that reads or writes a key of `merged` use its value instead, and so on along a chain.
+    pub fn merge_variables(&mut self, merged: &BTreeMap<VarId, VarId>) {
+        fn redirect(statements: &mut [Stmt], target: &impl Fn(VarId) -> VarId) {
+            for statement in statements {
+                match statement {
+                    Stmt::Assign(writes) => {
+                        for (var, _) in writes {
+                            *var = target(*var);
+                        }
+                    }
+                    Stmt::If(branches) => {
+                        for (_, body) in branches {
+                            redirect(body, target);
+                        }
+                    }
+                    Stmt::Do(_) | Stmt::StartTimer(..) => {}
+                }
+            }
+        }
+        let target = |var| {
+            let chain = std::iter::successors(Some(var), |var| merged.get(var).copied());
+            chain.take(merged.len() + 1).last().unwrap_or(var)
+        };
+
+        for expr in &mut self.exprs {
+            if let Term::Var(var) = &mut expr.term {
+                *var = target(*var);
+            }
+        }
+        for node in &mut self.nodes {
+            redirect(&mut node.body, &target);
+        }
+    }
+
+    /// Makes it a fault to start a timer with less than [`SHORTEST_DELAY`].
+    pub fn forbid_zero_delays(&mut self) -> FaultId {
+        fn guard(machine: &mut Machine, statements: &mut [Stmt], fault: FaultId) {
+            for statement in statements {
+                match statement {
+                    Stmt::StartTimer(_, length) => {
+                        let is_short = machine.with_number(Op::Less, *length, SHORTEST_DELAY.0);
+                        *length = machine.expr(machine[*length].width, Term::Unless(is_short, fault, *length));
+                    }
+                    Stmt::If(branches) => {
+                        for (_, body) in branches {
+                            guard(machine, body, fault);
+                        }
+                    }
+                    Stmt::Assign(_) | Stmt::Do(_) => {}
+                }
+            }
+        }
+
+        let fault =
+            self.fault("deep in a run a timer is started with no delay, which needs a finer unit of time".into());
+        let mut nodes = std::mem::take(&mut self.nodes);
+        for node in &mut nodes {
+            guard(self, &mut node.body, fault);
+        }
+        self.nodes = nodes;
+        fault
+    }
+
+    /// The variable that an expression shows bit for bit, and whether each bit is inverted.
+    pub fn shown_variable(&self, expr: ExprId) -> Option<(VarId, bool)> {
+        match self[expr].term {
+            Term::Var(var) => Some((var, false)),
+            Term::Binary(Op::Xor, inner, mask) if self.value_of(mask) == Some(self[mask].width.wrap(-1)) => {
+                self.shown_variable(inner).map(|(var, inverted)| (var, !inverted))
+            }
+            _ => None,
+        }
     }
 
     pub fn refusal(&mut self, error: Error) -> RefusalId {

@@ -4,9 +4,11 @@
 
 mod domains;
 mod elaborate;
+mod influence;
 mod library;
 mod lower;
 mod machine;
+mod narrowing;
 mod outline;
 mod read;
 mod sequences;
@@ -52,4 +54,14 @@ pub(crate) struct Request<'a> {
     pub options: &'a Options,
     /// The time unit must divide this.
     pub unit: Option<Duration>,
+    pub zero_delays: ZeroDelays,
+}
+
+/// What becomes of a timer that is started with a delay of zero or less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ZeroDelays {
+    /// It runs for a millisecond, as in FORTE. The time unit must then be fine enough for that.
+    LastOneTick,
+    /// The block stops with a fault.
+    AreFaults,
 }

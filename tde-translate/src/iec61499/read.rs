@@ -69,7 +69,8 @@ pub(super) fn block_type(root: &Element) -> Result<BlockType> {
     }
     let event = |element: &Element| {
         let with = element.all("With").map(|with| with.require("Var").map(str::to_owned)).collect::<Result<_>>()?;
-        Ok(EventPort { name: element.require("Name")?.to_owned(), with, origin: element.origin.clone() })
+        let type_name = element.get("Type").filter(|name| !name.eq_ignore_ascii_case("Event")).map(str::to_lowercase);
+        Ok(EventPort { name: element.require("Name")?.to_owned(), with, type_name, origin: element.origin.clone() })
     };
     let interface = Interface {
         event_inputs: listed(ports, &["EventInputs", "SubAppEventInputs"]).map(event).collect::<Result<_>>()?,
@@ -140,16 +141,28 @@ fn basic(body: &Element, block: &str, interface: &Interface) -> Result<Basic> {
     Ok(basic)
 }
 
-/// An event of a simple block runs the algorithm of its name, and answers with the output in its position.
+/// An event of a simple block runs the algorithm of its name, and answers with the first output
+/// event of its type.
 fn implied_states(basic: &Basic, interface: &Interface, body: &Element) -> Vec<EccState> {
-    let state = |(position, event): (usize, &EventPort)| {
-        let algorithm = if let [(only, _)] = &basic.algorithms[..] { only } else { &event.name };
-        let output =
-            interface.event_outputs.get(position).or(interface.event_outputs.first()).map(|output| output.name.clone());
-        let action = Action { algorithm: Some(algorithm.clone()), output, origin: body.origin.clone() };
+    let is_event = |name: &str| find_by_name(&interface.event_inputs, name, |event| &event.name).is_some();
+    // Older files have one algorithm, of any name, for all events.
+    let common = match &basic.algorithms[..] {
+        [(only, _)] if !is_event(only) => Some(only),
+        _ => None,
+    };
+
+    let state = |event: &EventPort| {
+        let own = find_by_name(&basic.algorithms, &event.name, |it| &it.0).map(|at| &basic.algorithms[at].0);
+        let outputs = &interface.event_outputs;
+        let output = outputs.iter().find(|output| output.type_name == event.type_name).or(outputs.first());
+        let action = Action {
+            algorithm: own.or(common).cloned(),
+            output: output.map(|output| output.name.clone()),
+            origin: body.origin.clone(),
+        };
         EccState { name: event.name.clone(), actions: vec![action], position: None }
     };
-    interface.event_inputs.iter().enumerate().map(state).collect()
+    interface.event_inputs.iter().map(state).collect()
 }
 
 fn algorithm(element: &Element, block: &str) -> Result<Code> {
@@ -208,14 +221,18 @@ fn member(element: &Element) -> Result<Member> {
         None if element.is("SubApp") => MemberType::Inline(Box::new(block_type(element)?)),
         _ => MemberType::Named(element.require("Type")?.to_owned()),
     };
-    let parameters = element.all("Parameter").filter_map(|parameter| {
-        let (port, value) = (parameter.get("Name")?, parameter.get("Value")?);
-        Some((port.to_owned(), code(parameter, value, format!("the parameter `{name}.{port}`"))))
-    });
+    let mut parameters = Vec::new();
+    for parameter in element.all("Parameter") {
+        let port = parameter.require("Name")?;
+        // 4diac writes one with no value to hold a port's attributes.
+        if let Some(value) = parameter.get("Value") {
+            parameters.push((port.to_owned(), code(parameter, value, format!("the parameter `{name}.{port}`"))));
+        }
+    }
     Ok(Member {
         name: name.to_owned(),
         of_type,
-        parameters: parameters.collect(),
+        parameters,
         position: position(element),
         origin: element.origin.clone(),
     })

@@ -5,17 +5,18 @@ use std::time::Duration;
 use nces_engine::module::{Direction, SignalKind};
 use nces_engine::{Error, Result, Rules, StepRule, TimingRule};
 
-use super::domains::{self, Basis};
-use super::elaborate::{Elaborated, Observable, elaborate};
+use super::domains::{self, Basis, Choice};
+use super::elaborate::{Elaborated, Observable, Surroundings, elaborate};
 use super::library::Library;
 use super::lower::Scalar;
-use super::machine::{Domain, Machine, Term, VarId};
+use super::machine::{Domain, FaultId, Machine, SHORTEST_DELAY, Term, VarId};
+use super::narrowing::{Followed, Narrowing, narrowing};
 use super::st::NEVER_MILLISECONDS;
 use super::synthesis::{Program, StateBit, Synthesis, bit_port, durations};
 use super::types::Code;
-use super::{Purpose, Request, read, source};
+use super::{Purpose, Request, ZeroDelays, read, source};
 use crate::assembly::Ids;
-use crate::diagram::{Claim, Value};
+use crate::diagram::Claim;
 use crate::subject::{
     BlockTraits, Input, InputId, InputShape, Signal, SignalClass, Source, Subject, Width, WordBit, names_signal,
 };
@@ -37,7 +38,13 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Subject> {
     });
     let lanes: Vec<&str> =
         request.diagram.iter().flat_map(|diagram| &diagram.lanes).map(|lane| lane.signal()).collect();
-    let block = elaborate(&top, &mut library, &parameters.collect::<Vec<_>>(), &lanes, request.options.queue_length);
+    let around = Surroundings {
+        parameters: &parameters.collect::<Vec<_>>(),
+        raised: &lanes,
+        queue_length: request.options.queue_length,
+        races: request.diagram.map(|diagram| diagram.races).unwrap_or_default(),
+    };
+    let block = elaborate(&top, &mut library, &around);
     let subject = block.and_then(|block| Translator::new(block, request)?.subject(&top.name));
     let mut subject = subject.map_err(|error| error.or_at(&top.origin))?;
     subject.files = library.files;
@@ -47,8 +54,11 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Subject> {
 struct Translator<'a> {
     block: Elaborated,
     request: &'a Request<'a>,
-    /// For each data input: its variable, its type, and why it has its domain.
-    inputs: Vec<Option<(VarId, Scalar, Basis)>>,
+    /// For each data input that has a translation.
+    inputs: Vec<Option<Choice>>,
+    narrowing: Narrowing,
+    /// The fault of starting a timer with no delay, if that is one.
+    zero_delay: Option<FaultId>,
     /// For each observable, whether it must show its true value.
     watched: Vec<bool>,
 }
@@ -56,15 +66,32 @@ struct Translator<'a> {
 fn variable(machine: &Machine, observable: &Observable) -> Option<VarId> {
     match *observable {
         Observable::State(var, _) => Some(var),
-        Observable::Data(Ok((expr, _))) => {
-            if let Term::Var(var) = machine[expr].term {
-                Some(var)
-            } else {
-                None
-            }
-        }
+        Observable::Data(Ok((expr, _))) => machine.shown_variable(expr).map(|(var, _)| var),
         _ => None,
     }
+}
+
+fn is_inverted(machine: &Machine, observable: &Observable) -> bool {
+    matches!(*observable, Observable::Data(Ok((expr, _))) if machine.shown_variable(expr).is_some_and(|shown| shown.1))
+}
+
+/// The variables that the request is about. States that are kept only for display are not among them.
+fn followed(block: &Elaborated, request: &Request<'_>) -> Followed {
+    let lanes = request.diagram.map_or(&[][..], |diagram| &diagram.lanes);
+    let mut followed = Followed::default();
+
+    for (name, class, observable) in &block.observables {
+        let Some(var) = variable(&block.machine, observable) else { continue };
+        let mut own_lanes = lanes.iter().filter(|lane| names_signal(lane.signal(), name));
+        if own_lanes.clone().next().is_some() || request.purpose != Purpose::Check && *class == SignalClass::Output {
+            followed.watched.insert(var);
+        }
+        if own_lanes.any(|lane| lane.initial.value().is_some()) {
+            followed.pinned.insert(var);
+        }
+    }
+
+    followed
 }
 
 fn kind_of(observable: &Observable) -> SignalKind {
@@ -93,7 +120,7 @@ impl<'a> Translator<'a> {
                     machine[var].initial = values[0];
                 }
                 machine[var].domain = Some(domain);
-                Ok((var, scalar, basis))
+                Ok(Choice { var, scalar, basis })
             });
             inputs.push(chosen.transpose()?);
         }
@@ -118,10 +145,20 @@ impl<'a> Translator<'a> {
                 Observable::Data(Err(refusal)) if whole && *class == SignalClass::Output => {
                     return Err(machine[refusal].clone());
                 }
+                Observable::Data(Ok((expr, _))) if whole && *class == SignalClass::Output => {
+                    if let Term::Refused(refusal) = machine[expr].term {
+                        return Err(machine[refusal].clone());
+                    }
+                }
                 _ => {}
             }
         }
-        Ok(Self { block, request, inputs, watched })
+
+        let chosen =
+            block.inputs.iter().zip(&inputs).filter_map(|(input, &choice)| Some((input.name.as_str(), choice?)));
+        let narrowing = narrowing(&block.machine, chosen, &followed(&block, request), request.diagram);
+        let zero_delay = (request.zero_delays == ZeroDelays::AreFaults).then(|| block.machine.forbid_zero_delays());
+        Ok(Self { block, request, inputs, narrowing, zero_delay, watched })
     }
 
     /// Half the greatest common divisor of all times, so that an input can come between any two.
@@ -143,7 +180,13 @@ impl<'a> Translator<'a> {
         let machine = &self.block.machine;
         let watched = self.block.observables.iter().zip(&self.watched).filter(|(_, watched)| **watched);
         let watched: Vec<VarId> = watched.filter_map(|((.., observable), _)| variable(machine, observable)).collect();
-        let program = Program::new(machine, &durations(machine)?, &watched)?;
+        let mut durations = durations(machine)?;
+        if self.zero_delay.is_some() {
+            for lengths in &mut durations {
+                lengths.retain(|&length| length >= SHORTEST_DELAY);
+            }
+        }
+        let program = Program::new(machine, &durations, &watched)?;
         let unit = self.time_unit(&program);
         let mut synthesis = Synthesis::new(machine, &program, name, unit)?;
         self.add_output_ports(&mut synthesis);
@@ -179,7 +222,8 @@ impl<'a> Translator<'a> {
                 .collect(),
             may_hang: program.has_cycle(),
             unsampled: self.unsampled(),
-            has_zero_delay: program.delays().any(|delay| delay <= Value::ZERO),
+            zero_delay: self.zero_delay.and_then(|fault| synthesis.faults.get(&fault)).map(|&place| ids.place(place)),
+            assumptions: self.narrowing.assumptions.clone(),
         };
         let (inputs, mut signals, warnings) = self.inputs(&synthesis, &program);
         for ((name, class, observable), &is_watched) in self.block.observables.iter().zip(&self.watched) {
@@ -205,18 +249,30 @@ impl<'a> Translator<'a> {
                 let port = synthesis.assembly.own_event(name, Direction::Output);
                 synthesis.marks.get(mark).into_iter().for_each(|&event| synthesis.assembly.force(event, port));
             }
-            let Some(var) =
-                variable(&self.block.machine, observable).filter(|&var| self.block.machine[var].domain.is_none())
-            else {
-                continue;
-            };
-            let width = self.block.machine[var].width.bits;
-            for at in (0..width).filter(|_| self.request.purpose == Purpose::Export) {
-                let on = synthesis.flags.get(&StateBit(var, at)).map(|flag| flag.on);
-                let on = on.unwrap_or_else(|| synthesis.constant(self.block.machine[var].initial.bit(at as usize)));
-                let port = synthesis.assembly.own_condition(&bit_port(name, width, at), Direction::Output);
-                synthesis.assembly.drive(on, port);
+            if self.request.purpose == Purpose::Export {
+                self.add_data_port(synthesis, name, observable);
             }
+        }
+    }
+
+    fn add_data_port(&self, synthesis: &mut Synthesis<'_>, name: &str, observable: &Observable) {
+        let machine = &self.block.machine;
+        let inverted = is_inverted(machine, observable);
+        let (var, initial, width) = match (variable(machine, observable), observable) {
+            (Some(var), _) => (Some(var), machine[var].initial, machine[var].width),
+            (None, &Observable::Data(Ok((expr, scalar)))) => {
+                let Some(constant) = machine.value_of(expr) else { return };
+                (None, constant, scalar.width())
+            }
+            (None, _) => return,
+        };
+
+        for at in 0..width.bits {
+            let flag = var.and_then(|var| synthesis.flags.get(&StateBit(var, at)));
+            let on = flag.map(|flag| flag.is(!inverted));
+            let on = on.unwrap_or_else(|| synthesis.constant(initial.bit(at as usize) != inverted));
+            let port = synthesis.assembly.own_condition(&bit_port(name, width.bits, at), Direction::Output);
+            synthesis.assembly.drive(on, port);
         }
     }
 
@@ -249,16 +305,17 @@ impl<'a> Translator<'a> {
                 Observable::State(..) => (Width::BOOLEAN, Source::Missing(None)),
             };
         };
-        let bit =
-            |at| match synthesis.flags.get(&StateBit(var, at)).filter(|_| program.varying.contains(&StateBit(var, at)))
-            {
-                Some(flag) => WordBit::Places(ids.place(flag.on), ids.place(flag.off)),
-                None => WordBit::Constant(machine[var].initial.bit(at as usize)),
-            };
-        let source = match self.inputs.iter().position(|input| input.is_some_and(|input| input.0 == var)) {
-            Some(input) => {
-                Source::Input(InputId(machine.entries.len() + self.inputs[..input].iter().flatten().count()))
+        let inverted = is_inverted(machine, observable);
+        let bit = |at| {
+            let bit = StateBit(var, at);
+            match synthesis.flags.get(&bit).filter(|_| program.varying.contains(&bit)) {
+                Some(flag) => WordBit::Places(ids.place(flag.is(!inverted)), ids.place(flag.is(inverted))),
+                None => WordBit::Constant(machine[var].initial.bit(at as usize) != inverted),
             }
+        };
+        let source = match self.inputs.iter().flatten().position(|input| input.var == var) {
+            Some(input) if inverted => Source::InvertedInput(InputId(machine.entries.len() + input)),
+            Some(input) => Source::Input(InputId(machine.entries.len() + input)),
             None if is_watched => Source::Word((0..machine[var].width.bits).map(bit).collect()),
             None => Source::Missing(None),
         };
@@ -268,11 +325,12 @@ impl<'a> Translator<'a> {
     /// The inputs, events first; their signals; and all warnings.
     fn inputs(&self, synthesis: &Synthesis<'_>, program: &Program) -> (Vec<Input>, Vec<Signal>, Vec<Warning>) {
         let (machine, mut inputs, mut signals) = (&self.block.machine, Vec::new(), Vec::new());
-        let mut warnings: Vec<_> = self
+        let warnings: Vec<_> = self
             .block
             .warnings
             .iter()
             .map(|(message, remedy)| Warning::new(WarningKind::Model, message, *remedy))
+            .chain(self.narrowing.warnings.iter().cloned())
             .collect();
         let mut signal = |name: &String, kind, width, source| {
             signals.push(Signal { name: name.clone(), kind, class: SignalClass::Input, width, source })
@@ -290,7 +348,7 @@ impl<'a> Translator<'a> {
             self.request.purpose == Purpose::Check && self.request.options.reduce && !idle_actions_count;
         let is_seen = |name: &str| self.request.options.also_watch.iter().any(|wish| names_signal(wish, name));
         for (input, chosen) in self.block.inputs.iter().zip(&self.inputs) {
-            let &Some((var, scalar, basis)) = chosen else {
+            let &Some(Choice { var, basis, .. }) = chosen else {
                 signal(
                     &input.name,
                     SignalKind::Condition,
@@ -313,18 +371,6 @@ impl<'a> Translator<'a> {
                 Some(Domain::Values(values)) if !(is_spare && rails[0][0].is_none()) => values.clone(),
                 _ => vec![initial],
             };
-            if basis == Basis::Assumed && input.sampled_by.as_ref().is_none_or(|events| !events.is_empty()) {
-                let message = format!(
-                    "The input `{}` has no domain, so only its initial value {} is tried",
-                    input.name,
-                    shown(initial, scalar)
-                );
-                warnings.push(Warning::new(
-                    WarningKind::Model,
-                    message,
-                    "Give it a Parameter, a lane with `values`, or --set",
-                ));
-            }
             let sampled_by = input
                 .sampled_by
                 .as_ref()
@@ -335,13 +381,5 @@ impl<'a> Translator<'a> {
                 .push(Input { name: input.name.clone(), shape: InputShape::Data { rails, width, domain, sampled_by } });
         }
         (inputs, signals, warnings)
-    }
-}
-
-fn shown(value: Value, scalar: Scalar) -> String {
-    match scalar {
-        Scalar::Time if value.0 >= NEVER_MILLISECONDS => "(never)".into(),
-        Scalar::Time => format!("{value}ms"),
-        _ => value.to_string(),
     }
 }

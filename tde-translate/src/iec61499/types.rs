@@ -33,6 +33,8 @@ impl Code {
 pub(super) struct EventPort {
     pub name: String,
     pub with: Vec<String>,
+    /// Such as `EInit`; `None` for the plain type `Event`.
+    pub type_name: Option<String>,
     pub origin: Origin,
 }
 
@@ -148,6 +150,17 @@ pub(super) struct BlockType {
     pub adapters: Vec<AdapterPort>,
     pub body: Body,
     pub origin: Origin,
+}
+
+impl BlockType {
+    /// Whether it is a subapplication.
+    pub fn is_transparent(&self) -> bool {
+        matches!(&self.body, Body::Network(network) if network.is_transparent)
+    }
+
+    pub fn is_adapter_member(&self, port: &str) -> bool {
+        port.split_once('.').is_some_and(|(own, _)| self.adapters.iter().any(|adapter| adapter.name == own))
+    }
 }
 
 /// Names of IEC 61499 ignore letter case, but an exact match wins.

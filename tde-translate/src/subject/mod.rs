@@ -12,8 +12,8 @@ use nces_engine::{Error, Model, Net, Origin, PlaceId, Result, Tokens, Transition
 pub(crate) use binding::{Binding, Drive};
 
 use crate::content::Content;
-use crate::diagram::{Diagram, Role, Value};
-use crate::iec61499::{Purpose, Request, is_block, split_part, translate};
+use crate::diagram::{Diagram, OtherInputs, Role, Value};
+use crate::iec61499::{Purpose, Request, ZeroDelays, is_block, split_part, translate};
 use crate::verify::{Options, Warning};
 
 /// A model with the signals that it offers.
@@ -30,7 +30,7 @@ pub struct Subject {
 }
 
 /// How the net of a function block differs from a net that a user drew.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct BlockTraits {
     /// The length of a time unit.
     pub unit: Duration,
@@ -42,8 +42,9 @@ pub(crate) struct BlockTraits {
     pub faults: Vec<(PlaceId, String)>,
     /// Whether its control has a cycle.
     pub may_hang: bool,
-    /// Whether a timer may be started with no delay.
-    pub has_zero_delay: bool,
+    /// The fault of starting a timer with no delay, if the time unit is too coarse to show that.
+    pub zero_delay: Option<PlaceId>,
+    pub assumptions: Vec<String>,
     /// The data inputs that are in no `With` list, each with the unit that its values are written in.
     pub unsampled: Vec<(String, &'static str)>,
 }
@@ -69,7 +70,7 @@ pub enum SignalClass {
 }
 
 /// Something in a model that a lane can follow.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Signal {
     /// Its full name.
@@ -120,7 +121,7 @@ impl Value {
 pub(crate) struct InputId(pub usize);
 
 /// Where in the net a signal comes from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Source {
     /// True when the place has so many tokens. With no place it is always false.
     Marked(Option<(PlaceId, Tokens)>),
@@ -128,13 +129,15 @@ pub(crate) enum Source {
     Fired(Vec<TransitionId>, Vec<InputId>),
     /// The value of a condition input.
     Input(InputId),
+    /// The value of a condition input with each bit inverted.
+    InvertedInput(InputId),
     /// A variable of a function block, the lowest bit first.
     Word(Vec<WordBit>),
     /// It is not in the net: because of this error, or else because nothing watches it.
     Missing(Option<Error>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum WordBit {
     Constant(bool),
     /// The place that is marked when it is one, and the place that is when it is zero.
@@ -150,13 +153,13 @@ pub(crate) fn names_signal(wish: &str, name: &str) -> bool {
 }
 
 /// An input that the environment drives.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Input {
     pub name: String,
     pub shape: InputShape,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum InputShape {
     /// The model's event port.
     Event(String),
@@ -227,11 +230,21 @@ impl Subject {
         options: &Options,
         unit: Option<Duration>,
     ) -> Result<Self> {
+        // A delay of zero needs a fine unit of time, which is costly. Most blocks only seem to have one.
+        let request = Request { path, purpose, diagram, options, unit, zero_delays: ZeroDelays::AreFaults };
         let subject = options.limits.bound(|| match is_block(path) {
-            true => translate(&Request { path, purpose, diagram, options, unit }),
+            true => Self::open_block(&request),
             false => Self::open_modules(path, diagram, options),
         });
         subject.map_err(|error| Content::Model.explain_mix_up(path, error))
+    }
+
+    fn open_block(request: &Request<'_>) -> Result<Self> {
+        let subject = translate(request)?;
+        if request.purpose == Purpose::Browse || !subject.starts_a_zero_delay(&request.options.limits)? {
+            return Ok(subject);
+        }
+        translate(&Request { zero_delays: ZeroDelays::LastOneTick, ..*request })
     }
 
     fn open_modules(path: &Path, diagram: Option<&Diagram>, options: &Options) -> Result<Self> {
@@ -248,9 +261,33 @@ impl Subject {
 
     /// Whether the two have the same modules, under the same rules, and show the same values.
     pub(crate) fn is_same_net_as(&self, other: &Self) -> bool {
-        let described =
-            |subject: &Self| format!("{:?} {:?} {:?}", subject.signals, subject.inputs, subject.net.rules());
-        self.model == other.model && described(self) == described(other)
+        self.model == other.model
+            && self.signals == other.signals
+            && self.inputs == other.inputs
+            && self.net.rules() == other.net.rules()
+            && self.time_unit() == other.time_unit()
+    }
+
+    /// All that narrows a verdict on `diagram`.
+    pub(crate) fn assumptions_under(&self, diagram: &Diagram) -> Vec<String> {
+        let mut assumptions = self.block.as_ref().map(|block| block.assumptions.clone()).unwrap_or_default();
+
+        let has_lane = |input: &Input| {
+            let mut named = diagram.lanes.iter().flat_map(|lane| [Some(lane.signal()), lane.not_port.as_deref()]);
+            named.any(|name| name.is_some_and(|name| name.eq_ignore_ascii_case(&input.name)))
+        };
+        if diagram.other_inputs == OtherInputs::Quiet && !self.inputs.iter().all(has_lane) {
+            assumptions.push("Inputs with no lane are quiet".into());
+        }
+        for lane in &diagram.lanes {
+            let opposite = lane.not_port.as_ref();
+            assumptions
+                .extend(opposite.map(|other| format!("`{other}` is always the opposite of `{}`", lane.signal())));
+        }
+        if self.net.rules().untimed {
+            assumptions.push("The model's time intervals are ignored".into());
+        }
+        assumptions
     }
 
     /// The modules.

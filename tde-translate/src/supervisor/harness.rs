@@ -78,6 +78,7 @@ impl Harness {
         Some(match &signal.source {
             Source::Marked(place) => place.is_some_and(|(place, weight)| state.tokens(place) >= weight).into(),
             Source::Input(input) => self.input(*input, fired, state)?,
+            Source::InvertedInput(input) => signal.width.wrap(!self.input(*input, fired, state)?.0),
             Source::Fired(transitions, inputs) => {
                 let raised = inputs.iter().any(|&input| self.input(input, fired, state) == Some(Value::ONE));
                 (raised || fired.iter().any(|id| transitions.contains(id))).into()

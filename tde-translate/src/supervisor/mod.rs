@@ -125,7 +125,7 @@ impl Composite {
             match &signal.source {
                 Source::Marked(place) => places.extend(place.map(|(place, _)| place)),
                 Source::Fired(fired, _) => transitions.extend(fired),
-                Source::Input(_) | Source::Word(_) | Source::Missing(_) => {}
+                Source::Input(_) | Source::InvertedInput(_) | Source::Word(_) | Source::Missing(_) => {}
             }
         }
         let bystanders = subject.net.bystanders(places, transitions, Priority(0));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nces_engine::{Net, Priority, Result};
+use nces_engine::{Checker, Formula, Limits, Net, Priority, Result};
 
 use super::environment::{Environment, Setting};
 use super::harness::Harness;
@@ -29,6 +29,24 @@ impl Subject {
         }
         let warnings = self.warnings.iter().map(ToString::to_string).collect();
         Ok((Rig::new(&Arc::new(self), false)?.net, warnings))
+    }
+}
+
+impl Subject {
+    /// Whether a short search finds that the block starts a timer with no delay. Beyond that search
+    /// it remains a fault, so no verdict rests on its absence.
+    pub(crate) fn starts_a_zero_delay(&self, limits: &Limits) -> Result<bool> {
+        const MOST_STATES: u64 = 200_000;
+        let Some(fault) = self.block.as_ref().and_then(|block| block.zero_delay) else { return Ok(false) };
+
+        let rig = Rig::new(&Arc::new(self.clone()), false)?;
+        let never = Formula::parse(&format!("AG NOT (m(p{})>0)", fault.index() + 1), &rig.net)?;
+        let mut limits = limits.clone();
+        limits.max_states = Some(MOST_STATES);
+
+        let mut checker = Checker::new(&rig.net, &limits);
+        checker.prepare([&never], Some(&never));
+        Ok(checker.check(&never) == Ok(false))
     }
 }
 

@@ -68,7 +68,10 @@ impl SignalGenerator {
                 });
                 (vec![copy], moves)
             }
-            Source::Input(input) => match environment.inputs[input.0].clone() {
+            Source::Input(input) | Source::InvertedInput(input) => match environment.inputs[input.0].clone() {
+                Driven::Data(bits, changes) if matches!(signal.source, Source::InvertedInput(_)) => {
+                    (bits.iter().map(|bit| Flag { on: bit.off, off: bit.on }).collect(), relay(assembly, changes))
+                }
                 Driven::Data(bits, changes) => (bits, relay(assembly, changes)),
                 _ => unreachable!("an input with a lane is held as data"),
             },

@@ -12,9 +12,9 @@ use crate::supervisor::Composite;
 pub(super) fn health_checks(composite: &Composite) -> Vec<(Formula, Warning)> {
     let subject = &composite.subject;
     let mut checks = Vec::new();
-    // A block that can hang is reported as such below. Else only a delay of zero can stop its time.
+    // Only by hanging can a block stop time, and that is reported as such below.
     let is_timed = composite.plan.diagram.is_timed() || subject.net.is_timed();
-    if subject.block.as_ref().map_or(is_timed, |block| block.has_zero_delay) {
+    if is_timed && subject.block.is_none() {
         let message =
             "The model can reach a state from which time never passes again, so deadlines there never run out";
         let remedy = "Give the loop that takes no time a delay";

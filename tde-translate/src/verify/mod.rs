@@ -19,7 +19,7 @@ use nces_engine::{Limits, Result, Rules};
 
 pub use log::check_log;
 pub(crate) use playback::Playback;
-pub use report::{Evidence, Report, Verdict, Warning, WarningKind};
+pub use report::{Engine, Evidence, Report, Verdict, Warning, WarningKind};
 pub use translation::Translation;
 
 use crate::diagram::{Claim, Diagram, Scenario, Value};
@@ -97,6 +97,7 @@ pub fn check_against(diagram: &Diagram, subject: &Arc<Subject>, options: &Option
     report.files.clone_from(&subject.files);
     report.roles = subject.roles(diagram);
     report.warnings.extend(subject.warnings.iter().cloned());
+    report.assumptions = subject.assumptions_under(diagram);
     report.time_unit = subject.time_unit().filter(|_| subject.net.is_timed() || diagram.is_timed());
     Ok(report.located_in(diagram))
 }

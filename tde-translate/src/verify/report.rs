@@ -33,6 +33,17 @@ impl Verdict {
     }
 }
 
+keywords! {
+    /// What decided a verdict.
+    #[non_exhaustive]
+    pub enum Engine {
+        /// The search that lists states.
+        Explicit = "explicit",
+        /// The direct matcher, on a recorded log.
+        Matcher = "matcher",
+    }
+}
+
 /// What a warning is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -49,6 +60,8 @@ pub enum WarningKind {
     InputsLockedOut,
     /// A remark on the model, which does not make the pass misleading.
     Model,
+    /// An input that can matter was tried with only some of its values, which the user did not choose.
+    Narrowed,
 }
 
 /// Something that the user should know, with its remedy.
@@ -96,6 +109,10 @@ pub struct Report {
     pub origin: Origin,
     /// What else the user should know.
     pub warnings: Vec<Warning>,
+    /// All that narrows the verdict, such as the values that an input was tried with.
+    pub assumptions: Vec<String>,
+    /// What decided it.
+    pub engine: Engine,
     /// A counterexample, or for a pass an example if one was asked for.
     pub evidence: Option<Evidence>,
     /// The time unit that was chosen for a timed function block.
@@ -134,6 +151,8 @@ impl Report {
             culprit: None,
             origin: Origin::default(),
             warnings: Vec::new(),
+            assumptions: Vec::new(),
+            engine: Engine::default(),
             evidence: None,
             time_unit: None,
             files: Vec::new(),

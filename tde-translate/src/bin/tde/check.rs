@@ -183,6 +183,7 @@ fn show(outcome: &Outcome, console: &Console) {
         Verdict::Violated => console.detail(format!("{}: {}", report.origin, report.explanation)),
         _ => console.detail(&report.explanation),
     }
+    console.assumptions(&report.assumptions);
     if let Some(evidence) = report.evidence.as_ref().filter(|_| !report.verdict.passes()) {
         console.detail(format!("\n{}\n", waveform(&evidence.trace, evidence.failing_step)));
     }
@@ -213,12 +214,16 @@ fn result_json(outcome: &Outcome) -> Value {
         "verdict": verdict_word(outcome.verdict()),
         "states": 0,
         "warnings": [],
+        "assumptions": [],
+        "engine": null,
     });
     match &outcome.result {
         Err(error) => result["error"] = error_json(error),
         Ok(report) => {
             result["states"] = report.states.into();
             result["warnings"] = report.warnings.iter().map(ToString::to_string).collect();
+            result["assumptions"] = report.assumptions.clone().into();
+            result["engine"] = report.engine.to_string().into();
             result["explanation"] = report.explanation.as_str().into();
             result["line"] = report.culprit.and(report.origin.line()).into();
             result["timeUnit"] = report.time_unit.map(|unit| Bound::Duration(unit).to_string()).into();

@@ -101,6 +101,12 @@ impl Console {
         let _ = self.progress.suspend(|| writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", printable(text)));
     }
 
+    pub fn assumptions(&self, assumptions: &[String]) {
+        for assumption in assumptions {
+            self.detail(format!("Assumed: {assumption}."));
+        }
+    }
+
     pub fn warn(&self, text: impl Display) {
         self.complain("warning", AnsiColor::Yellow, &text.to_string());
     }

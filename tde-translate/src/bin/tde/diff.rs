@@ -51,13 +51,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     console.say(format!("{word}: {} ({})", comparison.explanation, counted(comparison.states, "state")));
     let domains: Vec<(String, String)> =
         comparison.domains.iter().map(|(name, values)| (name.clone(), span(values))).collect();
-    if !domains.is_empty() {
-        let listed: Vec<String> = domains.iter().map(|(name, values)| format!("{name}={values}")).collect();
-        console.say(format!(
-            "This covers {}, and no other values. Times are in ms. --set NAME=0..3 gives more.",
-            listed.join(", ")
-        ));
-    }
+    console.assumptions(&comparison.assumptions);
     comparison.run.iter().for_each(|run| console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1)))));
     if let Some(path) = &arguments.output
         && let Some((diagram, confirmed)) = comparison.diagram(path, [&arguments.old, &arguments.new], &options)
@@ -73,7 +67,15 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     console.json(|| {
         let domains: Map<_, _> = domains.into_iter().map(|(name, values)| (name, values.into())).collect();
         let run = comparison.run.as_ref().map(trace_json);
-        json!({ "verdict": word, "explanation": comparison.explanation, "states": comparison.states, "domains": domains, "run": run })
+        json!({
+            "verdict": word,
+            "explanation": comparison.explanation,
+            "states": comparison.states,
+            "engine": comparison.engine.to_string(),
+            "assumptions": comparison.assumptions,
+            "domains": domains,
+            "run": run,
+        })
     });
     Ok(comparison.verdict.into())
 }

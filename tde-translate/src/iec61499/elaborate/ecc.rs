@@ -8,7 +8,7 @@ use crate::diagram::Value;
 use crate::iec61499::lower::Scope;
 use crate::iec61499::lower::event_key;
 use crate::iec61499::machine::{ExprId, MarkId, NodeId, VarId};
-use crate::iec61499::st::{Expression, Form, Operator, Position, parse_expression};
+use crate::iec61499::st::{Expression, Form, Position, parse_expression};
 use crate::iec61499::types::{Basic, Code, EccState, EventPort, find_by_name};
 use crate::subject::Width;
 
@@ -37,31 +37,43 @@ fn mentions(text: &str, word: &str) -> bool {
         .any(|found| found.eq_ignore_ascii_case(word))
 }
 
+/// A transition's condition. The guard is evaluated only if the event has occurred.
+struct Condition {
+    event: Option<Expression>,
+    guard: Option<Expression>,
+}
+
 /// Reads a condition in any of its forms. The guard after an event counts as one, whatever its
 /// operators, unless it names events itself. An event is cut off first, as it may be named as a keyword.
-fn parse_condition(code: &Code, events: &[EventPort]) -> Result<Expression> {
+fn parse_condition(code: &Code, events: &[EventPort]) -> Result<Condition> {
     let text = code.text.trim();
-    let (head, tail) = text
-        .split_at(text.find(|letter: char| !(letter.is_alphanumeric() || "_.".contains(letter))).unwrap_or(text.len()));
-    let parse = |text: &str| parse_expression(text).map_err(|flaw| code.error(&flaw));
-    let bracketed = |text: &str| Some(text.trim().strip_prefix('[')?.strip_suffix(']')?.to_owned());
+    let parse = |text: &str| parse_expression(text).map(Some).map_err(|flaw| code.error(&flaw));
+
+    let name_length = text.find(|letter: char| !(letter.is_alphanumeric() || "_.".contains(letter)));
+    let (head, tail) = text.split_at(name_length.unwrap_or(text.len()));
     if find_by_name(events, head, |event| &event.name).is_none() {
-        return parse(&bracketed(text).unwrap_or_else(|| text.to_owned()));
+        return Ok(Condition { event: None, guard: parse(bracketed(text).unwrap_or(text))? });
     }
-    let (at, tail) = (Position { line: 1, column: 1 }, tail.trim());
-    let event = Expression { at, form: Form::Name(head.to_owned()) };
-    let after_and = ["&&", "&", "AND ", "AND("].iter().find_map(|and| {
-        tail.get(..and.len())
-            .filter(|start| start.eq_ignore_ascii_case(and))
-            .map(|_| tail[and.trim_end_matches('(').len()..].to_owned())
-    });
-    match bracketed(tail).or(after_and.filter(|guard| !events.iter().any(|event| mentions(guard, &event.name)))) {
-        Some(guard) if !guard.trim().is_empty() => {
-            Ok(Expression { at, form: Form::Binary(Operator::And, event.into(), parse(&guard)?.into()) })
-        }
-        None if !tail.is_empty() => parse(text),
-        _ => Ok(event),
+
+    let event = Some(Expression { at: Position { line: 1, column: 1 }, form: Form::Name(head.to_owned()) });
+    let tail = tail.trim();
+    let after_and = after_and(tail).filter(|guard| !events.iter().any(|event| mentions(guard, &event.name)));
+    match bracketed(tail).or(after_and) {
+        Some(guard) if !guard.trim().is_empty() => Ok(Condition { event, guard: parse(guard)? }),
+        None if !tail.is_empty() => Ok(Condition { event: None, guard: parse(text)? }),
+        _ => Ok(Condition { event, guard: None }),
     }
+}
+
+fn bracketed(text: &str) -> Option<&str> {
+    text.trim().strip_prefix('[')?.strip_suffix(']')
+}
+
+/// What follows a leading AND, in any of its spellings.
+fn after_and(text: &str) -> Option<&str> {
+    let starts_with = |and: &&str| text.get(..and.len()).is_some_and(|start| start.eq_ignore_ascii_case(and));
+    let and = ["&&", "&", "AND ", "AND("].into_iter().find(starts_with)?;
+    Some(&text[and.trim_end_matches('(').len()..])
 }
 
 impl Elaborator<'_> {
@@ -106,12 +118,12 @@ impl Elaborator<'_> {
     fn variables(&mut self, site: &Site<'_>, basic: &Basic, ports: &Ports) -> Scope {
         let mut scope = Scope::new();
         for (name, point) in &ports.inputs {
-            scope.extend(self.links.stored(*point).map(|variable| (name.to_lowercase(), variable.clone())));
+            scope.extend(self.data[*point].variable.clone().map(|variable| (name.to_lowercase(), variable)));
         }
         for (name, point) in &ports.outputs {
             let working =
-                self.links.initial(*point).0.allocate(&mut self.result.machine, site.owner, &format!("{name}_inside"));
-            self.links.feed_from_outside(*point, working.clone());
+                self.data[*point].initial.allocate(&mut self.result.machine, site.owner, &format!("{name}_inside"));
+            self.data.feed_from(*point, working.clone());
             scope.insert(name.to_lowercase(), working);
         }
         for internal in &basic.internals {
@@ -219,8 +231,16 @@ impl Elaborator<'_> {
 
     fn condition(&mut self, site: &Site<'_>, code: &Code, scope: &Scope) -> ExprId {
         let parsed = parse_condition(code, &site.block.interface.event_inputs);
-        let lowered = parsed.and_then(|condition| {
-            self.lowering(site.owner, code, scope).condition(&condition).map_err(|flaw| code.error(&flaw))
+        let lowered = parsed.and_then(|Condition { event, guard }| {
+            let mut lowering = self.lowering(site.owner, code, scope);
+            let mut holds = lowering.machine.boolean(true);
+            // Whether the event has occurred is a constant here, as each event has a node of its own.
+            for part in [event, guard].into_iter().flatten() {
+                if lowering.machine.value_of(holds) != Some(Value::ZERO) {
+                    holds = lowering.condition(&part).map_err(|flaw| code.error(&flaw))?;
+                }
+            }
+            Ok(holds)
         });
         lowered.unwrap_or_else(|error| self.result.machine.refused(error))
     }

@@ -5,6 +5,7 @@ mod links;
 mod network;
 mod queue;
 mod services;
+mod timers;
 
 use nces_engine::{Error, Origin, Result, checkpoint};
 
@@ -13,7 +14,9 @@ use super::lower::{Data, Leaf, Lowering, Scalar, Scope};
 use super::machine::{Domain, Effect, Machine, MarkId, NodeId, OwnerId, Stmt, VarId};
 use super::types::{BlockType, Body, Code, EventPort, Variable, find_by_name};
 use crate::SignalClass;
-use links::{DataId, EventId, Links};
+use crate::diagram::Races;
+use links::{DataId, DataLinks, DataPort, EventId, EventLinks, Holder, Passage, Preset};
+use timers::{Expiry, TimerKind};
 
 /// What a lane could follow.
 #[derive(Clone, Debug)]
@@ -68,45 +71,55 @@ struct Site<'a> {
 struct Elaborator<'a> {
     library: &'a mut Library,
     result: Elaborated,
-    links: Links,
+    events: EventLinks,
+    data: DataLinks,
+    races: Races,
     /// The types being expanded, outermost first.
     open_types: Vec<String>,
     /// The event inputs of all inner blocks.
     inner_events: Vec<(String, EventId)>,
+    /// Where each of the machine's entries leads.
+    input_events: Vec<EventId>,
+    /// The data ports that a lane can follow.
+    data_ports: Vec<(String, SignalClass, DataId)>,
+    expiries: Vec<Expiry>,
 }
 
-/// `raised` are names that the environment is asked to raise, in an application.
-pub(super) fn elaborate(
-    top: &BlockType,
-    library: &mut Library,
-    parameters: &[(String, Code)],
-    raised: &[&str],
-    queue_length: Option<usize>,
-) -> Result<Elaborated> {
+/// What the user has said of the block's surroundings.
+pub(super) struct Surroundings<'a> {
+    pub parameters: &'a [(String, Code)],
+    /// The names that the environment is asked to raise, in an application.
+    pub raised: &'a [&'a str],
+    pub queue_length: Option<usize>,
+    pub races: Races,
+}
+
+pub(super) fn elaborate(top: &BlockType, library: &mut Library, around: &Surroundings<'_>) -> Result<Elaborated> {
     let mut elaborator = Elaborator {
         library,
         result: Elaborated::default(),
-        links: Links::default(),
+        events: EventLinks::default(),
+        data: DataLinks::default(),
+        races: around.races,
         open_types: Vec::new(),
         inner_events: Vec::new(),
+        input_events: Vec::new(),
+        data_ports: Vec::new(),
+        expiries: Vec::new(),
     };
-    let ports = elaborator.instance(top, String::new(), parameters, &top.origin)?;
-    elaborator.face_environment(top, &ports, parameters, raised)?;
-    let Elaborator { library, mut result, links, .. } = elaborator;
-    let (code, scope) = (Code { context: "a data connection".into(), ..Code::default() }, Scope::new());
-    links.finish(
-        &mut Lowering {
-            machine: &mut result.machine,
-            library,
-            scope: &scope,
-            code: &code,
-            owner: OwnerId(0),
-            depth: 0,
-        },
-        queue_length,
-    )?;
-    for (name, class, point) in links.watched() {
-        let leaves = links.stored(point).map(|data| data.leaves(name)).unwrap_or_default();
+    let ports = elaborator.instance(top, String::new(), around.parameters, &top.origin)?;
+    elaborator.face_environment(top, &ports, around.parameters, around.raised)?;
+    elaborator.queue_simultaneous_events();
+
+    let Elaborator { library, mut result, events, mut data, data_ports, .. } = elaborator;
+    let code = Code { context: "a data connection".into(), ..Code::default() };
+    let scope = Scope::new();
+    let mut lowering =
+        Lowering { machine: &mut result.machine, library, scope: &scope, code: &code, owner: OwnerId(0), depth: 0 };
+    links::finish(&events, &mut data, &mut lowering, around.queue_length)?;
+
+    for (name, class, point) in data_ports {
+        let leaves = data.shown(point, &mut result.machine).leaves(&name);
         result.observables.extend(leaves.into_iter().map(|(name, leaf)| (name, class, Observable::Data(leaf))));
     }
     Ok(result)
@@ -144,74 +157,113 @@ impl Elaborator<'_> {
             let error = code.origin.error(format!("`{}` has no data input `{name}` for this parameter", block.name));
             return Err(error.suggesting(name, inputs.iter().map(|input| &input.name)));
         }
-        let is_transparent = matches!(&block.body, Body::Network(network) if network.is_transparent);
-        let mut ports = Ports::default();
-        for input in inputs {
-            let declared = self.initial_value(&site, input);
-            let parameter = find_by_name(parameters, &input.name, |it| &it.0).map(|at| &parameters[at].1);
-            let value =
-                parameter.map(|code| self.lowering(site.owner, code, &Scope::new()).literal_for(code, &declared));
-            ports.inputs.push((input.name.clone(), self.data_point(&site, input, declared, value, is_transparent)));
-        }
-        for output in &block.interface.outputs {
-            let declared = self.initial_value(&site, output);
-            ports.outputs.push((output.name.clone(), self.data_point(&site, output, declared, None, is_transparent)));
-        }
-        let is_top = site.prefix.is_empty();
-        let inner_inputs = ports.inputs.iter().filter(|_| !is_top).map(|port| (port, SignalClass::InnerPort));
-        let outputs =
-            ports.outputs.iter().map(|port| (port, if is_top { SignalClass::Output } else { SignalClass::InnerPort }));
-        inner_inputs
-            .chain(outputs)
-            .for_each(|((name, point), class)| self.links.watch(format!("{}{name}", site.prefix), class, *point));
-        match &block.body {
-            Body::Basic(basic) => self.basic(&site, basic, &mut ports)?,
-            Body::Network(network) => self.network(&site, network, &mut ports)?,
-            Body::Service => self.service(&site, &mut ports, origin)?,
+
+        let timer = TimerKind::of(block);
+        let mut ports = self.data_ports(&site, parameters, timer.is_some());
+        match (timer, &block.body) {
+            (Some(kind), _) => self.timer(&site, kind, &mut ports, origin)?,
+            (None, Body::Basic(basic)) => self.basic(&site, basic, &mut ports)?,
+            (None, Body::Network(network)) => self.network(&site, network, &mut ports)?,
+            (None, Body::Service) => self.service(&site, &mut ports, origin)?,
         }
         Ok(ports)
+    }
+
+    fn data_ports(&mut self, site: &Site<'_>, parameters: &[(String, Code)], is_timer: bool) -> Ports {
+        let is_top = site.prefix.is_empty();
+        let mut ports = Ports::default();
+
+        for input in &site.block.interface.inputs {
+            let declared = self.initial_value(site, input);
+            let (initial, preset) = match find_by_name(parameters, &input.name, |it| &it.0) {
+                Some(at) => {
+                    let code = &parameters[at].1;
+                    (self.lowering(site.owner, code, &Scope::new()).literal_for(code, &declared), Preset::Parameter)
+                }
+                None if input.initial.is_some() => (declared, Preset::Declared),
+                None => (declared, Preset::Default),
+            };
+            let point = self.data_point(site, input, initial, preset, is_timer);
+            ports.inputs.push((input.name.clone(), point));
+            if !is_top {
+                self.data_ports.push((format!("{}{}", site.prefix, input.name), SignalClass::InnerPort, point));
+            }
+        }
+
+        for output in &site.block.interface.outputs {
+            let initial = self.initial_value(site, output);
+            let point = self.data_point(site, output, initial, Preset::Default, is_timer);
+            let class = if is_top { SignalClass::Output } else { SignalClass::InnerPort };
+            ports.outputs.push((output.name.clone(), point));
+            self.data_ports.push((format!("{}{}", site.prefix, output.name), class, point));
+        }
+        ports
     }
 
     fn data_point(
         &mut self,
         site: &Site<'_>,
         port: &Variable,
-        declared: Data,
-        parameter: Option<Data>,
-        passes_through: bool,
+        initial: Data,
+        preset: Preset,
+        is_timer: bool,
     ) -> DataId {
-        let (has_parameter, initial) = (parameter.is_some(), parameter.unwrap_or(declared));
-        let stored = (!passes_through).then(|| initial.allocate(&mut self.result.machine, site.owner, &port.name));
-        self.links.data(site.owner, stored, initial, has_parameter)
+        let block = site.block;
+        let holder = if site.prefix.is_empty() || block.is_transparent() || !block.is_adapter_member(&port.name) {
+            Holder::Sampled
+        } else if matches!(block.body, Body::Network(_)) && !is_timer {
+            Holder::CompositeAdapter
+        } else {
+            Holder::SharedAdapter
+        };
+
+        let machine = &mut self.result.machine;
+        let variable = (!block.is_transparent()).then(|| initial.allocate(machine, site.owner, &port.name));
+        self.data.point(DataPort { variable, initial, preset, holder })
     }
 
     /// Lets `node` copy the data that `event` carries.
     fn carry_with(&mut self, node: NodeId, event: &EventPort, ports: &[(String, DataId)]) -> Result<()> {
-        for name in &event.with {
-            let missing = || {
-                event
-                    .origin
-                    .error(format!("the event `{}` carries `{name}`, which is not a data port on its side", event.name))
-            };
-            self.links.transfer(node, ports[find_by_name(ports, name, |it| &it.0).ok_or_else(missing)?].1);
+        for point in carried_by(event, ports)? {
+            self.data.transfer(node, point);
         }
         Ok(())
     }
 
     /// The node at which an input event arrives and samples its data.
     fn receive(&mut self, site: &Site<'_>, event: &EventPort, ports: &mut Ports) -> Result<NodeId> {
-        let (machine, name) = (&mut self.result.machine, format!("{}{}", site.prefix, event.name));
-        let node = machine.node(site.owner, &format!("on_{}", event.name), true);
-        let point = self.links.event(Some(node));
+        let node = self.result.machine.node(site.owner, &format!("on_{}", event.name), true);
+        let point = self.events.point(Some(node));
+
         if site.prefix.is_empty() {
-            self.result.receipts.push(machine.show(node, &format!("{}_sampled", event.name), None));
+            let sampled = self.result.machine.show(node, &format!("{}_sampled", event.name), None);
+            self.result.receipts.push(sampled);
         } else {
-            let mark = machine.show(node, &event.name, Some(format!("{name} arrives")));
-            self.result.observables.push((name.clone(), SignalClass::InnerPort, Observable::Event(mark)));
-            self.inner_events.push((name, point));
+            let arrival = self.arrival_mark(site, event);
+            self.result.machine[node].body.push(Stmt::Do(Effect::Show(arrival)));
+            self.inner_events.push((format!("{}{}", site.prefix, event.name), point));
         }
+
         ports.event_inputs.push((event.name.clone(), point));
         self.carry_with(node, event, &ports.inputs).map(|()| node)
+    }
+
+    /// The point by which an adapter's event enters an inner composite block. It has no turn in the
+    /// queue there, but goes straight to the blocks inside.
+    fn pass_in(&mut self, site: &Site<'_>, event: &EventPort, ports: &mut Ports) -> Result<EventId> {
+        let passage = Passage { mark: self.arrival_mark(site, event), carried: carried_by(event, &ports.inputs)? };
+        let point = self.events.passing_point(passage);
+
+        self.inner_events.push((format!("{}{}", site.prefix, event.name), point));
+        ports.event_inputs.push((event.name.clone(), point));
+        Ok(point)
+    }
+
+    fn arrival_mark(&mut self, site: &Site<'_>, event: &EventPort) -> MarkId {
+        let name = format!("{}{}", site.prefix, event.name);
+        let mark = self.result.machine.mark(site.owner, &event.name, Some(format!("{name} arrives")));
+        self.result.observables.push((name, SignalClass::InnerPort, Observable::Event(mark)));
+        mark
     }
 
     /// Makes the output events known, and gives the mark of each.
@@ -221,7 +273,7 @@ impl Elaborator<'_> {
             let name = format!("{}{}", site.prefix, event.name);
             let mark = self.result.machine.mark(site.owner, &event.name, Some(name.clone()));
             self.result.observables.push((name, class, Observable::Event(mark)));
-            ports.event_outputs.push((event.name.clone(), self.links.event(None)));
+            ports.event_outputs.push((event.name.clone(), self.events.point(None)));
             mark
         };
         site.block.interface.event_outputs.iter().map(declare).collect()
@@ -240,7 +292,7 @@ impl Elaborator<'_> {
         let emission = machine.node(site.owner, "emit", false);
         machine[node].next = Some(emission);
         machine[emission].body.push(Stmt::Do(Effect::Show(marks[output])));
-        self.links.send(emission, ports.event_outputs[output].1);
+        self.events.send(emission, ports.event_outputs[output].1);
         self.carry_with(emission, &site.block.interface.event_outputs[output], &ports.outputs).map(|()| emission)
     }
 
@@ -272,12 +324,12 @@ impl Elaborator<'_> {
         raised: &[&str],
     ) -> Result<()> {
         let (owner, events) = (OwnerId(0), &top.interface.event_inputs);
-        let is_transparent = matches!(&top.body, Body::Network(network) if network.is_transparent);
+        let is_transparent = top.is_transparent();
         let mut entries = ports.event_inputs.clone();
         if !is_transparent {
             self.warn_of_unsampled(top, parameters);
         } else if entries.is_empty() {
-            let unconnected = self.inner_events.iter().filter(|(_, point)| !self.links.is_fed(*point));
+            let unconnected = self.inner_events.iter().filter(|(_, point)| !self.events.is_fed(*point));
             let asked = self.inner_events.iter().map(|(name, point)| (format!("{RAISE}{name}"), *point));
             entries = unconnected
                 .cloned()
@@ -288,17 +340,19 @@ impl Elaborator<'_> {
             });
         }
         for (name, point) in entries {
-            let node = self.links.delivery(point).unwrap_or_else(|| {
+            let node = self.events.delivery(point).unwrap_or_else(|| {
                 let node = self.result.machine.node(owner, &format!("on_{name}"), true);
-                self.links.send(node, point);
+                self.events.send(node, point);
                 node
             });
             self.result.machine.entries.push((name, node));
+            self.input_events.push(point);
         }
         for (name, point) in &ports.inputs {
-            let (machine, (initial, has_parameter)) = (&mut self.result.machine, self.links.initial(*point));
+            let machine = &mut self.result.machine;
+            let has_parameter = self.data[*point].preset == Preset::Parameter;
             let first = machine.vars.len();
-            let held = initial.allocate(machine, owner, name);
+            let held = self.data[*point].initial.allocate(machine, owner, name);
             machine.vars[first..].iter_mut().for_each(|var| var.domain = Some(Domain::Whole));
             let samples = |event: &EventPort| event.with.iter().any(|carried| carried.eq_ignore_ascii_case(name));
             let sampled_by =
@@ -310,10 +364,21 @@ impl Elaborator<'_> {
                 sampled_by: sampled_by.clone(),
             });
             self.result.inputs.extend(inputs);
-            self.links.feed_from_outside(*point, held);
+            self.data.feed_from(*point, held);
         }
         Ok(())
     }
+}
+
+/// The data ports in the event's With list.
+fn carried_by(event: &EventPort, ports: &[(String, DataId)]) -> Result<Vec<DataId>> {
+    let port = |name: &String| match find_by_name(ports, name, |it| &it.0) {
+        Some(at) => Ok(ports[at].1),
+        None => Err(event
+            .origin
+            .error(format!("the event `{}` carries `{name}`, which is not a data port on its side", event.name))),
+    };
+    event.with.iter().map(port).collect()
 }
 
 fn boolean(machine: &mut Machine, value: bool) -> Data {

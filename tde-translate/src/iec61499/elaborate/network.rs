@@ -36,26 +36,31 @@ impl Elaborator<'_> {
         let mut inside = Ports { outputs: ports.inputs.clone(), inputs: ports.outputs.clone(), ..Ports::default() };
         let interface = &site.block.interface;
         for event in &interface.event_inputs {
-            let inner = self.links.event(None);
-            inside.event_outputs.push((event.name.clone(), inner));
-            if network.is_transparent {
-                ports.event_inputs.push((event.name.clone(), inner));
+            let inner = if network.is_transparent {
+                let point = self.events.point(None);
+                ports.event_inputs.push((event.name.clone(), point));
+                point
+            } else if site.block.is_adapter_member(&event.name) && !site.prefix.is_empty() {
+                self.pass_in(site, event, ports)?
             } else {
                 let node = self.receive(site, event, ports)?;
-                self.links.send(node, inner);
-            }
+                let point = self.events.point(None);
+                self.events.send(node, point);
+                point
+            };
+            inside.event_outputs.push((event.name.clone(), inner));
         }
         if network.is_transparent && !site.prefix.is_empty() {
             ports
                 .event_outputs
-                .extend(interface.event_outputs.iter().map(|event| (event.name.clone(), self.links.event(None))));
+                .extend(interface.event_outputs.iter().map(|event| (event.name.clone(), self.events.point(None))));
             inside.event_inputs = ports.event_outputs.clone();
         } else {
             let marks = self.declare_outputs(site, ports);
             for (output, event) in interface.event_outputs.iter().enumerate() {
                 let node = self.result.machine.node(site.owner, &format!("send_{}", event.name), true);
                 self.emit(site, node, output, &marks, ports)?;
-                inside.event_inputs.push((event.name.clone(), self.links.event(Some(node))));
+                inside.event_inputs.push((event.name.clone(), self.events.point(Some(node))));
             }
         }
         for (at, member) in network.members.iter().enumerate() {
@@ -124,8 +129,13 @@ impl Elaborator<'_> {
                 }
             }
         }
-        events.into_iter().for_each(|(from, to)| self.links.connect_events(from, to));
-        if !data.into_iter().all(|(from, to)| self.links.connect_data(from, to, connection.negated, origin)) {
+        if connection.negated && connection.kind != ConnectionKind::Data {
+            return Err(origin.error("only a data connection can be negated"));
+        }
+        for (from, to) in events {
+            self.events.connect(from, to);
+        }
+        if !data.into_iter().all(|(from, to)| self.data.connect(from, to, connection)) {
             return Err(origin.error(format!("the data input `{to}` has two connections")));
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::arithmetic::Word;
 use super::circuit::{Bit, Circuit, Gate, StateBit};
 use crate::diagram::Value;
-use crate::iec61499::machine::{Effect, ExprId, FaultId, Machine, NodeId, Op, Stmt, Term, VarId};
+use crate::iec61499::machine::{Effect, ExprId, FaultId, Machine, NodeId, Op, SHORTEST_DELAY, Stmt, Term, VarId};
 
 /// The most gates in one step.
 pub(super) const MAX_GATES: usize = 1_000_000;
@@ -183,7 +183,8 @@ impl<'a> Execution<'a> {
                             self.step.circuit.operate(Op::Equal, &length, &constant(known, length.len() as u32), false)
                                 [0];
                         let when = self.step.circuit.and(reach, is_it);
-                        note(&mut self.step.circuit, &mut self.step.effects, Effect::StartTimer(timer, known), when);
+                        let start = Effect::StartTimer(timer, known.max(SHORTEST_DELAY));
+                        note(&mut self.step.circuit, &mut self.step.effects, start, when);
                     }
                 }
             }
@@ -207,12 +208,7 @@ impl<'a> Execution<'a> {
     fn evaluate(&mut self, root: ExprId) -> (Word, Faults) {
         let mut waiting = vec![root];
         while let Some(&expr) = waiting.last() {
-            let operands = match self.machine[expr].term {
-                Term::Const(_) | Term::Var(_) | Term::Refused(_) => Vec::new(),
-                Term::Resize(a) => vec![a],
-                Term::Binary(_, a, b) | Term::Unless(a, _, b) => vec![a, b],
-                Term::Choose(a, b, c) => vec![a, b, c],
-            };
+            let operands = self.machine[expr].term.operands();
             match operands
                 .iter()
                 .map(|operand| self.evaluated.get(operand).cloned().ok_or(*operand))

@@ -177,8 +177,8 @@ impl<'a> Synthesis<'a> {
                 machine.queue.as_ref().map_or(OwnerId(0), |queue| machine[queue.dispatch].owner),
                 format!("t_enqueue_{number}"),
             ),
-            Effect::StartTimer(timer, length) => (machine[timer].owner, format!("t_start_{length}ms")),
-            Effect::StopTimer(timer) => (machine[timer].owner, "t_cancel".into()),
+            Effect::StartTimer(timer, length) => (self.home_of(timer), format!("t_start_{length}ms")),
+            Effect::StopTimer(timer) => (self.home_of(timer), "t_cancel".into()),
         };
         let unit = self.unit(owner);
         let event = *self.effects.entry(effect).or_insert_with(|| self.assembly.transition(unit, &name).done());
@@ -224,22 +224,34 @@ impl<'a> Synthesis<'a> {
         }
     }
 
+    /// Timers that can be gathered compete for one token, so they must stand in its module.
+    fn home_of(&self, timer: TimerId) -> OwnerId {
+        self.machine.gathering.map_or(self.machine[timer].owner, |node| self.machine[node].owner)
+    }
+
     fn add_timer(&mut self, timer: TimerId, time_unit: Duration) -> Result<()> {
         let (details, cancel) = (&self.machine[timer], self.effects.get(&Effect::StopTimer(timer)).copied());
         let starts = self
             .effects
             .range(Effect::StartTimer(timer, Value(i128::MIN))..Effect::StartTimer(timer, Value(NEVER_MILLISECONDS)));
         for (effect, start) in starts.map(|(&effect, &start)| (effect, start)).collect::<Vec<_>>() {
-            let (Effect::StartTimer(_, Value(length)), unit) = (effect, self.unit(details.owner)) else { continue };
-            let delay = Time((length.max(0) as u128 * 1_000_000 / time_unit.as_nanos()) as u64);
+            let (Effect::StartTimer(_, Value(length)), unit) = (effect, self.unit(self.home_of(timer))) else {
+                continue;
+            };
+            let delay = Time((length as u128 * 1_000_000 / time_unit.as_nanos()) as u64);
             if delay > Time::LIMIT {
                 return Err(details
                     .origin
                     .error(format!("a delay of {length} ms is more than {} time units", Time::LIMIT)));
             }
-            let waiting = self.assembly.empty_place(unit, &format!("waiting_{length}ms"));
+            let waiting =
+                self.assembly.empty_place(unit, &format!("{}_waiting_{length}ms", self.machine[details.owner]));
             self.assembly.edit(start).gives(waiting);
             self.assembly.transition(unit, "t_expire").takes_after(waiting, delay).gives(self.control[&details.expiry]);
+            if let Some(gathering) = self.machine.gathering {
+                let expire_too = self.assembly.transition(unit, "t_expire_too").urgent(RUNNING);
+                expire_too.takes_after(waiting, delay).moves(self.control[&gathering], self.control[&details.expiry]);
+            }
             cancel
                 .into_iter()
                 .for_each(|cancel| _ = self.assembly.transition(unit, "t_stop").on([cancel]).takes(waiting));

@@ -14,8 +14,27 @@ pub struct Block {
 }
 
 pub enum Body {
-    Basic { states: Vec<Vec<Action>>, transitions: Vec<Transition> },
-    Composite { members: Vec<Block>, events: Vec<(End, End)>, data: Vec<(End, End)> },
+    Basic {
+        states: Vec<Vec<Action>>,
+        transitions: Vec<Transition>,
+    },
+    Composite {
+        members: Vec<Block>,
+        events: Vec<(End, End)>,
+        data: Vec<(End, End)>,
+    },
+    /// A built-in timer. Its events are `START`, `STOP` and `EO`, and it has no data to connect.
+    Timer {
+        kind: TimerKind,
+        milliseconds: u32,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum TimerKind {
+    Delay,
+    RestartingDelay,
+    Cycle,
 }
 
 /// An algorithm, and the output event after it.
@@ -36,6 +55,15 @@ impl Block {
         Self { with, body: if depth == 0 { basic(rng, integer) } else { composite(rng, integer, depth) } }
     }
 
+    fn timer(rng: &mut Rng) -> Self {
+        let kind = [TimerKind::Delay, TimerKind::RestartingDelay, TimerKind::Cycle][rng.usize(..3)];
+        Self { with: Default::default(), body: Body::Timer { kind, milliseconds: rng.u32(..3) } }
+    }
+
+    fn is_timer(&self) -> bool {
+        matches!(self.body, Body::Timer { .. })
+    }
+
     /// Adds the files of this type and of its members' types.
     pub fn write(&self, name: &str, integer: Integer, files: &mut Vec<(String, String)>) {
         let events = |side: usize, letter: &str, data: [&str; 2]| -> String {
@@ -54,14 +82,27 @@ impl Block {
         };
         let body = match &self.body {
             Body::Basic { states, transitions } => basic_xml(states, transitions, integer),
+            Body::Timer { .. } => return,
             Body::Composite { members, events, data } => {
                 let mut xml = String::new();
                 for (at, member) in members.iter().enumerate() {
                     member.write(&format!("{name}_{at}"), integer, files);
-                    xml += &format!(r#"<FB Name="M{at}" Type="{name}_{at}"/>"#);
+                    xml += &match member.body {
+                        Body::Timer { kind, milliseconds } => {
+                            let type_name = ["E_DELAY", "E_RDELAY", "E_CYCLE"][kind as usize];
+                            let delay = format!(r#"<Parameter Name="DT" Value="T#{milliseconds}ms"/>"#);
+                            format!(r#"<FB Name="M{at}" Type="{type_name}">{delay}</FB>"#)
+                        }
+                        _ => format!(r#"<FB Name="M{at}" Type="{name}_{at}"/>"#),
+                    };
                 }
-                let (events, data) =
-                    (connections(events, ["I0", "I1"], ["O0", "O1"]), connections(data, INPUTS, OUTPUTS));
+                let mut events = connections(events, ["I0", "I1"], ["O0", "O1"]);
+                for at in (0..members.len()).filter(|&at| members[at].is_timer()) {
+                    for (usual, own) in [("I0", "START"), ("I1", "STOP"), ("O0", "EO")] {
+                        events = events.replace(&format!("M{at}.{usual}"), &format!("M{at}.{own}"));
+                    }
+                }
+                let data = connections(data, INPUTS, OUTPUTS);
                 format!(
                     "<FBNetwork>{xml}<EventConnections>{events}</EventConnections><DataConnections>{data}</DataConnections></FBNetwork>"
                 )
@@ -94,27 +135,36 @@ fn basic(rng: &mut Rng, integer: Integer) -> Body {
     Body::Basic { transitions: (0..3 * states.len()).map(transition).collect(), states }
 }
 
-/// Events flow only to later members, so the network always comes to rest. Data flows anywhere.
+/// Events flow only to later members, or back to a timer, so the network always comes to rest.
+/// Data flows anywhere.
 fn composite(rng: &mut Rng, integer: Integer, depth: u32) -> Body {
     let count = rng.usize(1..4);
+    let timer_share = rng.u32(..3);
     let mut member = |_| {
         let depth = rng.u32(..depth);
-        Block::random(rng, integer, depth)
+        if rng.u32(..3) < timer_share { Block::timer(rng) } else { Block::random(rng, integer, depth) }
     };
-    let members = (0..count).map(&mut member).collect();
+    let members: Vec<Block> = (0..count).map(&mut member).collect();
+    let is_timer = |member: Option<usize>| member.is_some_and(|member| members[member].is_timer());
+    let ends = || [None].into_iter().chain((0..count).map(Some)).flat_map(|member| [(member, 0), (member, 1)]);
+
     let mut events: Vec<(End, End)> = Vec::new();
-    for (source, port) in [None].into_iter().chain((0..count).map(Some)).flat_map(|source| [(source, 0), (source, 1)]) {
-        for _ in 0..rng.usize(1..3) {
-            let target = rng.usize(source.map_or(0..count, |member| member + 1..count + 1));
+    for (source, port) in ends().filter(|&(source, port)| port == 0 || !is_timer(source)) {
+        for _ in 0..rng.usize(1..3) + usize::from(is_timer(source)) {
+            let onward = rng.usize(source.map_or(0..count, |member| member + 1..count + 1));
+            let anywhere = rng.usize(..count);
+            let target = if is_timer(Some(anywhere)) && rng.bool() { anywhere } else { onward };
             let link = ((source, port), ((target < count).then_some(target), rng.usize(..2)));
             events.extend((!events.contains(&link)).then_some(link));
         }
     }
     rng.shuffle(&mut events);
+
     let mut data = Vec::new();
-    for (target, port) in [None].into_iter().chain((0..count).map(Some)).flat_map(|target| [(target, 0), (target, 1)]) {
+    for (target, port) in ends().filter(|&(target, _)| !is_timer(target)) {
         let source = rng.usize(..count + usize::from(target.is_some()));
-        data.extend((rng.u32(..6) > 0).then_some((((source < count).then_some(source), port), (target, port))));
+        let source = (source < count).then_some(source);
+        data.extend((rng.u32(..6) > 0 && !is_timer(source)).then_some(((source, port), (target, port))));
     }
     Body::Composite { members, events, data }
 }

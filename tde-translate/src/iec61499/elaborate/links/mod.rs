@@ -1,0 +1,24 @@
+//! Connections. They become statements only when the whole network is known.
+
+mod data;
+mod events;
+
+use nces_engine::Result;
+
+pub(super) use data::{DataId, DataLinks, DataPort, Holder, Preset};
+pub(super) use events::{EventId, EventLinks, Passage};
+
+use crate::iec61499::lower::Lowering;
+
+/// Writes all connections into the machine.
+pub(super) fn finish(
+    events: &EventLinks,
+    data: &mut DataLinks,
+    lowering: &mut Lowering<'_>,
+    queue_length: Option<usize>,
+) -> Result<()> {
+    for (node, point) in events.write(lowering.machine, queue_length)? {
+        data.transfer_last(node, point);
+    }
+    data.write(lowering)
+}
