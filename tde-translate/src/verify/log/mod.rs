@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use nces_engine::{Error, Result};
 
-use super::report::{Report, Verdict, Warning, WarningKind};
+use super::report::{Engine, Report, Verdict, Warning, WarningKind};
 use super::{Options, claim_of_each_scenario, over_scenarios};
 use crate::diagram::{Diagram, Role};
 use crate::log::{Excerpt, Shown};
@@ -45,6 +45,7 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
 
     report.warnings.extend(remarks(&excerpt, &clock));
     report.states = excerpt.extent.steps as u64;
+    report.engine = Engine::Matcher;
     report.roles = roles;
     Ok(report.located_in(diagram))
 }
