@@ -6,5 +6,9 @@ const HEAD: &[u8] = br#"<FBType Name="B"><InterfaceList><EventInputs><Event Name
 <SimpleFB><Algorithm Name="E"><ST><![CDATA["#;
 
 libfuzzer_sys::fuzz_target!(|code: &[u8]| {
-    tde_fuzz::convert(&[HEAD, code, b"]]></ST></Algorithm></SimpleFB></FBType>"].concat(), "fbt", "fbt");
+    tde_fuzz::convert(
+        &[HEAD, code, b"]]></ST></Algorithm></SimpleFB></FBType>"].concat(),
+        "fbt",
+        "fbt",
+    );
 });

@@ -10,9 +10,14 @@ static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir(
 
 /// Reads `content` as a file with the extension `from`, and converts it in memory. Errors are fine.
 pub fn convert(content: &[u8], from: &str, to: &str) {
-    let [input, target] =
-        [("in", from), ("out", to)].map(|(name, extension)| FOLDER.path().join(name).with_extension(extension));
+    let [input, target] = [("in", from), ("out", to)]
+        .map(|(name, extension)| FOLDER.path().join(name).with_extension(extension));
     std::fs::write(&input, content).unwrap();
-    let _ =
-        Conversion { input: &input, target: &target, dialect: Dialect::Sesa, graph: false }.run(&Options::default());
+    let _ = Conversion {
+        input: &input,
+        target: &target,
+        dialect: Dialect::Sesa,
+        graph: false,
+    }
+    .run(&Options::default());
 }

@@ -34,7 +34,12 @@ impl Limits {
     /// past a broken file must not give an answer that lacks a good one.
     #[doc(hidden)]
     pub fn bound<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        WATCHES.with_borrow_mut(|watches| watches.push(Watch { limits: self.clone(), reached: None }));
+        WATCHES.with_borrow_mut(|watches| {
+            watches.push(Watch {
+                limits: self.clone(),
+                reached: None,
+            })
+        });
         let _in_force = InForce;
 
         let result = work();
@@ -49,7 +54,9 @@ impl Limits {
 #[doc(hidden)]
 pub fn checkpoint() -> Result<()> {
     WATCHES.with_borrow_mut(|watches| {
-        let Some(limit) = watches.iter().find_map(|watch| watch.limits.poll().err()) else { return Ok(()) };
+        let Some(limit) = watches.iter().find_map(|watch| watch.limits.poll().err()) else {
+            return Ok(());
+        };
 
         for watch in watches {
             watch.reached = Some(limit.clone());
@@ -68,7 +75,10 @@ mod tests {
         assert_eq!(limits.bound(checkpoint), Ok(()));
 
         limits.monitor.cancel();
-        assert_eq!(limits.bound(checkpoint).unwrap_err().limit(), Some(&Limit::Cancelled));
+        assert_eq!(
+            limits.bound(checkpoint).unwrap_err().limit(),
+            Some(&Limit::Cancelled)
+        );
         assert_eq!(checkpoint(), Ok(()));
     }
 
@@ -77,6 +87,9 @@ mod tests {
         let outer = Limits::default().within(std::time::Duration::ZERO);
         let careless = || Limits::default().bound(|| Ok(checkpoint().is_ok()));
 
-        assert_eq!(outer.bound(careless).unwrap_err().limit(), Some(&Limit::Timeout));
+        assert_eq!(
+            outer.bound(careless).unwrap_err().limit(),
+            Some(&Limit::Timeout)
+        );
     }
 }

@@ -22,17 +22,28 @@ pub struct Origin {
 impl Origin {
     /// A whole file.
     pub fn file(path: &Path) -> Self {
-        Self { file: Some(path.into()), line: None, column: None }
+        Self {
+            file: Some(path.into()),
+            line: None,
+            column: None,
+        }
     }
 
     /// A line of the same file, counted from 1.
     pub fn at_line(&self, line: usize) -> Self {
-        Self { file: self.file.clone(), line: line.try_into().ok(), column: None }
+        Self {
+            file: self.file.clone(),
+            line: line.try_into().ok(),
+            column: None,
+        }
     }
 
     /// A column of the same line, counted from 1.
     pub fn at_column(&self, column: usize) -> Self {
-        Self { column: column.try_into().ok(), ..self.clone() }
+        Self {
+            column: column.try_into().ok(),
+            ..self.clone()
+        }
     }
 
     /// The file, if there is one.
@@ -47,7 +58,12 @@ impl Origin {
 
     /// An error at this place.
     pub fn error(&self, message: impl Into<String>) -> Error {
-        Error { origin: self.clone(), message: message.into(), help: None, limit: None }
+        Error {
+            origin: self.clone(),
+            message: message.into(),
+            help: None,
+            limit: None,
+        }
     }
 }
 
@@ -62,7 +78,9 @@ impl Eq for Origin {}
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.file, self.line, self.column) {
-            (Some(file), Some(line), Some(column)) => write!(f, "{}:{line}:{column}", file.display()),
+            (Some(file), Some(line), Some(column)) => {
+                write!(f, "{}:{line}:{column}", file.display())
+            }
             (Some(file), Some(line), None) => write!(f, "{}:{line}", file.display()),
             (Some(file), None, _) => write!(f, "{}", file.display()),
             (None, _, Some(column)) => write!(f, "column {column}"),
@@ -89,7 +107,10 @@ impl Error {
 
     /// Says that `limit` has ended the work.
     pub fn ended_by(limit: Limit) -> Self {
-        Self { limit: Some(Box::new(limit.clone())), ..Self::new(limit.to_string()) }
+        Self {
+            limit: Some(Box::new(limit.clone())),
+            ..Self::new(limit.to_string())
+        }
     }
 
     /// Adds a remedy.
@@ -99,7 +120,11 @@ impl Error {
     }
 
     /// Adds "did you mean" with the known name nearest to `wrong`, or lists the names if they are few.
-    pub fn suggesting<S: AsRef<str>>(self, wrong: &str, known: impl IntoIterator<Item = S>) -> Self {
+    pub fn suggesting<S: AsRef<str>>(
+        self,
+        wrong: &str,
+        known: impl IntoIterator<Item = S>,
+    ) -> Self {
         const FEW: usize = 10;
         const LIKE_ENOUGH: f64 = 0.5;
         let known: Vec<S> = known.into_iter().collect();
@@ -110,11 +135,19 @@ impl Error {
             let score = |text| strsim::normalized_damerau_levenshtein(&wrong, text);
             score(&name).max(0.9 * score(tail))
         };
-        let scored = known.iter().rev().map(|name| (likeness(name.as_ref()), name.as_ref()));
+        let scored = known
+            .iter()
+            .rev()
+            .map(|name| (likeness(name.as_ref()), name.as_ref()));
         match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((score, name)) if score >= LIKE_ENOUGH => self.with_help(format!("did you mean `{name}`?")),
+            Some((score, name)) if score >= LIKE_ENOUGH => {
+                self.with_help(format!("did you mean `{name}`?"))
+            }
             Some(_) if known.len() <= FEW => {
-                let names: Vec<_> = known.iter().map(|name| format!("`{}`", name.as_ref())).collect();
+                let names: Vec<_> = known
+                    .iter()
+                    .map(|name| format!("`{}`", name.as_ref()))
+                    .collect();
                 self.with_help(format!("the choices are {}", names.join(", ")))
             }
             _ => self,
@@ -157,7 +190,9 @@ impl fmt::Display for Error {
             write!(f, "{origin}: ")?;
         }
         f.write_str(&self.message)?;
-        self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
+        self.help
+            .iter()
+            .try_for_each(|help| write!(f, "\n  help: {help}"))
     }
 }
 

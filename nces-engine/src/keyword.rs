@@ -13,7 +13,9 @@ pub trait Keyword: Copy + 'static {
     /// Reads a spelling, in any letter case.
     fn from_word(text: &str) -> Result<Self> {
         let text = text.trim();
-        let found = Self::ALL.iter().find(|value| value.word().eq_ignore_ascii_case(text));
+        let found = Self::ALL
+            .iter()
+            .find(|value| value.word().eq_ignore_ascii_case(text));
         found.copied().ok_or_else(|| {
             Error::new(format!("`{text}` is not a known value"))
                 .suggesting(text, Self::ALL.iter().map(|value| value.word()))

@@ -54,6 +54,7 @@ pub use limits::{Limit, Limits, Monitor};
 pub use module::Model;
 pub use net::{Net, PlaceId, TransitionId};
 pub use step::{
-    ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, Run, State, Step, StepRule, TimingRule,
+    ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, Run, State, Step, StepRule,
+    TimingRule,
 };
 pub use units::{Interval, Priority, Time, Tokens};

@@ -26,16 +26,27 @@ impl Limits {
     pub fn default_memory() -> u64 {
         const ASSUMED: u64 = 8 << 30;
         let read = |path| std::fs::read_to_string(path).ok();
-        let machine = read("/proc/meminfo").and_then(|info| info.split_whitespace().nth(1)?.parse::<u64>().ok());
-        let groups = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-        let container = groups.into_iter().filter_map(|path| read(path)?.trim().parse::<u64>().ok());
-        container.fold(machine.map_or(ASSUMED, |kibibytes| kibibytes << 10), u64::min) / 2
+        let machine = read("/proc/meminfo")
+            .and_then(|info| info.split_whitespace().nth(1)?.parse::<u64>().ok());
+        let groups = [
+            "/sys/fs/cgroup/memory.max",
+            "/sys/fs/cgroup/memory/memory.limit_in_bytes",
+        ];
+        let container = groups
+            .into_iter()
+            .filter_map(|path| read(path)?.trim().parse::<u64>().ok());
+        container.fold(
+            machine.map_or(ASSUMED, |kibibytes| kibibytes << 10),
+            u64::min,
+        ) / 2
     }
 
     /// The threads to use.
     #[doc(hidden)]
     pub fn thread_count(&self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).max(1)
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+            .max(1)
     }
 
     /// These limits with a deadline `timeout` from now.
@@ -48,7 +59,10 @@ impl Limits {
     pub fn poll(&self) -> Result<(), Limit> {
         if self.monitor.is_cancelled() {
             Err(Limit::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Err(Limit::Timeout)
         } else {
             Ok(())

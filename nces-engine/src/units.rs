@@ -54,7 +54,10 @@ impl Interval {
 
     /// The times that lie in both.
     pub(crate) fn meet(self, other: Self) -> Self {
-        Self { low: self.low.max(other.low), high: self.high.into_iter().chain(other.high).min() }
+        Self {
+            low: self.low.max(other.low),
+            high: self.high.into_iter().chain(other.high).min(),
+        }
     }
 }
 

@@ -10,26 +10,42 @@ use iced_test::runtime::user_interface::{Cache, UserInterface};
 use tde_gui::app::{App, Message};
 use tde_gui::editor;
 use tde_translate::Diagram;
-use tde_translate::diagram::{Change, ChangeId, ChangeRef, Column, Lane, Level, Operator, Order, Part, Target};
+use tde_translate::diagram::{
+    Change, ChangeId, ChangeRef, Column, Lane, Level, Operator, Order, Part, Target,
+};
 
 const FRAME: Duration = Duration::from_millis(16);
 
 fn large_diagram() -> Diagram {
     let mut diagram = Diagram::default();
     for lane in 0..40 {
-        let mut drawn = Lane::new(format!("Signal {lane}"), if lane % 4 == 3 { Level::NoEvent } else { Level::ZERO });
+        let mut drawn = Lane::new(
+            format!("Signal {lane}"),
+            if lane % 4 == 3 {
+                Level::NoEvent
+            } else {
+                Level::ZERO
+            },
+        );
         for index in 0..10 {
-            let level = [Level::ONE, Level::ZERO, Level::ONE, Level::Any, Level::ZERO][index as usize % 5];
+            let level =
+                [Level::ONE, Level::ZERO, Level::ONE, Level::Any, Level::ZERO][index as usize % 5];
             let mut change = Change::new(
                 format!("c{lane}_{index}"),
-                if lane % 4 == 3 { Target::Pulse(None) } else { Target::Level(level) },
+                if lane % 4 == 3 {
+                    Target::Pulse(None)
+                } else {
+                    Target::Level(level)
+                },
             );
             change.at = Some(Column(2 + 3 * index + lane % 2));
             drawn.changes.push(change);
         }
         diagram.lanes.push(drawn);
         let id = |lane: u32| ChangeId(format!("c{lane}_{}", (lane / 2) % 4));
-        diagram.orders.extend((lane > 0).then(|| Order::new(id(lane - 1), Operator::Before, id(lane))));
+        diagram
+            .orders
+            .extend((lane > 0).then(|| Order::new(id(lane - 1), Operator::Before, id(lane))));
     }
     diagram
 }
@@ -39,20 +55,30 @@ fn main() {
     let path = folder.path().join("large.tde");
     std::fs::write(&path, large_diagram().to_xml()).unwrap();
     let settings = tde_gui::theme::settings();
-    settings.fonts.into_iter().for_each(|font| font_system().write().unwrap().load_font(font));
+    settings
+        .fonts
+        .into_iter()
+        .for_each(|font| font_system().write().unwrap().load_font(font));
     for (width, height, fit) in [(1280, 800, false), (1280, 800, true), (1920, 1080, false)] {
         let (mut app, _) = App::new(Some(&path), folder.path());
         let (size, theme) = (Size::new(width as f32, height as f32), app.theme());
         let mut renderer = iced::Renderer::new(settings.default_font, settings.default_text_size);
-        let (mut pixels, mut mask) =
-            (tiny_skia::Pixmap::new(width, height).unwrap(), tiny_skia::Mask::new(width, height).unwrap());
+        let (mut pixels, mut mask) = (
+            tiny_skia::Pixmap::new(width, height).unwrap(),
+            tiny_skia::Mask::new(width, height).unwrap(),
+        );
         let mut cache = Cache::default();
         let mut frame = |messages: Vec<editor::Message>| {
             let started = Instant::now();
-            messages.into_iter().for_each(|message| drop(app.update(Message::Editor(message))));
-            let mut ui = UserInterface::build(app.view(), size, std::mem::take(&mut cache), &mut renderer);
-            let (redraw, mut resizes) =
-                (iced::Event::Window(iced::window::Event::RedrawRequested(started)), Vec::new());
+            messages
+                .into_iter()
+                .for_each(|message| drop(app.update(Message::Editor(message))));
+            let mut ui =
+                UserInterface::build(app.view(), size, std::mem::take(&mut cache), &mut renderer);
+            let (redraw, mut resizes) = (
+                iced::Event::Window(iced::window::Event::RedrawRequested(started)),
+                Vec::new(),
+            );
             ui.update(
                 &[redraw],
                 mouse::Cursor::Unavailable,
@@ -60,7 +86,14 @@ fn main() {
                 &mut iced::advanced::clipboard::Null,
                 &mut resizes,
             );
-            ui.draw(&mut renderer, &theme, &Style { text_color: theme.palette().text }, mouse::Cursor::Unavailable);
+            ui.draw(
+                &mut renderer,
+                &theme,
+                &Style {
+                    text_color: theme.palette().text,
+                },
+                mouse::Cursor::Unavailable,
+            );
             cache = ui.into_cache();
             let viewport = Viewport::with_physical_size(Size::new(width, height), 1.0);
             renderer.draw(
@@ -70,13 +103,18 @@ fn main() {
                 &[Rectangle::with_size(size)],
                 theme.palette().background,
             );
-            resizes.into_iter().for_each(|message| drop(app.update(message)));
+            resizes
+                .into_iter()
+                .for_each(|message| drop(app.update(message)));
             started.elapsed()
         };
-        frame(vec![editor::Message::Select(vec![Part::Change(ChangeRef { lane: 0, index: 1 })])]);
+        frame(vec![editor::Message::Select(vec![Part::Change(
+            ChangeRef { lane: 0, index: 1 },
+        )])]);
         frame(fit.then_some(editor::Message::Fit).into_iter().collect());
-        let mut times: Vec<Duration> =
-            (0..101).map(|edit| frame(vec![editor::Message::Nudge(1 - edit % 2 * 2)])).collect();
+        let mut times: Vec<Duration> = (0..101)
+            .map(|edit| frame(vec![editor::Message::Nudge(1 - edit % 2 * 2)]))
+            .collect();
         times.sort();
         let view = if fit { "all lanes in view" } else { "at 100 %" };
         println!(

@@ -12,10 +12,14 @@ pub fn run<T: Send + 'static>(
 ) -> Task<nces_engine::Result<T>> {
     Task::future(async {
         let (sender, receiver) = oneshot::channel();
-        let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work())));
-        receiver
-            .await
-            .unwrap_or_else(|_| Err(nces_engine::Error::new("the work ended with no result; this is a fault of TDE")))
+        let _ = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || drop(sender.send(work())));
+        receiver.await.unwrap_or_else(|_| {
+            Err(nces_engine::Error::new(
+                "the work ended with no result; this is a fault of TDE",
+            ))
+        })
     })
 }
 
@@ -23,7 +27,10 @@ pub fn every(period: Duration) -> Subscription<()> {
     Subscription::run_with(period, |&period| {
         let (mut sender, receiver) = mpsc::channel(0);
         std::thread::spawn(move || {
-            while !sender.try_send(()).is_err_and(|failure| failure.is_disconnected()) {
+            while !sender
+                .try_send(())
+                .is_err_and(|failure| failure.is_disconnected())
+            {
                 std::thread::sleep(period);
             }
         });

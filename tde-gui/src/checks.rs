@@ -39,11 +39,22 @@ impl Checked {
     fn run(diagram: Diagram, monitor: Monitor, also_watch: Vec<String>) -> Self {
         let (started, mut options) = (Instant::now(), Options::default());
         (options.example, options.limits.monitor, options.also_watch) = (true, monitor, also_watch);
-        let subject = diagram.validate().and_then(|()| Subject::for_diagram(&diagram, &options)).map(Arc::new);
+        let subject = diagram
+            .validate()
+            .and_then(|()| Subject::for_diagram(&diagram, &options))
+            .map(Arc::new);
         let model_files = stamps_of_model(&diagram, &subject);
-        let result = subject.clone().and_then(|subject| check_against(&diagram, &subject, &options));
+        let result = subject
+            .clone()
+            .and_then(|subject| check_against(&diagram, &subject, &options));
         let result = result.or_else(Report::after);
-        Self { diagram: Some(diagram), subject: subject.ok(), result, model_files, duration: started.elapsed() }
+        Self {
+            diagram: Some(diagram),
+            subject: subject.ok(),
+            result,
+            model_files,
+            duration: started.elapsed(),
+        }
     }
 
     /// `None` after an error.
@@ -52,20 +63,36 @@ impl Checked {
     }
 
     pub fn claims_existence(&self) -> bool {
-        self.diagram.as_ref().is_some_and(|diagram| matches!(diagram.claim, Claim::Possible | Claim::AllScenarios))
+        self.diagram
+            .as_ref()
+            .is_some_and(|diagram| matches!(diagram.claim, Claim::Possible | Claim::AllScenarios))
     }
 
     /// The parts of the diagram to show as broken.
     pub fn blamed(&self) -> Vec<Part> {
-        let violated = self.result.iter().filter(|report| report.verdict == Verdict::Violated);
+        let violated = self
+            .result
+            .iter()
+            .filter(|report| report.verdict == Verdict::Violated);
         violated.flat_map(|report| report.culprit).collect()
     }
 
     pub fn effort(&self) -> String {
-        let Ok(report) = &self.result else { return String::new() };
-        let unit =
-            report.time_unit.map(|unit| format!(", time unit {}", tde_translate::diagram::Bound::Duration(unit)));
-        format!("{} states in {:.2} s{}", report.states, self.duration.as_secs_f32(), unit.unwrap_or_default())
+        let Ok(report) = &self.result else {
+            return String::new();
+        };
+        let unit = report.time_unit.map(|unit| {
+            format!(
+                ", time unit {}",
+                tde_translate::diagram::Bound::Duration(unit)
+            )
+        });
+        format!(
+            "{} states in {:.2} s{}",
+            report.states,
+            self.duration.as_secs_f32(),
+            unit.unwrap_or_default()
+        )
     }
 }
 
@@ -74,9 +101,21 @@ pub fn stamps_of_model(diagram: &Diagram, subject: &Result<Arc<Subject>>) -> Sta
     match subject {
         Ok(subject) => Stamps::of(subject.files().iter().cloned()),
         Err(error) => {
-            let at_fault = error.origin().path().filter(|&path| Some(path) != diagram.path()).map(Into::into);
-            let folder = diagram.model_path().and_then(|model| Some(model.parent()?.to_owned()));
-            Stamps::of(diagram.model_path().into_iter().chain(at_fault).chain(folder))
+            let at_fault = error
+                .origin()
+                .path()
+                .filter(|&path| Some(path) != diagram.path())
+                .map(Into::into);
+            let folder = diagram
+                .model_path()
+                .and_then(|model| Some(model.parent()?.to_owned()));
+            Stamps::of(
+                diagram
+                    .model_path()
+                    .into_iter()
+                    .chain(at_fault)
+                    .chain(folder),
+            )
         }
     }
 }
@@ -101,7 +140,10 @@ impl Running {
 
     /// How far it is. The size of a state space is not known ahead, so that part only nears its end.
     pub fn share(&self) -> f32 {
-        let (done, states) = (self.total - self.queue.len() - 1, self.monitor.states() as f32);
+        let (done, states) = (
+            self.total - self.queue.len() - 1,
+            self.monitor.states() as f32,
+        );
         (done as f32 + states / (states + 2e6)) / self.total as f32
     }
 }
@@ -118,7 +160,11 @@ pub struct Checks {
 }
 
 impl Checks {
-    pub fn start(&mut self, jobs: Vec<(Key, Result<Diagram>)>, also_watch: Vec<String>) -> Task<Arc<Checked>> {
+    pub fn start(
+        &mut self,
+        jobs: Vec<(Key, Result<Diagram>)>,
+        also_watch: Vec<String>,
+    ) -> Task<Arc<Checked>> {
         if self.running.is_some() {
             return Task::none();
         }
@@ -133,10 +179,16 @@ impl Checks {
     }
 
     fn next(&mut self) -> Task<Arc<Checked>> {
-        let Some(mut running) = self.running.take().filter(|running| !running.monitor.is_cancelled()) else {
+        let Some(mut running) = self
+            .running
+            .take()
+            .filter(|running| !running.monitor.is_cancelled())
+        else {
             return Task::none();
         };
-        let Some((key, diagram)) = running.queue.pop_front() else { return Task::none() };
+        let Some((key, diagram)) = running.queue.pop_front() else {
+            return Task::none();
+        };
         (running.current, running.monitor) = (key, Monitor::default());
         let also_watch = std::mem::take(&mut running.also_watch);
         let monitor = self.running.insert(running).monitor.clone();
@@ -147,13 +199,21 @@ impl Checks {
     /// Notes the result of the current check, and starts the next.
     pub fn finish(&mut self, checked: Arc<Checked>) -> Task<Arc<Checked>> {
         if let Some(running) = &self.running {
-            self.results.insert(running.current.clone(), Entry { checked, model_changed: false });
+            self.results.insert(
+                running.current.clone(),
+                Entry {
+                    checked,
+                    model_changed: false,
+                },
+            );
         }
         self.next()
     }
 
     pub fn cancel(&self) {
-        self.running.iter().for_each(|running| running.monitor.cancel());
+        self.running
+            .iter()
+            .for_each(|running| running.monitor.cancel());
     }
 
     /// The last result for a file, and whether it is stale for `diagram`, which the file now holds.
@@ -167,7 +227,9 @@ impl Checks {
     }
 
     pub fn notice_changed_models(&mut self) {
-        self.results.values_mut().for_each(|entry| entry.model_changed |= !entry.checked.model_files.are_current());
+        self.results
+            .values_mut()
+            .for_each(|entry| entry.model_changed |= !entry.checked.model_files.are_current());
     }
 
     /// Lets a result follow its diagram to another file, or forgets it.

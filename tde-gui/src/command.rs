@@ -91,7 +91,11 @@ impl Command {
     pub fn for_key(key: &Key, modifiers: Modifiers, typing: bool) -> Option<Self> {
         use editor::Message as Draw;
         use tde_translate::diagram::Operator;
-        let letter = if let Key::Character(letter) = key { letter.to_uppercase() } else { String::new() };
+        let letter = if let Key::Character(letter) = key {
+            letter.to_uppercase()
+        } else {
+            String::new()
+        };
         let command = match (key, modifiers.command().then_some(letter.as_str())) {
             (Key::Named(Named::F5), _) if modifiers.shift() => Self::CheckAll,
             (Key::Named(Named::F5), _) => Self::Check,

@@ -32,11 +32,15 @@ pub fn run(path: Option<PathBuf>) -> iced::Result {
         exit_on_close_request: false,
         ..window::Settings::default()
     };
-    iced::application(move || App::new(path.as_deref(), &storage::state_folder()), App::update, App::view)
-        .settings(theme::settings())
-        .window(window)
-        .title(App::title)
-        .theme(App::theme)
-        .subscription(App::subscription)
-        .run()
+    iced::application(
+        move || App::new(path.as_deref(), &storage::state_folder()),
+        App::update,
+        App::view,
+    )
+    .settings(theme::settings())
+    .window(window)
+    .title(App::title)
+    .theme(App::theme)
+    .subscription(App::subscription)
+    .run()
 }

@@ -7,7 +7,11 @@ use clap::Parser;
 
 /// Draw a timing diagram, check it against a model, and see why it fails.
 #[derive(Parser)]
-#[command(name = "tde-gui", version, after_help = "Examples:\n  tde-gui specs\n  tde-gui Motor.fbt")]
+#[command(
+    name = "tde-gui",
+    version,
+    after_help = "Examples:\n  tde-gui specs\n  tde-gui Motor.fbt"
+)]
 struct Cli {
     /// A diagram, a model or a folder to open
     path: Option<PathBuf>,
@@ -15,7 +19,9 @@ struct Cli {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
-    let Err(cause) = find_display().and_then(|()| tde_gui::run(cli.path).map_err(|error| error.to_string())) else {
+    let Err(cause) =
+        find_display().and_then(|()| tde_gui::run(cli.path).map_err(|error| error.to_string()))
+    else {
         return ExitCode::SUCCESS;
     };
     complain(&cause);
@@ -33,17 +39,26 @@ fn complain(cause: &str) {
 fn find_display() -> Result<(), String> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
-        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .into_iter()
+            .any(is_set)
     {
         return Err("there is no display".into());
     }
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        let message = panic.payload().downcast_ref::<String>().map_or("", String::as_str);
+        let message = panic
+            .payload()
+            .downcast_ref::<String>()
+            .map_or("", String::as_str);
         if !(message.starts_with("Create event loop") || message.contains("could not be loaded")) {
             return usual(panic);
         }
-        complain(if message.starts_with("Create") { "the display does not answer" } else { message });
+        complain(if message.starts_with("Create") {
+            "the display does not answer"
+        } else {
+            message
+        });
         std::process::exit(2);
     }));
     Ok(())

@@ -6,7 +6,9 @@ use iced::widget::{column, container, row, space, text};
 use iced::{Center, Element, Fill, Task};
 use tde_translate::picture::Ink;
 
-use crate::theme::{card, file_name, flat, heading, inked, input, note, one_line, outlined, primary, scrolling};
+use crate::theme::{
+    card, file_name, flat, heading, inked, input, note, one_line, outlined, primary, scrolling,
+};
 
 pub const PATH_FIELD: &str = "path";
 const MOST_LISTED: usize = 500;
@@ -71,37 +73,58 @@ impl PathPicker {
     }
 
     fn enter(&mut self, folder: &Path, name: &str) {
-        self.set_text(format!("{}{MAIN_SEPARATOR}{name}", folder.to_string_lossy().trim_end_matches(MAIN_SEPARATOR)));
+        self.set_text(format!(
+            "{}{MAIN_SEPARATOR}{name}",
+            folder.to_string_lossy().trim_end_matches(MAIN_SEPARATOR)
+        ));
     }
 
     fn has_extension(&self, path: &Path) -> bool {
-        path.extension().is_some_and(|own| self.extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+        path.extension().is_some_and(|own| {
+            self.extensions
+                .iter()
+                .any(|known| own.eq_ignore_ascii_case(known))
+        })
     }
 
     /// A relative path starts in the folder that is listed.
     fn path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches('"');
-        let from_home = text.strip_prefix("~/").zip(dirs::home_dir()).map(|(rest, home)| home.join(rest));
+        let from_home = text
+            .strip_prefix("~/")
+            .zip(dirs::home_dir())
+            .map(|(rest, home)| home.join(rest));
         from_home.unwrap_or_else(|| self.listing.0.join(text))
     }
 
     fn set_text(&mut self, text: String) {
         (self.text, self.remark, self.replacing) = (text, None, None);
         let path = self.path();
-        let folder = if self.text.ends_with(['/', MAIN_SEPARATOR]) { Some(path.as_path()) } else { path.parent() };
+        let folder = if self.text.ends_with(['/', MAIN_SEPARATOR]) {
+            Some(path.as_path())
+        } else {
+            path.parent()
+        };
         let is_full = Path::new(&self.text).has_root() || self.text.starts_with('~');
-        let Some((folder, Ok(entries))) =
-            folder.filter(|folder| is_full && *folder != self.listing.0).map(|folder| (folder, folder.read_dir()))
+        let Some((folder, Ok(entries))) = folder
+            .filter(|folder| is_full && *folder != self.listing.0)
+            .map(|folder| (folder, folder.read_dir()))
         else {
             return;
         };
-        let entries = entries.flatten().map(|entry| entry.path()).filter(|path| !file_name(path).starts_with('.'));
+        let entries = entries
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| !file_name(path).starts_with('.'));
         let mut entries: Vec<_> = entries
             .map(|path| (!path.is_dir(), path))
             .filter(|(is_file, path)| !is_file || self.has_extension(path))
             .collect();
         entries.sort();
-        self.listing = (folder.to_owned(), entries.into_iter().take(MOST_LISTED).collect());
+        self.listing = (
+            folder.to_owned(),
+            entries.into_iter().take(MOST_LISTED).collect(),
+        );
     }
 
     pub fn update(&mut self, message: Message) -> Option<Event> {
@@ -115,12 +138,19 @@ impl PathPicker {
                 };
                 self.enter(&path, &name);
             }
-            Message::Click(path) if self.want == Want::NewFile => self.set_text(path.to_string_lossy().into_owned()),
-            Message::Click(path) | Message::Browsed(Some(path)) => return Some(Event::Chosen(path)),
+            Message::Click(path) if self.want == Want::NewFile => {
+                self.set_text(path.to_string_lossy().into_owned())
+            }
+            Message::Click(path) | Message::Browsed(Some(path)) => {
+                return Some(Event::Chosen(path));
+            }
             Message::Submit => return self.submit().map(Event::Chosen),
             Message::Browse => return Some(Event::Task(self.browse())),
             Message::Browsed(None) => {
-                self.remark = Some("Nothing was chosen, or this system has no file dialog. Type the path above.".into())
+                self.remark = Some(
+                    "Nothing was chosen, or this system has no file dialog. Type the path above."
+                        .into(),
+                )
             }
             Message::Cancel => return Some(Event::Cancelled),
         }
@@ -136,12 +166,16 @@ impl PathPicker {
             }
             Want::NewFile => {
                 if !self.has_extension(&path) {
-                    path.as_mut_os_string().push(format!(".{}", self.extensions[0]));
+                    path.as_mut_os_string()
+                        .push(format!(".{}", self.extensions[0]));
                 }
                 if !path.exists() || self.replacing.as_ref() == Some(&path) {
                     return Some(path);
                 }
-                self.remark = Some(format!("{} exists. Press Replace to write over it.", file_name(&path)));
+                self.remark = Some(format!(
+                    "{} exists. Press Replace to write over it.",
+                    file_name(&path)
+                ));
                 self.replacing = Some(path);
             }
             _ => return Some(path),
@@ -150,16 +184,25 @@ impl PathPicker {
     }
 
     fn browse(&self) -> Task<Message> {
-        let dialog = rfd::AsyncFileDialog::new().set_title(self.title).set_directory(&self.listing.0);
+        let dialog = rfd::AsyncFileDialog::new()
+            .set_title(self.title)
+            .set_directory(&self.listing.0);
         let (want, name, extensions) = (self.want, file_name(&self.path()), self.extensions);
         Task::future(async move {
             let chosen = match want {
                 Want::Folder => dialog.pick_folder().await,
                 Want::NewFile => {
-                    dialog.add_filter(extensions.join(", "), extensions).set_file_name(name).save_file().await
+                    dialog
+                        .add_filter(extensions.join(", "), extensions)
+                        .set_file_name(name)
+                        .save_file()
+                        .await
                 }
                 Want::ExistingFile | Want::FileOrFolder => {
-                    dialog.add_filter(extensions.join(", "), extensions).pick_file().await
+                    dialog
+                        .add_filter(extensions.join(", "), extensions)
+                        .pick_file()
+                        .await
                 }
             };
             Message::Browsed(chosen.map(|file| file.path().to_owned()))
@@ -169,11 +212,22 @@ impl PathPicker {
     pub fn view(&self) -> Element<'_, Message> {
         let line = |mark, name: String, path: &Path| {
             let content = row![inked(mark, Ink::Muted).width(16), one_line(text(name))];
-            flat(content, false).padding([3, 6]).on_press(Message::Click(path.to_owned())).into()
+            flat(content, false)
+                .padding([3, 6])
+                .on_press(Message::Click(path.to_owned()))
+                .into()
         };
         let (folder, entries) = &self.listing;
-        let lines = entries.iter().map(|(is_file, path)| line(if *is_file { "" } else { "▸" }, file_name(path), path));
-        let list = column(folder.parent().map(|up| line("↑", "Up one folder".into(), up))).extend(lines).padding(4);
+        let lines = entries
+            .iter()
+            .map(|(is_file, path)| line(if *is_file { "" } else { "▸" }, file_name(path), path));
+        let list = column(
+            folder
+                .parent()
+                .map(|up| line("↑", "Up one folder".into(), up)),
+        )
+        .extend(lines)
+        .padding(4);
         let confirm = match self.want {
             Want::NewFile if self.replacing.is_some() => "Replace",
             Want::NewFile => "Save here",
@@ -187,9 +241,13 @@ impl PathPicker {
         };
         column![
             heading(self.title).size(15),
-            input("Type a path", &self.text, Message::Type).on_submit(Message::Submit).id(PATH_FIELD),
+            input("Type a path", &self.text, Message::Type)
+                .on_submit(Message::Submit)
+                .id(PATH_FIELD),
             container(scrolling(list).height(260)).style(card),
-            self.remark.as_ref().map_or(note(hint), |remark| inked(remark, Ink::Warning)),
+            self.remark
+                .as_ref()
+                .map_or(note(hint), |remark| inked(remark, Ink::Warning)),
             row![
                 outlined("System dialog…").on_press(Message::Browse),
                 space().width(Fill),

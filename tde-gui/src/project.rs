@@ -30,28 +30,48 @@ pub struct Project {
 
 impl Project {
     pub fn open(folder: &Path) -> Self {
-        Self { folder: folder.to_owned(), entries: Vec::new() }.rescanned()
+        Self {
+            folder: folder.to_owned(),
+            entries: Vec::new(),
+        }
+        .rescanned()
     }
 
     /// The project as it now is on disk. Only changed files are read again.
     pub fn rescanned(&self) -> Self {
-        let is_wanted =
-            |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
-        let order = |entry: &walkdir::DirEntry| (entry.file_type().is_dir(), entry.file_name().to_owned());
-        let walk =
-            walkdir::WalkDir::new(&self.folder).max_depth(6).sort_by_key(order).into_iter().filter_entry(is_wanted);
-        let paths = walk.flatten().take(MOST_ENTRIES_SEARCHED).map(walkdir::DirEntry::into_path);
+        let is_wanted = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+        };
+        let order =
+            |entry: &walkdir::DirEntry| (entry.file_type().is_dir(), entry.file_name().to_owned());
+        let walk = walkdir::WalkDir::new(&self.folder)
+            .max_depth(6)
+            .sort_by_key(order)
+            .into_iter()
+            .filter_entry(is_wanted);
+        let paths = walk
+            .flatten()
+            .take(MOST_ENTRIES_SEARCHED)
+            .map(walkdir::DirEntry::into_path);
         let entry = |path: PathBuf| {
-            let known = self.entries.iter().find(|entry| entry.path == path && entry.stamps.are_current());
+            let known = self
+                .entries
+                .iter()
+                .find(|entry| entry.path == path && entry.stamps.are_current());
             known.cloned().unwrap_or_else(|| Entry {
                 stamps: Stamps::of([path.clone()]),
                 diagram: Diagram::read(&path),
                 path,
             })
         };
-        let is_diagram =
-            |path: &PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tde"));
-        Self { folder: self.folder.clone(), entries: paths.filter(is_diagram).map(entry).collect() }
+        let is_diagram = |path: &PathBuf| {
+            path.extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("tde"))
+        };
+        Self {
+            folder: self.folder.clone(),
+            entries: paths.filter(is_diagram).map(entry).collect(),
+        }
     }
 }
 
@@ -70,28 +90,52 @@ pub fn view<'a>(
             None if diagram.is_none() => verdict_look(None),
             None => ("○", "Not checked yet", Ink::Muted),
         };
-        let named = diagram.map(|diagram| diagram.name.clone()).filter(|name| !name.is_empty());
+        let named = diagram
+            .map(|diagram| diagram.name.clone())
+            .filter(|name| !name.is_empty());
         let name = named.or(path.map(file_name)).unwrap_or("Untitled".into());
-        let unsaved = current.is_some_and(|(_, unsaved)| unsaved).then(|| inked("●", Ink::Accent).size(9));
-        let content = row![inked(mark, ink).font(BOLD).width(14), inked(name, Ink::Text).width(Fill), unsaved]
-            .spacing(4)
-            .align_y(Center);
+        let unsaved = current
+            .is_some_and(|(_, unsaved)| unsaved)
+            .then(|| inked("●", Ink::Accent).size(9));
+        let content = row![
+            inked(mark, ink).font(BOLD).width(14),
+            inked(name, Ink::Text).width(Fill),
+            unsaved
+        ]
+        .spacing(4)
+        .align_y(Center);
         let button = flat(content, current.is_some())
             .padding([3, 4])
             .on_press_maybe(path.filter(|_| current.is_none()).map(Path::to_owned));
-        tip(button, format!("{}\n{state}", path.map_or("Not saved yet".into(), file_name)))
+        tip(
+            button,
+            format!(
+                "{}\n{state}",
+                path.map_or("Not saved yet".into(), file_name)
+            ),
+        )
     };
     let entries = project.map_or(&[][..], |project| &project.entries);
-    let unlisted = open.filter(|(diagram, _)| entries.iter().all(|entry| Some(entry.path.as_path()) != diagram.path()));
+    let unlisted = open.filter(|(diagram, _)| {
+        entries
+            .iter()
+            .all(|entry| Some(entry.path.as_path()) != diagram.path())
+    });
     let mut list = column(unlisted.map(|(diagram, _)| line(diagram.path(), None)));
     let mut folder = Path::new("");
     for entry in entries {
-        let own = project.and_then(|project| entry.path.parent()?.strip_prefix(&project.folder).ok()).unwrap_or(folder);
+        let own = project
+            .and_then(|project| entry.path.parent()?.strip_prefix(&project.folder).ok())
+            .unwrap_or(folder);
         if std::mem::replace(&mut folder, own) != own {
-            list = list
-                .push(container(one_line(note(format!("{}/", own.display())))).padding(iced::padding::top(4).left(4)));
+            list = list.push(
+                container(one_line(note(format!("{}/", own.display()))))
+                    .padding(iced::padding::top(4).left(4)),
+            );
         }
         list = list.push(line(Some(&entry.path), entry.diagram.as_ref().ok()));
     }
-    scrolling(list.padding(iced::padding::right(6))).height(Fill).into()
+    scrolling(list.padding(iced::padding::right(6)))
+        .height(Fill)
+        .into()
 }

@@ -40,7 +40,11 @@ fn contents<'a>(subject: &'a Subject, path: &str) -> Folder<'a> {
     let mut folder = Folder::default();
     for (index, signal) in subject.signals().iter().enumerate() {
         let is_port = matches!(signal.class, SignalClass::Input | SignalClass::Output);
-        match signal.name.strip_prefix(path).map(|rest| rest.split_once('.')) {
+        match signal
+            .name
+            .strip_prefix(path)
+            .map(|rest| rest.split_once('.'))
+        {
             _ if is_port && !path.is_empty() => {}
             Some(Some((inner, _))) if !is_port => _ = folder.folders.insert(inner),
             Some(_) => folder.signals.push((index, signal)),
@@ -63,31 +67,67 @@ impl SignalTree {
         None
     }
 
-    fn found<'a>(&self, subject: &'a Subject) -> impl Iterator<Item = (usize, &'a Signal)> + use<'a> {
-        let words: Vec<String> = self.search.split_whitespace().map(str::to_lowercase).collect();
-        let matches = move |signal: &Signal| words.iter().all(|word| signal.name.to_lowercase().contains(word));
-        subject.signals().iter().enumerate().filter(move |(_, signal)| matches(signal)).take(MOST_ROWS)
+    fn found<'a>(
+        &self,
+        subject: &'a Subject,
+    ) -> impl Iterator<Item = (usize, &'a Signal)> + use<'a> {
+        let words: Vec<String> = self
+            .search
+            .split_whitespace()
+            .map(str::to_lowercase)
+            .collect();
+        let matches = move |signal: &Signal| {
+            words
+                .iter()
+                .all(|word| signal.name.to_lowercase().contains(word))
+        };
+        subject
+            .signals()
+            .iter()
+            .enumerate()
+            .filter(move |(_, signal)| matches(signal))
+            .take(MOST_ROWS)
     }
 
     pub fn view<'a>(&'a self, subject: &'a Subject) -> Element<'a, Message> {
         let mut rows = Vec::new();
-        let search = input("Search signals", &self.search, Message::Search).on_submit(Message::Submit).id(SEARCH_FIELD);
+        let search = input("Search signals", &self.search, Message::Search)
+            .on_submit(Message::Submit)
+            .id(SEARCH_FIELD);
         if self.search.trim().is_empty() {
             self.add_rows(subject, "", 0, &mut rows);
         } else {
-            rows.extend(self.found(subject).map(|(index, signal)| signal_row(index, signal, &signal.name, 0)));
+            rows.extend(
+                self.found(subject)
+                    .map(|(index, signal)| signal_row(index, signal, &signal.name, 0)),
+            );
         }
         match rows.len() {
             0 => rows.push(note("No signal has such a name.").into()),
             MOST_ROWS.. => rows.push(note("There are more. Search for them.").into()),
             _ => {}
         }
-        column![search, scrolling(column(rows).padding(iced::padding::right(6))).height(Fill)].spacing(4).into()
+        column![
+            search,
+            scrolling(column(rows).padding(iced::padding::right(6))).height(Fill)
+        ]
+        .spacing(4)
+        .into()
     }
 
-    fn add_rows<'a>(&self, subject: &'a Subject, path: &str, depth: u32, rows: &mut Vec<Element<'a, Message>>) {
+    fn add_rows<'a>(
+        &self,
+        subject: &'a Subject,
+        path: &str,
+        depth: u32,
+        rows: &mut Vec<Element<'a, Message>>,
+    ) {
         let folder = contents(subject, path);
-        for (index, signal) in folder.signals.into_iter().take(MOST_ROWS.saturating_sub(rows.len())) {
+        for (index, signal) in folder
+            .signals
+            .into_iter()
+            .take(MOST_ROWS.saturating_sub(rows.len()))
+        {
             rows.push(signal_row(index, signal, &signal.name[path.len()..], depth));
         }
         for name in folder.folders {
@@ -99,7 +139,12 @@ impl SignalTree {
                     inked(if open { "▾" } else { "▸" }, Ink::Muted).width(14),
                     one_line(text(name))
                 ];
-                rows.push(flat(line, false).padding([2, 4]).on_press(Message::Toggle(inner.clone())).into());
+                rows.push(
+                    flat(line, false)
+                        .padding([2, 4])
+                        .on_press(Message::Toggle(inner.clone()))
+                        .into(),
+                );
             }
             if open {
                 self.add_rows(subject, &inner, depth + 1, rows);
@@ -108,7 +153,12 @@ impl SignalTree {
     }
 }
 
-fn signal_row<'a>(index: usize, signal: &Signal, name: &'a str, depth: u32) -> Element<'a, Message> {
+fn signal_row<'a>(
+    index: usize,
+    signal: &Signal,
+    name: &'a str,
+    depth: u32,
+) -> Element<'a, Message> {
     let (class, ink) = match signal.class {
         SignalClass::Input => ("input", Ink::Assumed),
         SignalClass::Output => ("output", Ink::Wave),
@@ -118,7 +168,11 @@ fn signal_row<'a>(index: usize, signal: &Signal, name: &'a str, depth: u32) -> E
         SignalClass::Variable => ("variable", Ink::Muted),
         _ => ("port", Ink::Muted),
     };
-    let mark = if signal.kind == SignalKind::Event { "↑" } else { "⊓" };
+    let mark = if signal.kind == SignalKind::Event {
+        "↑"
+    } else {
+        "⊓"
+    };
     let line = row![
         space().width(depth * 12),
         inked(mark, ink).width(14),
@@ -126,5 +180,8 @@ fn signal_row<'a>(index: usize, signal: &Signal, name: &'a str, depth: u32) -> E
         space().width(4),
         note(class)
     ];
-    flat(line.align_y(Center), false).padding([2, 4]).on_press(Message::Pick(index)).into()
+    flat(line.align_y(Center), false)
+        .padding([2, 4])
+        .on_press(Message::Pick(index))
+        .into()
 }

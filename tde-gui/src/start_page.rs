@@ -9,26 +9,51 @@ use tde_translate::templates::TEMPLATES;
 
 use crate::app::{Intent, Message};
 use crate::command::Command;
-use crate::theme::{BOLD, card, file_name, filled, flat, heading, inked, note, one_line, outlined, primary};
+use crate::theme::{
+    BOLD, card, file_name, filled, flat, heading, inked, note, one_line, outlined, primary,
+};
 
 pub fn view(recent: &[PathBuf]) -> Element<'_, Message> {
     let entry = |title: String, detail, intent| -> Element<'_, Message> {
-        flat(column![one_line(text(title).font(BOLD)), detail].spacing(2), false)
-            .padding([7, 10])
-            .on_press(Message::Intent(intent))
-            .into()
+        flat(
+            column![one_line(text(title).font(BOLD)), detail].spacing(2),
+            false,
+        )
+        .padding([7, 10])
+        .on_press(Message::Intent(intent))
+        .into()
     };
-    let examples = TEMPLATES
-        .iter()
-        .map(|template| entry(template.title.into(), container(note(template.summary)), Intent::Example(*template)));
-    let files = recent.iter().map(|path| {
-        let folder = path.parent().map(|folder| folder.display().to_string()).unwrap_or_default();
-        entry(file_name(path), one_line(note(folder)), Intent::Open(path.clone()))
+    let examples = TEMPLATES.iter().map(|template| {
+        entry(
+            template.title.into(),
+            container(note(template.summary)),
+            Intent::Example(*template),
+        )
     });
-    let none_yet =
-        recent.is_empty().then(|| container(note("The files that you open will be listed here.")).padding([7, 10]));
+    let files = recent.iter().map(|path| {
+        let folder = path
+            .parent()
+            .map(|folder| folder.display().to_string())
+            .unwrap_or_default();
+        entry(
+            file_name(path),
+            one_line(note(folder)),
+            Intent::Open(path.clone()),
+        )
+    });
+    let none_yet = recent
+        .is_empty()
+        .then(|| container(note("The files that you open will be listed here.")).padding([7, 10]));
     let list = |title, entries| {
-        column![heading(title).size(14), container(entries).padding(6).width(Fill).height(300).style(card)].spacing(8)
+        column![
+            heading(title).size(14),
+            container(entries)
+                .padding(6)
+                .width(Fill)
+                .height(300)
+                .style(card)
+        ]
+        .spacing(8)
     };
     let page = column![
         heading("Timing Diagram Editor").size(28),
@@ -40,5 +65,8 @@ pub fn view(recent: &[PathBuf]) -> Element<'_, Message> {
         .spacing(10),
         row![list("Examples", column(examples)), list("Recent", column(files).push(none_yet))].spacing(20).padding(iced::padding::top(10)),
     ];
-    center(page.spacing(16).max_width(800)).padding(20).style(filled(Ink::Panel)).into()
+    center(page.spacing(16).max_width(800))
+        .padding(20)
+        .style(filled(Ink::Panel))
+        .into()
 }

@@ -1,12 +1,18 @@
 //! Fonts, colours and the few widgets that all panes share.
 
-use iced::widget::{Button, Column, Container, Text, button, column, container, pick_list, text, text_input, tooltip};
+use iced::widget::{
+    Button, Column, Container, Text, button, column, container, pick_list, text, text_input,
+    tooltip,
+};
 use iced::{Background, Border, Color, Element, Fill, Font, Theme, font};
 use tde_translate::Verdict;
 use tde_translate::picture::{BOLD_FONT, FONT_FAMILY, Ink, MONO_FONT, Palette, REGULAR_FONT, Rgb};
 
 pub const REGULAR: Font = Font::with_name(FONT_FAMILY);
-pub const BOLD: Font = Font { weight: font::Weight::Bold, ..REGULAR };
+pub const BOLD: Font = Font {
+    weight: font::Weight::Bold,
+    ..REGULAR
+};
 pub const MONO: Font = Font::with_name("DejaVu Sans Mono");
 pub const SMALL: f32 = 11.0;
 const TEXT_SIZE: f32 = 12.5;
@@ -14,7 +20,9 @@ const TEXT_SIZE: f32 = 12.5;
 /// The embedded fonts, and the default one.
 pub fn settings() -> iced::Settings {
     iced::Settings {
-        fonts: [*REGULAR_FONT, *BOLD_FONT, *MONO_FONT].map(Into::into).into(),
+        fonts: [*REGULAR_FONT, *BOLD_FONT, *MONO_FONT]
+            .map(Into::into)
+            .into(),
         default_font: REGULAR,
         default_text_size: TEXT_SIZE.into(),
         ..iced::Settings::default()
@@ -27,19 +35,45 @@ fn colour_in(palette: Palette, ink: Ink) -> Color {
 }
 
 pub fn theme(palette: Palette) -> Theme {
-    let [background, text, primary, success, warning, danger] =
-        [Ink::Paper, Ink::Text, Ink::Accent, Ink::Good, Ink::Warning, Ink::Bad].map(|ink| colour_in(palette, ink));
-    Theme::custom(format!("{palette:?}"), iced::theme::Palette { background, text, primary, success, warning, danger })
+    let [background, text, primary, success, warning, danger] = [
+        Ink::Paper,
+        Ink::Text,
+        Ink::Accent,
+        Ink::Good,
+        Ink::Warning,
+        Ink::Bad,
+    ]
+    .map(|ink| colour_in(palette, ink));
+    Theme::custom(
+        format!("{palette:?}"),
+        iced::theme::Palette {
+            background,
+            text,
+            primary,
+            success,
+            warning,
+            danger,
+        },
+    )
 }
 
 pub fn colour(theme: &Theme, ink: Ink) -> Color {
-    colour_in(if theme.extended_palette().is_dark { Palette::Dark } else { Palette::Light }, ink)
+    colour_in(
+        if theme.extended_palette().is_dark {
+            Palette::Dark
+        } else {
+            Palette::Light
+        },
+        ink,
+    )
 }
 
 pub fn inked<'a>(content: impl text::IntoFragment<'a>, ink: Ink) -> Text<'a> {
     text(content)
         .wrapping(text::Wrapping::WordOrGlyph)
-        .style(move |theme| text::Style { color: Some(colour(theme, ink)) })
+        .style(move |theme| text::Style {
+            color: Some(colour(theme, ink)),
+        })
 }
 
 pub fn note<'a>(content: impl text::IntoFragment<'a>) -> Text<'a> {
@@ -52,7 +86,9 @@ pub fn heading<'a>(content: impl text::IntoFragment<'a>) -> Text<'a> {
 
 /// Text that is cut, not wrapped, at the end of its line.
 pub fn one_line<'a, M: 'a>(content: Text<'a>) -> Container<'a, M> {
-    container(content.wrapping(text::Wrapping::None)).width(Fill).clip(true)
+    container(content.wrapping(text::Wrapping::None))
+        .width(Fill)
+        .clip(true)
 }
 
 pub fn filled(ink: Ink) -> impl Fn(&Theme) -> container::Style {
@@ -60,7 +96,11 @@ pub fn filled(ink: Ink) -> impl Fn(&Theme) -> container::Style {
 }
 
 fn rim(theme: &Theme, ink: Ink) -> Border {
-    Border { color: colour(theme, ink), width: 1.0, radius: 5.0.into() }
+    Border {
+        color: colour(theme, ink),
+        width: 1.0,
+        radius: 5.0.into(),
+    }
 }
 
 pub fn card(theme: &Theme) -> container::Style {
@@ -71,12 +111,21 @@ pub fn card(theme: &Theme) -> container::Style {
 pub fn flat<'a, M>(content: impl Into<Element<'a, M>>, chosen: bool) -> Button<'a, M> {
     button(content).padding([4, 8]).style(move |theme, status| {
         let hovered = matches!(status, button::Status::Hovered | button::Status::Pressed);
-        let face = chosen.then_some(Ink::AccentWash).or(hovered.then_some(Ink::Rule));
-        let faded = if status == button::Status::Disabled && !chosen { 0.4 } else { 1.0 };
+        let face = chosen
+            .then_some(Ink::AccentWash)
+            .or(hovered.then_some(Ink::Rule));
+        let faded = if status == button::Status::Disabled && !chosen {
+            0.4
+        } else {
+            1.0
+        };
         button::Style {
             background: face.map(|ink| Background::Color(colour(theme, ink))),
             text_color: colour(theme, Ink::Text).scale_alpha(faded),
-            border: Border { radius: 5.0.into(), ..Border::default() },
+            border: Border {
+                radius: 5.0.into(),
+                ..Border::default()
+            },
             ..button::Style::default()
         }
     })
@@ -100,15 +149,25 @@ pub fn outlined<'a, M>(content: impl Into<Element<'a, M>>) -> Button<'a, M> {
 }
 
 pub fn primary<'a, M: 'a>(label: &'a str) -> Button<'a, M> {
-    button(text(label).font(BOLD)).padding([4, 14]).style(|theme, status| button::Style {
-        border: Border { radius: 5.0.into(), ..Border::default() },
-        text_color: colour(theme, Ink::Paper),
-        ..button::primary(theme, status)
-    })
+    button(text(label).font(BOLD))
+        .padding([4, 14])
+        .style(|theme, status| button::Style {
+            border: Border {
+                radius: 5.0.into(),
+                ..Border::default()
+            },
+            text_color: colour(theme, Ink::Paper),
+            ..button::primary(theme, status)
+        })
 }
 
-pub fn tip<'a, M: 'a>(content: impl Into<Element<'a, M>>, help: impl text::IntoFragment<'a>) -> Element<'a, M> {
-    let bubble = container(inked(help, Ink::Text).size(SMALL)).padding([5, 8]).max_width(320);
+pub fn tip<'a, M: 'a>(
+    content: impl Into<Element<'a, M>>,
+    help: impl text::IntoFragment<'a>,
+) -> Element<'a, M> {
+    let bubble = container(inked(help, Ink::Text).size(SMALL))
+        .padding([5, 8])
+        .max_width(320);
     let style = |theme: &Theme| filled(Ink::Paper)(theme).border(rim(theme, Ink::Muted));
     tooltip(content, bubble.style(style), tooltip::Position::Bottom)
         .gap(4)
@@ -121,7 +180,10 @@ pub fn input<'a, M: Clone + 'a>(
     value: &str,
     on_input: impl Fn(String) -> M + 'a,
 ) -> text_input::TextInput<'a, M> {
-    text_input(placeholder, value).on_input(on_input).padding([4, 6]).style(input_style)
+    text_input(placeholder, value)
+        .on_input(on_input)
+        .padding([4, 6])
+        .style(input_style)
 }
 
 pub fn input_style(theme: &Theme, status: text_input::Status) -> text_input::Style {
@@ -149,7 +211,10 @@ pub fn choose<'a, T: Clone + PartialEq + 'a, M: Clone + 'a>(
     current: T,
     on_pick: impl Fn(T) -> M + 'a,
 ) -> Element<'a, M> {
-    let options: Vec<Choice<T>> = options.into_iter().map(|(value, words)| Choice(value, words.into())).collect();
+    let options: Vec<Choice<T>> = options
+        .into_iter()
+        .map(|(value, words)| Choice(value, words.into()))
+        .collect();
     let chosen = options.iter().find(|option| option.0 == current).cloned();
     list(options, chosen, move |picked: Choice<T>| on_pick(picked.0)).into()
 }
@@ -162,25 +227,45 @@ pub fn list<'a, T: ToString + Clone + PartialEq + 'a, M: Clone>(
     let style = |theme: &Theme, status| pick_list::Style {
         background: colour(theme, Ink::Paper).into(),
         placeholder_color: colour(theme, Ink::Muted),
-        border: rim(theme, if status == pick_list::Status::Active { Ink::Rule } else { Ink::Accent }),
+        border: rim(
+            theme,
+            if status == pick_list::Status::Active {
+                Ink::Rule
+            } else {
+                Ink::Accent
+            },
+        ),
         ..pick_list::default(theme, status)
     };
-    pick_list(options, chosen, on_pick).padding([4, 6]).text_size(12).width(Fill).style(style)
+    pick_list(options, chosen, on_pick)
+        .padding([4, 6])
+        .text_size(12)
+        .width(Fill)
+        .style(style)
 }
 
-pub fn field<'a, M: 'a>(label: impl text::IntoFragment<'a>, control: impl Into<Element<'a, M>>) -> Column<'a, M> {
+pub fn field<'a, M: 'a>(
+    label: impl text::IntoFragment<'a>,
+    control: impl Into<Element<'a, M>>,
+) -> Column<'a, M> {
     column![note(label), control.into()].spacing(2)
 }
 
 pub fn scrolling<'a, M: 'a>(content: impl Into<Element<'a, M>>) -> iced::widget::Scrollable<'a, M> {
     use iced::widget::scrollable::{Direction, Scrollbar};
     iced::widget::scrollable(content)
-        .direction(Direction::Vertical(Scrollbar::new().width(6).scroller_width(6)))
+        .direction(Direction::Vertical(
+            Scrollbar::new().width(6).scroller_width(6),
+        ))
         .width(Fill)
 }
 
 pub fn divider<'a, M: 'a>() -> Element<'a, M> {
-    container(iced::widget::space()).width(1).height(18).style(filled(Ink::Rule)).into()
+    container(iced::widget::space())
+        .width(1)
+        .height(18)
+        .style(filled(Ink::Rule))
+        .into()
 }
 
 /// A verdict's mark, word and colour. `None` stands for an error.
@@ -198,16 +283,29 @@ pub fn verdict_look(verdict: Option<Verdict>) -> (&'static str, &'static str, In
 pub fn brief(error: &nces_engine::Error) -> String {
     let origin = error.origin();
     let place = origin.path().map(|path| {
-        format!("{}{}: ", file_name(path), origin.line().map(|line| format!(":{line}")).unwrap_or_default())
+        format!(
+            "{}{}: ",
+            file_name(path),
+            origin
+                .line()
+                .map(|line| format!(":{line}"))
+                .unwrap_or_default()
+        )
     });
     place.unwrap_or_default() + &cause(error)
 }
 
 /// An error's cause and remedy.
 pub fn cause(error: &nces_engine::Error) -> String {
-    error.help().map_or_else(|| error.message().to_owned(), |help| format!("{} — {help}", error.message()))
+    error.help().map_or_else(
+        || error.message().to_owned(),
+        |help| format!("{} — {help}", error.message()),
+    )
 }
 
 pub fn file_name(path: &std::path::Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
 }

@@ -26,7 +26,8 @@ fn states(diagram: &Diagram, options: &Options) -> u64 {
 /// A model and a diagram on it, in a scratch folder.
 fn written(folder: &Path, (name, model): (&str, &str), lanes: &str) -> Diagram {
     std::fs::write(folder.join(name), model).unwrap();
-    let xml = format!(r#"<TimingDiagram version="1" model="{name}" end="hold">{lanes}</TimingDiagram>"#);
+    let xml =
+        format!(r#"<TimingDiagram version="1" model="{name}" end="hold">{lanes}</TimingDiagram>"#);
     Diagram::from_xml(&xml, &Origin::file(&folder.join("d.tde"))).unwrap()
 }
 
@@ -40,7 +41,10 @@ const COUNTER: &str = r#"<FBType Name="Counter"><InterfaceList><EventInputs><Eve
 fn stations(count: usize) -> String {
     let step = |at: usize| {
         let (ring, here, next) = (at / 12, at % 12, (at + 1) % 12);
-        let nodes = format!(r#"<place Name="p{ring}_{here}" Mark="{}"/><trans Name="t{at}"/>"#, u8::from(here == 0));
+        let nodes = format!(
+            r#"<place Name="p{ring}_{here}" Mark="{}"/><trans Name="t{at}"/>"#,
+            u8::from(here == 0)
+        );
         format!(
             r#"{nodes}<arc StartPoint="p{ring}_{here}" EndPoint="t{at}"/><arc StartPoint="t{at}" EndPoint="p{ring}_{next}"/>"#
         )
@@ -52,28 +56,49 @@ fn stations(count: usize) -> String {
 }
 
 fn main() {
-    let (root, folder, mut options) =
-        (PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(".."), tempfile::tempdir().unwrap(), Options::default());
+    let (root, folder, mut options) = (
+        PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(".."),
+        tempfile::tempdir().unwrap(),
+        Options::default(),
+    );
     timed("a diagram on a BOOL block", || {
-        states(&Diagram::read(&root.join("specs/blocks/never-both.tde")).unwrap(), &options)
+        states(
+            &Diagram::read(&root.join("specs/blocks/never-both.tde")).unwrap(),
+            &options,
+        )
     });
-    let lanes =
-        r#"<Signal name="CV" kind="condition" initial="65534"><Change id="top" to="65535" phase="pre"/></Signal>"#;
+    let lanes = r#"<Signal name="CV" kind="condition" initial="65534"><Change id="top" to="65535" phase="pre"/></Signal>"#;
     let counter = written(folder.path(), ("Counter.fbt", COUNTER), lanes);
-    timed("a counter over all its 65,536 values", || states(&counter, &options));
+    timed("a counter over all its 65,536 values", || {
+        states(&counter, &options)
+    });
 
     options.libraries = vec![root.join("samples/library")];
     timed("exploring the lifter", || {
-        Subject::load(&root.join("samples/lifter/Lifter.xml"), &options).unwrap().net().explore(&options.limits).states
+        Subject::load(&root.join("samples/lifter/Lifter.xml"), &options)
+            .unwrap()
+            .net()
+            .explore(&options.limits)
+            .states
     });
     let suite = Suite::find(&[root.join("specs/lifter")]);
     timed("all diagrams of the lifter", || {
-        suite.check(&options, None, |_| {}).into_iter().map(|outcome| outcome.result.unwrap().states).sum()
+        suite
+            .check(&options, None, |_| {})
+            .into_iter()
+            .map(|outcome| outcome.result.unwrap().states)
+            .sum()
     });
 
     let lanes = r#"<Signal name="p0_1" kind="condition" initial="zero"><Change id="a" to="one" phase="pre"/><Change id="b" to="any"/></Signal>
         <Signal name="idle" kind="condition" initial="zero"/>"#;
-    let [one, six] = [1, 6].map(|count| written(folder.path(), (&format!("Line{count}.xml"), &stations(count)), lanes));
+    let [one, six] = [1, 6].map(|count| {
+        written(
+            folder.path(),
+            (&format!("Line{count}.xml"), &stations(count)),
+            lanes,
+        )
+    });
     let alone = timed("a station alone", || states(&one, &options));
     let reduced = timed("one station of six", || states(&six, &options));
     options.reduce = false;

@@ -4,7 +4,8 @@
 use std::collections::{HashMap, HashSet};
 
 use nces_engine::module::{
-    Arc, ArcKind, Direction, Firing, Instance, Mode, ModuleType, Place, Port, SignalKind, Transition,
+    Arc, ArcKind, Direction, Firing, Instance, Mode, ModuleType, Place, Port, SignalKind,
+    Transition,
 };
 use nces_engine::{Interval, Model, Net, PlaceId, Priority, Time, Tokens, TransitionId};
 
@@ -60,13 +61,20 @@ pub(crate) struct Namer {
 
 impl Namer {
     pub fn avoiding<'a>(names: impl IntoIterator<Item = &'a String>) -> Self {
-        Self { taken: names.into_iter().map(|name| name.to_lowercase()).collect(), ..Self::default() }
+        Self {
+            taken: names.into_iter().map(|name| name.to_lowercase()).collect(),
+            ..Self::default()
+        }
     }
 
     /// `wish` with only letters, digits and `_`, and a number added if it is taken.
     pub fn fresh(&mut self, wish: &str) -> String {
         const LONGEST: usize = 60;
-        let base: String = wish.chars().take(LONGEST).map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+        let base: String = wish
+            .chars()
+            .take(LONGEST)
+            .map(|c| if c.is_alphanumeric() { c } else { '_' })
+            .collect();
         let mut name = base.clone();
         while !self.taken.insert(name.to_lowercase()) {
             let suffix = self.next_suffix.entry(base.clone()).or_insert(1);
@@ -97,7 +105,11 @@ pub(crate) struct Assembly {
 
 impl Assembly {
     /// Generated types are named `prefix_Instance`, and never as one of `taken_types`.
-    pub fn new<'a>(name: &str, prefix: &str, taken_types: impl IntoIterator<Item = &'a String>) -> Self {
+    pub fn new<'a>(
+        name: &str,
+        prefix: &str,
+        taken_types: impl IntoIterator<Item = &'a String>,
+    ) -> Self {
         let mut type_names = Namer::avoiding(taken_types);
         Self {
             top: ModuleType::new(type_names.fresh(name)),
@@ -114,11 +126,18 @@ impl Assembly {
     /// Adds an empty module. `comment` says what it is for.
     pub fn unit(&mut self, instance: &str, comment: &str) -> Unit {
         let instance = self.top_names.fresh(instance);
-        let mut module = ModuleType::new(self.type_names.fresh(&format!("{}_{instance}", self.type_prefix)));
+        let mut module = ModuleType::new(
+            self.type_names
+                .fresh(&format!("{}_{instance}", self.type_prefix)),
+        );
         if !comment.is_empty() {
             module.extras.set("Comment", comment);
         }
-        self.members.push(Member { instance, module, names: Namer::default() });
+        self.members.push(Member {
+            instance,
+            module,
+            names: Namer::default(),
+        });
         Unit(self.members.len() - 1)
     }
 
@@ -148,13 +167,17 @@ impl Assembly {
 
     /// A new condition port of the composite. The name is kept as it is.
     pub fn own_condition(&mut self, name: &str, direction: Direction) -> Condition {
-        self.top.ports.push(Port::new(name, SignalKind::Condition, direction));
+        self.top
+            .ports
+            .push(Port::new(name, SignalKind::Condition, direction));
         Condition(self.node(None, name.to_owned(), NodeKind::Port(Tokens(1))))
     }
 
     /// A new event port of the composite.
     pub fn own_event(&mut self, name: &str, direction: Direction) -> Event {
-        self.top.ports.push(Port::new(name, SignalKind::Event, direction));
+        self.top
+            .ports
+            .push(Port::new(name, SignalKind::Event, direction));
         Event(self.node(None, name.to_owned(), NodeKind::Port(Tokens(1))))
     }
 
@@ -175,7 +198,10 @@ impl Assembly {
 
     /// A flag that starts off.
     pub fn flag(&mut self, unit: Unit, on: &str, off: &str) -> Flag {
-        Flag { on: self.empty_place(unit, on), off: self.marked_place(unit, off) }
+        Flag {
+            on: self.empty_place(unit, on),
+            off: self.marked_place(unit, off),
+        }
     }
 
     /// Adds a transition, whose arcs are then added through the result.
@@ -189,7 +215,10 @@ impl Assembly {
 
     /// Adds more arcs to a transition.
     pub fn edit(&mut self, event: Event) -> Draft<'_> {
-        Draft { assembly: self, event }
+        Draft {
+            assembly: self,
+            event,
+        }
     }
 
     /// Connects a signal to an input of a ready-made module.
@@ -205,8 +234,12 @@ impl Assembly {
     /// Lets `cause` force each ordinary transition of `unit` that nothing forces yet.
     pub fn force_the_unforced(&mut self, unit: Unit, cause: Event) {
         let module = &self.members[unit.0].module;
-        let forced: HashSet<&String> =
-            module.arcs.iter().filter(|arc| arc.kind == ArcKind::Event).map(|arc| &arc.to).collect();
+        let forced: HashSet<&String> = module
+            .arcs
+            .iter()
+            .filter(|arc| arc.kind == ArcKind::Event)
+            .map(|arc| &arc.to)
+            .collect();
         let is_loose = |entry: &NodeEntry| {
             let ordinary = |index: usize| !module.transitions[index].firing.greedy;
             entry.unit == Some(unit)
@@ -217,14 +250,20 @@ impl Assembly {
             .map(Node)
             .filter(|&node| node != cause.0 && is_loose(self.entry(node)))
             .collect();
-        loose.into_iter().for_each(|node| self.force(cause, Event(node)));
+        loose
+            .into_iter()
+            .for_each(|node| self.force(cause, Event(node)));
     }
 
     fn link(&mut self, kind: SignalKind, from: Node, to: Node) {
         if !self.linked.insert((from, to)) {
             return;
         }
-        let weight = if let NodeKind::Port(weight) = self.entry(from).kind { weight } else { Tokens(1) };
+        let weight = if let NodeKind::Port(weight) = self.entry(from).kind {
+            weight
+        } else {
+            Tokens(1)
+        };
         let arc = |from: String, to: String| {
             let mut arc = Arc::new(kind.into(), from, to);
             arc.weight = weight;
@@ -232,7 +271,10 @@ impl Assembly {
         };
         let (source, target) = (self.entry(from), self.entry(to));
         let target_name = target.name.clone();
-        let Some(unit) = target.unit.filter(|_| !matches!(target.kind, NodeKind::Port(_))) else {
+        let Some(unit) = target
+            .unit
+            .filter(|_| !matches!(target.kind, NodeKind::Port(_)))
+        else {
             let connection = arc(self.outside_name(kind, from), self.full_name(to));
             return self.top.arcs.push(connection);
         };
@@ -243,16 +285,25 @@ impl Assembly {
         } else {
             let outside = self.outside_name(kind, from);
             let input = self.add_port(from, unit, kind, Direction::Input);
-            self.top.arcs.push(arc(outside, format!("{}.{input}", self.members[unit.0].instance)));
+            self.top.arcs.push(arc(
+                outside,
+                format!("{}.{input}", self.members[unit.0].instance),
+            ));
             input
         };
-        self.members[unit.0].module.arcs.push(arc(source_name, target_name));
+        self.members[unit.0]
+            .module
+            .arcs
+            .push(arc(source_name, target_name));
     }
 
     /// How the composite's own arcs name the node's signal.
     fn outside_name(&mut self, kind: SignalKind, node: Node) -> String {
         let entry = self.entry(node);
-        let Some(unit) = entry.unit.filter(|_| !matches!(entry.kind, NodeKind::Port(_))) else {
+        let Some(unit) = entry
+            .unit
+            .filter(|_| !matches!(entry.kind, NodeKind::Port(_)))
+        else {
             return self.full_name(node);
         };
         let output = self.ports.get(&(node, None)).cloned().unwrap_or_else(|| {
@@ -264,38 +315,65 @@ impl Assembly {
         format!("{}.{output}", self.members[unit.0].instance)
     }
 
-    fn add_port(&mut self, node: Node, unit: Unit, kind: SignalKind, direction: Direction) -> String {
+    fn add_port(
+        &mut self,
+        node: Node,
+        unit: Unit,
+        kind: SignalKind,
+        direction: Direction,
+    ) -> String {
         let name = &self.nodes[node.0 as usize].name;
-        let bare = name.strip_prefix("p_").or(name.strip_prefix("t_")).unwrap_or(name);
+        let bare = name
+            .strip_prefix("p_")
+            .or(name.strip_prefix("t_"))
+            .unwrap_or(name);
         let member = &mut self.members[unit.0];
         let port = member.names.fresh(bare);
         member.module.ports.push(Port::new(&port, kind, direction));
-        self.ports.insert((node, (direction == Direction::Input).then_some(unit)), port.clone());
+        self.ports.insert(
+            (node, (direction == Direction::Input).then_some(unit)),
+            port.clone(),
+        );
         port
     }
 
     fn full_name(&self, node: Node) -> String {
         let entry = self.entry(node);
-        entry
-            .unit
-            .map_or_else(|| entry.name.clone(), |unit| format!("{}.{}", self.members[unit.0].instance, entry.name))
+        entry.unit.map_or_else(
+            || entry.name.clone(),
+            |unit| format!("{}.{}", self.members[unit.0].instance, entry.name),
+        )
     }
 
     /// Finds the assembly's nodes in the net that it was flattened to.
     pub fn ids_in<'a>(&'a self, net: &'a Net) -> Ids<'a> {
         Ids {
             assembly: self,
-            places: net.places().map(|(id, place)| (place.name.as_str(), id)).collect(),
-            transitions: net.transitions().map(|(id, transition)| (transition.name.as_str(), id)).collect(),
+            places: net
+                .places()
+                .map(|(id, place)| (place.name.as_str(), id))
+                .collect(),
+            transitions: net
+                .transitions()
+                .map(|(id, transition)| (transition.name.as_str(), id))
+                .collect(),
         }
     }
 
     /// The composite. `types` are those that ready-made modules need.
     pub fn to_model(&self, types: impl IntoIterator<Item = ModuleType>) -> Model {
         let mut top = self.top.clone();
-        top.instances =
-            self.members.iter().map(|member| Instance::new(&member.instance, &member.module.name)).collect();
-        Model::new(top, types.into_iter().chain(self.members.iter().map(|member| member.module.clone())))
+        top.instances = self
+            .members
+            .iter()
+            .map(|member| Instance::new(&member.instance, &member.module.name))
+            .collect();
+        Model::new(
+            top,
+            types
+                .into_iter()
+                .chain(self.members.iter().map(|member| member.module.clone())),
+        )
     }
 }
 
@@ -365,7 +443,8 @@ impl Draft<'_> {
 
     pub fn moves_many(self, from: Condition, to: Condition, tokens: Tokens) -> Self {
         let transition = self.event.0;
-        self.flow(from.0, transition, tokens, Interval::default()).flow(transition, to.0, tokens, Interval::default())
+        self.flow(from.0, transition, tokens, Interval::default())
+            .flow(transition, to.0, tokens, Interval::default())
     }
 
     /// Fires only if the flag has the other value, and gives it this one.
@@ -375,9 +454,10 @@ impl Draft<'_> {
 
     /// Needs all of `conditions`.
     pub fn when(self, conditions: impl IntoIterator<Item = Condition>) -> Self {
-        conditions
-            .into_iter()
-            .for_each(|condition| self.assembly.link(SignalKind::Condition, condition.0, self.event.0));
+        conditions.into_iter().for_each(|condition| {
+            self.assembly
+                .link(SignalKind::Condition, condition.0, self.event.0)
+        });
         self
     }
 
@@ -391,7 +471,9 @@ impl Draft<'_> {
 
     /// Is forced by any of `events`.
     pub fn on(self, events: impl IntoIterator<Item = Event>) -> Self {
-        events.into_iter().for_each(|event| self.assembly.force(event, self.event));
+        events
+            .into_iter()
+            .for_each(|event| self.assembly.force(event, self.event));
         self
     }
 

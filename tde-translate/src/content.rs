@@ -26,7 +26,12 @@ const MODEL_ROOTS: [&str; 12] = [
 
 const EXTENSIONS: [(Content, &[&str]); 3] = [
     (Content::Diagram, &["tde", "json5", "wavejson"]),
-    (Content::Model, &["fbt", "sub", "sys", "adp", "dtp", "gcf", "fct", "st", "pnml", "pnt"]),
+    (
+        Content::Model,
+        &[
+            "fbt", "sub", "sys", "adp", "dtp", "gcf", "fct", "st", "pnml", "pnt",
+        ],
+    ),
     (Content::Log, &["vcd", "fst", "csv", "tsv"]),
 ];
 
@@ -47,23 +52,36 @@ impl Content {
     /// What an existing file holds; `None` if there is none, it is empty, or nothing shows what it is.
     pub(crate) fn of_file(path: &Path) -> Option<Self> {
         // Reading a pipe or a device could wait for ever.
-        path.metadata().ok().filter(|file| file.is_file() && file.len() > 0)?;
+        path.metadata()
+            .ok()
+            .filter(|file| file.is_file() && file.len() > 0)?;
 
         // A file that cannot be read is judged by its name.
         let mut head = Vec::new();
-        let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES as u64).read_to_end(&mut head));
+        let _ =
+            File::open(path).and_then(|file| file.take(HEAD_BYTES as u64).read_to_end(&mut head));
         Self::of_bytes(&head).or_else(|| Self::by_name(path))
     }
 
     fn by_name(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        let is_listed = |listed: &[&str]| listed.iter().any(|known| extension.eq_ignore_ascii_case(known));
-        EXTENSIONS.into_iter().find(|(_, listed)| is_listed(listed)).map(|(content, _)| content)
+        let is_listed = |listed: &[&str]| {
+            listed
+                .iter()
+                .any(|known| extension.eq_ignore_ascii_case(known))
+        };
+        EXTENSIONS
+            .into_iter()
+            .find(|(_, listed)| is_listed(listed))
+            .map(|(content, _)| content)
     }
 
     pub(crate) fn of_bytes(bytes: &[u8]) -> Option<Self> {
         // All that matters here is ASCII, so this reads UTF-16 and every code page alike.
-        let ascii = bytes.iter().take(HEAD_BYTES).filter(|byte| (1..=127).contains(*byte));
+        let ascii = bytes
+            .iter()
+            .take(HEAD_BYTES)
+            .filter(|byte| (1..=127).contains(*byte));
         let text: String = ascii.map(|&byte| char::from(byte)).collect();
         let text = text.trim_start();
 
@@ -89,19 +107,31 @@ impl Content {
 
     /// Explains why `path` could not be read as `self`, if it is a file of another sort. Else gives `error` back.
     pub(crate) fn explain_mix_up(self, path: &Path, error: Error) -> Error {
-        let Some(found) = Self::of_file(path).filter(|&found| found != self && error.limit().is_none()) else {
+        let Some(found) =
+            Self::of_file(path).filter(|&found| found != self && error.limit().is_none())
+        else {
             return error;
         };
 
         let file = path.display();
         let help = match found {
-            Self::Diagram => format!("check it with `tde check {file}`, or give the model that it names"),
-            Self::Model => format!("try `tde explore {file}`, or `tde new DIR --model {file}` for a first diagram"),
+            Self::Diagram => {
+                format!("check it with `tde check {file}`, or give the model that it names")
+            }
+            Self::Model => format!(
+                "try `tde explore {file}`, or `tde new DIR --model {file}` for a first diagram"
+            ),
             Self::Log => format!("judge it by a diagram with `tde check DIAGRAM --trace {file}`"),
             Self::Report => return error,
         };
-        let origin = if error.origin().path() == Some(path) { error.origin().clone() } else { Origin::file(path) };
-        origin.error(format!("this is not {}, but {}", self.noun(), found.noun())).with_help(help)
+        let origin = if error.origin().path() == Some(path) {
+            error.origin().clone()
+        } else {
+            Origin::file(path)
+        };
+        origin
+            .error(format!("this is not {}, but {}", self.noun(), found.noun()))
+            .with_help(help)
     }
 
     pub(crate) fn noun(self) -> &'static str {
@@ -121,7 +151,9 @@ fn root_name(mut text: &str) -> Option<&str> {
         if let Some(comment) = text.strip_prefix("!--") {
             text = comment.split_once("-->")?.1;
         } else if !text.starts_with(['?', '!']) {
-            let name = text.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next()?;
+            let name = text
+                .split(|c: char| c.is_whitespace() || c == '>' || c == '/')
+                .next()?;
             return name.rsplit(':').next();
         }
     }
@@ -129,5 +161,7 @@ fn root_name(mut text: &str) -> Option<&str> {
 
 /// Whether JSON has the key `signal`, as WaveJSON does.
 fn has_list_of_signals(text: &str) -> bool {
-    text.split("signal").skip(1).any(|after| after.trim_start_matches(['"', '\'', ' ']).starts_with(':'))
+    text.split("signal")
+        .skip(1)
+        .any(|after| after.trim_start_matches(['"', '\'', ' ']).starts_with(':'))
 }

@@ -33,7 +33,10 @@ impl FileKind {
             (&["json", "json5", "wavejson"], Self::WaveJson),
             (&["vcd", "csv", "tsv"], Self::Log),
         ];
-        kinds.into_iter().find(|(extensions, _)| has_extension(path, extensions)).map_or(Self::Model, |(_, kind)| kind)
+        kinds
+            .into_iter()
+            .find(|(extensions, _)| has_extension(path, extensions))
+            .map_or(Self::Model, |(_, kind)| kind)
     }
 }
 
@@ -61,20 +64,23 @@ pub struct Conversion<'a> {
 impl Conversion<'_> {
     /// The files to write, and the files that were read for them.
     pub fn run(&self, options: &Options) -> Result<(Output, Vec<PathBuf>)> {
-        let (target, mut output, mut inputs) = (self.target, Output::default(), vec![self.input.to_owned()]);
+        let (target, mut output, mut inputs) =
+            (self.target, Output::default(), vec![self.input.to_owned()]);
         Output::check_target(target, self.new_content(), &inputs)?;
 
-        let is_folder =
-            target.is_dir() || target.extension().is_none() || target.to_string_lossy().ends_with(['/', '\\']);
+        let is_folder = target.is_dir()
+            || target.extension().is_none()
+            || target.to_string_lossy().ends_with(['/', '\\']);
         match FileKind::of(self.input) {
             FileKind::Diagram | FileKind::WaveJson => self.drawing(&mut output)?,
             FileKind::Log => self.log(&mut output)?,
             FileKind::Model if is_block(self.input) && is_folder => {
                 output = service_diagrams(self.input, target, options)?
             }
-            FileKind::Model => {
-                inputs.extend(self.model(options, &mut output).map_err(|error| error.or_at(&Origin::file(self.input)))?)
-            }
+            FileKind::Model => inputs.extend(
+                self.model(options, &mut output)
+                    .map_err(|error| error.or_at(&Origin::file(self.input)))?,
+            ),
         }
         Ok((output, inputs))
     }
@@ -98,7 +104,9 @@ impl Conversion<'_> {
         let mut diagram;
         (diagram, output.warnings) = read_drawing(self.input)?;
         match FileKind::of(self.target) {
-            FileKind::WaveJson => output.add_exported(self.target, wavejson_write::of_diagram(&diagram)),
+            FileKind::WaveJson => {
+                output.add_exported(self.target, wavejson_write::of_diagram(&diagram))
+            }
             FileKind::Diagram => {
                 diagram.move_to(self.target);
                 output.add(self.target.to_owned(), diagram.to_xml());
@@ -114,8 +122,9 @@ impl Conversion<'_> {
         let text = match FileKind::of(self.target) {
             FileKind::WaveJson => wavejson_write::of_trace(&trace),
             FileKind::Diagram if trace.change_count() > MAX_CHANGES => {
-                return Err(Origin::file(self.input)
-                    .error(format!("the log has more than the {MAX_CHANGES} changes that a diagram may have")));
+                return Err(Origin::file(self.input).error(format!(
+                    "the log has more than the {MAX_CHANGES} changes that a diagram may have"
+                )));
             }
             FileKind::Diagram => Diagram::recording(&trace, 0..trace.steps.len(), false).to_xml(),
             _ if has_extension(self.target, &["vcd"]) => vcd_write::vcd(&trace, &[]),
@@ -126,17 +135,25 @@ impl Conversion<'_> {
     }
 
     fn model(&self, options: &Options, output: &mut Output) -> Result<Vec<PathBuf>> {
-        let (target, is) = (self.target, |extension| has_extension(self.target, &[extension]));
+        let (target, is) = (self.target, |extension| {
+            has_extension(self.target, &[extension])
+        });
         let subject = Subject::open(
             self.input,
-            if is("xml") || is("fbt") { Purpose::Export } else { Purpose::Run },
+            if is("xml") || is("fbt") {
+                Purpose::Export
+            } else {
+                Purpose::Run
+            },
             None,
             options,
             None,
         )?;
         let files = subject.files.clone();
         if is("xml") || is("fbt") {
-            output.warnings.extend(subject.warnings.iter().map(ToString::to_string));
+            output
+                .warnings
+                .extend(subject.warnings.iter().map(ToString::to_string));
             let mut model = subject.model;
             model.top.rules = subject.net.rules();
             if is("xml") {
@@ -163,10 +180,20 @@ impl Conversion<'_> {
             );
             checkpoint()?;
             if let Some(limit) = &graph.limit {
-                return Err(Error::new(format!("the graph is not complete: {limit} at {} states", graph.states.len()))
-                    .with_help("raise it with --max-states"));
+                return Err(Error::new(format!(
+                    "the graph is not complete: {limit} at {} states",
+                    graph.states.len()
+                ))
+                .with_help("raise it with --max-states"));
             }
-            output.add(target.to_owned(), if is("arc") { graph.to_arc(&net) } else { graph.to_dot(&net) });
+            output.add(
+                target.to_owned(),
+                if is("arc") {
+                    graph.to_arc(&net)
+                } else {
+                    graph.to_dot(&net)
+                },
+            );
         } else {
             return Err(self.unsuitable("a model", ".xml, .pnt, .pnml, .dot, .arc or .fbt"));
         }

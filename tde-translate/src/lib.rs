@@ -76,11 +76,15 @@ pub use supervisor::Composite;
 #[doc(hidden)]
 pub use supervisor::Rig;
 pub use verify::{
-    Engine, Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check, check_against, check_log,
+    Engine, Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check,
+    check_against, check_log,
 };
 
 /// The seeds of a property test. `TDE_TEST_SEEDS=100000` runs the properties for longer.
 #[cfg(test)]
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("TDE_TEST_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
+    0..std::env::var("TDE_TEST_SEEDS")
+        .ok()
+        .and_then(|count| count.parse().ok())
+        .unwrap_or(usual)
 }

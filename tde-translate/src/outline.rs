@@ -37,7 +37,11 @@ pub struct OutlinePart {
 impl OutlinePart {
     /// The full name of something in it.
     pub fn full_name(&self, local: &str) -> String {
-        if self.depth == 0 { local.to_owned() } else { format!("{}.{local}", self.path) }
+        if self.depth == 0 {
+            local.to_owned()
+        } else {
+            format!("{}.{local}", self.path)
+        }
     }
 }
 
@@ -45,8 +49,10 @@ impl Outline {
     /// Reads a model of any kind.
     pub fn read(path: &Path, libraries: &[PathBuf]) -> Result<Self> {
         if crate::iec61499::is_block(path) {
-            return crate::iec61499::outline(path, libraries)
-                .map(|(model, charts)| Self { charts, ..Self::new(model) });
+            return crate::iec61499::outline(path, libraries).map(|(model, charts)| Self {
+                charts,
+                ..Self::new(model)
+            });
         }
         Model::load(path, libraries).map(Self::new)
     }
@@ -56,7 +62,12 @@ impl Outline {
         let name = &model.top.name;
         let (mut parts, mut waiting) = (
             Vec::new(),
-            vec![OutlinePart { path: String::new(), name: name.clone(), type_name: name.clone(), depth: 0 }],
+            vec![OutlinePart {
+                path: String::new(),
+                name: name.clone(),
+                type_name: name.clone(),
+                depth: 0,
+            }],
         );
         while let Some(part) = waiting.pop().filter(|_| parts.len() < MAX_PARTS) {
             let inner = model
@@ -72,14 +83,20 @@ impl Outline {
             }));
             parts.push(part);
         }
-        Self { model, charts: BTreeMap::new(), parts }
+        Self {
+            model,
+            charts: BTreeMap::new(),
+            parts,
+        }
     }
 
     /// A part as an ECC, a net or a block diagram.
     pub fn picture(&self, part: usize) -> Result<Picture> {
         let name = &self.parts[part].type_name;
-        let module =
-            self.model.type_named(name).ok_or_else(|| Error::new(format!("the type `{name}` was not found")))?;
+        let module = self
+            .model
+            .type_named(name)
+            .ok_or_else(|| Error::new(format!("the type `{name}` was not found")))?;
         Ok(match self.charts.get(name) {
             Some(chart) => chart.lay_out().draw(None),
             None => ModuleLayout::new(module, &self.model).draw(module, &Overlay::default()),

@@ -35,24 +35,31 @@ impl Output {
     /// place of a diagram, a model or a log without being of that sort itself.
     pub fn write(&self, inputs: &[PathBuf]) -> Result<()> {
         for (path, bytes) in &self.files {
-            Self::check_target(path, Content::of_bytes(bytes).unwrap_or(Content::Report), inputs)?;
+            Self::check_target(
+                path,
+                Content::of_bytes(bytes).unwrap_or(Content::Report),
+                inputs,
+            )?;
         }
-        self.files.iter().try_for_each(|(path, content)| write_atomically(path, content))
+        self.files
+            .iter()
+            .try_for_each(|(path, content)| write_atomically(path, content))
     }
 
     /// Fails if [`Output::write`] would refuse to put `new` at `path`. A command asks before it starts its work.
     #[doc(hidden)]
     pub fn check_target(path: &Path, new: Content, inputs: &[PathBuf]) -> Result<()> {
         let file = destination(path);
-        let refusal = |what: &str| Origin::file(path).error(format!("this file is {what}, and is not written over"));
+        let refusal = |what: &str| {
+            Origin::file(path).error(format!("this file is {what}, and is not written over"))
+        };
 
         if file.exists() && inputs.iter().any(|input| same_file(input, &file)) {
             return Err(refusal("an input").with_help("choose another place for the output"));
         }
         match Content::of_file(&file) {
-            Some(old) if old != new && old != Content::Report => {
-                Err(refusal(old.noun()).with_help(format!("give {} a file name of its own", new.noun())))
-            }
+            Some(old) if old != new && old != Content::Report => Err(refusal(old.noun())
+                .with_help(format!("give {} a file name of its own", new.noun()))),
             _ => Ok(()),
         }
     }
@@ -78,11 +85,18 @@ fn destination(path: &Path) -> PathBuf {
 impl Output {
     /// Adds the top module as `path`, and the types that it needs beside it.
     pub(crate) fn add_model(&mut self, model: &Model, path: &Path) {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let stem = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         let mut names = Namer::avoiding([&stem]);
         self.add(path.to_owned(), model.top.to_xml());
         for module in model.types.values() {
-            self.add(path.with_file_name(names.fresh(&module.name) + ".xml"), module.to_xml());
+            self.add(
+                path.with_file_name(names.fresh(&module.name) + ".xml"),
+                module.to_xml(),
+            );
         }
     }
 
@@ -96,8 +110,11 @@ impl Output {
 
     pub(crate) fn add_exported(&mut self, path: &Path, exported: Exported) {
         self.add(path.to_owned(), exported.text);
-        let news: Vec<String> =
-            exported.warnings.into_iter().filter(|warning| !self.warnings.contains(warning)).collect();
+        let news: Vec<String> = exported
+            .warnings
+            .into_iter()
+            .filter(|warning| !self.warnings.contains(warning))
+            .collect();
         self.warnings.extend(news);
     }
 }

@@ -75,7 +75,9 @@ impl Simulation {
                 .filter(move |(_, signal)| signal.class == class && signal.is_available())
                 .map(|(at, _)| at)
         };
-        let mut shown: Vec<usize> = signals(SignalClass::Input).chain(signals(SignalClass::Output)).collect();
+        let mut shown: Vec<usize> = signals(SignalClass::Input)
+            .chain(signals(SignalClass::Output))
+            .collect();
         if shown.is_empty() {
             let is_near_output = |name: &str| {
                 subject.net.ports().any(|(_, port)| {
@@ -90,8 +92,14 @@ impl Simulation {
                 .take(FIRST_WAVES)
                 .collect();
         }
-        let mut simulation =
-            Self { rig: Arc::new(rig), run, history: Vec::new(), shown, moves: Vec::new(), tree: Vec::new() };
+        let mut simulation = Self {
+            rig: Arc::new(rig),
+            run,
+            history: Vec::new(),
+            shown,
+            moves: Vec::new(),
+            tree: Vec::new(),
+        };
         simulation.find_moves();
         Ok(simulation)
     }
@@ -112,30 +120,54 @@ impl Simulation {
     }
 
     fn find_moves(&mut self) {
-        let (rig, mut seen, mut distinct) = (self.rig.clone(), HashSet::from([StateNumber::INITIAL]), HashSet::new());
-        let (mut walker, mut waiting) =
-            (Walker::from_state(rig.net(), self.run.end()), vec![(StateNumber::INITIAL, None)]);
+        let (rig, mut seen, mut distinct) = (
+            self.rig.clone(),
+            HashSet::from([StateNumber::INITIAL]),
+            HashSet::new(),
+        );
+        let (mut walker, mut waiting) = (
+            Walker::from_state(rig.net(), self.run.end()),
+            vec![(StateNumber::INITIAL, None)],
+        );
         (self.moves, self.tree) = (Vec::new(), Vec::new());
         while let Some((state, parent)) = waiting.pop().filter(|_| self.tree.len() < MOST_STEPS) {
             for (step, target) in walker.steps(state, MOST_STEPS).unwrap_or_default() {
-                let fired: Vec<TransitionId> =
-                    step.fired.iter().copied().filter(|&id| rig.harness.is_own(id) && rig.harness.shows(id)).collect();
-                let (inputs, last) =
-                    (rig.harness.acts(&step.fired).then(|| inputs_after(&rig, &step)), self.tree.len());
+                let fired: Vec<TransitionId> = step
+                    .fired
+                    .iter()
+                    .copied()
+                    .filter(|&id| rig.harness.is_own(id) && rig.harness.shows(id))
+                    .collect();
+                let (inputs, last) = (
+                    rig.harness
+                        .acts(&step.fired)
+                        .then(|| inputs_after(&rig, &step)),
+                    self.tree.len(),
+                );
                 if fired.is_empty() && inputs.is_none() && step.delay == Time(0) {
                     waiting.extend(seen.insert(target).then_some((target, Some(last))));
                 } else if distinct.insert((fired.clone(), inputs.clone(), step.delay)) {
-                    self.moves.push(Move { words: self.describe(step.delay, &fired), fired, inputs, last });
+                    self.moves.push(Move {
+                        words: self.describe(step.delay, &fired),
+                        fired,
+                        inputs,
+                        last,
+                    });
                 }
                 self.tree.push((step, parent));
             }
         }
-        self.moves.sort_by_key(|it| (it.fired.is_empty(), it.fired.len()));
+        self.moves
+            .sort_by_key(|it| (it.fired.is_empty(), it.fired.len()));
     }
 
     fn describe(&self, delay: Time, fired: &[TransitionId]) -> String {
         let subject = self.rig.subject();
-        let time = crate::trace::Trace { unit: subject.time_unit(), ..Default::default() }.format_time(delay);
+        let time = crate::trace::Trace {
+            unit: subject.time_unit(),
+            ..Default::default()
+        }
+        .format_time(delay);
         let names = fired
             .iter()
             .filter_map(|&id| subject.label(id))
@@ -152,14 +184,20 @@ impl Simulation {
 
     /// What the model can do next by itself, each with its number.
     pub fn moves(&self) -> impl Iterator<Item = (usize, &Move)> {
-        self.moves.iter().enumerate().filter(|(_, it)| it.inputs.is_none())
+        self.moves
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.inputs.is_none())
     }
 
     /// Makes the move with this number.
     pub fn take(&mut self, number: usize) {
-        let Some(chosen) = self.moves.get(number) else { return };
-        let mut steps: Vec<Step> =
-            std::iter::successors(Some(chosen.last), |&at| self.tree[at].1).map(|at| self.tree[at].0.clone()).collect();
+        let Some(chosen) = self.moves.get(number) else {
+            return;
+        };
+        let mut steps: Vec<Step> = std::iter::successors(Some(chosen.last), |&at| self.tree[at].1)
+            .map(|at| self.tree[at].0.clone())
+            .collect();
         steps.reverse();
         self.extend(steps);
     }
@@ -186,7 +224,10 @@ impl Simulation {
 
     /// Takes back the last `count` moves.
     pub fn go_back(&mut self, count: usize) {
-        let first = self.history.drain(self.history.len().saturating_sub(count)..).next();
+        let first = self
+            .history
+            .drain(self.history.len().saturating_sub(count)..)
+            .next();
         self.run.steps.truncate(first.unwrap_or(usize::MAX));
         self.run.loop_start = None;
         self.find_moves();
@@ -198,8 +239,10 @@ impl Simulation {
         let kept = usize::from(self.rig.is_closed() || run.steps.is_empty());
         self.run.steps.truncate(kept);
         self.run.steps.extend(run.steps.iter().cloned());
-        (self.history, self.run.loop_start) =
-            ((1..self.run.steps.len()).collect(), run.loop_start.map(|first| first + kept));
+        (self.history, self.run.loop_start) = (
+            (1..self.run.steps.len()).collect(),
+            run.loop_start.map(|first| first + kept),
+        );
         self.find_moves();
     }
 
@@ -218,12 +261,31 @@ impl Simulation {
 
     /// The inputs.
     pub fn controls(&self) -> Vec<Control> {
-        let values = self.run.steps.last().map(|step| inputs_after(&self.rig, step)).unwrap_or_default();
+        let values = self
+            .run
+            .steps
+            .last()
+            .map(|step| inputs_after(&self.rig, step))
+            .unwrap_or_default();
         let control = |(input, value): (&crate::subject::Input, Value)| match &input.shape {
-            InputShape::Event(_) => Control { name: input.name.clone(), values: Vec::new(), value: Value::ZERO },
-            InputShape::Data { domain, .. } => Control { name: input.name.clone(), values: domain.clone(), value },
+            InputShape::Event(_) => Control {
+                name: input.name.clone(),
+                values: Vec::new(),
+                value: Value::ZERO,
+            },
+            InputShape::Data { domain, .. } => Control {
+                name: input.name.clone(),
+                values: domain.clone(),
+                value,
+            },
         };
-        self.rig.subject().inputs.iter().zip(values).map(control).collect()
+        self.rig
+            .subject()
+            .inputs
+            .iter()
+            .zip(values)
+            .map(control)
+            .collect()
     }
 
     /// Gives one input a value, or with 1 raises it, and changes no other.
@@ -234,7 +296,11 @@ impl Simulation {
             .enumerate()
             .map(|(at, control)| if at == input { value } else { control.value })
             .collect();
-        let fitting = self.moves.iter().enumerate().filter(|(_, it)| it.inputs.as_ref() == Some(&wanted));
+        let fitting = self
+            .moves
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.inputs.as_ref() == Some(&wanted));
         let (number, _) = fitting
             .min_by_key(|(_, it)| (self.tree[it.last].0.delay, it.fired.len()))
             .ok_or_else(|| Error::new("the inputs cannot change now: the model must move first"))?;
@@ -245,7 +311,10 @@ impl Simulation {
     /// Gives a signal a wave, or takes it away.
     pub fn toggle_wave(&mut self, name: &str, kind: SignalKind) {
         let subject = self.rig.subject();
-        let Some(signal) = subject.signal_index(name, kind).filter(|&at| subject.signals[at].is_available()) else {
+        let Some(signal) = subject
+            .signal_index(name, kind)
+            .filter(|&at| subject.signals[at].is_available())
+        else {
             return;
         };
         match self.shown.iter().position(|&shown| shown == signal) {
@@ -257,15 +326,27 @@ impl Simulation {
     /// The run so far, with its waves and its states.
     pub fn evidence(&self) -> Evidence {
         let (playback, signals) = (
-            Playback::new(&self.rig.harness, None, self.run.clone(), self.moves.is_empty()),
+            Playback::new(
+                &self.rig.harness,
+                None,
+                self.run.clone(),
+                self.moves.is_empty(),
+            ),
             &self.rig.subject().signals,
         );
-        Evidence::of_run(playback.trace(self.shown.iter().map(|&at| (signals[at].name.as_str(), at))), playback)
+        Evidence::of_run(
+            playback.trace(self.shown.iter().map(|&at| (signals[at].name.as_str(), at))),
+            playback,
+        )
     }
 }
 
 fn inputs_after(rig: &Rig, step: &Step) -> Vec<Value> {
     (0..rig.subject().inputs.len())
-        .map(|input| rig.harness.input(InputId(input), &step.fired, &step.state).unwrap_or_default())
+        .map(|input| {
+            rig.harness
+                .input(InputId(input), &step.fired, &step.state)
+                .unwrap_or_default()
+        })
         .collect()
 }

@@ -48,20 +48,28 @@ impl Outcome {
             Ok(report) => report.files.clone(),
             Err(error) => Vec::from_iter(error.origin().path().map(Path::to_owned)),
         };
-        [self.path.clone()].into_iter().chain(self.diagram.as_ref().and_then(Diagram::model_path)).chain(used).collect()
+        [self.path.clone()]
+            .into_iter()
+            .chain(self.diagram.as_ref().and_then(Diagram::model_path))
+            .chain(used)
+            .collect()
     }
 
     /// Whether it is a pass with a warning that it is not what it seems.
     pub fn misleads(&self) -> bool {
-        self.result
-            .as_ref()
-            .is_ok_and(|report| report.verdict.passes() && report.warnings.iter().any(Warning::misleads))
+        self.result.as_ref().is_ok_and(|report| {
+            report.verdict.passes() && report.warnings.iter().any(Warning::misleads)
+        })
     }
 }
 
 /// Whether the file's name ends in one of these extensions, in any letter case.
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+    path.extension().is_some_and(|own| {
+        extensions
+            .iter()
+            .any(|extension| own.eq_ignore_ascii_case(extension))
+    })
 }
 
 impl Suite {
@@ -76,7 +84,9 @@ impl Suite {
             }
             for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
                 match entry {
-                    Ok(entry) if entry.file_type().is_file() && has_extension(entry.path(), &["tde"]) => {
+                    Ok(entry)
+                        if entry.file_type().is_file() && has_extension(entry.path(), &["tde"]) =>
+                    {
                         entries.push((entry.into_path(), Ok(())))
                     }
                     Ok(_) => {}
@@ -95,7 +105,8 @@ impl Suite {
             if entries.len() == known {
                 entries.push((
                     path.clone(),
-                    Err(Origin::file(path).error("there is no *.tde file in this folder or below it")),
+                    Err(Origin::file(path)
+                        .error("there is no *.tde file in this folder or below it")),
                 ));
             }
         }
@@ -106,14 +117,21 @@ impl Suite {
     pub fn filter(&mut self, words: &str) {
         let has_words = |text: &str| text.to_lowercase().contains(&words.to_lowercase());
         let is_wanted = |path: &Path| {
-            has_words(&path.to_string_lossy()) || Diagram::read(path).is_ok_and(|diagram| has_words(&diagram.name))
+            has_words(&path.to_string_lossy())
+                || Diagram::read(path).is_ok_and(|diagram| has_words(&diagram.name))
         };
-        self.entries.retain(|(path, found)| found.is_err() || is_wanted(path));
+        self.entries
+            .retain(|(path, found)| found.is_err() || is_wanted(path));
     }
 
     /// Keeps every `count`-th entry, from the one with `index` on, counted from 0.
     pub fn shard(&mut self, index: usize, count: std::num::NonZeroUsize) {
-        self.entries = self.entries.drain(..).skip(index).step_by(count.get()).collect();
+        self.entries = self
+            .entries
+            .drain(..)
+            .skip(index)
+            .step_by(count.get())
+            .collect();
     }
 
     /// Whether there is nothing to check or to report.
@@ -123,11 +141,19 @@ impl Suite {
 
     /// The diagram files.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.entries.iter().filter(|(_, found)| found.is_ok()).map(|(path, _)| path.as_path())
+        self.entries
+            .iter()
+            .filter(|(_, found)| found.is_ok())
+            .map(|(path, _)| path.as_path())
     }
 
     /// Checks all files in parallel, each within `timeout`. `each` sees the outcomes in order as they come.
-    pub fn check(&self, options: &Options, timeout: Option<Duration>, each: impl Fn(&Outcome) + Sync) -> Vec<Outcome> {
+    pub fn check(
+        &self,
+        options: &Options,
+        timeout: Option<Duration>,
+        each: impl Fn(&Outcome) + Sync,
+    ) -> Vec<Outcome> {
         self.run(options, timeout, check, each)
     }
 
@@ -139,7 +165,12 @@ impl Suite {
         timeout: Option<Duration>,
         each: impl Fn(&Outcome) + Sync,
     ) -> Vec<Outcome> {
-        self.run(options, timeout, |diagram, options| crate::check_log(diagram, log, options), each)
+        self.run(
+            options,
+            timeout,
+            |diagram, options| crate::check_log(diagram, log, options),
+            each,
+        )
     }
 
     /// As [`Suite::check_log`], but reads the log itself: once, for just these diagrams, and within the limits.
@@ -153,7 +184,9 @@ impl Suite {
         each: impl Fn(&Outcome) + Sync,
     ) -> Result<Vec<Outcome>> {
         let started = Instant::now();
-        let limits = timeout.map_or(options.limits.clone(), |timeout| options.limits.clone().within(timeout));
+        let limits = timeout.map_or(options.limits.clone(), |timeout| {
+            options.limits.clone().within(timeout)
+        });
         let diagrams: Vec<Diagram> = self.paths().flat_map(Diagram::read).collect();
         let wanted = Wanted::lanes(diagrams.iter().flat_map(|diagram| &diagram.lanes));
 
@@ -162,7 +195,9 @@ impl Suite {
                 let time_left = timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
                 Ok(self.check_log(&log, options, time_left, each))
             }
-            Err(error) if error.limit().is_some() => Ok(self.run(options, timeout, |_, _| Err(error.clone()), each)),
+            Err(error) if error.limit().is_some() => {
+                Ok(self.run(options, timeout, |_, _| Err(error.clone()), each))
+            }
             Err(error) => Err(error),
         }
     }
@@ -178,8 +213,13 @@ impl Suite {
         let workers = threads.min(self.entries.len()).max(1);
         let mut shared = options.clone();
         shared.limits.threads = Some((threads / workers).max(1));
-        shared.limits.max_memory =
-            Some(options.limits.max_memory.unwrap_or_else(Limits::default_memory) / workers as u64);
+        shared.limits.max_memory = Some(
+            options
+                .limits
+                .max_memory
+                .unwrap_or_else(Limits::default_memory)
+                / workers as u64,
+        );
         let next = AtomicUsize::new(0);
         let done = Mutex::new((vec![None; self.entries.len()], 0));
         let work = || {
@@ -190,12 +230,21 @@ impl Suite {
                 if let Some(timeout) = timeout {
                     options.limits = options.limits.within(timeout);
                 }
-                let diagram = found.clone().and_then(|()| options.limits.bound(|| Diagram::read(path)));
-                let result = diagram.as_ref().map_err(Clone::clone).and_then(|diagram| judge(diagram, &options));
+                let diagram = found
+                    .clone()
+                    .and_then(|()| options.limits.bound(|| Diagram::read(path)));
+                let result = diagram
+                    .as_ref()
+                    .map_err(Clone::clone)
+                    .and_then(|diagram| judge(diagram, &options));
                 let result = result.or_else(Report::after);
                 let (outcomes, shown) = &mut *done.lock().expect("no worker panics");
-                outcomes[index] =
-                    Some(Outcome { path: path.clone(), diagram: diagram.ok(), result, duration: started.elapsed() });
+                outcomes[index] = Some(Outcome {
+                    path: path.clone(),
+                    diagram: diagram.ok(),
+                    result,
+                    duration: started.elapsed(),
+                });
                 while let Some(Some(outcome)) = outcomes.get(*shown) {
                     each(outcome);
                     *shown += 1;
@@ -205,10 +254,17 @@ impl Suite {
         std::thread::scope(|scope| {
             for _ in 1..workers {
                 // If no thread can be had, this one does all the work.
-                let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+                let _ = std::thread::Builder::new()
+                    .stack_size(STACK_BYTES)
+                    .spawn_scoped(scope, work);
             }
             work();
         });
-        done.into_inner().expect("no worker panics").0.into_iter().flatten().collect()
+        done.into_inner()
+            .expect("no worker panics")
+            .0
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }

@@ -65,14 +65,23 @@ pub(crate) const STARTER: Template = template!(
     "tank",
     "",
     "",
-    ["valve-closes.tde", "refills.tde", "Tank.xml", "LevelControl.xml", "Valve.xml", "Vessel.xml"]
+    [
+        "valve-closes.tde",
+        "refills.tde",
+        "Tank.xml",
+        "LevelControl.xml",
+        "Valve.xml",
+        "Vessel.xml"
+    ]
 );
 
 impl Template {
     /// All its files, in `folder`.
     pub(crate) fn files(&self, folder: &Path) -> Output {
         let mut output = Output::default();
-        self.files.iter().for_each(|(name, text)| output.add(folder.join(name), *text));
+        self.files
+            .iter()
+            .for_each(|(name, text)| output.add(folder.join(name), *text));
         output
     }
 

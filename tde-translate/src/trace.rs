@@ -64,18 +64,25 @@ impl Trace {
     /// The number by which the user knows a step. It is its index, unless steps of a long log are left out.
     pub fn step_number(&self, step: usize) -> usize {
         let after_hole = (step + self.renumbered.len()).checked_sub(self.steps.len());
-        after_hole.and_then(|index| self.renumbered.get(index)).copied().unwrap_or(step)
+        after_hole
+            .and_then(|index| self.renumbered.get(index))
+            .copied()
+            .unwrap_or(step)
     }
 
     /// A time of this trace as the user would write it.
     pub fn format_time(&self, time: Time) -> String {
-        self.duration(time).map_or_else(|| time.to_string(), format_duration)
+        self.duration(time)
+            .map_or_else(|| time.to_string(), format_duration)
     }
 
     /// A time of this trace as a duration, if its unit has a length.
     pub fn duration(&self, time: Time) -> Option<Duration> {
-        self.unit
-            .map(|unit| Duration::from_nanos(u64::try_from(unit.as_nanos() * u128::from(time.0)).unwrap_or(u64::MAX)))
+        self.unit.map(|unit| {
+            Duration::from_nanos(
+                u64::try_from(unit.as_nanos() * u128::from(time.0)).unwrap_or(u64::MAX),
+            )
+        })
     }
 
     /// Whether any time passes in it.
@@ -87,7 +94,13 @@ impl Trace {
         let moves = |wave: &Wave| {
             wave.values
                 .windows(2)
-                .filter(|pair| if wave.kind == SignalKind::Event { pair[1] != Value::ZERO } else { pair[0] != pair[1] })
+                .filter(|pair| {
+                    if wave.kind == SignalKind::Event {
+                        pair[1] != Value::ZERO
+                    } else {
+                        pair[0] != pair[1]
+                    }
+                })
                 .count()
         };
         self.waves.iter().map(moves).sum()
@@ -95,12 +108,17 @@ impl Trace {
 
     /// Gives each step the changes of the waves as its actions.
     pub(crate) fn name_changes(&mut self) {
-        self.waves.iter().for_each(|wave| wave.tell(&mut self.steps, ""));
+        self.waves
+            .iter()
+            .for_each(|wave| wave.tell(&mut self.steps, ""));
     }
 
     /// The values of the first `count` waves after a step.
     pub(crate) fn values_at(&self, step: usize, count: usize) -> Vec<Value> {
-        self.waves[..count].iter().map(|wave| wave.values[step]).collect()
+        self.waves[..count]
+            .iter()
+            .map(|wave| wave.values[step])
+            .collect()
     }
 }
 
@@ -109,8 +127,12 @@ impl Wave {
     pub(crate) fn tell(&self, steps: &mut [TraceStep], lead: &str) {
         for (step, pair) in steps[1..].iter_mut().zip(self.values.windows(2)) {
             step.actions.extend(match self.kind {
-                SignalKind::Event => (pair[1] == Value::ONE).then(|| format!("{lead}{}", self.name)),
-                SignalKind::Condition => (pair[0] != pair[1]).then(|| format!("{lead}{} := {}", self.name, pair[1])),
+                SignalKind::Event => {
+                    (pair[1] == Value::ONE).then(|| format!("{lead}{}", self.name))
+                }
+                SignalKind::Condition => {
+                    (pair[0] != pair[1]).then(|| format!("{lead}{} := {}", self.name, pair[1]))
+                }
             });
         }
     }

@@ -35,19 +35,41 @@ impl<'n> Checker<'n> {
     /// A checker that has not searched yet.
     pub fn new(net: &'n Net, limits: &Limits) -> Self {
         let max_memory = limits.max_memory.or_else(|| Some(Limits::default_memory()));
-        Self { net, limits: Limits { max_memory, ..limits.clone() }, searched: None }
+        Self {
+            net,
+            limits: Limits {
+                max_memory,
+                ..limits.clone()
+            },
+            searched: None,
+        }
     }
 
     /// Searches once for all of `formulas`. Without it, [`Checker::check`] may search again for each.
     ///
     /// The search ends early when all are decided, or when a state decides `decisive`, an `AG p` or `EF p`.
-    pub fn prepare<'f>(&mut self, formulas: impl IntoIterator<Item = &'f Formula>, decisive: Option<&'f Formula>) {
-        let trees: Vec<&StateFormula> = decisive.into_iter().chain(formulas).map(|formula| &formula.tree).collect();
+    pub fn prepare<'f>(
+        &mut self,
+        formulas: impl IntoIterator<Item = &'f Formula>,
+        decisive: Option<&'f Formula>,
+    ) {
+        let trees: Vec<&StateFormula> = decisive
+            .into_iter()
+            .chain(formulas)
+            .map(|formula| &formula.tree)
+            .collect();
         self.searched = None;
-        let mut sought: Vec<_> = trees.iter().filter_map(|tree| Some((tree.as_search()?.0.clone(), None))).collect();
+        let mut sought: Vec<_> = trees
+            .iter()
+            .filter_map(|tree| Some((tree.as_search()?.0.clone(), None)))
+            .collect();
         let needs = Needs {
-            edges: (sought.len() < trees.len())
-                .then(|| trees.iter().flat_map(|tree| named_transitions(tree)).collect()),
+            edges: (sought.len() < trees.len()).then(|| {
+                trees
+                    .iter()
+                    .flat_map(|tree| named_transitions(tree))
+                    .collect()
+            }),
             clocks: self.clock_caps(&trees),
         };
         let first_decides = decisive.is_some_and(|formula| formula.tree.as_search().is_some());
@@ -59,14 +81,25 @@ impl<'n> Checker<'n> {
                     (*found, news) = (Some(id), true);
                 }
             }
-            let all_found = || needs.edges.is_none() && sought.iter().all(|(_, found)| found.is_some());
+            let all_found =
+                || needs.edges.is_none() && sought.iter().all(|(_, found)| found.is_some());
             if news && (first_decides && sought[0].1.is_some() || all_found()) {
                 return ControlFlow::Break(());
             }
             ControlFlow::Continue(())
         };
-        let space = Space::search(self.net, &needs, &self.limits, is_watching.then_some(&mut watch));
-        self.searched = Some(Searched { space, backward: OnceCell::new(), decided: Cell::new(None), sought });
+        let space = Space::search(
+            self.net,
+            &needs,
+            &self.limits,
+            is_watching.then_some(&mut watch),
+        );
+        self.searched = Some(Searched {
+            space,
+            backward: OnceCell::new(),
+            decided: Cell::new(None),
+            sought,
+        });
     }
 
     /// How far each clock must count for the formulas to be decided exactly.
@@ -79,7 +112,9 @@ impl<'n> Checker<'n> {
             Term::Clock(_) => NO_CAP,
             Term::Tokens(place) => {
                 let bounds = bounds.get_or_init(|| match self.net.explore(&self.limits) {
-                    partial if partial.limit.is_some() => vec![Tokens(u32::MAX); partial.bounds.len()],
+                    partial if partial.limit.is_some() => {
+                        vec![Tokens(u32::MAX); partial.bounds.len()]
+                    }
                     whole => whole.bounds,
                 });
                 Time(bounds[place.index()].0.into())
@@ -88,11 +123,23 @@ impl<'n> Checker<'n> {
         let mut caps = Vec::new();
         for tree in trees {
             tree.walk(&mut |atom| {
-                let Atom::Compare(comparison) = atom else { return };
-                for (side, other) in [(&comparison.left, &comparison.right), (&comparison.right, &comparison.left)] {
+                let Atom::Compare(comparison) = atom else {
+                    return;
+                };
+                for (side, other) in [
+                    (&comparison.left, &comparison.right),
+                    (&comparison.right, &comparison.left),
+                ] {
                     for term in side {
                         if let Term::Clock(place) = *term {
-                            caps.push((place, other.iter().map(most).fold(Time(1), |a, b| a + b).min(NO_CAP)));
+                            caps.push((
+                                place,
+                                other
+                                    .iter()
+                                    .map(most)
+                                    .fold(Time(1), |a, b| a + b)
+                                    .min(NO_CAP),
+                            ));
                         }
                     }
                 }
@@ -103,7 +150,9 @@ impl<'n> Checker<'n> {
 
     /// The states that the last search found.
     pub fn states(&self) -> u64 {
-        self.searched.as_ref().map_or(0, |searched| searched.space.found.store.len() as u64)
+        self.searched
+            .as_ref()
+            .map_or(0, |searched| searched.space.found.store.len() as u64)
     }
 
     /// Whether the formula holds in the initial state, or the limit that kept it undecided.
@@ -126,12 +175,20 @@ impl<'n> Checker<'n> {
                 .first(predicate)
                 .and_then(|state| found.runs_to(net, &[state], &Limits::default()).pop()));
         }
-        Witness::of(&searched.graph(limits), &formula.tree, searched.by_labelling(&formula.tree, limits)?)
+        Witness::of(
+            &searched.graph(limits),
+            &formula.tree,
+            searched.by_labelling(&formula.tree, limits)?,
+        )
     }
 
     fn search_for(&mut self, formula: &Formula) -> Result<(&Searched<'n>, &Limits), Limit> {
         let caps = self.clock_caps(&[&formula.tree]);
-        if !self.searched.as_ref().is_some_and(|searched| searched.was_fit_for(&formula.tree, &caps)) {
+        if !self
+            .searched
+            .as_ref()
+            .is_some_and(|searched| searched.was_fit_for(&formula.tree, &caps))
+        {
             self.prepare([formula], None);
         }
         let searched = self.searched.as_ref().expect("a search has just been made");
@@ -144,43 +201,67 @@ impl<'n> Checker<'n> {
 
 impl Searched<'_> {
     fn noted(&self, predicate: &StateFormula) -> Option<Option<StateId>> {
-        self.sought.iter().find(|(sought, _)| sought == predicate).map(|(_, found)| *found)
+        self.sought
+            .iter()
+            .find(|(sought, _)| sought == predicate)
+            .map(|(_, found)| *found)
     }
 
     fn has_found(&self, tree: &StateFormula) -> bool {
-        tree.as_search().is_some_and(|(predicate, _)| self.noted(predicate).flatten().is_some())
+        tree.as_search()
+            .is_some_and(|(predicate, _)| self.noted(predicate).flatten().is_some())
     }
 
     /// Whether another search would tell no more about the formula than this one.
     fn was_fit_for(&self, tree: &StateFormula, caps: &[(PlaceId, Time)]) -> bool {
         let space = &self.space;
         let enough_kept = match (tree.as_search(), &space.found.graph) {
-            (Some((predicate, _)), _) => space.ending == Ending::Complete || self.noted(predicate).is_some(),
-            (None, Some((_, labels))) => named_transitions(tree).into_iter().all(|id| labels.watches(id)),
+            (Some((predicate, _)), _) => {
+                space.ending == Ending::Complete || self.noted(predicate).is_some()
+            }
+            (None, Some((_, labels))) => named_transitions(tree)
+                .into_iter()
+                .all(|id| labels.watches(id)),
             (None, None) => false,
         };
-        let counts_far_enough = caps.iter().all(|(place, cap)| space.net.layout.caps[place.index()] >= *cap);
+        let counts_far_enough = caps
+            .iter()
+            .all(|(place, cap)| space.net.layout.caps[place.index()] >= *cap);
         self.has_found(tree) || space.ending != Ending::Answered && enough_kept && counts_far_enough
     }
 
     fn first(&self, predicate: &StateFormula) -> Option<StateId> {
         let (store, layout) = (&self.space.found.store, &self.space.net.layout);
-        let scan = || (0..store.len() as StateId).find(|&id| predicate.holds_in(layout, store.get(id)));
+        let scan =
+            || (0..store.len() as StateId).find(|&id| predicate.holds_in(layout, store.get(id)));
         self.noted(predicate).unwrap_or_else(scan)
     }
 
     fn by_labelling(&self, tree: &StateFormula, limits: &Limits) -> Result<bool, Limit> {
         let known = self.decided.take().filter(|(decided, _)| decided == tree);
-        let holds =
-            known.map_or_else(|| self.graph(limits).states(tree).map(|states| states[0]), |(_, holds)| Ok(holds))?;
+        let holds = known.map_or_else(
+            || self.graph(limits).states(tree).map(|states| states[0]),
+            |(_, holds)| Ok(holds),
+        )?;
         self.decided.set(Some((tree.clone(), holds)));
         Ok(holds)
     }
 
     fn graph<'a>(&'a self, limits: &'a Limits) -> Graph<'a> {
-        let (forward, labels) = self.space.found.graph.as_ref().expect("the search kept edges for this formula");
+        let (forward, labels) = self
+            .space
+            .found
+            .graph
+            .as_ref()
+            .expect("the search kept edges for this formula");
         let backward = self.backward.get_or_init(|| forward.reversed());
-        Graph { space: &self.space, forward, backward, labels: &labels.all, limits }
+        Graph {
+            space: &self.space,
+            forward,
+            backward,
+            labels: &labels.all,
+            limits,
+        }
     }
 }
 

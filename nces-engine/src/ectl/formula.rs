@@ -18,8 +18,12 @@ impl Formula {
     /// Reads one formula.
     pub fn parse(text: &str, net: &Net) -> Result<Self> {
         let tree = Scope::new(net).parse(text, &Origin::default())?;
-        let tree = tree.ok_or_else(|| Error::new("this defines a predicate, but checks nothing"))?;
-        Ok(Self { text: text.trim().to_owned(), tree })
+        let tree =
+            tree.ok_or_else(|| Error::new("this defines a predicate, but checks nothing"))?;
+        Ok(Self {
+            text: text.trim().to_owned(),
+            tree,
+        })
     }
 
     /// If one state alone decides it: the formula that such a state can be reached.
@@ -33,17 +37,22 @@ impl Formula {
             meanwhile: Some(always),
             goal: self.tree.clone(),
         };
-        self.tree
-            .is_predicate()
-            .then(|| Self { text: format!("EF ({self})"), tree: Logic::Atom(Atom::Temporal(Box::new(search))) })
+        self.tree.is_predicate().then(|| Self {
+            text: format!("EF ({self})"),
+            tree: Logic::Atom(Atom::Temporal(Box::new(search))),
+        })
     }
 
     /// Reads one formula a line, and gives each line's text with its formula or its error.
     /// Blank lines, comments (`#`, `//`) and definitions (`P1 := ...`) give nothing.
     pub fn parse_lines(text: &str, file: &Origin, net: &Net) -> Vec<(String, Result<Self>)> {
         let mut scope = Scope::new(net);
-        let is_formula = |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
-        let lines = text.lines().enumerate().filter(|(_, line)| is_formula(line.trim()));
+        let is_formula =
+            |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
+        let lines = text
+            .lines()
+            .enumerate()
+            .filter(|(_, line)| is_formula(line.trim()));
         lines
             .filter_map(|(index, line)| {
                 let tree = scope.parse(line, &file.at_line(index + 1)).transpose()?;

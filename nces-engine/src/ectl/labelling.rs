@@ -43,8 +43,15 @@ impl<'a> Graph<'a> {
     }
 
     pub fn subgraph(&'a self, steps: &StepFormula) -> Subgraph<'a> {
-        let delay = |label: &Label| steps.holds(&|id| label.fired.contains(id)).then_some(label.delay);
-        Subgraph { graph: self, delays: self.labels.iter().map(delay).collect() }
+        let delay = |label: &Label| {
+            steps
+                .holds(&|id| label.fired.contains(id))
+                .then_some(label.delay)
+        };
+        Subgraph {
+            graph: self,
+            delays: self.labels.iter().map(delay).collect(),
+        }
     }
 
     pub fn states(&self, formula: &StateFormula) -> Limited<States> {
@@ -69,24 +76,35 @@ impl<'a> Graph<'a> {
                 all.symmetric_difference_with(part);
                 all.toggle_range(..);
             }),
-            Logic::Atom(Atom::Compare(comparison)) => {
-                Ok(self.select(|state| comparison.holds(&self.space.net.layout, self.space.found.store.get(state))))
-            }
+            Logic::Atom(Atom::Compare(comparison)) => Ok(self.select(|state| {
+                comparison.holds(&self.space.net.layout, self.space.found.store.get(state))
+            })),
             Logic::Atom(Atom::Temporal(temporal)) => self.temporal(temporal),
         }
     }
 
     fn temporal(&self, temporal: &Temporal) -> Limited<States> {
-        let Temporal { quantifier, interval, .. } = *temporal;
+        let Temporal {
+            quantifier,
+            interval,
+            ..
+        } = *temporal;
         let (edges, goal) = (self.subgraph(&temporal.steps), self.states(&temporal.goal)?);
         let Some(meanwhile) = &temporal.meanwhile else {
-            let good = |(target, delay): (StateId, Time)| goal[target as usize] && interval.contains(delay);
+            let good = |(target, delay): (StateId, Time)| {
+                goal[target as usize] && interval.contains(delay)
+            };
             return Ok(self.select(|state| match quantifier {
                 Quantifier::Exists => edges.from(state).any(good),
                 Quantifier::All => edges.from(state).all(good),
             }));
         };
-        Until { edges, quantifier, meanwhile: self.states(meanwhile)? }.within(goal, interval)
+        Until {
+            edges,
+            quantifier,
+            meanwhile: self.states(meanwhile)?,
+        }
+        .within(goal, interval)
     }
 }
 
@@ -103,12 +121,18 @@ impl Subgraph<'_> {
 
     #[inline]
     pub fn from(&self, state: StateId) -> impl Iterator<Item = (StateId, Time)> {
-        self.graph.forward.of(state).filter_map(|edge| self.keep(edge))
+        self.graph
+            .forward
+            .of(state)
+            .filter_map(|edge| self.keep(edge))
     }
 
     #[inline]
     fn to(&self, state: StateId) -> impl Iterator<Item = (StateId, Time)> {
-        self.graph.backward.of(state).filter_map(|edge| self.keep(edge))
+        self.graph
+            .backward
+            .of(state)
+            .filter_map(|edge| self.keep(edge))
     }
 }
 
@@ -126,7 +150,8 @@ impl Until<'_> {
         }
         let time_to_goal = self.time_to(goal);
         let in_time = |state: StateId, elapsed: Time| {
-            time_to_goal[state as usize].is_some_and(|time| interval.high.is_none_or(|high| elapsed + time <= high))
+            time_to_goal[state as usize]
+                .is_some_and(|time| interval.high.is_none_or(|high| elapsed + time <= high))
         };
         // Before `low` the goal does not count. One layer for each elapsed time below it is computed from
         // the later layers. All delays are multiples of `unit`, so no other time can elapse.
@@ -137,9 +162,14 @@ impl Until<'_> {
         }
         let window = (delays().max().unwrap_or(unit) / unit) as usize;
         let mut later: VecDeque<States> = VecDeque::new();
-        for elapsed in (0..interval.low.0.div_ceil(unit)).rev().map(|layer| Time(layer * unit)) {
+        for elapsed in (0..interval.low.0.div_ceil(unit))
+            .rev()
+            .map(|layer| Time(layer * unit))
+        {
             graph.limits.poll()?;
-            if (later.len() * graph.len() / 8) as u64 > graph.limits.max_memory.unwrap_or(u64::MAX) / 2 {
+            if (later.len() * graph.len() / 8) as u64
+                > graph.limits.max_memory.unwrap_or(u64::MAX) / 2
+            {
                 return Err(Limit::Memory);
             }
             let succeeds = |&(target, delay): &(StateId, Time)| match elapsed + delay {
@@ -151,8 +181,9 @@ impl Until<'_> {
             let mut done = States::with_capacity(graph.len());
             for state in self.meanwhile.ones() {
                 let before = needed[state];
-                needed[state] =
-                    before.saturating_sub(self.edges.from(state as StateId).filter(succeeds).count() as u32);
+                needed[state] = before.saturating_sub(
+                    self.edges.from(state as StateId).filter(succeeds).count() as u32,
+                );
                 done.set(state, before > 0 && needed[state] == 0);
             }
             later.push_front(self.reach(done, needed, |delay| delay == Time(0), |_, _, _| {}));
@@ -199,7 +230,9 @@ impl Until<'_> {
 
     /// The time to the goal on the quickest path for `E`, and on the slowest for `A`.
     fn time_to(&self, goal: States) -> Vec<Option<Time>> {
-        let mut times: Vec<Option<Time>> = (0..goal.len()).map(|state| goal[state].then_some(Time(0))).collect();
+        let mut times: Vec<Option<Time>> = (0..goal.len())
+            .map(|state| goal[state].then_some(Time(0)))
+            .collect();
         if self.quantifier == Quantifier::All {
             let reached = self.reach(
                 goal,
@@ -220,13 +253,21 @@ impl Until<'_> {
             while let Some(target) = now.pop() {
                 for (source, delay) in self.edges.to(target) {
                     let known = &mut times[source as usize];
-                    if self.meanwhile[source as usize] && known.is_none_or(|known| time + delay < known) {
+                    if self.meanwhile[source as usize]
+                        && known.is_none_or(|known| time + delay < known)
+                    {
                         *known = Some(time + delay);
-                        if delay == Time(0) { now.push(source) } else { heap.push(Reverse((time + delay, source))) }
+                        if delay == Time(0) {
+                            now.push(source)
+                        } else {
+                            heap.push(Reverse((time + delay, source)))
+                        }
                     }
                 }
             }
-            let Some(Reverse((next, state))) = heap.pop() else { return times };
+            let Some(Reverse((next, state))) = heap.pop() else {
+                return times;
+            };
             time = next;
             now.extend((times[state as usize] == Some(time)).then_some(state));
         }

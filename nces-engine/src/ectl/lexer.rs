@@ -70,7 +70,11 @@ const WORDS: &[(&str, Token)] = &[
 ];
 
 /// Each token with its column. A word that `is_name` accepts is a name, unless the grammar needs it.
-pub(super) fn tokens(text: &str, origin: &Origin, is_name: impl Fn(&str) -> bool) -> Result<Vec<(Token, usize)>> {
+pub(super) fn tokens(
+    text: &str,
+    origin: &Origin,
+    is_name: impl Fn(&str) -> bool,
+) -> Result<Vec<(Token, usize)>> {
     let in_word = |c: char| c.is_alphanumeric() || c == '_';
     let mut tokens = Vec::new();
     let (mut rest, mut column) = (text, 1);
@@ -83,18 +87,32 @@ pub(super) fn tokens(text: &str, origin: &Origin, is_name: impl Fn(&str) -> bool
             let name = rest[1..].split_once(first).ok_or_else(unclosed)?.0;
             push(Token::Name(name.to_owned()));
             name.len() + 2
-        } else if let Some((symbol, help)) = MISTAKES.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
-            let error = origin.at_column(column).error(format!("`{symbol}` has no meaning in a formula"));
+        } else if let Some((symbol, help)) =
+            MISTAKES.iter().find(|(symbol, _)| rest.starts_with(symbol))
+        {
+            let error = origin
+                .at_column(column)
+                .error(format!("`{symbol}` has no meaning in a formula"));
             return Err(error.with_help(*help));
-        } else if let Some((symbol, token)) = SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
+        } else if let Some((symbol, token)) =
+            SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol))
+        {
             push(token.clone());
             symbol.len()
         } else if "()[],+.".contains(first) {
             push(Token::Mark(first));
             1
         } else if in_word(first) {
-            let word = rest.split(|c| !(in_word(c) || c == '.')).next().unwrap_or(rest).trim_end_matches('.');
-            let too_large = || origin.at_column(column).error(format!("the number {word} is too large"));
+            let word = rest
+                .split(|c| !(in_word(c) || c == '.'))
+                .next()
+                .unwrap_or(rest)
+                .trim_end_matches('.');
+            let too_large = || {
+                origin
+                    .at_column(column)
+                    .error(format!("the number {word} is too large"))
+            };
             match crate::files::parse_integer::<u64>(word) {
                 Some(number) if number < 1 << 62 => push(Token::Number(number)),
                 _ if word.bytes().all(|byte| byte.is_ascii_digit()) => return Err(too_large()),
@@ -102,7 +120,9 @@ pub(super) fn tokens(text: &str, origin: &Origin, is_name: impl Fn(&str) -> bool
             }
             word.len()
         } else {
-            return Err(origin.at_column(column).error(format!("`{first}` has no meaning in a formula")));
+            return Err(origin
+                .at_column(column)
+                .error(format!("`{first}` has no meaning in a formula")));
         };
         column += rest[..length].chars().count();
         rest = &rest[length..];
@@ -112,7 +132,12 @@ pub(super) fn tokens(text: &str, origin: &Origin, is_name: impl Fn(&str) -> bool
 }
 
 fn read_word(word: &str, is_name: impl Fn(&str) -> bool) -> Vec<Token> {
-    let path_operator = |pair: &[u8]| matches!(pair.to_ascii_uppercase().as_slice(), [b'E' | b'A', b'X' | b'F' | b'G']);
+    let path_operator = |pair: &[u8]| {
+        matches!(
+            pair.to_ascii_uppercase().as_slice(),
+            [b'E' | b'A', b'X' | b'F' | b'G']
+        )
+    };
     let is_operators = word.as_bytes().chunks(2).all(path_operator);
     let as_written = split_keywords(word);
     let reserved = match as_written.as_deref() {
@@ -125,7 +150,11 @@ fn read_word(word: &str, is_name: impl Fn(&str) -> bool) -> Vec<Token> {
         _ if is_operators || word.len() == 1 => split_keywords(&word.to_ascii_uppercase()),
         _ => None,
     };
-    let keywords = if reserved || !is_name(word) { as_written.or_else(other_case) } else { None };
+    let keywords = if reserved || !is_name(word) {
+        as_written.or_else(other_case)
+    } else {
+        None
+    };
     keywords.unwrap_or_else(|| vec![Token::Name(word.to_owned())])
 }
 
@@ -133,12 +162,20 @@ fn read_word(word: &str, is_name: impl Fn(&str) -> bool) -> Vec<Token> {
 fn split_keywords(mut word: &str) -> Option<Vec<Token>> {
     let mut tokens = Vec::new();
     while let Some(first) = word.chars().next() {
-        let starts_with =
-            |keyword: &str| word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword));
+        let starts_with = |keyword: &str| {
+            word.get(..keyword.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(keyword))
+        };
         let digits = word.bytes().take_while(u8::is_ascii_digit).count();
-        let (token, length) = match (WORDS.iter().find(|(keyword, _)| starts_with(keyword)), first) {
+        let (token, length) = match (
+            WORDS.iter().find(|(keyword, _)| starts_with(keyword)),
+            first,
+        ) {
             (Some((keyword, token)), _) => (token.clone(), keyword.len()),
-            (_, '0'..='9') => (Token::Number(word[..digits].parse::<u32>().ok()?.into()), digits),
+            (_, '0'..='9') => (
+                Token::Number(word[..digits].parse::<u32>().ok()?.into()),
+                digits,
+            ),
             (_, 'V' | 'v') => (Token::Or, 1),
             (_, 'o') => (Token::Infinity, 1),
             _ if "EAXFGUBTPmupt".contains(first) => (Token::Letter(first), 1),

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, tokens};
-use super::syntax::{Atom, Comparison, Logic, Quantifier, Relation, StateFormula, StepFormula, Temporal, Term};
+use super::syntax::{
+    Atom, Comparison, Logic, Quantifier, Relation, StateFormula, StepFormula, Temporal, Term,
+};
 use crate::{Error, Interval, Net, Origin, PlaceId, Result, Time, TransitionId};
 
 const MAX_NESTING: usize = 250;
@@ -27,17 +29,32 @@ impl<'n> Scope<'n> {
     pub fn new(net: &'n Net) -> Self {
         Self {
             net,
-            places: net.places().map(|(id, place)| (place.name.as_str(), id)).collect(),
-            transitions: net.transitions().map(|(id, transition)| (transition.name.as_str(), id)).collect(),
+            places: net
+                .places()
+                .map(|(id, place)| (place.name.as_str(), id))
+                .collect(),
+            transitions: net
+                .transitions()
+                .map(|(id, transition)| (transition.name.as_str(), id))
+                .collect(),
             predicates: FxHashMap::default(),
         }
     }
 
     /// Reads a formula, or a definition `P1 := formula`, which gives `None`.
     pub fn parse(&mut self, text: &str, origin: &Origin) -> Result<Option<StateFormula>> {
-        let tokens =
-            tokens(text, origin, |word| self.places.contains_key(word) || self.transitions.contains_key(word))?;
-        let mut parser = Parser { scope: self, size: tokens.len(), tokens, at: 0, depth: 0, deepest: 0, origin };
+        let tokens = tokens(text, origin, |word| {
+            self.places.contains_key(word) || self.transitions.contains_key(word)
+        })?;
+        let mut parser = Parser {
+            scope: self,
+            size: tokens.len(),
+            tokens,
+            at: 0,
+            depth: 0,
+            deepest: 0,
+            origin,
+        };
         let mut defined = None;
         if parser.peek_at(2) == &Token::Define && parser.eat(&Token::Letter('P')) {
             defined = Some(parser.node()?.key());
@@ -46,8 +63,17 @@ impl<'n> Scope<'n> {
         let formula = parser.logic(Parser::state_atom)?;
         parser.expect(&Token::End, "an operator or the end of the formula")?;
         let (size, depth) = (parser.size, parser.deepest);
-        let Some(name) = defined else { return Ok(Some(formula)) };
-        self.predicates.insert(name, Definition { formula, size, depth });
+        let Some(name) = defined else {
+            return Ok(Some(formula));
+        };
+        self.predicates.insert(
+            name,
+            Definition {
+                formula,
+                size,
+                depth,
+            },
+        );
         Ok(None)
     }
 }
@@ -81,7 +107,9 @@ type AtomParser<'a, A> = fn(&mut Parser<'a>) -> Result<Logic<A>>;
 
 impl<'a> Parser<'a> {
     fn peek_at(&self, ahead: usize) -> &Token {
-        self.tokens.get(self.at + ahead).map_or(&Token::End, |(token, _)| token)
+        self.tokens
+            .get(self.at + ahead)
+            .map_or(&Token::End, |(token, _)| token)
     }
 
     fn peek(&self) -> &Token {
@@ -95,24 +123,35 @@ impl<'a> Parser<'a> {
     }
 
     fn error_at(&self, at: usize, message: String) -> Error {
-        self.origin.at_column(self.tokens[at.min(self.tokens.len() - 1)].1).error(message)
+        self.origin
+            .at_column(self.tokens[at.min(self.tokens.len() - 1)].1)
+            .error(message)
     }
 
     fn expected(&self, what: &str) -> Error {
-        let found = if self.peek() == &Token::End { ", but the formula ends" } else { " here" };
+        let found = if self.peek() == &Token::End {
+            ", but the formula ends"
+        } else {
+            " here"
+        };
         self.error_at(self.at, format!("expected {what}{found}"))
     }
 
     fn expect(&mut self, token: &Token, what: &str) -> Result<()> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(what)) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.expected(what))
+        }
     }
 
     fn reach(&mut self, depth: usize) -> Result<()> {
         self.deepest = self.deepest.max(depth);
         // The innermost atom is at a depth of its own, but nests nothing.
         if depth > MAX_NESTING + 1 || self.size > MAX_TOKENS {
-            let message =
-                format!("the formula is nested more than {MAX_NESTING} deep, or has more than {MAX_TOKENS} symbols");
+            let message = format!(
+                "the formula is nested more than {MAX_NESTING} deep, or has more than {MAX_TOKENS} symbols"
+            );
             return Err(self.error_at(self.at, message));
         }
         Ok(())
@@ -142,7 +181,11 @@ impl<'a> Parser<'a> {
         while self.eat(&operator) {
             parts.push(self.chain(level + 1, atom)?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { join(parts) })
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            join(parts)
+        })
     }
 
     fn factor<A>(&mut self, atom: AtomParser<'a, A>) -> Result<Logic<A>> {
@@ -167,8 +210,18 @@ impl<'a> Parser<'a> {
 
     fn state_atom(&mut self) -> Result<StateFormula> {
         if self.eat(&Token::Deadlock) {
-            let (steps, interval, goal) = (Logic::Constant(true), Interval::default(), Logic::Constant(false));
-            Ok(temporal(Temporal { quantifier: Quantifier::All, steps, interval, meanwhile: None, goal }))
+            let (steps, interval, goal) = (
+                Logic::Constant(true),
+                Interval::default(),
+                Logic::Constant(false),
+            );
+            Ok(temporal(Temporal {
+                quantifier: Quantifier::All,
+                steps,
+                interval,
+                meanwhile: None,
+                goal,
+            }))
         } else if self.eat(&Token::Letter('E')) {
             self.path_formula(Quantifier::Exists, Quantifier::All)
         } else if self.eat(&Token::Letter('A')) {
@@ -199,7 +252,11 @@ impl<'a> Parser<'a> {
         match (self.peek(), self.peek_at(1)) {
             (
                 Token::Letter('F'),
-                Token::Letter('X' | 'G') | Token::And | Token::Or | Token::Implies | Token::Equivalent,
+                Token::Letter('X' | 'G')
+                | Token::And
+                | Token::Or
+                | Token::Implies
+                | Token::Equivalent,
             ) => true,
             (Token::Letter('F'), Token::Mark('[')) => !is_interval(1),
             (Token::Letter('F'), Token::Letter('F')) => !matches!(
@@ -218,27 +275,65 @@ impl<'a> Parser<'a> {
     }
 
     fn path_formula(&mut self, quantifier: Quantifier, dual: Quantifier) -> Result<StateFormula> {
-        let steps = if self.has_step_formula() { self.logic(Self::step_atom)? } else { Logic::Constant(true) };
-        let until =
-            |quantifier, interval, meanwhile, goal| temporal(Temporal { quantifier, steps, interval, meanwhile, goal });
+        let steps = if self.has_step_formula() {
+            self.logic(Self::step_atom)?
+        } else {
+            Logic::Constant(true)
+        };
+        let until = |quantifier, interval, meanwhile, goal| {
+            temporal(Temporal {
+                quantifier,
+                steps,
+                interval,
+                meanwhile,
+                goal,
+            })
+        };
         let always = Some(Logic::Constant(true));
         if self.eat(&Token::Letter('X')) {
-            return Ok(until(quantifier, self.interval()?, None, self.factor(Self::state_atom)?));
+            return Ok(until(
+                quantifier,
+                self.interval()?,
+                None,
+                self.factor(Self::state_atom)?,
+            ));
         } else if self.eat(&Token::Letter('F')) {
-            return Ok(until(quantifier, self.interval()?, always, self.factor(Self::state_atom)?));
+            return Ok(until(
+                quantifier,
+                self.interval()?,
+                always,
+                self.factor(Self::state_atom)?,
+            ));
         } else if self.eat(&Token::Letter('G')) {
-            return Ok(until(dual, Interval::default(), always, self.factor(Self::state_atom)?.negated()).negated());
+            return Ok(until(
+                dual,
+                Interval::default(),
+                always,
+                self.factor(Self::state_atom)?.negated(),
+            )
+            .negated());
         }
         self.expect(&Token::Mark('['), "X, F, G or `[`")?;
         let first = self.logic(Self::state_atom)?;
         let formula = if self.eat(&Token::Letter('B')) {
-            until(dual, Interval::default(), Some(first.negated()), self.logic(Self::state_atom)?).negated()
+            until(
+                dual,
+                Interval::default(),
+                Some(first.negated()),
+                self.logic(Self::state_atom)?,
+            )
+            .negated()
         } else {
             // A lower-case `u` reads a clock only where a term can stand.
             if !self.eat(&Token::Letter('u')) {
                 self.expect(&Token::Letter('U'), "U or B")?;
             }
-            until(quantifier, self.interval()?, Some(first), self.logic(Self::state_atom)?)
+            until(
+                quantifier,
+                self.interval()?,
+                Some(first),
+                self.logic(Self::state_atom)?,
+            )
         };
         self.expect(&Token::Mark(']'), "`]`")?;
         Ok(formula)
@@ -251,7 +346,11 @@ impl<'a> Parser<'a> {
         }
         let low = self.time()?;
         self.expect(&Token::Mark(','), "`,`")?;
-        let high = if self.eat(&Token::Infinity) { None } else { Some(self.time()?) };
+        let high = if self.eat(&Token::Infinity) {
+            None
+        } else {
+            Some(self.time()?)
+        };
         self.expect(&Token::Mark(']'), "`]`")?;
         if high.is_some_and(|high| high < low) {
             return Err(self.error_at(start, "this interval ends before it begins".into()));
@@ -274,20 +373,33 @@ impl<'a> Parser<'a> {
     fn step_atom(&mut self) -> Result<StepFormula> {
         self.eat(&Token::Letter('t'));
         let scope = self.scope;
-        let id =
-            self.look_up("transition", &scope.transitions, scope.net.transitions().map(|(id, item)| (id, &item.name)))?;
+        let id = self.look_up(
+            "transition",
+            &scope.transitions,
+            scope.net.transitions().map(|(id, item)| (id, &item.name)),
+        )?;
         Ok(Logic::Atom(id))
     }
 
     /// `a < b < c` is `a < b AND b < c`, and a lone sum means "is not zero".
     fn comparisons(&mut self) -> Result<StateFormula> {
-        let compare = |left, relation, right| Logic::Atom(Atom::Compare(Comparison { left, relation, right }));
+        let compare = |left, relation, right| {
+            Logic::Atom(Atom::Compare(Comparison {
+                left,
+                relation,
+                right,
+            }))
+        };
         let mut left = self.sum()?;
         let mut parts = Vec::new();
         while let Token::Relation(relation) = *self.peek() {
             self.at += 1;
             let right = self.sum()?;
-            parts.push(compare(std::mem::replace(&mut left, right.clone()), relation, right));
+            parts.push(compare(
+                std::mem::replace(&mut left, right.clone()),
+                relation,
+                right,
+            ));
         }
         Ok(match parts.len() {
             0 => compare(left, Relation::Greater, vec![Term::Number(0)]),
@@ -314,7 +426,11 @@ impl<'a> Parser<'a> {
                 self.expect(&Token::Mark('('), "`(`")?;
                 let place = self.place()?;
                 self.expect(&Token::Mark(')'), "`)`")?;
-                return Ok(if letter == 'm' { Term::Tokens(place) } else { Term::Clock(place) });
+                return Ok(if letter == 'm' {
+                    Term::Tokens(place)
+                } else {
+                    Term::Clock(place)
+                });
             }
             _ => return Err(self.expected("a place, a number or a formula")),
         };
@@ -325,7 +441,11 @@ impl<'a> Parser<'a> {
     fn place(&mut self) -> Result<PlaceId> {
         self.eat(&Token::Letter('p'));
         let scope = self.scope;
-        self.look_up("place", &scope.places, scope.net.places().map(|(id, item)| (id, &item.name)))
+        self.look_up(
+            "place",
+            &scope.places,
+            scope.net.places().map(|(id, item)| (id, &item.name)),
+        )
     }
 
     fn look_up<'n, Id: Copy>(
@@ -336,11 +456,16 @@ impl<'a> Parser<'a> {
     ) -> Result<Id> {
         let (at, count) = (self.at, all.len());
         match self.node()? {
-            Node::Number(number) => {
-                (number.checked_sub(1).and_then(|index| all.nth(index as usize))).map(|(id, _)| id).ok_or_else(|| {
-                    self.error_at(at, format!("there is no {kind} number {number}: they run from 1 to {count}"))
-                })
-            }
+            Node::Number(number) => (number
+                .checked_sub(1)
+                .and_then(|index| all.nth(index as usize)))
+            .map(|(id, _)| id)
+            .ok_or_else(|| {
+                self.error_at(
+                    at,
+                    format!("there is no {kind} number {number}: they run from 1 to {count}"),
+                )
+            }),
             Node::Name(name) => by_name.get(name.as_str()).copied().ok_or_else(|| {
                 self.error_at(at, format!("there is no {kind} named `{name}`"))
                     .suggesting(&name, all.map(|(_, name)| name))

@@ -13,7 +13,14 @@ impl Formula {
 fn logic<A>(formula: &Logic<A>, atom: &impl Fn(&A, bool) -> String) -> String {
     let chain = |parts: &[Logic<A>], operator, if_empty: &str| match parts {
         [] => if_empty.to_owned(),
-        _ => format!("({})", parts.iter().map(|part| logic(part, atom)).collect::<Vec<_>>().join(operator)),
+        _ => format!(
+            "({})",
+            parts
+                .iter()
+                .map(|part| logic(part, atom))
+                .collect::<Vec<_>>()
+                .join(operator)
+        ),
     };
     match formula {
         Logic::Constant(value) => value.to_string().to_uppercase(),
@@ -44,7 +51,12 @@ fn state_formula(formula: &StateFormula) -> String {
                 Relation::AtLeast => ">=",
                 Relation::Greater => ">",
             };
-            format!("{}({} {relation} {})", not(negated), sum(&comparison.left), sum(&comparison.right))
+            format!(
+                "{}({} {relation} {})",
+                not(negated),
+                sum(&comparison.left),
+                sum(&comparison.right)
+            )
         }
     })
 }
@@ -59,19 +71,52 @@ fn sum(terms: &[Term]) -> String {
     terms.iter().map(term).collect::<Vec<_>>().join(" + ")
 }
 
-fn temporal(Temporal { quantifier, steps, interval, meanwhile, goal }: &Temporal, negated: bool) -> String {
-    let (own, dual) = if *quantifier == Quantifier::Exists { ('E', 'A') } else { ('A', 'E') };
+fn temporal(
+    Temporal {
+        quantifier,
+        steps,
+        interval,
+        meanwhile,
+        goal,
+    }: &Temporal,
+    negated: bool,
+) -> String {
+    let (own, dual) = if *quantifier == Quantifier::Exists {
+        ('E', 'A')
+    } else {
+        ('A', 'E')
+    };
     let steps = match steps {
         Logic::Constant(true) => String::new(),
-        _ => format!(" ({}) ", logic(steps, &|id, negated| format!("{}t{}", not(negated), id.index() + 1))),
+        _ => format!(
+            " ({}) ",
+            logic(steps, &|id, negated| format!(
+                "{}t{}",
+                not(negated),
+                id.index() + 1
+            ))
+        ),
     };
-    let (within, not) = (if interval.is_always() { String::new() } else { interval.to_string() }, not(negated));
+    let (within, not) = (
+        if interval.is_always() {
+            String::new()
+        } else {
+            interval.to_string()
+        },
+        not(negated),
+    );
     match meanwhile {
         Some(Logic::Constant(true)) if negated && within.is_empty() => {
             format!("{dual}{steps}G {}", state_formula(&goal.clone().negated()))
         }
-        Some(Logic::Constant(true)) => format!("{not}{own}{steps}F{within} {}", state_formula(goal)),
-        Some(meanwhile) => format!("{not}{own}{steps}[{} U{within} {}]", state_formula(meanwhile), state_formula(goal)),
+        Some(Logic::Constant(true)) => {
+            format!("{not}{own}{steps}F{within} {}", state_formula(goal))
+        }
+        Some(meanwhile) => format!(
+            "{not}{own}{steps}[{} U{within} {}]",
+            state_formula(meanwhile),
+            state_formula(goal)
+        ),
         None => format!("{not}{own}{steps}X{within} {}", state_formula(goal)),
     }
 }

@@ -30,7 +30,9 @@ impl<A> Logic<A> {
             Self::Not(inner) => !inner.holds(atom),
             Self::And(parts) => parts.iter().all(|part| part.holds(atom)),
             Self::Or(parts) => parts.iter().any(|part| part.holds(atom)),
-            Self::Equivalent(parts) => parts.iter().fold(true, |so_far, part| so_far == part.holds(atom)),
+            Self::Equivalent(parts) => parts
+                .iter()
+                .fold(true, |so_far, part| so_far == part.holds(atom)),
         }
     }
 
@@ -126,7 +128,11 @@ impl StateFormula {
         self.each_atom(&mut |atom| {
             visit(atom);
             if let Atom::Temporal(temporal) = atom {
-                temporal.meanwhile.iter().chain([&temporal.goal]).for_each(|inner| inner.walk(visit));
+                temporal
+                    .meanwhile
+                    .iter()
+                    .chain([&temporal.goal])
+                    .for_each(|inner| inner.walk(visit));
             }
         });
     }
@@ -140,7 +146,9 @@ impl StateFormula {
 
     /// The value of a formula that [is a predicate](Self::is_predicate).
     pub fn holds_in(&self, layout: &Layout, state: &[u64]) -> bool {
-        self.holds(&|atom| matches!(atom, Atom::Compare(comparison) if comparison.holds(layout, state)))
+        self.holds(
+            &|atom| matches!(atom, Atom::Compare(comparison) if comparison.holds(layout, state)),
+        )
     }
 
     /// For `EF p` and `AG p`: the predicate to search for, and the formula's value if it is found.

@@ -26,9 +26,20 @@ type Tree = Vec<(Point, usize, EdgeRef)>;
 impl<'a> Witness<'a> {
     /// `None` if the value follows from all runs, so that no single one shows it.
     pub fn of(graph: &'a Graph<'a>, formula: &StateFormula, value: bool) -> Limited<Option<Run>> {
-        let mut witness = Self { graph, edges: Vec::new(), loop_start: None, end: 0 };
+        let mut witness = Self {
+            graph,
+            edges: Vec::new(),
+            loop_start: None,
+            end: 0,
+        };
         let shown = witness.show(formula, value)?;
-        Ok(shown.then(|| graph.space.found.run_along(&graph.space.net, witness.edges.into_iter(), witness.loop_start)))
+        Ok(shown.then(|| {
+            graph.space.found.run_along(
+                &graph.space.net,
+                witness.edges.into_iter(),
+                witness.loop_start,
+            )
+        }))
     }
 
     /// Extends the run to show that `formula` has `value` at its end; false if no run can.
@@ -39,13 +50,17 @@ impl<'a> Witness<'a> {
             Logic::And(parts) | Logic::Or(parts) | Logic::Equivalent(parts) => {
                 for part in parts.iter().filter(|part| !part.is_predicate()) {
                     let own = self.graph.states(part)?[self.end as usize];
-                    if (own == value || matches!(formula, Logic::Equivalent(_))) && self.show(part, own)? {
+                    if (own == value || matches!(formula, Logic::Equivalent(_)))
+                        && self.show(part, own)?
+                    {
                         return Ok(true);
                     }
                 }
                 Ok(false)
             }
-            Logic::Atom(Atom::Temporal(temporal)) if value == (temporal.quantifier == Quantifier::Exists) => {
+            Logic::Atom(Atom::Temporal(temporal))
+                if value == (temporal.quantifier == Quantifier::Exists) =>
+            {
                 self.show_temporal(temporal, value).map(|()| true)
             }
             Logic::Atom(Atom::Temporal(_)) => Ok(false),
@@ -53,11 +68,16 @@ impl<'a> Witness<'a> {
     }
 
     fn show_temporal(&mut self, temporal: &Temporal, value: bool) -> Limited<()> {
-        let (edges, goal) = (self.graph.subgraph(&temporal.steps), self.graph.states(&temporal.goal)?);
+        let (edges, goal) = (
+            self.graph.subgraph(&temporal.steps),
+            self.graph.states(&temporal.goal)?,
+        );
         let interval = temporal.interval;
         let is_goal = |(state, time): Point| goal[state as usize] && interval.contains(time);
         let Some(meanwhile) = &temporal.meanwhile else {
-            let decisive = self.steps(&edges, (self.end, Time(0))).find(|&(_, point)| is_goal(point) == value);
+            let decisive = self
+                .steps(&edges, (self.end, Time(0)))
+                .find(|&(_, point)| is_goal(point) == value);
             if let Some((edge, (target, _))) = decisive {
                 self.edges.push(edge);
                 self.end = target;
@@ -69,8 +89,13 @@ impl<'a> Witness<'a> {
         };
         let allowed = self.graph.states(meanwhile)?;
         if value {
-            let (tree, found) =
-                self.search(&edges, interval, |_| true, |(state, _)| allowed[state as usize], is_goal)?;
+            let (tree, found) = self.search(
+                &edges,
+                interval,
+                |_| true,
+                |(state, _)| allowed[state as usize],
+                is_goal,
+            )?;
             self.follow(&tree, found.unwrap_or(0));
             self.show(&temporal.goal, true)?;
         } else if self.miss_goal(&edges, interval, &complement(allowed.clone()), is_goal)?
@@ -94,17 +119,27 @@ impl<'a> Witness<'a> {
                 || interval.high.is_some_and(|high| time > high)
                 || edges.from(state).next().is_none()
         };
-        let (tree, dead_end) = self.search(edges, interval, |point| !is_goal(point), |_| true, fails)?;
-        let index: FxHashMap<Point, usize> = tree.iter().enumerate().map(|(at, node)| (node.0, at)).collect();
+        let (tree, dead_end) =
+            self.search(edges, interval, |point| !is_goal(point), |_| true, fails)?;
+        let index: FxHashMap<Point, usize> = tree
+            .iter()
+            .enumerate()
+            .map(|(at, node)| (node.0, at))
+            .collect();
         let mut region: DiGraph<(), ()> = DiGraph::new();
         tree.iter().for_each(|_| _ = region.add_node(()));
         for (at, &(point, ..)) in tree.iter().enumerate() {
-            for &target in self.steps(edges, point).filter_map(|(_, next)| index.get(&capped(next, interval))) {
+            for &target in self
+                .steps(edges, point)
+                .filter_map(|(_, next)| index.get(&capped(next, interval)))
+            {
                 region.add_edge(NodeIndex::new(at), NodeIndex::new(target), ());
             }
         }
         let cycles = petgraph::algo::kosaraju_scc(&region);
-        let cycles = cycles.iter().filter(|nodes| nodes.len() > 1 || region.contains_edge(nodes[0], nodes[0]));
+        let cycles = cycles
+            .iter()
+            .filter(|nodes| nodes.len() > 1 || region.contains_edge(nodes[0], nodes[0]));
         let nearest = cycles.flatten().map(|node| node.index()).min();
         let (Some(entry), None) = (nearest, dead_end) else {
             self.follow(&tree, dead_end.unwrap_or(0));
@@ -113,10 +148,19 @@ impl<'a> Witness<'a> {
         self.follow(&tree, entry);
         self.loop_start = Some(self.edges.len());
         let home = tree[entry].0;
-        let back_home = |point| self.steps(edges, point).find(|&(_, next)| capped(next, interval) == home);
+        let back_home = |point| {
+            self.steps(edges, point)
+                .find(|&(_, next)| capped(next, interval) == home)
+        };
         let inside = |point| index.contains_key(&point);
-        let (round, last) =
-            self.search_from(home, edges, interval, inside, |_| true, |point| back_home(point).is_some())?;
+        let (round, last) = self.search_from(
+            home,
+            edges,
+            interval,
+            inside,
+            |_| true,
+            |point| back_home(point).is_some(),
+        )?;
         let closing = last.and_then(|last| back_home(round[last].0));
         self.follow(&round, last.unwrap_or(0));
         self.edges.extend(closing.map(|(edge, _)| edge));
@@ -124,10 +168,20 @@ impl<'a> Witness<'a> {
         Ok(false)
     }
 
-    fn steps<'s>(&'s self, edges: &'s Subgraph<'_>, (source, time): Point) -> impl Iterator<Item = (EdgeRef, Point)> {
-        self.graph.forward.of(source).enumerate().filter_map(move |(position, edge)| {
-            edges.keep(edge).map(|(target, delay)| (EdgeRef { source, position }, (target, time + delay)))
-        })
+    fn steps<'s>(
+        &'s self,
+        edges: &'s Subgraph<'_>,
+        (source, time): Point,
+    ) -> impl Iterator<Item = (EdgeRef, Point)> {
+        self.graph
+            .forward
+            .of(source)
+            .enumerate()
+            .filter_map(move |(position, edge)| {
+                edges
+                    .keep(edge)
+                    .map(|(target, delay)| (EdgeRef { source, position }, (target, time + delay)))
+            })
     }
 
     fn search(
@@ -151,7 +205,14 @@ impl<'a> Witness<'a> {
         sought: impl Fn(Point) -> bool,
     ) -> Limited<(Tree, Option<usize>)> {
         const BYTES_A_POINT: u64 = 160;
-        let mut tree: Tree = vec![(start, 0, EdgeRef { source: start.0, position: 0 })];
+        let mut tree: Tree = vec![(
+            start,
+            0,
+            EdgeRef {
+                source: start.0,
+                position: 0,
+            },
+        )];
         let mut seen = rustc_hash::FxHashSet::from_iter([start]);
         let mut at = 0;
         while let Some(&(point, ..)) = tree.get(at) {
@@ -160,7 +221,12 @@ impl<'a> Witness<'a> {
             }
             if at % 4096 == 0 {
                 self.graph.limits.poll()?;
-                if self.graph.limits.max_memory.is_some_and(|most| tree.len() as u64 * BYTES_A_POINT > most) {
+                if self
+                    .graph
+                    .limits
+                    .max_memory
+                    .is_some_and(|most| tree.len() as u64 * BYTES_A_POINT > most)
+                {
                     return Err(crate::Limit::Memory);
                 }
             }
@@ -187,5 +253,8 @@ impl<'a> Witness<'a> {
 }
 
 fn capped((state, time): Point, interval: Interval) -> Point {
-    (state, time.min(interval.high.map_or(interval.low, |high| high + Time(1))))
+    (
+        state,
+        time.min(interval.high.map_or(interval.low, |high| high + Time(1))),
+    )
 }

@@ -61,8 +61,15 @@ struct Collector<'a, 's, const WORDS: usize, const KEEPS: bool> {
 
 impl<'a> Expander<'a> {
     pub fn new(net: &'a CompiledNet<'a>) -> Self {
-        let filter = vec![0; FILTER_SLOTS].try_into().expect("it has that length");
-        Self { net, stepper: Stepper::new(net), filter, has_fired: vec![false; net.net.transitions.len()] }
+        let filter = vec![0; FILTER_SLOTS]
+            .try_into()
+            .expect("it has that length");
+        Self {
+            net,
+            stepper: Stepper::new(net),
+            filter,
+            has_fired: vec![false; net.net.transitions.len()],
+        }
     }
 
     /// Adds the edges of `states` to `batch`.
@@ -92,7 +99,10 @@ impl<'a> Expander<'a> {
         };
         for state in states.chunks_exact(self.net.layout.words) {
             self.stepper.edges(self.net, state, &mut collector)?;
-            collector.batch.ends.push((collector.batch.count as u32, collector.batch.edges as u32));
+            collector
+                .batch
+                .ends
+                .push((collector.batch.count as u32, collector.batch.edges as u32));
         }
         Ok(())
     }
@@ -102,7 +112,9 @@ impl<const WORDS: usize, const KEEPS: bool> Collector<'_, '_, WORDS, KEEPS> {
     #[inline(always)]
     fn add(&mut self, delay: Time, step: &[TransitionId], next: &[u64]) -> Flow {
         let words = Self::words(next.len());
-        if (self.batch.count + 1) * words > self.batch.successors.len() || self.batch.edges == FULL_EDGES {
+        if (self.batch.count + 1) * words > self.batch.successors.len()
+            || self.batch.edges == FULL_EDGES
+        {
             self.make_room(words)?;
         }
         let (batch, next) = (&mut *self.batch, &next[..words]);
@@ -111,14 +123,20 @@ impl<const WORDS: usize, const KEEPS: bool> Collector<'_, '_, WORDS, KEEPS> {
         let slot = &mut self.filter[(hash(next) >> 40) as usize % FILTER_SLOTS];
         // A slot may be left from another batch. Where to look must not wait for the count, which the last edge sets.
         let earlier = (*slot as usize).min(batch.successors.len() / words - 1);
-        let differs =
-            batch.successors[earlier * words..][..words].iter().zip(next).fold(0, |differs, (a, b)| differs | a ^ b);
-        let target = std::hint::select_unpredictable(differs == 0, earlier, usize::MAX).min(batch.count);
+        let differs = batch.successors[earlier * words..][..words]
+            .iter()
+            .zip(next)
+            .fold(0, |differs, (a, b)| differs | a ^ b);
+        let target =
+            std::hint::select_unpredictable(differs == 0, earlier, usize::MAX).min(batch.count);
         *slot = target as u32;
         batch.count += usize::from(target == batch.count);
         if KEEPS {
             batch.targets.push(target as u32);
-            let label = batch.labels.as_mut().map_or(0, |labels| labels.number(delay, step));
+            let label = batch
+                .labels
+                .as_mut()
+                .map_or(0, |labels| labels.number(delay, step));
             if label != 0 {
                 batch.labelled.push((batch.edges as u32, label));
             }
@@ -161,6 +179,10 @@ impl<const WORDS: usize, const KEEPS: bool> Sink for Collector<'_, '_, WORDS, KE
 
     fn poll(&mut self) -> Result<(), Halt> {
         self.polls += 1;
-        if self.polls.is_multiple_of(POLLS) { (self.spill)(self.batch) } else { Ok(()) }
+        if self.polls.is_multiple_of(POLLS) {
+            (self.spill)(self.batch)
+        } else {
+            Ok(())
+        }
     }
 }

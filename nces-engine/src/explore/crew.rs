@@ -32,11 +32,21 @@ pub(super) struct Crew {
 
 impl Job {
     pub fn new(labels: Option<Labels>) -> Self {
-        Self { number: 0, states: Vec::new(), batch: Batch { labels, ..Batch::default() }, is_complete: false }
+        Self {
+            number: 0,
+            states: Vec::new(),
+            batch: Batch {
+                labels,
+                ..Batch::default()
+            },
+            is_complete: false,
+        }
     }
 
     fn run<'a>(&mut self, expander: &mut Expander<'a>, net: &'a CompiledNet<'a>) {
-        self.is_complete = expander.expand(&self.states, &mut self.batch, &mut |_| Err(Halt::Stopped)).is_ok();
+        self.is_complete = expander
+            .expand(&self.states, &mut self.batch, &mut |_| Err(Halt::Stopped))
+            .is_ok();
         if !self.is_complete {
             // It takes what it has seen fire as told, but this batch is thrown away.
             *expander = Expander::new(net);
@@ -46,7 +56,9 @@ impl Job {
 
 impl Crew {
     fn board(&self) -> MutexGuard<'_, Board> {
-        self.board.lock().expect("no thread panics while it holds the board")
+        self.board
+            .lock()
+            .expect("no thread panics while it holds the board")
     }
 
     pub fn post(&self, job: Job) {
@@ -58,9 +70,13 @@ impl Crew {
     pub fn help<'a>(&self, net: &'a CompiledNet<'a>) {
         let mut expander = Expander::new(net);
         loop {
-            let board = self.posted.wait_while(self.board(), |board| board.waiting.is_empty() && !board.is_closed);
-            let Some(mut job) =
-                board.ok().filter(|board| !board.is_closed).and_then(|mut board| board.waiting.pop_front())
+            let board = self.posted.wait_while(self.board(), |board| {
+                board.waiting.is_empty() && !board.is_closed
+            });
+            let Some(mut job) = board
+                .ok()
+                .filter(|board| !board.is_closed)
+                .and_then(|mut board| board.waiting.pop_front())
             else {
                 return;
             };
@@ -71,11 +87,16 @@ impl Crew {
     }
 
     /// The job with this number. Until it is done, this thread does others.
-    pub fn collect<'a>(&self, number: usize, expander: &mut Expander<'a>, net: &'a CompiledNet<'a>) -> Job {
+    pub fn collect<'a>(
+        &self,
+        number: usize,
+        expander: &mut Expander<'a>,
+        net: &'a CompiledNet<'a>,
+    ) -> Job {
         loop {
-            let board = self
-                .finished
-                .wait_while(self.board(), |board| board.waiting.is_empty() && !board.done.contains_key(&number));
+            let board = self.finished.wait_while(self.board(), |board| {
+                board.waiting.is_empty() && !board.done.contains_key(&number)
+            });
             let mut board = board.expect("no thread panics while it holds the board");
             if let Some(job) = board.done.remove(&number) {
                 return job;

@@ -33,14 +33,21 @@ impl Adjacency {
 
     #[inline]
     fn range(&self, state: StateId) -> Range<usize> {
-        let start = state.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        let start = state
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before as usize]);
         start as usize..self.ends[state as usize] as usize
     }
 
     /// The other end and the label of each edge of `state`, in the order in which steps are listed.
     #[inline]
     pub fn of(&self, state: StateId) -> impl Iterator<Item = (StateId, LabelId)> + Clone {
-        self.range(state).map(|edge| (self.states[edge], self.labels.get(edge).copied().unwrap_or(0)))
+        self.range(state).map(|edge| {
+            (
+                self.states[edge],
+                self.labels.get(edge).copied().unwrap_or(0),
+            )
+        })
     }
 
     pub fn bytes(&self) -> usize {
@@ -50,7 +57,9 @@ impl Adjacency {
     /// The same edges, grouped by target.
     pub fn reversed(&self) -> Self {
         let mut ends = vec![0_u32; self.ends.len()];
-        self.states.iter().for_each(|&target| ends[target as usize] += 1);
+        self.states
+            .iter()
+            .for_each(|&target| ends[target as usize] += 1);
         let mut start = 0;
         for end in &mut ends {
             (*end, start) = (start, start + *end);
@@ -66,7 +75,11 @@ impl Adjacency {
                 }
             }
         }
-        Self { ends, states, labels }
+        Self {
+            ends,
+            states,
+            labels,
+        }
     }
 }
 
@@ -109,7 +122,9 @@ impl Labels {
     fn look_up(&mut self, delay: Time, step: &[TransitionId]) -> LabelId {
         self.scratch.delay = delay;
         self.scratch.fired.clear();
-        self.scratch.fired.extend(step.iter().filter(|id| self.watched[id.index()]));
+        self.scratch
+            .fired
+            .extend(step.iter().filter(|id| self.watched[id.index()]));
         self.scratch.fired.sort_unstable();
         self.numbers.get(&self.scratch).copied().unwrap_or_else(|| {
             let id = self.all.len() as LabelId;

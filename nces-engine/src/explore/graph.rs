@@ -32,12 +32,23 @@ pub struct StateGraph {
 impl StateGraph {
     /// The graph from `start` on, as far as it has at most `most` states and 20 times as many edges.
     pub fn around(net: &Net, start: &State, most: usize, limits: &Limits) -> Self {
-        let (mut walker, mut numbers) = (Walker::from_state(net, start), vec![StateNumber::INITIAL]);
-        let mut graph = Self { states: vec![start.clone()], edges: Vec::new(), expanded: 0, limit: None };
+        let (mut walker, mut numbers) =
+            (Walker::from_state(net, start), vec![StateNumber::INITIAL]);
+        let mut graph = Self {
+            states: vec![start.clone()],
+            edges: Vec::new(),
+            expanded: 0,
+            limit: None,
+        };
         let most_edges = most.saturating_mul(20);
-        while let Some(&from) = numbers.get(graph.expanded).filter(|_| graph.limit.is_none()) {
-            let steps =
-                limits.poll().and_then(|()| walker.steps(from, most_edges)).map_err(|limit| graph.limit = Some(limit));
+        while let Some(&from) = numbers
+            .get(graph.expanded)
+            .filter(|_| graph.limit.is_none())
+        {
+            let steps = limits
+                .poll()
+                .and_then(|()| walker.steps(from, most_edges))
+                .map_err(|limit| graph.limit = Some(limit));
             for (step, to) in steps.unwrap_or_default() {
                 if to.index() >= most || graph.edges.len() + 1 >= most_edges {
                     graph.limit = Some(Limit::States);
@@ -60,7 +71,12 @@ impl StateGraph {
 
     /// A shortest path from the first state.
     pub fn path_to(&self, state: usize) -> Vec<&GraphEdge> {
-        let into = |state: usize| self.edges.iter().find(|edge| edge.to == state).filter(|_| state > 0);
+        let into = |state: usize| {
+            self.edges
+                .iter()
+                .find(|edge| edge.to == state)
+                .filter(|_| state > 0)
+        };
         let mut path: Vec<_> = std::iter::successors(into(state), |edge| into(edge.from)).collect();
         path.reverse();
         path
@@ -88,16 +104,21 @@ impl State {
     /// Each marked place, with its tokens if there are several and its clock if it has run.
     #[doc(hidden)]
     pub fn words(&self, net: &Net) -> Vec<String> {
-        let marked = net.places().filter(|(id, _)| self.tokens(*id).0 > 0).map(|(id, place)| {
-            let (tokens, clock) =
-                (Some(self.tokens(id)).filter(|it| it.0 > 1), Some(self.clock(id)).filter(|it| it.0 > 0));
-            format!(
-                "{}{}{}",
-                place.name,
-                tokens.map(|it| format!(" ×{it}")).unwrap_or_default(),
-                clock.map(|it| format!(" @{it}")).unwrap_or_default()
-            )
-        });
+        let marked = net
+            .places()
+            .filter(|(id, _)| self.tokens(*id).0 > 0)
+            .map(|(id, place)| {
+                let (tokens, clock) = (
+                    Some(self.tokens(id)).filter(|it| it.0 > 1),
+                    Some(self.clock(id)).filter(|it| it.0 > 0),
+                );
+                format!(
+                    "{}{}{}",
+                    place.name,
+                    tokens.map(|it| format!(" ×{it}")).unwrap_or_default(),
+                    clock.map(|it| format!(" @{it}")).unwrap_or_default()
+                )
+            });
         marked.collect()
     }
 }

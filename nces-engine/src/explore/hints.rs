@@ -7,7 +7,10 @@ pub(super) fn prefetch<T>(item: &T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has SSE, and a prefetch neither reads nor writes, nor can it fault.
     unsafe {
-        std::arch::x86_64::_mm_prefetch(std::ptr::from_ref(item).cast(), std::arch::x86_64::_MM_HINT_T0);
+        std::arch::x86_64::_mm_prefetch(
+            std::ptr::from_ref(item).cast(),
+            std::arch::x86_64::_MM_HINT_T0,
+        );
     }
     #[cfg(target_arch = "aarch64")]
     // SAFETY: as above; the instruction is part of the base set.
@@ -23,11 +26,19 @@ pub(super) fn prefer_huge_pages<T>(items: &[T]) {
     let (start, bytes) = (items.as_ptr().cast::<u8>(), size_of_val(items));
     let skipped = start.align_offset(HUGE_PAGE);
     #[cfg(target_os = "linux")]
-    if let Some(length) =
-        bytes.checked_sub(skipped).map(|rest| rest / HUGE_PAGE * HUGE_PAGE).filter(|&length| length > 0)
+    if let Some(length) = bytes
+        .checked_sub(skipped)
+        .map(|rest| rest / HUGE_PAGE * HUGE_PAGE)
+        .filter(|&length| length > 0)
     {
         // SAFETY: the range lies within `items`, and this advice leaves its content as it is. If it fails, nothing changes.
-        unsafe { libc::madvise(start.add(skipped).cast_mut().cast(), length, libc::MADV_HUGEPAGE) };
+        unsafe {
+            libc::madvise(
+                start.add(skipped).cast_mut().cast(),
+                length,
+                libc::MADV_HUGEPAGE,
+            )
+        };
     }
     let _ = (bytes, skipped);
 }

@@ -69,7 +69,8 @@ impl<'a, 'w> Intake<'a, 'w> {
         self.ids.clear();
         let mut store_up_to = |store: &mut Store, end: usize| {
             store.insert_all(
-                &batch.successors[std::mem::replace(&mut stored, end) * layout.words..end * layout.words],
+                &batch.successors
+                    [std::mem::replace(&mut stored, end) * layout.words..end * layout.words],
                 &mut self.ids,
             );
         };
@@ -77,7 +78,9 @@ impl<'a, 'w> Intake<'a, 'w> {
             let edges = found.edge_count + u64::from(edges);
             if std::mem::replace(&mut self.complete_edges, edges) == edges {
                 found.deadlock_count += 1;
-                found.deadlocks.extend((found.deadlocks.len() < DEADLOCKS_KEPT).then_some(self.next));
+                found
+                    .deadlocks
+                    .extend((found.deadlocks.len() < DEADLOCKS_KEPT).then_some(self.next));
             }
             if let Some((kept, _)) = &mut found.graph {
                 kept.ends.push(edges as u32);
@@ -85,28 +88,45 @@ impl<'a, 'w> Intake<'a, 'w> {
             self.next += 1;
             if found.levels.last() == Some(&self.next) {
                 store_up_to(&mut found.store, successors as usize);
-                found.levels.extend(Some(found.store.len() as StateId).filter(|&end| end > self.next));
+                found
+                    .levels
+                    .extend(Some(found.store.len() as StateId).filter(|&end| end > self.next));
             }
         }
         store_up_to(&mut found.store, batch.count);
         if let (Some((kept, labels)), Some(own_labels)) = (&mut found.graph, &batch.labels) {
-            kept.states.extend(batch.targets.iter().map(|&target| self.ids[target as usize]));
+            kept.states.extend(
+                batch
+                    .targets
+                    .iter()
+                    .map(|&target| self.ids[target as usize]),
+            );
             for &(edge, label) in &batch.labelled {
                 let label = &own_labels.all[label as usize];
-                kept.labels.resize(found.edge_count as usize + edge as usize, 0);
+                kept.labels
+                    .resize(found.edge_count as usize + edge as usize, 0);
                 kept.labels.push(labels.number(label.delay, &label.fired));
             }
         }
-        batch.fired.iter().for_each(|id| found.fired[id.index()] = true);
+        batch
+            .fired
+            .iter()
+            .for_each(|id| found.fired[id.index()] = true);
         found.edge_count += batch.edges as u64;
-        self.edges_since_poll += if batch.ends.is_empty() { EDGES_BETWEEN_POLLS } else { batch.edges };
+        self.edges_since_poll += if batch.ends.is_empty() {
+            EDGES_BETWEEN_POLLS
+        } else {
+            batch.edges
+        };
         batch.clear();
         self.inspect(layout)
     }
 
     /// Fails if the system has less memory to give than the limit allows.
     fn make_room_for(&mut self, batch: &Batch) -> Result<(), TryReserveError> {
-        let spare = usize::try_from(self.max_memory).unwrap_or(usize::MAX).saturating_sub(self.bytes_needed());
+        let spare = usize::try_from(self.max_memory)
+            .unwrap_or(usize::MAX)
+            .saturating_sub(self.bytes_needed());
 
         self.found.store.make_room(batch.count, spare)?;
         if let Some((kept, _)) = &mut self.found.graph {
@@ -130,32 +150,51 @@ impl<'a, 'w> Intake<'a, 'w> {
         let (store, mut ending) = (&self.found.store, None);
         let allowed = store.len().min(self.max_states as usize);
         self.limits.monitor.add_states(store.len() - self.watched);
-        let mut new = std::mem::replace(&mut self.watched, store.len()) as StateId..allowed as StateId;
+        let mut new =
+            std::mem::replace(&mut self.watched, store.len()) as StateId..allowed as StateId;
         if let Some(watcher) = &mut self.watcher
             && new.any(|id| watcher(id, layout, store.get(id)) == ControlFlow::Break(()))
         {
             ending = Some(Ending::Answered);
         }
-        let limit =
-            if allowed < store.len() { Some(Limit::States) } else { self.lacks_memory(0).then_some(Limit::Memory) };
+        let limit = if allowed < store.len() {
+            Some(Limit::States)
+        } else {
+            self.lacks_memory(0).then_some(Limit::Memory)
+        };
         let polled = (self.edges_since_poll >= EDGES_BETWEEN_POLLS)
             .then(|| self.limits.poll().err())
             .inspect(|_| self.edges_since_poll = 0);
         self.ending = ending.or(limit.or(polled.flatten()).map(Ending::Limited));
-        if self.ending.is_some() { Err(Halt::Stopped) } else { Ok(()) }
+        if self.ending.is_some() {
+            Err(Halt::Stopped)
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether `more` bytes than it has would be too many.
     pub fn lacks_memory(&self, more: usize) -> bool {
         (self.bytes_needed() + more) as u64 > self.max_memory
-            || self.found.graph.as_ref().is_some_and(|(edges, _)| edges.states.len() > Adjacency::CAPACITY)
+            || self
+                .found
+                .graph
+                .as_ref()
+                .is_some_and(|(edges, _)| edges.states.len() > Adjacency::CAPACITY)
     }
 
     fn bytes_needed(&self) -> usize {
-        let Findings { store, graph, levels, .. } = &self.found;
+        let Findings {
+            store,
+            graph,
+            levels,
+            ..
+        } = &self.found;
 
         // Checking formulas needs the edges once more, reversed, and a few numbers for each state.
-        let graph_bytes = graph.as_ref().map_or(0, |(edges, _)| 2 * edges.bytes() + 16 * store.len());
+        let graph_bytes = graph
+            .as_ref()
+            .map_or(0, |(edges, _)| 2 * edges.bytes() + 16 * store.len());
         store.bytes() + graph_bytes + 4 * levels.len()
     }
 }

@@ -53,8 +53,14 @@ impl Net {
             states: space.found.store.len() as u64,
             edges: space.found.edge_count,
             deadlocks: space.found.deadlock_count,
-            runs_to_deadlocks: space.found.runs_to(&space.net, &space.found.deadlocks, limits),
-            never_fired: self.transitions().map(|(id, _)| id).filter(|id| !space.found.fired[id.index()]).collect(),
+            runs_to_deadlocks: space
+                .found
+                .runs_to(&space.net, &space.found.deadlocks, limits),
+            never_fired: self
+                .transitions()
+                .map(|(id, _)| id)
+                .filter(|id| !space.found.fired[id.index()])
+                .collect(),
             bounds: space.bounds(),
             limit,
         }
@@ -65,7 +71,11 @@ impl Space<'_> {
     pub(crate) fn bounds(&self) -> Vec<Tokens> {
         let (net, layout, store) = (self.net.net, &self.net.layout, &self.found.store);
         let mut bounds: Vec<Tokens> = net.places.iter().map(|place| place.tokens).collect();
-        let fired = net.transitions.iter().zip(&self.found.fired).filter(|(_, fired)| **fired);
+        let fired = net
+            .transitions
+            .iter()
+            .zip(&self.found.fired)
+            .filter(|(_, fired)| **fired);
         fired
             .flat_map(|(transition, _)| &transition.gives)
             .for_each(|&(place, _)| bounds[place.index()].0 = bounds[place.index()].0.max(1));
@@ -76,21 +86,31 @@ impl Space<'_> {
             .enumerate()
             .filter(|(_, field)| field.code == 0 && field.bits > 1)
             .for_each(|(place, field)| counters[field.word].push((place, *field)));
-        for (word, counters) in counters.iter().enumerate().filter(|(_, counters)| !counters.is_empty()) {
+        for (word, counters) in counters
+            .iter()
+            .enumerate()
+            .filter(|(_, counters)| !counters.is_empty())
+        {
             let (mask, past_ends) = counters.iter().fold((0, 0), |(mask, ends), (_, field)| {
-                (mask | field.mask(), ends | (field.mask() << 1) & !field.mask())
+                (
+                    mask | field.mask(),
+                    ends | (field.mask() << 1) & !field.mask(),
+                )
             });
             let mut most = 0_u64;
             for state in store.range(0, store.len()).chunks_exact(layout.words) {
                 // One subtraction shows by its borrows whether any counter is above its most so far.
                 let value = state[word] & mask;
                 if value > most || (most ^ value ^ (most - value)) & past_ends != 0 {
-                    most = counters.iter().map(|(_, field)| (most & field.mask()).max(value & field.mask())).sum();
+                    most = counters
+                        .iter()
+                        .map(|(_, field)| (most & field.mask()).max(value & field.mask()))
+                        .sum();
                 }
             }
-            counters
-                .iter()
-                .for_each(|(place, field)| bounds[*place] = Tokens(((most & field.mask()) >> field.shift) as u32));
+            counters.iter().for_each(|(place, field)| {
+                bounds[*place] = Tokens(((most & field.mask()) >> field.shift) as u32)
+            });
         }
         bounds
     }

@@ -19,7 +19,8 @@ impl Findings {
     /// A shortest run to each of `targets`, found in one sweep back over the levels. There are none if time is up first.
     pub fn runs_to(&self, net: &CompiledNet<'_>, targets: &[StateId], limits: &Limits) -> Vec<Run> {
         let mut stepper = Stepper::new(net);
-        let mut paths: Vec<(StateId, Vec<EdgeRef>)> = targets.iter().map(|&target| (target, Vec::new())).collect();
+        let mut paths: Vec<(StateId, Vec<EdgeRef>)> =
+            targets.iter().map(|&target| (target, Vec::new())).collect();
         for level in self.levels.windows(2).rev() {
             let mut unreached = paths.iter().filter(|(head, _)| *head >= level[1]).count();
             for source in level[0]..level[1] {
@@ -30,20 +31,31 @@ impl Findings {
                 }
                 let mut position = 0;
                 // An overflow or a stop can only come after the edge by which a target was first found.
-                let _ = stepper.edges(net, self.store.get(source), &mut |_, _: &[_], next: &[u64]| {
-                    for (head, path) in &mut paths {
-                        if *head >= level[1] && self.store.get(*head) == next {
-                            path.push(EdgeRef { source, position });
-                            *head = source;
-                            unreached -= 1;
+                let _ = stepper.edges(
+                    net,
+                    self.store.get(source),
+                    &mut |_, _: &[_], next: &[u64]| {
+                        for (head, path) in &mut paths {
+                            if *head >= level[1] && self.store.get(*head) == next {
+                                path.push(EdgeRef { source, position });
+                                *head = source;
+                                unreached -= 1;
+                            }
                         }
-                    }
-                    position += 1;
-                    if unreached == 0 { Err(Halt::Stopped) } else { Ok(()) }
-                });
+                        position += 1;
+                        if unreached == 0 {
+                            Err(Halt::Stopped)
+                        } else {
+                            Ok(())
+                        }
+                    },
+                );
             }
         }
-        paths.into_iter().map(|(_, path)| self.run_along(net, path.into_iter().rev(), None)).collect()
+        paths
+            .into_iter()
+            .map(|(_, path)| self.run_along(net, path.into_iter().rev(), None))
+            .collect()
     }
 
     pub fn run_along(
@@ -57,15 +69,26 @@ impl Findings {
         let mut steps = Vec::new();
         for edge in edges {
             let mut position = 0;
-            let _ = stepper.edges(net, self.store.get(edge.source), &mut |delay, fired: &[_], next: &[u64]| {
-                if position == edge.position {
-                    steps.push(Step::new(delay, fired, &layout, next));
-                    return Err(Halt::Stopped);
-                }
-                position += 1;
-                Ok(())
-            });
+            let _ = stepper.edges(
+                net,
+                self.store.get(edge.source),
+                &mut |delay, fired: &[_], next: &[u64]| {
+                    if position == edge.position {
+                        steps.push(Step::new(delay, fired, &layout, next));
+                        return Err(Halt::Stopped);
+                    }
+                    position += 1;
+                    Ok(())
+                },
+            );
         }
-        Run { start: State { words: self.store.get(0).into(), layout }, steps, loop_start }
+        Run {
+            start: State {
+                words: self.store.get(0).into(),
+                layout,
+            },
+            steps,
+            loop_start,
+        }
     }
 }

@@ -3,7 +3,11 @@
 use std::collections::TryReserveError;
 
 /// Makes room for `more` items. The table doubles while that is cheap, and then takes a share of `spare_bytes`.
-pub(super) fn make_room<T>(table: &mut Vec<T>, more: usize, spare_bytes: usize) -> Result<(), TryReserveError> {
+pub(super) fn make_room<T>(
+    table: &mut Vec<T>,
+    more: usize,
+    spare_bytes: usize,
+) -> Result<(), TryReserveError> {
     /// So many tables may grow at once.
     const TABLES: usize = 4;
     if table.capacity() - table.len() >= more {
@@ -17,7 +21,11 @@ pub(super) fn make_room<T>(table: &mut Vec<T>, more: usize, spare_bytes: usize) 
 /// The bytes that exist twice while a table of `bytes` moves to a larger place.
 pub(super) fn bytes_copied(bytes: usize) -> usize {
     /// Above this size the allocators of Linux move pages, and copy nothing.
-    const LARGEST_COPY: usize = if cfg!(target_os = "linux") { 32 << 20 } else { usize::MAX };
+    const LARGEST_COPY: usize = if cfg!(target_os = "linux") {
+        32 << 20
+    } else {
+        usize::MAX
+    };
     bytes.min(LARGEST_COPY)
 }
 

@@ -65,12 +65,22 @@ pub(crate) struct Needs {
 
 impl<'n> Space<'n> {
     /// With a watcher, it goes on in a net that is known to be unbounded: an answer may still come.
-    pub fn search(net: &'n Net, needs: &Needs, limits: &Limits, watcher: Option<&mut Watcher<'_>>) -> Self {
+    pub fn search(
+        net: &'n Net,
+        needs: &Needs,
+        limits: &Limits,
+        watcher: Option<&mut Watcher<'_>>,
+    ) -> Self {
         let layout = Layout::new(net, &needs.clocks);
-        let (mut store, labels) = (Store::new(layout.words), needs.edges.as_ref().map(|watch| Labels::new(net, watch)));
+        let (mut store, labels) = (
+            Store::new(layout.words),
+            needs.edges.as_ref().map(|watch| Labels::new(net, watch)),
+        );
         store.insert(&layout.initial_state(net));
-        let (fired, graph) =
-            (vec![false; net.transitions.len()], labels.clone().map(|labels| (Adjacency::default(), labels)));
+        let (fired, graph) = (
+            vec![false; net.transitions.len()],
+            labels.clone().map(|labels| (Adjacency::default(), labels)),
+        );
         let found = Findings {
             store,
             levels: vec![0, 1],
@@ -81,46 +91,75 @@ impl<'n> Space<'n> {
             graph,
         };
         let (is_watched, threads) = (watcher.is_some(), limits.thread_count().min(MAX_THREADS));
-        let (mut intake, mut compiled) = (Intake::new(found, limits, watcher), CompiledNet::new(net, layout));
+        let (mut intake, mut compiled) = (
+            Intake::new(found, limits, watcher),
+            CompiledNet::new(net, layout),
+        );
         let (mut growing, mut has_widened, mut next_look) = (None, false, 0);
         let mut flow = intake.inspect(&compiled.layout);
         while flow.is_ok() {
-            let Err(Halt::Overflow(full)) = expand_all(&compiled, &mut intake, labels.as_ref(), threads) else { break };
+            let Err(Halt::Overflow(full)) =
+                expand_all(&compiled, &mut intake, labels.as_ref(), threads)
+            else {
+                break;
+            };
             intake.roll_back();
             has_widened = true;
             let (states, wider) = (intake.found.store.len(), compiled.layout.widened(full));
             if growing.is_none() && (next_look..EARLY_STATES).contains(&states) {
-                (growing, next_look) = (intake.found.growing_place(&compiled, intake.next, limits), 2 * states);
+                (growing, next_look) = (
+                    intake.found.growing_place(&compiled, intake.next, limits),
+                    2 * states,
+                );
             }
             match wider.filter(|_| is_watched || growing.is_none()) {
                 Some(wider) if intake.lacks_memory(8 * states * wider.words) => {
-                    (intake.ending, flow) = (Some(Ending::Limited(Limit::Memory)), Err(Halt::Stopped))
+                    (intake.ending, flow) =
+                        (Some(Ending::Limited(Limit::Memory)), Err(Halt::Stopped))
                 }
                 Some(wider) => {
-                    intake.found.store.repack(wider.words, wider.repacker(&compiled.layout));
+                    intake
+                        .found
+                        .store
+                        .repack(wider.words, wider.repacker(&compiled.layout));
                     compiled = CompiledNet::new(net, wider);
                 }
                 None => {
                     (intake.ending, flow) = (
-                        Some(Ending::Limited(Limit::Unbounded(net[growing.unwrap_or(full)].name.clone()))),
+                        Some(Ending::Limited(Limit::Unbounded(
+                            net[growing.unwrap_or(full)].name.clone(),
+                        ))),
                         Err(Halt::Stopped),
                     )
                 }
             }
         }
         let (mut found, mut ending) = (intake.found, intake.ending.unwrap_or(Ending::Complete));
-        if matches!(ending, Ending::Limited(Limit::States | Limit::Memory | Limit::Timeout)) {
+        if matches!(
+            ending,
+            Ending::Limited(Limit::States | Limit::Memory | Limit::Timeout)
+        ) {
             let last = found.store.len().min(16 * EARLY_STATES) as StateId - 1;
-            if let Some(place) =
-                growing.or_else(|| has_widened.then(|| found.growing_place(&compiled, last, limits)).flatten())
-            {
+            if let Some(place) = growing.or_else(|| {
+                has_widened
+                    .then(|| found.growing_place(&compiled, last, limits))
+                    .flatten()
+            }) {
                 ending = Ending::Limited(Limit::Unbounded(net[place].name.clone()));
             }
         }
-        if let Some((edges, _)) = found.graph.as_mut().filter(|(edges, _)| !edges.labels.is_empty()) {
+        if let Some((edges, _)) = found
+            .graph
+            .as_mut()
+            .filter(|(edges, _)| !edges.labels.is_empty())
+        {
             edges.labels.resize(edges.states.len(), 0);
         }
-        Self { net: compiled, found, ending }
+        Self {
+            net: compiled,
+            found,
+            ending,
+        }
     }
 }
 
@@ -140,9 +179,11 @@ fn expand_all<'a>(
         let mut work = || loop {
             let mut next_block = |spare: &mut Vec<Job>, store: &Store, least: usize| {
                 let states = (store.len() - handed_out).min(BLOCK);
-                let mut job = (states >= least).then(|| spare.pop().unwrap_or_else(|| Job::new(labels.cloned())))?;
+                let mut job = (states >= least)
+                    .then(|| spare.pop().unwrap_or_else(|| Job::new(labels.cloned())))?;
                 job.states.clear();
-                job.states.extend_from_slice(store.range(handed_out, states));
+                job.states
+                    .extend_from_slice(store.range(handed_out, states));
                 (job.is_complete, handed_out) = (false, handed_out + states);
                 Some(job)
             };
@@ -151,7 +192,10 @@ fn expand_all<'a>(
                 && posted - collected < most_ahead
                 && let Some(job) = next_block(&mut spare, &intake.found.store, BLOCK)
             {
-                crew.post(Job { number: posted, ..job });
+                crew.post(Job {
+                    number: posted,
+                    ..job
+                });
                 posted += 1;
                 if helpers + 1 < threads.min(posted - collected) {
                     // If no thread can be had, this one does all the work.
@@ -163,13 +207,17 @@ fn expand_all<'a>(
                 collected += 1;
                 crew.collect(collected - 1, &mut expander, net)
             } else {
-                let Some(job) = next_block(&mut spare, &intake.found.store, 1) else { return Ok(()) };
+                let Some(job) = next_block(&mut spare, &intake.found.store, 1) else {
+                    return Ok(());
+                };
                 job
             };
             let mut flow = Ok(());
             if !job.is_complete {
                 job.batch.clear();
-                flow = expander.expand(&job.states, &mut job.batch, &mut |batch| intake.absorb(batch, layout));
+                flow = expander.expand(&job.states, &mut job.batch, &mut |batch| {
+                    intake.absorb(batch, layout)
+                });
             }
             if flow != Err(Halt::Stopped) {
                 intake.absorb(&mut job.batch, layout)?;

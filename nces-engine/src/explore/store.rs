@@ -36,7 +36,12 @@ impl Store {
     pub const CAPACITY: u64 = (3 << 30) - (1 << 24);
 
     pub fn new(words: usize) -> Self {
-        Self { words, states: Vec::new(), len: 0, slots: vec![0; FIRST_SLOTS] }
+        Self {
+            words,
+            states: Vec::new(),
+            len: 0,
+            slots: vec![0; FIRST_SLOTS],
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -82,7 +87,10 @@ impl Store {
             }
             let id = (slot & mask as u32) - 1;
             if slot & !(mask as u32) == tag
-                && self.states[id as usize * state.len()..][..state.len()].iter().zip(state).all(|(a, b)| a == b)
+                && self.states[id as usize * state.len()..][..state.len()]
+                    .iter()
+                    .zip(state)
+                    .all(|(a, b)| a == b)
             {
                 return Ok(id);
             }
@@ -123,7 +131,9 @@ impl Store {
     #[inline(always)]
     fn insert_each(&mut self, states: &[u64], words: usize, ids: &mut Vec<StateId>) {
         let count = states.len() / words;
-        let home = |store: &Self, at: usize| hash(&states[at * words..][..words]) as usize & (store.slots.len() - 1);
+        let home = |store: &Self, at: usize| {
+            hash(&states[at * words..][..words]) as usize & (store.slots.len() - 1)
+        };
         (0..count.min(AHEAD)).for_each(|at| prefetch(&self.slots[home(self, at)]));
         ids.reserve(count);
         for at in 0..count {
@@ -159,12 +169,22 @@ impl Store {
     /// Rewrites every state into `words` words. The numbers stay.
     pub fn repack(&mut self, words: usize, rewrite: impl Fn(&[u64], &mut [u64])) {
         let (old_words, mut new) = (std::mem::replace(&mut self.words, words), vec![0; words]);
-        self.states.reserve_exact(self.len * words.saturating_sub(old_words));
+        self.states
+            .reserve_exact(self.len * words.saturating_sub(old_words));
         self.states.resize(self.len * words.max(old_words), 0);
         // In place, so in the direction in which no state is written over before it is read.
-        for id in (0..self.len).map(|id| if words > old_words { self.len - 1 - id } else { id }) {
+        for id in (0..self.len).map(|id| {
+            if words > old_words {
+                self.len - 1 - id
+            } else {
+                id
+            }
+        }) {
             rewrite(&self.states[id * old_words..][..old_words], &mut new);
-            self.states[id * words..][..words].iter_mut().zip(&new).for_each(|(word, new)| *word = *new);
+            self.states[id * words..][..words]
+                .iter_mut()
+                .zip(&new)
+                .for_each(|(word, new)| *word = *new);
         }
         self.states.truncate(self.len * words);
         self.rebuild(self.slots.len());

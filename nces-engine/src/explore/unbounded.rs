@@ -11,10 +11,24 @@ const LONGEST_ROUND: usize = 2_000;
 
 impl Findings {
     /// A place that the end of the run to `state` shows to be unbounded.
-    pub(super) fn growing_place(&self, compiled: &CompiledNet<'_>, state: StateId, limits: &Limits) -> Option<PlaceId> {
-        let (net, run) = (compiled.net, self.runs_to(compiled, &[state], limits).pop()?);
-        let states: Vec<&State> =
-            run.steps.iter().rev().map(|step| &step.state).chain([&run.start]).take(LONGEST_ROUND).collect();
+    pub(super) fn growing_place(
+        &self,
+        compiled: &CompiledNet<'_>,
+        state: StateId,
+        limits: &Limits,
+    ) -> Option<PlaceId> {
+        let (net, run) = (
+            compiled.net,
+            self.runs_to(compiled, &[state], limits).pop()?,
+        );
+        let states: Vec<&State> = run
+            .steps
+            .iter()
+            .rev()
+            .map(|step| &step.state)
+            .chain([&run.start])
+            .take(LONGEST_ROUND)
+            .collect();
         // With this many tokens, more make no difference to any step.
         let mut plenty = vec![0_u64; net.places.len()];
         for (place, weight) in net.transitions.iter().flat_map(FlatTransition::reads) {
@@ -24,16 +38,22 @@ impl Findings {
         let round = |(end, start): (usize, usize)| {
             let (before, after) = (states[start], states[end]);
             let mut grown = places().filter(|&id| after.tokens(id) > before.tokens(id));
-            let covers =
-                places().all(|id| after.tokens(id) >= before.tokens(id) && after.clock(id) == before.clock(id));
+            let covers = places().all(|id| {
+                after.tokens(id) >= before.tokens(id) && after.clock(id) == before.clock(id)
+            });
             let is_plenty = |id: PlaceId| {
                 states[end..=start].iter().all(|state| {
-                    u64::from(state.tokens(id).0) >= plenty[id.index()].max(compiled.layout.caps[id.index()].0.min(1))
+                    u64::from(state.tokens(id).0)
+                        >= plenty[id.index()].max(compiled.layout.caps[id.index()].0.min(1))
                 })
             };
-            (covers && (is_monotone || grown.clone().all(is_plenty))).then(|| grown.next()).flatten()
+            (covers && (is_monotone || grown.clone().all(is_plenty)))
+                .then(|| grown.next())
+                .flatten()
         };
-        (0..states.len().min(30)).flat_map(|end| (end + 1..states.len()).map(move |start| (end, start))).find_map(round)
+        (0..states.len().min(30))
+            .flat_map(|end| (end + 1..states.len()).map(move |start| (end, start)))
+            .find_map(round)
     }
 }
 
@@ -45,5 +65,7 @@ fn is_monotone(net: &Net) -> bool {
             && transition.firing.sync_set.is_none()
             && transition.firing.priority.0 == 0
     };
-    !net.is_timed() && net.rules.steps != Some(StepRule::Maximal) && net.transitions.iter().all(is_plain)
+    !net.is_timed()
+        && net.rules.steps != Some(StepRule::Maximal)
+        && net.transitions.iter().all(is_plain)
 }

@@ -37,9 +37,17 @@ impl<'n> Walker<'n> {
 
     /// A walker whose state 0 is some other state of the net.
     pub fn from_state(net: &'n Net, state: &State) -> Self {
-        let (net, mut store) = (CompiledNet::new(net, (*state.layout).clone()), Store::new(state.words.len()));
+        let (net, mut store) = (
+            CompiledNet::new(net, (*state.layout).clone()),
+            Store::new(state.words.len()),
+        );
         store.insert(&state.words);
-        Self { layout: state.layout.clone(), stepper: Stepper::new(&net), net, store }
+        Self {
+            layout: state.layout.clone(),
+            stepper: Stepper::new(&net),
+            net,
+            store,
+        }
     }
 
     /// How many states it has met.
@@ -54,28 +62,48 @@ impl<'n> Walker<'n> {
 
     /// The tokens and clocks of a state.
     pub fn state(&self, number: StateNumber) -> State {
-        State { layout: self.layout.clone(), words: self.store.get(number.0).into() }
+        State {
+            layout: self.layout.clone(),
+            words: self.store.get(number.0).into(),
+        }
     }
 
     /// The first `most` steps from a state, each with its target.
-    pub fn steps(&mut self, from: StateNumber, most: usize) -> Result<Vec<(Step, StateNumber)>, Limit> {
+    pub fn steps(
+        &mut self,
+        from: StateNumber,
+        most: usize,
+    ) -> Result<Vec<(Step, StateNumber)>, Limit> {
         loop {
             let (mut steps, layout) = (Vec::new(), &self.layout);
-            let flow =
-                self.stepper.edges(&self.net, self.store.get(from.0), &mut |delay, fired: &[_], next: &[u64]| {
+            let flow = self.stepper.edges(
+                &self.net,
+                self.store.get(from.0),
+                &mut |delay, fired: &[_], next: &[u64]| {
                     if steps.len() == most {
                         return Err(Halt::Stopped);
                     }
                     steps.push(Step::new(delay, fired, layout, next));
                     Ok(())
-                });
+                },
+            );
             let Err(Halt::Overflow(place)) = flow else {
-                let numbered = |step: Step| (StateNumber(self.store.insert(&step.state.words)), step);
-                return Ok(steps.into_iter().map(numbered).map(|(target, step)| (step, target)).collect());
+                let numbered =
+                    |step: Step| (StateNumber(self.store.insert(&step.state.words)), step);
+                return Ok(steps
+                    .into_iter()
+                    .map(numbered)
+                    .map(|(target, step)| (step, target))
+                    .collect());
             };
-            let wider = layout.widened(place).ok_or_else(|| Limit::Unbounded(self.net.net[place].name.clone()))?;
+            let wider = layout
+                .widened(place)
+                .ok_or_else(|| Limit::Unbounded(self.net.net[place].name.clone()))?;
             self.store.repack(wider.words, wider.repacker(layout));
-            (self.layout, self.net) = (Arc::new(wider.clone()), CompiledNet::new(self.net.net, wider));
+            (self.layout, self.net) = (
+                Arc::new(wider.clone()),
+                CompiledNet::new(self.net.net, wider),
+            );
             self.stepper = Stepper::new(&self.net);
         }
     }

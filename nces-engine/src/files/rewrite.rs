@@ -6,17 +6,26 @@ use super::xml::{Element, escape};
 /// `written` is `source` as parsed. The n-th child of a name in `old` must stand for the n-th in `written`.
 pub fn rewrite(source: &str, written: &Element, old: &Element, new: &Element) -> String {
     let mut out = utf8_prologue(&source[..written.span.start]);
-    Rewriter { source, out: &mut out }.element(written, old, new, 0);
+    Rewriter {
+        source,
+        out: &mut out,
+    }
+    .element(written, old, new, 0);
     out + &source[written.span.end..]
 }
 
 fn utf8_prologue(prologue: &str) -> String {
-    let declared = prologue
-        .split("?>")
-        .next()
-        .and_then(|declaration| declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1));
+    let declared = prologue.split("?>").next().and_then(|declaration| {
+        declaration
+            .split_once("encoding")?
+            .1
+            .split(['"', '\''])
+            .nth(1)
+    });
     match declared {
-        Some(name) if !name.eq_ignore_ascii_case("utf-8") && !name.is_empty() => prologue.replacen(name, "UTF-8", 1),
+        Some(name) if !name.eq_ignore_ascii_case("utf-8") && !name.is_empty() => {
+            prologue.replacen(name, "UTF-8", 1)
+        }
         _ => prologue.to_owned(),
     }
 }
@@ -46,8 +55,13 @@ impl<'a> Rewriter<'a> {
         } else {
             self.out.push_str(&merged_tag(written, old, new));
         }
-        if new.children.is_empty() && new.text.trim().is_empty() && !self.tail(written).contains("<!--") {
-            return self.out.push_str(if bare.ends_with(' ') { " />" } else { "/>" });
+        if new.children.is_empty()
+            && new.text.trim().is_empty()
+            && !self.tail(written).contains("<!--")
+        {
+            return self
+                .out
+                .push_str(if bare.ends_with(' ') { " />" } else { "/>" });
         }
         self.out.push('>');
         self.out.push_str(&escape(new.text.trim()));
@@ -62,7 +76,10 @@ impl<'a> Rewriter<'a> {
 
     /// What stands between the last child and the end tag.
     fn tail(&self, written: &Element) -> &'a str {
-        let start = written.children.last().map_or(written.content_start, |last| last.span.end);
+        let start = written
+            .children
+            .last()
+            .map_or(written.content_start, |last| last.span.end);
         let rest = &self.source[start..written.span.end];
         rest.rfind("</").map_or("", |end| &rest[..end])
     }
@@ -86,13 +103,21 @@ impl<'a> Rewriter<'a> {
         let tests: [fn(&Element, &Element) -> bool; 4] = [
             |old, new| old == new,
             |old, new| old.attributes.first() == new.attributes.first(),
-            |old, new| old.attributes.get(1..) == new.attributes.get(1..) && old.children == new.children,
+            |old, new| {
+                old.attributes.get(1..) == new.attributes.get(1..) && old.children == new.children
+            },
             |_, _| true,
         ];
         for alike in tests {
-            for (child, found) in new.children.iter().zip(&mut matches).filter(|(_, found)| found.is_none()) {
-                *found = (0..known.len())
-                    .find(|&at| !taken[at] && known[at].old.name == child.name && alike(known[at].old, child));
+            for (child, found) in new
+                .children
+                .iter()
+                .zip(&mut matches)
+                .filter(|(_, found)| found.is_none())
+            {
+                *found = (0..known.len()).find(|&at| {
+                    !taken[at] && known[at].old.name == child.name && alike(known[at].old, child)
+                });
                 found.inspect(|&at| taken[at] = true);
             }
         }
@@ -102,8 +127,15 @@ impl<'a> Rewriter<'a> {
         let mut slot = 0;
         let mut sequence: Vec<(usize, &Element, Option<usize>)> = Vec::new();
         for (child, found) in new.children.iter().zip(matches) {
-            if let Some(at) = slots.iter().position(|&at| known[at].old.name == child.name) {
-                slot = if found.is_some() { slots.remove(at) } else { slots[at] };
+            if let Some(at) = slots
+                .iter()
+                .position(|&at| known[at].old.name == child.name)
+            {
+                slot = if found.is_some() {
+                    slots.remove(at)
+                } else {
+                    slots[at]
+                };
             }
             sequence.push((slot, child, found));
         }
@@ -121,7 +153,10 @@ impl<'a> Rewriter<'a> {
             }
         }
         // The comment of a deleted element may be about its neighbours too.
-        let orphaned = known.iter().zip(taken).filter(|(was, taken)| !taken && was.lead.contains("<!--"));
+        let orphaned = known
+            .iter()
+            .zip(taken)
+            .filter(|(was, taken)| !taken && was.lead.contains("<!--"));
         orphaned.for_each(|(was, _)| self.out.push_str(was.lead.trim_end()));
     }
 }
@@ -130,10 +165,19 @@ impl<'a> Rewriter<'a> {
 fn merged_tag(written: &Element, old: &Element, new: &Element) -> String {
     let mut tag = Element::new(&written.name);
     for (name, value) in &written.attributes {
-        tag = tag.with_some(name, if old.raw(name) == new.raw(name) { Some(value.as_str()) } else { new.raw(name) });
+        tag = tag.with_some(
+            name,
+            if old.raw(name) == new.raw(name) {
+                Some(value.as_str())
+            } else {
+                new.raw(name)
+            },
+        );
     }
-    let added =
-        new.attributes.iter().filter(|(name, value)| written.raw(name).is_none() && old.raw(name) != Some(value));
+    let added = new
+        .attributes
+        .iter()
+        .filter(|(name, value)| written.raw(name).is_none() && old.raw(name) != Some(value));
     tag.attributes.extend(added.cloned());
     tag.open_tag()
 }

@@ -15,7 +15,12 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 impl Stamps {
     /// The files as they are now.
     pub fn of(paths: impl IntoIterator<Item = PathBuf>) -> Self {
-        Self(paths.into_iter().map(|path| (path.clone(), stamp(&path))).collect())
+        Self(
+            paths
+                .into_iter()
+                .map(|path| (path.clone(), stamp(&path)))
+                .collect(),
+        )
     }
 
     /// Whether they still are so.

@@ -15,28 +15,39 @@ pub fn read_text(path: &Path) -> Result<String> {
     checkpoint()?;
     let origin = Origin::file(path);
     let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)).map_err(|cause| {
-        let error = origin.error(format!("cannot read the file: {cause}"));
-        match cause.kind() {
-            std::io::ErrorKind::NotFound => suggest_neighbour(error, path),
-            _ => error,
-        }
-    })?;
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|cause| {
+            let error = origin.error(format!("cannot read the file: {cause}"));
+            match cause.kind() {
+                std::io::ErrorKind::NotFound => suggest_neighbour(error, path),
+                _ => error,
+            }
+        })?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(origin.error(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+        return Err(origin.error(format!(
+            "the file is larger than the limit of {} MiB",
+            MAX_FILE_BYTES >> 20
+        )));
     }
     decode(&bytes, &origin)
 }
 
 fn suggest_neighbour(error: crate::Error, path: &Path) -> crate::Error {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     let neighbours = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut names: Vec<_> = neighbours
         .filter(|entry| entry.path().extension() == path.extension())
         .map(|entry| entry.file_name().to_string_lossy().into_owned())
         .collect();
     names.sort();
-    error.suggesting(&path.file_name().unwrap_or_default().to_string_lossy(), names)
+    error.suggesting(
+        &path.file_name().unwrap_or_default().to_string_lossy(),
+        names,
+    )
 }
 
 /// Fails unless `folder`, which is to be searched for types, exists.
@@ -50,7 +61,9 @@ pub fn require_library(folder: &Path) -> Result<()> {
     } else {
         "correct or remove it; --lib starts from the working folder, and <Library path> from the diagram's folder"
     };
-    Err(Origin::file(folder).error("this library folder does not exist").with_help(help))
+    Err(Origin::file(folder)
+        .error("this library folder does not exist")
+        .with_help(help))
 }
 
 /// Decodes by the byte-order mark, else as UTF-16 or UTF-8 where the bytes show it, else by the
@@ -65,7 +78,11 @@ pub fn decode(bytes: &[u8], origin: &Origin) -> Result<String> {
     if text.contains('\0') {
         return Err(origin.error("this is not a text file"));
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+    Ok(if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    })
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
@@ -80,16 +97,27 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 /// Editors that save in a code page leave a Unicode declaration as it was, so that one is not believed.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding))
+    let declaration = head
+        .trim_start()
+        .strip_prefix("<?xml")?
+        .split("?>")
+        .next()?;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
+    Encoding::for_label(label.as_bytes())
+        .filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding))
 }
 
 /// Reads a whole number, also when written as `1.0`. `1.000` is refused: it may mean a thousand.
 pub fn parse_integer<T: TryFrom<i128>>(text: &str) -> Option<T> {
     let text = text.trim();
     let whole = match text.split_once(['.', ',']) {
-        Some((whole, zeros)) if zeros.len() != 3 && zeros.bytes().all(|digit| digit == b'0') => whole,
+        Some((whole, zeros)) if zeros.len() != 3 && zeros.bytes().all(|digit| digit == b'0') => {
+            whole
+        }
         Some(_) => return None,
         None => text,
     };
@@ -100,7 +128,11 @@ pub fn parse_integer<T: TryFrom<i128>>(text: &str) -> Option<T> {
 pub fn path_in_file(file: Option<&Path>, written: &str) -> PathBuf {
     let folder = file.and_then(Path::parent).unwrap_or(Path::new(""));
     let path = folder.join(written.trim().replace('\\', "/"));
-    if path.as_os_str().is_empty() { PathBuf::from(".") } else { path }
+    if path.as_os_str().is_empty() {
+        PathBuf::from(".")
+    } else {
+        path
+    }
 }
 
 #[cfg(test)]
@@ -122,7 +154,10 @@ mod tests {
             WINDOWS_1252.encode(text).0.into_owned(),
         ];
         for bytes in saved {
-            assert_eq!(decode(&bytes, &Origin::default()).unwrap(), "<a n=\"Tür\"/>\n");
+            assert_eq!(
+                decode(&bytes, &Origin::default()).unwrap(),
+                "<a n=\"Tür\"/>\n"
+            );
         }
     }
 

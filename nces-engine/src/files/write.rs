@@ -8,7 +8,8 @@ use crate::{Origin, Result};
 
 /// Writes beside `path` and renames, so that a crash or a full disk loses nothing.
 pub fn write_atomically(path: &Path, content: &[u8]) -> Result<()> {
-    replace(path, content).map_err(|cause| Origin::file(path).error(format!("cannot write the file: {cause}")))
+    replace(path, content)
+        .map_err(|cause| Origin::file(path).error(format!("cannot write the file: {cause}")))
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
@@ -19,19 +20,34 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
         return fs::write(&path, content);
     }
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        return Err(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "it is read-only",
+        ));
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // Opened by hand to get the permissions of an ordinary new file.
-    let create = |name: &Path| fs::OpenOptions::new().write(true).create_new(true).open(name);
-    let mut new = tempfile::Builder::new().prefix(".tde-").make_in(folder, create)?;
+    let create = |name: &Path| {
+        fs::OpenOptions::new()
+            .write(true)
+            .create_new(true)
+            .open(name)
+    };
+    let mut new = tempfile::Builder::new()
+        .prefix(".tde-")
+        .make_in(folder, create)?;
     new.as_file_mut().write_all(content)?;
     if let Some(old) = old {
         new.as_file().set_permissions(old.permissions())?;
     }
     new.as_file().sync_all()?;
-    new.persist(&path).map(drop).map_err(|failure| failure.error)
+    new.persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 /// Whether two paths lead to one existing file.

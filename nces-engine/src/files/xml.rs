@@ -36,15 +36,27 @@ pub struct Element {
 
 impl PartialEq for Element {
     fn eq(&self, other: &Self) -> bool {
-        (&self.name, &self.attributes, &self.children, self.text.trim())
-            == (&other.name, &other.attributes, &other.children, other.text.trim())
+        (
+            &self.name,
+            &self.attributes,
+            &self.children,
+            self.text.trim(),
+        ) == (
+            &other.name,
+            &other.attributes,
+            &other.children,
+            other.text.trim(),
+        )
     }
 }
 
 impl Element {
     /// An empty element.
     pub fn new(name: &str) -> Self {
-        Self { name: name.to_owned(), ..Self::default() }
+        Self {
+            name: name.to_owned(),
+            ..Self::default()
+        }
     }
 
     /// Reads a file's root element.
@@ -59,24 +71,31 @@ impl Element {
             return Self::parse(&format!("   {rest}"), file);
         }
         let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
-        let origin_at = |offset: usize| file.at_line(line_ends.partition_point(|&end| end < offset) + 1);
+        let origin_at =
+            |offset: usize| file.at_line(line_ends.partition_point(|&end| end < offset) + 1);
         let mut reader = Reader::from_str(text);
         let mut open: Vec<Element> = Vec::new();
         let mut root = None;
         loop {
             let start = reader.buffer_position() as usize;
             let event = reader.read_event().map_err(|cause| {
-                origin_at(reader.error_position() as usize).error(format!("this is not well-formed XML: {cause}"))
+                origin_at(reader.error_position() as usize)
+                    .error(format!("this is not well-formed XML: {cause}"))
             })?;
             let span = start..reader.buffer_position() as usize;
             let mut closed = None;
             let mut content = None;
             match event {
                 Event::Start(_) | Event::Empty(_) if open.len() >= MAX_NESTING => {
-                    return Err(origin_at(start).error(format!("elements are nested more than {MAX_NESTING} deep")));
+                    return Err(origin_at(start)
+                        .error(format!("elements are nested more than {MAX_NESTING} deep")));
                 }
-                Event::Start(tag) => open.push(Self::from_tag(&tag, origin_at(start), span.clone())?),
-                Event::Empty(tag) => closed = Some(Self::from_tag(&tag, origin_at(start), span.clone())?),
+                Event::Start(tag) => {
+                    open.push(Self::from_tag(&tag, origin_at(start), span.clone())?)
+                }
+                Event::Empty(tag) => {
+                    closed = Some(Self::from_tag(&tag, origin_at(start), span.clone())?)
+                }
                 Event::End(_) => closed = open.pop(),
                 Event::Text(_) | Event::GeneralRef(_) => {
                     content = Some(plain(&text[span.clone()], || origin_at(start))?)
@@ -88,9 +107,12 @@ impl Element {
             match (content, open.last_mut()) {
                 (Some(content), Some(parent)) => parent.text.push_str(&content),
                 (Some(content), None)
-                    if !content.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty() =>
+                    if !content
+                        .trim_matches(|c: char| c.is_whitespace() || c == '\x1a')
+                        .is_empty() =>
                 {
-                    return Err(origin_at(start).error("this is not well-formed XML: text outside the root element"));
+                    return Err(origin_at(start)
+                        .error("this is not well-formed XML: text outside the root element"));
                 }
                 _ => {}
             }
@@ -99,13 +121,18 @@ impl Element {
                 element.span.end = span.end;
                 match open.last_mut() {
                     Some(parent) => parent.children.push(element),
-                    None if root.is_some() => return Err(element.origin.error("the file has a second root element")),
+                    None if root.is_some() => {
+                        return Err(element.origin.error("the file has a second root element"));
+                    }
                     None => root = Some(element),
                 }
             }
         }
         if let Some(unclosed) = open.pop() {
-            return Err(unclosed.origin.error(format!("the file ends before <{}> is closed", unclosed.name)));
+            return Err(unclosed.origin.error(format!(
+                "the file ends before <{}> is closed",
+                unclosed.name
+            )));
         }
         root.ok_or_else(|| file.at_line(1).error("the file holds no XML element"))
     }
@@ -114,16 +141,30 @@ impl Element {
         let lossy = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
-            let attribute = attribute.map_err(|cause| origin.error(format!("an attribute is malformed: {cause}")))?;
-            attributes.push((lossy(attribute.key.as_ref()), plain(&lossy(&attribute.value), || origin.clone())?));
+            let attribute = attribute
+                .map_err(|cause| origin.error(format!("an attribute is malformed: {cause}")))?;
+            attributes.push((
+                lossy(attribute.key.as_ref()),
+                plain(&lossy(&attribute.value), || origin.clone())?,
+            ));
         }
         let name = lossy(tag.name().as_ref());
-        Ok(Self { name, attributes, origin, content_start: span.end, span, ..Self::default() })
+        Ok(Self {
+            name,
+            attributes,
+            origin,
+            content_start: span.end,
+            span,
+            ..Self::default()
+        })
     }
 
     /// Whether the element has this name, whatever its namespace prefix.
     pub fn is(&self, name: &str) -> bool {
-        self.name.rsplit(':').next().is_some_and(|local| local.eq_ignore_ascii_case(name))
+        self.name
+            .rsplit(':')
+            .next()
+            .is_some_and(|local| local.eq_ignore_ascii_case(name))
     }
 
     /// The children with this name.
@@ -138,32 +179,50 @@ impl Element {
 
     /// An attribute exactly as written.
     pub fn raw(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
+        self.attributes
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name))
+            .map(|(_, value)| value.as_str())
     }
 
     /// An attribute without outer spaces; an empty one counts as absent.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.raw(name).map(str::trim).filter(|value| !value.is_empty())
+        self.raw(name)
+            .map(str::trim)
+            .filter(|value| !value.is_empty())
     }
 
     /// An attribute that must be there.
     pub fn require(&self, name: &str) -> Result<&str> {
-        self.get(name).ok_or_else(|| self.origin.error(format!("<{}> needs the attribute `{name}`", self.name)))
+        self.get(name).ok_or_else(|| {
+            self.origin
+                .error(format!("<{}> needs the attribute `{name}`", self.name))
+        })
     }
 
     /// An attribute that is a whole number.
     pub fn integer<T: TryFrom<i128>>(&self, name: &str) -> Result<Option<T>> {
-        let wrong = |text| self.origin.error(format!("{name}=\"{text}\" is not a whole number in the allowed range"));
-        self.get(name).map(|text| parse_integer(text).ok_or_else(|| wrong(text))).transpose()
+        let wrong = |text| {
+            self.origin.error(format!(
+                "{name}=\"{text}\" is not a whole number in the allowed range"
+            ))
+        };
+        self.get(name)
+            .map(|text| parse_integer(text).ok_or_else(|| wrong(text)))
+            .transpose()
     }
 
     /// An attribute that is one of some words.
     pub fn keyword<K: Keyword>(&self, name: &str) -> Result<Option<K>> {
         let wrong = |text| {
-            let error = self.origin.error(format!("{name}=\"{text}\" is not a known value"));
+            let error = self
+                .origin
+                .error(format!("{name}=\"{text}\" is not a known value"));
             error.suggesting(text, K::ALL.iter().map(|value| value.word()))
         };
-        self.get(name).map(|text| K::from_word(text).map_err(|_| wrong(text))).transpose()
+        self.get(name)
+            .map(|text| K::from_word(text).map_err(|_| wrong(text)))
+            .transpose()
     }
 
     /// Adds an attribute.
@@ -204,7 +263,10 @@ impl Element {
     pub fn open_tag(&self) -> String {
         let mut tag = format!("<{}", self.name);
         for (name, value) in &self.attributes {
-            let value = escape(value).replace('"', "&quot;").replace('\n', "&#10;").replace('\t', "&#9;");
+            let value = escape(value)
+                .replace('"', "&quot;")
+                .replace('\n', "&#10;")
+                .replace('\t', "&#9;");
             let _ = write!(tag, " {name}=\"{value}\"");
         }
         tag
@@ -243,7 +305,8 @@ pub fn escape(text: &str) -> String {
 
 /// `text` with U+FFFD for each character that XML cannot hold, not even as a reference.
 pub fn without_forbidden(text: &str) -> String {
-    let forbidden = |c: char| (c < ' ' && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let forbidden =
+        |c: char| (c < ' ' && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}');
     text.replace(forbidden, "\u{fffd}")
 }
 
@@ -257,19 +320,34 @@ mod tests {
 
     #[test]
     fn markup_in_values_survives_a_round_trip() {
-        let element = Element::new("a").with("n", "<\"x\" & y>\nz").holding([Element::new("b").saying("1 < 2 & 3")]);
+        let element = Element::new("a")
+            .with("n", "<\"x\" & y>\nz")
+            .holding([Element::new("b").saying("1 < 2 & 3")]);
         assert_eq!(parse(&element.to_document()).unwrap(), element);
     }
 
     #[test]
     fn errors_name_their_line() {
-        assert_eq!(parse("<a>\n<b>\n</a>").unwrap_err().origin().line(), Some(3));
+        assert_eq!(
+            parse("<a>\n<b>\n</a>").unwrap_err().origin().line(),
+            Some(3)
+        );
         assert_eq!(parse("<a>\n<b>").unwrap_err().origin().line(), Some(2));
     }
 
     #[test]
     fn entities_are_not_expanded_and_deep_nesting_is_refused() {
-        assert!(parse("<!DOCTYPE a [<!ENTITY e \"x\">]><a>&e;</a>").unwrap_err().help().is_some());
-        assert!(parse(&"<a>".repeat(100_000)).unwrap_err().message().contains("nested"));
+        assert!(
+            parse("<!DOCTYPE a [<!ENTITY e \"x\">]><a>&e;</a>")
+                .unwrap_err()
+                .help()
+                .is_some()
+        );
+        assert!(
+            parse(&"<a>".repeat(100_000))
+                .unwrap_err()
+                .message()
+                .contains("nested")
+        );
     }
 }

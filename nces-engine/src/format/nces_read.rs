@@ -5,15 +5,28 @@ use std::path::Path;
 use super::{PORT_LISTS, arc_element};
 use crate::files::parse_integer;
 use crate::files::xml::Element;
-use crate::module::{Arc, ArcKind, Extras, Firing, Instance, Mode, ModuleType, Place, Port, Transition};
+use crate::module::{
+    Arc, ArcKind, Extras, Firing, Instance, Mode, ModuleType, Place, Port, Transition,
+};
 use crate::{Interval, Origin, Priority, Result, Rules, Time, Tokens};
 
-const RULES: [&str; 7] = ["Name", "Steps", "Greedy", "Timing", "ConditionWeight", "ParallelConditions", "OpenInputs"];
+const RULES: [&str; 7] = [
+    "Name",
+    "Steps",
+    "Greedy",
+    "Timing",
+    "ConditionWeight",
+    "ParallelConditions",
+    "OpenInputs",
+];
 
 impl ModuleType {
     /// Reads one type from NCES XML, PNML, or the `.pnt` of SESA or INA.
     pub fn read(path: &Path) -> Result<Self> {
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pnt")) {
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("pnt"))
+        {
             return super::pnt_read::read(&crate::files::read_text(path)?, &Origin::file(path));
         }
         module(Element::read(path)?)
@@ -35,9 +48,10 @@ fn module(mut root: Element) -> Result<ModuleType> {
     if root.is("pnml") {
         return super::pnml_read::read(&root);
     } else if !root.is("FBType") {
-        return Err(root
-            .origin
-            .error(format!("this is not an NCES module: its root is <{}>, not <FBType>", root.name)));
+        return Err(root.origin.error(format!(
+            "this is not an NCES module: its root is <{}>, not <FBType>",
+            root.name
+        )));
     }
     let mut module = ModuleType::new(root.require("Name")?);
     let children = std::mem::take(&mut root.children);
@@ -56,10 +70,18 @@ fn module(mut root: Element) -> Result<ModuleType> {
         if child.is("InterfaceList") {
             interface(&mut module, child)?;
         } else if child.is("BasicFB") || child.is("SimpleFB") {
-            return Err(child.origin.error("this is an IEC 61499 function block, not an NCES module"));
-        } else if child.is("SNS") || child.is("FBNetwork") || child.children.iter().any(is_net_element) {
+            return Err(child
+                .origin
+                .error("this is an IEC 61499 function block, not an NCES module"));
+        } else if child.is("SNS")
+            || child.is("FBNetwork")
+            || child.children.iter().any(is_net_element)
+        {
             module.body_extras.attributes.clone_from(&child.attributes);
-            child.children.into_iter().try_for_each(|element| body_element(&mut module, element))?;
+            child
+                .children
+                .into_iter()
+                .try_for_each(|element| body_element(&mut module, element))?;
         } else if is_net_element(&child) {
             body_element(&mut module, child)?;
         } else {
@@ -70,45 +92,88 @@ fn module(mut root: Element) -> Result<ModuleType> {
 }
 
 fn is_net_element(element: &Element) -> bool {
-    ["place", "trans", "ModuleInstance", "arc", "condarc", "evarc"].iter().any(|name| element.is(name))
+    [
+        "place",
+        "trans",
+        "ModuleInstance",
+        "arc",
+        "condarc",
+        "evarc",
+    ]
+    .iter()
+    .any(|name| element.is(name))
 }
 
 fn interface(module: &mut ModuleType, interface: Element) -> Result<()> {
     module.interface_extras.attributes = interface.attributes;
     for (list, item, kind, direction) in PORT_LISTS {
-        for element in interface.children.iter().filter(|child| child.is(list)).flat_map(|list| list.all(item)) {
+        for element in interface
+            .children
+            .iter()
+            .filter(|child| child.is(list))
+            .flat_map(|list| list.all(item))
+        {
             let name = element.require("Name")?.to_owned();
-            module.ports.push(Port { name, kind, direction, extras: extras(element, &["Name"]) });
+            module.ports.push(Port {
+                name,
+                kind,
+                direction,
+                extras: extras(element, &["Name"]),
+            });
         }
     }
-    let unknown = interface.children.into_iter().filter(|child| !PORT_LISTS.iter().any(|list| child.is(list.0)));
+    let unknown = interface
+        .children
+        .into_iter()
+        .filter(|child| !PORT_LISTS.iter().any(|list| child.is(list.0)));
     module.interface_extras.children.extend(unknown);
     Ok(())
 }
 
 fn body_element(module: &mut ModuleType, element: Element) -> Result<()> {
-    let arc_kind =
-        [ArcKind::Flow, ArcKind::Condition, ArcKind::Event].into_iter().find(|&kind| element.is(arc_element(kind)));
+    let arc_kind = [ArcKind::Flow, ArcKind::Condition, ArcKind::Event]
+        .into_iter()
+        .find(|&kind| element.is(arc_element(kind)));
     if let Some(kind) = arc_kind {
-        module.arcs.push(arc(element, kind, ["StartPoint", "EndPoint"])?);
+        module
+            .arcs
+            .push(arc(element, kind, ["StartPoint", "EndPoint"])?);
     } else if element.is("place") {
         module.places.push(place(element)?);
     } else if element.is("trans") {
         module.transitions.push(transition(element)?);
     } else if element.is("ModuleInstance") || element.is("FB") {
         let instance = Instance::new(element.require("Name")?, element.require("Type")?);
-        module.instances.push(Instance { extras: extras(&element, &["Name", "Type"]), ..instance });
+        module.instances.push(Instance {
+            extras: extras(&element, &["Name", "Type"]),
+            ..instance
+        });
     } else if element.is("EventConnections") || element.is("DataConnections") {
-        let kind = if element.is("EventConnections") { ArcKind::Event } else { ArcKind::Condition };
+        let kind = if element.is("EventConnections") {
+            ArcKind::Event
+        } else {
+            ArcKind::Condition
+        };
         for connection in element.children {
-            module.arcs.push(arc(connection, kind, ["Source", "Destination"])?);
+            module
+                .arcs
+                .push(arc(connection, kind, ["Source", "Destination"])?);
         }
-    } else if ["StartPoint", "Mark", "SwitchMode"].iter().any(|name| element.raw(name).is_some()) {
+    } else if ["StartPoint", "Mark", "SwitchMode"]
+        .iter()
+        .any(|name| element.raw(name).is_some())
+    {
         // Keeping it as layout would silently take a part out of the net.
-        let error = element.origin.error(format!("<{}> looks like a part of the net, but is not known", element.name));
+        let error = element.origin.error(format!(
+            "<{}> looks like a part of the net, but is not known",
+            element.name
+        ));
         return Err(error.suggesting(&element.name, ["place", "trans", "arc", "condarc", "evarc"]));
     } else if element.children.iter().any(is_net_element) {
-        element.children.into_iter().try_for_each(|inner| body_element(module, inner))?;
+        element
+            .children
+            .into_iter()
+            .try_for_each(|inner| body_element(module, inner))?;
     } else {
         module.body_extras.children.push(element);
     }
@@ -116,22 +181,44 @@ fn body_element(module: &mut ModuleType, element: Element) -> Result<()> {
 }
 
 fn place(element: Element) -> Result<Place> {
-    let (name, extras) = (element.require("Name")?.to_owned(), extras(&element, &["Name", "Mark", "Clock"]));
+    let (name, extras) = (
+        element.require("Name")?.to_owned(),
+        extras(&element, &["Name", "Mark", "Clock"]),
+    );
     let element = without_placeholders(element);
     let tokens = Tokens(element.integer("Mark")?.unwrap_or(0));
-    Ok(Place { name, tokens, clock: Time(element.integer("Clock")?.unwrap_or(0)), extras })
+    Ok(Place {
+        name,
+        tokens,
+        clock: Time(element.integer("Clock")?.unwrap_or(0)),
+        extras,
+    })
 }
 
 fn transition(element: Element) -> Result<Transition> {
     let name = element.require("Name")?.to_owned();
-    let extras = extras(&element, &["Name", "Type", "SwitchMode", "Priority", "SyncSet", "Conditions"]);
+    let extras = extras(
+        &element,
+        &[
+            "Name",
+            "Type",
+            "SwitchMode",
+            "Priority",
+            "SyncSet",
+            "Conditions",
+        ],
+    );
     let element = without_placeholders(element);
     let greedy = match element.get("SwitchMode").unwrap_or("s") {
         "s" | "S" => false,
         "g" | "G" | "i" | "I" => true,
         other => {
-            let error = element.origin.error(format!("SwitchMode=\"{other}\" is not known"));
-            return Err(error.with_help("write `s` for an ordinary transition, `g` for a greedy one"));
+            let error = element
+                .origin
+                .error(format!("SwitchMode=\"{other}\" is not known"));
+            return Err(
+                error.with_help("write `s` for an ordinary transition, `g` for a greedy one")
+            );
         }
     };
     let firing = Firing {
@@ -141,7 +228,11 @@ fn transition(element: Element) -> Result<Transition> {
         priority: Priority(element.integer("Priority")?.unwrap_or(0)),
         sync_set: element.get("SyncSet").map(str::to_owned),
     };
-    Ok(Transition { name, firing, extras })
+    Ok(Transition {
+        name,
+        firing,
+        extras,
+    })
 }
 
 fn arc(element: Element, kind: ArcKind, [from, to]: [&str; 2]) -> Result<Arc> {
@@ -154,8 +245,14 @@ fn arc(element: Element, kind: ArcKind, [from, to]: [&str; 2]) -> Result<Arc> {
     }
     if let Some(text) = element.get("TimeValue") {
         arc.interval = interval(text).ok_or_else(|| {
-            let help = format!("write `low;high` with low ≤ high ≤ {}; a negative high means no end", Time::LIMIT);
-            element.origin.error(format!("TimeValue=\"{text}\" is not an interval")).with_help(help)
+            let help = format!(
+                "write `low;high` with low ≤ high ≤ {}; a negative high means no end",
+                Time::LIMIT
+            );
+            element
+                .origin
+                .error(format!("TimeValue=\"{text}\" is not an interval"))
+                .with_help(help)
         })?;
     }
     Ok(arc)
@@ -168,7 +265,8 @@ fn interval(text: &str) -> Option<Interval> {
         "oo" | "∞" => None,
         number => u64::try_from(parse_integer::<i64>(number)?).ok().map(Time),
     };
-    (low <= high.unwrap_or(low) && high.unwrap_or(low) <= Time::LIMIT).then_some(Interval { low, high })
+    (low <= high.unwrap_or(low) && high.unwrap_or(low) <= Time::LIMIT)
+        .then_some(Interval { low, high })
 }
 
 /// The editors write `_` for an empty text.
@@ -178,7 +276,11 @@ fn without_placeholders(mut element: Element) -> Element {
 }
 
 fn extras(element: &Element, understood: &[&str]) -> Extras {
-    let unknown = |(name, _): &&(String, String)| !understood.iter().any(|known| known.eq_ignore_ascii_case(name));
+    let unknown = |(name, _): &&(String, String)| {
+        !understood
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(name))
+    };
     Extras {
         attributes: element.attributes.iter().filter(unknown).cloned().collect(),
         children: element.children.clone(),

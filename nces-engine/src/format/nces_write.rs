@@ -16,22 +16,39 @@ impl ModuleType {
     #[doc(hidden)]
     pub fn rewrite_xml(&self, original: &str) -> String {
         let rewritten = || {
-            let (old, written) = (Self::from_xml(original).ok()?, Element::parse(original, &Default::default()).ok()?);
-            Some(crate::files::rewrite(original, &written, &old.to_element(), &self.to_element()))
+            let (old, written) = (
+                Self::from_xml(original).ok()?,
+                Element::parse(original, &Default::default()).ok()?,
+            );
+            Some(crate::files::rewrite(
+                original,
+                &written,
+                &old.to_element(),
+                &self.to_element(),
+            ))
         };
         let plain = self.to_xml();
-        rewritten().filter(|text| Self::from_xml(text).is_ok_and(|read| read.to_xml() == plain)).unwrap_or(plain)
+        rewritten()
+            .filter(|text| Self::from_xml(text).is_ok_and(|read| read.to_xml() == plain))
+            .unwrap_or(plain)
     }
 
     fn to_element(&self) -> Element {
         let lists = PORT_LISTS.into_iter().map(|(list, item, kind, direction)| {
-            let ports = self.ports.iter().filter(|port| (port.kind, port.direction) == (kind, direction));
-            Element::new(list)
-                .holding(ports.map(|port| kept(Element::new(item).with("Name", &port.name), &port.extras)))
+            let ports = self
+                .ports
+                .iter()
+                .filter(|port| (port.kind, port.direction) == (kind, direction));
+            Element::new(list).holding(
+                ports.map(|port| kept(Element::new(item).with("Name", &port.name), &port.extras)),
+            )
         });
-        let interface = Element::new("InterfaceList").holding(lists.filter(|list| !list.children.is_empty()));
+        let interface =
+            Element::new("InterfaceList").holding(lists.filter(|list| !list.children.is_empty()));
         let instances = self.instances.iter().map(|instance| {
-            let element = Element::new("ModuleInstance").with("Name", &instance.name).with("Type", &instance.type_name);
+            let element = Element::new("ModuleInstance")
+                .with("Name", &instance.name)
+                .with("Type", &instance.type_name);
             kept(element, &instance.extras)
         });
         let body = Element::new("SNS")
@@ -47,7 +64,10 @@ impl ModuleType {
             .with_some("ConditionWeight", self.rules.condition_weight)
             .with_some("ParallelConditions", self.rules.parallel_conditions)
             .with_some("OpenInputs", self.rules.open_inputs)
-            .holding([kept(interface, &self.interface_extras), kept(body, &self.body_extras)]);
+            .holding([
+                kept(interface, &self.interface_extras),
+                kept(body, &self.body_extras),
+            ]);
         kept(root, &self.extras)
     }
 }
@@ -58,8 +78,13 @@ fn kept(mut element: Element, extras: &Extras) -> Element {
 }
 
 fn place(place: &Place) -> Element {
-    let element = Element::new("place").with("Name", &place.name).with("Mark", place.tokens);
-    kept(element.with_some("Clock", Some(place.clock).filter(|&clock| clock != Time(0))), &place.extras)
+    let element = Element::new("place")
+        .with("Name", &place.name)
+        .with("Mark", place.tokens);
+    kept(
+        element.with_some("Clock", Some(place.clock).filter(|&clock| clock != Time(0))),
+        &place.extras,
+    )
 }
 
 fn transition(transition: &Transition) -> Element {
@@ -68,9 +93,15 @@ fn transition(transition: &Transition) -> Element {
         .with("Name", &transition.name)
         .with("Type", firing.events)
         .with("SwitchMode", if firing.greedy { "g" } else { "s" })
-        .with_some("Priority", Some(firing.priority).filter(|&priority| priority != Priority(0)))
+        .with_some(
+            "Priority",
+            Some(firing.priority).filter(|&priority| priority != Priority(0)),
+        )
         .with_some("SyncSet", firing.sync_set.as_ref())
-        .with_some("Conditions", Some(firing.conditions).filter(|&mode| mode == Mode::Or));
+        .with_some(
+            "Conditions",
+            Some(firing.conditions).filter(|&mode| mode == Mode::Or),
+        );
     kept(element, &transition.extras)
 }
 

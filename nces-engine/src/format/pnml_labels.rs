@@ -28,25 +28,48 @@ const SUBPROCESS: &str = "a subprocess";
 pub(super) const TIMED_ARC: &str = "a time guard on an arc";
 
 const EVERYWHERE: &Vocabulary = &[
-    ("id name label labels comment description documentation graphics", Nothing),
-    ("x y position positionX positionY offset dimension bounds orientation angle displayName", Nothing),
-    ("nameOffsetX nameOffsetY markingOffsetX markingOffsetY arcpath", Nothing),
-    ("hlinitialMarking hlinscription colorinvariant colorinterval", Foreign(COLOURS)),
+    (
+        "id name label labels comment description documentation graphics",
+        Nothing,
+    ),
+    (
+        "x y position positionX positionY offset dimension bounds orientation angle displayName",
+        Nothing,
+    ),
+    (
+        "nameOffsetX nameOffsetY markingOffsetX markingOffsetY arcpath",
+        Nothing,
+    ),
+    (
+        "hlinitialMarking hlinscription colorinvariant colorinterval",
+        Foreign(COLOURS),
+    ),
     ("tagged", Unless(&["false"], "tagged tokens")),
 ];
 
 /// Declarations count only where they are used, and each use is refused.
 pub(super) const DOCUMENT: &Vocabulary = &[
     ("net feature shared-place shared-transition", Read),
-    ("version query queries k-bound constant declaration", Nothing),
+    (
+        "version query queries k-bound constant declaration",
+        Nothing,
+    ),
 ];
 
-pub(super) const FEATURES: &Vocabulary =
-    &[("isTimed isGame isColored", Nothing), ("isStochastic", Unless(&["false"], "random delays"))];
+pub(super) const FEATURES: &Vocabulary = &[
+    ("isTimed isGame isColored", Nothing),
+    ("isStochastic", Unless(&["false"], "random delays")),
+];
 
 pub(super) const NET: &Vocabulary = &[
-    ("type active page place transition referencePlace referenceTransition arc inputArc outputArc", Read),
-    ("token tokenclass definition stategroup declaration finalmarkings queries", Nothing),
+    (
+        "type active page place transition referencePlace referenceTransition arc inputArc outputArc",
+        Read,
+    ),
+    (
+        "token tokenclass definition stategroup declaration finalmarkings queries",
+        Nothing,
+    ),
     ("inhibitorArc", Foreign("an inhibitor arc")),
     ("resetArc", Foreign("a reset arc")),
     ("transportArc", Foreign("a transport arc")),
@@ -58,7 +81,10 @@ pub(super) const PLACE: &Vocabulary = &[
     ("initialMarking", Read),
     // PIPE writes 0 for no capacity.
     ("capacity", Unless(&["0", "inf"], "a capacity")),
-    ("invariant", Unless(&["<inf"], "an invariant on the age of tokens")),
+    (
+        "invariant",
+        Unless(&["<inf"], "an invariant on the age of tokens"),
+    ),
     ("type", Foreign(COLOURS)),
 ];
 
@@ -84,13 +110,27 @@ const ANY_TOOL: &Vocabulary = &[("tool version", Read)];
 const WOPED: &Vocabulary = &[
     ("tool version", Read),
     ("subprocess", Unless(&["false"], SUBPROCESS)),
-    ("operator trigger transitionResource resources simulations time timeUnit probability", Nothing),
-    ("partnerLinks variables displayProbabilityOn displayProbabilityPosition scale verticalLayout", Nothing),
-    ("treeWidth treeWidthRight treeHeightOverview treePanelVisible overviewPanelVisible", Nothing),
+    (
+        "operator trigger transitionResource resources simulations time timeUnit probability",
+        Nothing,
+    ),
+    (
+        "partnerLinks variables displayProbabilityOn displayProbabilityPosition scale verticalLayout",
+        Nothing,
+    ),
+    (
+        "treeWidth treeWidthRight treeHeightOverview treePanelVisible overviewPanelVisible",
+        Nothing,
+    ),
 ];
 
 /// The tools whose additions only describe the net: its units, its activities or its picture.
-const DESCRIBING_TOOLS: [&str; 4] = ["nupn", "ProM", "org.pnml.tool", "org.pnml.tools.epnk.diagraminfo"];
+const DESCRIBING_TOOLS: [&str; 4] = [
+    "nupn",
+    "ProM",
+    "org.pnml.tool",
+    "org.pnml.tools.epnk.diagraminfo",
+];
 
 /// One statement about an element. Some tools write it as an attribute, and others as a child.
 pub(super) struct Label<'a> {
@@ -100,9 +140,15 @@ pub(super) struct Label<'a> {
 
 /// Every value that `element` gives to the label `name`. An empty one counts as absent.
 pub(super) fn labels<'a>(element: &'a Element, name: &'a str) -> Result<Vec<Label<'a>>> {
-    let mut found = Vec::from_iter(element.get(name).map(|value| Label { value, origin: &element.origin }));
+    let mut found = Vec::from_iter(element.get(name).map(|value| Label {
+        value,
+        origin: &element.origin,
+    }));
     for child in element.all(name) {
-        found.extend(values(child)?.into_iter().map(|value| Label { value, origin: &child.origin }));
+        found.extend(values(child)?.into_iter().map(|value| Label {
+            value,
+            origin: &child.origin,
+        }));
     }
     Ok(found)
 }
@@ -112,20 +158,29 @@ fn values(label: &Element) -> Result<Vec<&str>> {
 
     let inner = label.all("text").chain(label.all("value"));
     let texts = inner.chain([label]).map(|element| element.text.trim());
-    Ok(texts.chain(label.get("value")).chain(label.get("text")).filter(|text| !text.is_empty()).collect())
+    Ok(texts
+        .chain(label.get("value"))
+        .chain(label.get("text"))
+        .filter(|text| !text.is_empty())
+        .collect())
 }
 
 /// Refuses each attribute and child of `element` that is foreign, or is not in `vocabulary`.
 pub(super) fn check(element: &Element, vocabulary: &Vocabulary) -> Result<()> {
     for (name, value) in &element.attributes {
-        if ["xmlns", "xsi:", "xml:"].iter().any(|prefix| name.starts_with(prefix)) {
+        if ["xmlns", "xsi:", "xml:"]
+            .iter()
+            .any(|prefix| name.starts_with(prefix))
+        {
             continue;
         }
         let written = || format!("{name}=\"{value}\"");
         match meaning(name, vocabulary) {
             Some(Nothing | Read) => {}
             Some(Unless(harmless, _)) if is_among(value, harmless) => {}
-            Some(Unless(_, what) | Foreign(what)) => return Err(foreign(&element.origin, &written(), what)),
+            Some(Unless(_, what) | Foreign(what)) => {
+                return Err(foreign(&element.origin, &written(), what));
+            }
             None => return Err(unknown(&element.origin, &written(), element)),
         }
     }
@@ -136,10 +191,16 @@ pub(super) fn check(element: &Element, vocabulary: &Vocabulary) -> Result<()> {
             continue;
         }
         let written = || format!("<{}>", child.name);
-        match meaning(child.name.rsplit(':').next().unwrap_or_default(), vocabulary) {
+        match meaning(
+            child.name.rsplit(':').next().unwrap_or_default(),
+            vocabulary,
+        ) {
             Some(Nothing | Read) => {}
-            Some(Unless(harmless, _)) if values(child)?.iter().all(|value| is_among(value, harmless)) => {}
-            Some(Unless(_, what) | Foreign(what)) => return Err(foreign(&child.origin, &written(), what)),
+            Some(Unless(harmless, _))
+                if values(child)?.iter().all(|value| is_among(value, harmless)) => {}
+            Some(Unless(_, what) | Foreign(what)) => {
+                return Err(foreign(&child.origin, &written(), what));
+            }
             None => return Err(unknown(&child.origin, &written(), element)),
         }
     }
@@ -148,18 +209,36 @@ pub(super) fn check(element: &Element, vocabulary: &Vocabulary) -> Result<()> {
 
 fn check_tool(addition: &Element) -> Result<()> {
     let tool = addition.get("tool").unwrap_or_default();
-    if DESCRIBING_TOOLS.iter().any(|known| known.eq_ignore_ascii_case(tool)) {
+    if DESCRIBING_TOOLS
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(tool))
+    {
         return Ok(());
     }
     if !addition.text.trim().is_empty() {
         return Err(unknown(&addition.origin, "the text", addition));
     }
-    check(addition, if tool.eq_ignore_ascii_case("WoPeD") { WOPED } else { ANY_TOOL })
+    check(
+        addition,
+        if tool.eq_ignore_ascii_case("WoPeD") {
+            WOPED
+        } else {
+            ANY_TOOL
+        },
+    )
 }
 
 fn meaning(name: &str, vocabulary: &Vocabulary) -> Option<Meaning> {
-    let lists = |names: &str| names.split(' ').any(|known| known.eq_ignore_ascii_case(name));
-    vocabulary.iter().chain(EVERYWHERE).find(|(names, _)| lists(names)).map(|&(_, meaning)| meaning)
+    let lists = |names: &str| {
+        names
+            .split(' ')
+            .any(|known| known.eq_ignore_ascii_case(name))
+    };
+    vocabulary
+        .iter()
+        .chain(EVERYWHERE)
+        .find(|(names, _)| lists(names))
+        .map(|&(_, meaning)| meaning)
 }
 
 /// Spaces and letter case do not matter.
@@ -170,12 +249,22 @@ pub(super) fn is_among(value: &str, known: &[&str]) -> bool {
 
 /// The refusal of `written`, which stands for `what`.
 pub(super) fn foreign(origin: &Origin, written: &str, what: &str) -> Error {
-    let error = origin.error(format!("{written} stands for {what}, and only plain place/transition nets are read"));
+    let error = origin.error(format!(
+        "{written} stands for {what}, and only plain place/transition nets are read"
+    ));
     error.with_help("save the net without it, or model it as an NCES module")
 }
 
 fn unknown(origin: &Origin, written: &str, parent: &Element) -> Error {
-    let tool = parent.get("tool").map(|tool| format!(" tool=\"{tool}\"")).unwrap_or_default();
-    let message = format!("{written} in <{}{tool}> is not understood, and may change what the net does", parent.name);
-    origin.error(message).with_help("remove it if it has no bearing on which transitions can fire")
+    let tool = parent
+        .get("tool")
+        .map(|tool| format!(" tool=\"{tool}\""))
+        .unwrap_or_default();
+    let message = format!(
+        "{written} in <{}{tool}> is not understood, and may change what the net does",
+        parent.name
+    );
+    origin
+        .error(message)
+        .with_help("remove it if it has no bearing on which transitions can fire")
 }

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::pnml_labels::{
-    ARC, COLOURS, DOCUMENT, FEATURES, Label, NET, PLACE, REFERENCE, TIMED_ARC, TRANSITION, check, foreign, is_among,
-    labels,
+    ARC, COLOURS, DOCUMENT, FEATURES, Label, NET, PLACE, REFERENCE, TIMED_ARC, TRANSITION, check,
+    foreign, is_among, labels,
 };
 use crate::files::parse_integer;
 use crate::files::xml::Element;
@@ -48,7 +48,8 @@ impl<'a> Parts<'a> {
 
     /// For the id of each reference, the id that it stands for.
     fn referents(&self) -> Result<FxHashMap<&'a str, &'a str>> {
-        let twice = |element: &Element, id| element.origin.error(format!("the id `{id}` is used twice"));
+        let twice =
+            |element: &Element, id| element.origin.error(format!("the id `{id}` is used twice"));
 
         let mut referents = FxHashMap::default();
         for reference in &self.references {
@@ -81,16 +82,26 @@ pub(super) fn read(root: &Element) -> Result<ModuleType> {
     parts.gather(net)?;
     check_type(net)?;
     check_equal(&parts.transitions, "priority", "priorities")?;
-    check_equal(&parts.transitions, "timed", "immediate transitions that go before timed ones")?;
+    check_equal(
+        &parts.transitions,
+        "timed",
+        "immediate transitions that go before timed ones",
+    )?;
 
-    let mut module = ModuleType { extras: extras(net), ..ModuleType::new(net.get("id").unwrap_or("net")) };
+    let mut module = ModuleType {
+        extras: extras(net),
+        ..ModuleType::new(net.get("id").unwrap_or("net"))
+    };
     module.rules.steps = Some(StepRule::Single);
     for element in &parts.places {
         module.places.push(place(element, root)?);
     }
     for element in &parts.transitions {
         check_untimed(element)?;
-        module.transitions.push(Transition { extras: extras(element), ..Transition::new(element.require("id")?) });
+        module.transitions.push(Transition {
+            extras: extras(element),
+            ..Transition::new(element.require("id")?)
+        });
     }
     let referents = parts.referents()?;
     for element in &parts.arcs {
@@ -101,8 +112,12 @@ pub(super) fn read(root: &Element) -> Result<ModuleType> {
 
 /// TAPAAL keeps components that are switched off in the file.
 fn only_net(root: &Element) -> Result<&Element> {
-    let mut nets = root.all("net").filter(|net| net.get("active") != Some("false"));
-    let first = nets.next().ok_or_else(|| root.origin.error("the file holds no active <net>"))?;
+    let mut nets = root
+        .all("net")
+        .filter(|net| net.get("active") != Some("false"));
+    let first = nets
+        .next()
+        .ok_or_else(|| root.origin.error("the file holds no active <net>"))?;
 
     match nets.next() {
         None => Ok(first),
@@ -114,21 +129,38 @@ fn only_net(root: &Element) -> Result<&Element> {
 }
 
 fn check_type(net: &Element) -> Result<()> {
-    const PLAIN: [&str; 5] = ["ptnet", "pnmlcoremodel", "basicpnml", "tinatpn", "resetinhibitornet"];
-    let Some(written) = net.get("type") else { return Ok(()) };
+    const PLAIN: [&str; 5] = [
+        "ptnet",
+        "pnmlcoremodel",
+        "basicpnml",
+        "tinatpn",
+        "resetinhibitornet",
+    ];
+    let Some(written) = net.get("type") else {
+        return Ok(());
+    };
 
-    let letters = written.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
+    let letters = written
+        .to_lowercase()
+        .replace(|c: char| !c.is_alphabetic(), "");
     if PLAIN.iter().any(|plain| letters.contains(plain)) {
         return Ok(());
     }
-    Err(foreign(&net.origin, &format!("type=\"{written}\""), "another kind of net"))
+    Err(foreign(
+        &net.origin,
+        &format!("type=\"{written}\""),
+        "another kind of net",
+    ))
 }
 
 /// A label that ranks transitions does nothing while it is the same on all.
 fn check_equal(transitions: &[&Element], name: &str, what: &str) -> Result<()> {
     let mut first = None;
     for transition in transitions {
-        let own: Vec<&str> = labels(transition, name)?.iter().map(|label| label.value).collect();
+        let own: Vec<&str> = labels(transition, name)?
+            .iter()
+            .map(|label| label.value)
+            .collect();
         if *first.get_or_insert_with(|| own.clone()) != own {
             let written = format!(
                 "`{name}` differs between `{}` and `{}`. That",
@@ -145,12 +177,20 @@ fn check_untimed(transition: &Element) -> Result<()> {
     // Any constant rate above zero allows the same steps.
     for Label { value, origin } in labels(transition, "rate")? {
         if !value.parse::<f64>().is_ok_and(|rate| rate > 0.0) {
-            return Err(foreign(origin, &format!("the rate `{value}`"), "a rate that may be zero"));
+            return Err(foreign(
+                origin,
+                &format!("the rate `{value}`"),
+                "a rate that may be zero",
+            ));
         }
     }
 
     if let Some(delay) = transition.get("delay") {
-        return Err(foreign(&transition.origin, &format!("delay=\"{delay}\""), "a firing time"));
+        return Err(foreign(
+            &transition.origin,
+            &format!("delay=\"{delay}\""),
+            "a firing time",
+        ));
     }
     match transition.all("delay").find(|delay| !is_any_time(delay)) {
         Some(delay) => Err(foreign(&delay.origin, "<delay>", "a firing interval")),
@@ -161,8 +201,15 @@ fn check_untimed(transition: &Element) -> Result<()> {
 /// Whether Tina's interval is from 0 on, with no end.
 fn is_any_time(delay: &Element) -> bool {
     delay.child("interval").is_some_and(|interval| {
-        let ends: Vec<&str> = interval.children.iter().map(|end| end.text.trim()).collect();
-        ends == ["0", "infty"] && interval.get("closure").is_none_or(|closure| closure.starts_with("closed"))
+        let ends: Vec<&str> = interval
+            .children
+            .iter()
+            .map(|end| end.text.trim())
+            .collect();
+        ends == ["0", "infty"]
+            && interval
+                .get("closure")
+                .is_none_or(|closure| closure.starts_with("closed"))
     })
 }
 
@@ -171,13 +218,19 @@ fn place(element: &Element, root: &Element) -> Result<Place> {
     let mut markings = labels(element, "initialMarking")?;
 
     // TAPAAL declares a shared place once more, outside the net.
-    for shared in root.all("shared-place").filter(|shared| shared.get("name") == element.get("name").or(Some(id))) {
+    for shared in root
+        .all("shared-place")
+        .filter(|shared| shared.get("name") == element.get("name").or(Some(id)))
+    {
         check(shared, PLACE)?;
         markings.extend(labels(shared, "initialMarking")?);
     }
 
     let tokens = count(&markings, "initial marking")?.unwrap_or(Tokens(0));
-    Ok(Place { extras: extras(element), ..Place::new(id, tokens) })
+    Ok(Place {
+        extras: extras(element),
+        ..Place::new(id, tokens)
+    })
 }
 
 /// `None` for an arc of weight 0.
@@ -191,18 +244,34 @@ fn arc(element: &Element, referents: &FxHashMap<&str, &str>) -> Result<Option<Ar
 
     let arc = Arc::new(arc_kind(element)?, end("source")?, end("target")?);
     let weight = weight(element)?;
-    let extras = Extras { origin: element.origin.clone(), ..Extras::default() };
-    Ok((weight.0 > 0).then_some(Arc { weight, extras, ..arc }))
+    let extras = Extras {
+        origin: element.origin.clone(),
+        ..Extras::default()
+    };
+    Ok((weight.0 > 0).then_some(Arc {
+        weight,
+        extras,
+        ..arc
+    }))
 }
 
 fn arc_kind(arc: &Element) -> Result<ArcKind> {
     let mut kind = None;
-    for Label { value, origin } in labels(arc, "type")?.into_iter().chain(labels(arc, "arctype")?) {
+    for Label { value, origin } in labels(arc, "type")?
+        .into_iter()
+        .chain(labels(arc, "arctype")?)
+    {
         let own = match value.to_lowercase().as_str() {
             // TAPAAL calls every arc into a transition `timed`. Its guard is in the inscription.
             "normal" | "timed" => ArcKind::Flow,
             "test" | "read" => ArcKind::Condition,
-            _ => return Err(foreign(origin, &format!("the type `{value}`"), "a special kind of arc")),
+            _ => {
+                return Err(foreign(
+                    origin,
+                    &format!("the type `{value}`"),
+                    "a special kind of arc",
+                ));
+            }
         };
         if kind.replace(own).is_some_and(|earlier| earlier != own) {
             return Err(origin.error("the arc has two types"));
@@ -219,7 +288,11 @@ fn weight(arc: &Element) -> Result<Tokens> {
     if arc.get("inscription").is_some() {
         let Label { value, origin } = inscriptions.remove(0);
         if !is_among(value, &["[0,inf)", "1"]) {
-            return Err(foreign(origin, &format!("inscription=\"{value}\""), TIMED_ARC));
+            return Err(foreign(
+                origin,
+                &format!("inscription=\"{value}\""),
+                TIMED_ARC,
+            ));
         }
     }
 
@@ -233,7 +306,9 @@ fn count(labels: &[Label<'_>], what: &str) -> Result<Option<Tokens>> {
     for label in labels {
         let own = tokens(label, what)?;
         if let Some(earlier) = count.replace(own).filter(|&earlier| earlier != own) {
-            return Err(label.origin.error(format!("the {what} is given both as {earlier} and as {own}")));
+            return Err(label.origin.error(format!(
+                "the {what} is given both as {earlier} and as {own}"
+            )));
         }
     }
     Ok(count)
@@ -242,7 +317,12 @@ fn count(labels: &[Label<'_>], what: &str) -> Result<Option<Tokens>> {
 /// PIPE lists each colour with its count: `Default,3,Red,0`.
 fn tokens(&Label { value, origin }: &Label<'_>, what: &str) -> Result<Tokens> {
     let number = |text: &str| {
-        let wrong = || origin.error(format!("the {what} `{value}` is not a whole number from 0 to {}", u32::MAX));
+        let wrong = || {
+            origin.error(format!(
+                "the {what} `{value}` is not a whole number from 0 to {}",
+                u32::MAX
+            ))
+        };
         parse_integer(text).map(Tokens).ok_or_else(wrong)
     };
     let items: Vec<&str> = value.split(',').map(str::trim).collect();
@@ -263,11 +343,19 @@ fn tokens(&Label { value, origin }: &Label<'_>, what: &str) -> Result<Tokens> {
 }
 
 fn extras(element: &Element) -> Extras {
-    let mut extras = Extras { origin: element.origin.clone(), ..Extras::default() };
-    let position = element.child("graphics").and_then(|graphics| graphics.child("position"));
+    let mut extras = Extras {
+        origin: element.origin.clone(),
+        ..Extras::default()
+    };
+    let position = element
+        .child("graphics")
+        .and_then(|graphics| graphics.child("position"));
 
     for (axis, attribute) in [("X", "positionX"), ("Y", "positionY")] {
-        if let Some(value) = position.and_then(|position| position.get(axis)).or(element.get(attribute)) {
+        if let Some(value) = position
+            .and_then(|position| position.get(axis))
+            .or(element.get(attribute))
+        {
             extras.set(axis, value);
         }
     }

@@ -10,9 +10,11 @@ impl FlatTransition {
     pub(super) fn add_flow(&mut self, place: PlaceId, take: Tokens, give: Tokens) {
         match self.takes.iter_mut().find(|arc| arc.place == place) {
             Some(arc) => arc.weight.0 = arc.weight.0.saturating_add(take.0),
-            None => {
-                self.takes.extend((take.0 > 0).then_some(PreArc { place, weight: take, interval: Interval::default() }))
-            }
+            None => self.takes.extend((take.0 > 0).then_some(PreArc {
+                place,
+                weight: take,
+                interval: Interval::default(),
+            })),
         }
         match self.gives.iter_mut().find(|arc| arc.0 == place) {
             Some((_, weight)) => weight.0 = weight.0.saturating_add(give.0),
@@ -23,7 +25,12 @@ impl FlatTransition {
 
 impl Net {
     fn add_place(&mut self, name: String, tokens: Tokens) -> PlaceId {
-        self.places.push(FlatPlace { name, instance: InstanceId(0), tokens, clock: Time(0) });
+        self.places.push(FlatPlace {
+            name,
+            instance: InstanceId(0),
+            tokens,
+            clock: Time(0),
+        });
         PlaceId(self.places.len() as u32 - 1)
     }
 
@@ -31,9 +38,16 @@ impl Net {
     pub(super) fn bar_blocked(&mut self) {
         if self.transitions.iter().any(|transition| transition.blocked) {
             let never = self.add_place("never".into(), Tokens(0));
-            for transition in self.transitions.iter_mut().filter(|transition| transition.blocked) {
-                (transition.conditions, transition.firing.conditions, transition.blocked) =
-                    (vec![(never, Tokens(1))], Mode::And, false);
+            for transition in self
+                .transitions
+                .iter_mut()
+                .filter(|transition| transition.blocked)
+            {
+                (
+                    transition.conditions,
+                    transition.firing.conditions,
+                    transition.blocked,
+                ) = (vec![(never, Tokens(1))], Mode::And, false);
             }
         }
     }
@@ -43,7 +57,9 @@ impl Net {
     pub(super) fn replace_or_conditions(&mut self) {
         let mut sums: BTreeMap<Vec<PlaceId>, PlaceId> = BTreeMap::new();
         for at in 0..self.transitions.len() {
-            let FlatTransition { conditions, firing, .. } = &self.transitions[at];
+            let FlatTransition {
+                conditions, firing, ..
+            } = &self.transitions[at];
             if firing.conditions == Mode::And
                 || conditions.len() > 1 && conditions.iter().any(|(_, weight)| weight.0 > 1)
             {
@@ -51,7 +67,9 @@ impl Net {
             }
             if conditions.len() > 1 {
                 let parts = conditions.iter().map(|(place, _)| *place).collect();
-                let sum = *sums.entry(parts).or_insert_with_key(|parts| self.add_sum(parts));
+                let sum = *sums
+                    .entry(parts)
+                    .or_insert_with_key(|parts| self.add_sum(parts));
                 self.transitions[at].conditions = vec![(sum, Tokens(1))];
             }
             self.transitions[at].firing.conditions = Mode::And;
@@ -89,32 +107,60 @@ impl Net {
         let rules = self.rules;
         let any_subset = rules.steps.unwrap_or_default() == StepRule::Combinations
             && rules.greedy.unwrap_or_default() == GreedyRule::Any;
-        for firing in self.transitions.iter_mut().map(|transition| &mut transition.firing) {
+        for firing in self
+            .transitions
+            .iter_mut()
+            .map(|transition| &mut transition.firing)
+        {
             let peers = &ranks[&firing.priority];
             let is_idle = peers.len() == 1 || any_subset && peers.iter().all(|&greedy| greedy);
-            firing.greedy &= !(is_idle && rules.timing.unwrap_or_default() == crate::TimingRule::Earliest);
+            firing.greedy &=
+                !(is_idle && rules.timing.unwrap_or_default() == crate::TimingRule::Earliest);
             firing.priority = Priority(ranks.range(..firing.priority).count() as i64);
         }
     }
 }
 
 /// Unique names of at most `longest` letters, digits and `allowed` marks. A long path loses its middle.
-pub(super) fn short_names<'a>(names: impl Iterator<Item = &'a String>, longest: usize, allowed: &str) -> Vec<String> {
-    let (mut taken, mut counts) = (std::collections::HashSet::new(), std::collections::HashMap::new());
+pub(super) fn short_names<'a>(
+    names: impl Iterator<Item = &'a String>,
+    longest: usize,
+    allowed: &str,
+) -> Vec<String> {
+    let (mut taken, mut counts) = (
+        std::collections::HashSet::new(),
+        std::collections::HashMap::new(),
+    );
     let shorten = |name: &String| {
-        let mut plain: String =
-            name.chars().map(|it| if it.is_ascii_alphanumeric() || allowed.contains(it) { it } else { '_' }).collect();
+        let mut plain: String = name
+            .chars()
+            .map(|it| {
+                if it.is_ascii_alphanumeric() || allowed.contains(it) {
+                    it
+                } else {
+                    '_'
+                }
+            })
+            .collect();
         if !plain.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
             plain.insert(0, '_');
         }
         let within = |room: usize| match plain.len() > room {
-            true => format!("{}_{}", &plain[..room / 3], &plain[plain.len() - (room - room / 3 - 1)..]),
+            true => format!(
+                "{}_{}",
+                &plain[..room / 3],
+                &plain[plain.len() - (room - room / 3 - 1)..]
+            ),
             false => plain.clone(),
         };
         let count = counts.entry(within(longest)).or_insert(0_usize);
         loop {
             *count += 1;
-            let suffix = if *count == 1 { String::new() } else { format!("_{count}") };
+            let suffix = if *count == 1 {
+                String::new()
+            } else {
+                format!("_{count}")
+            };
             let name = within(longest - suffix.len()) + &suffix;
             if taken.insert(name.clone()) {
                 return name;
@@ -127,6 +173,9 @@ pub(super) fn short_names<'a>(names: impl Iterator<Item = &'a String>, longest: 
 impl Net {
     /// The full names of the places, and then of the transitions.
     pub(super) fn node_names(&self) -> impl Iterator<Item = &String> {
-        self.places.iter().map(|place| &place.name).chain(self.transitions.iter().map(|transition| &transition.name))
+        self.places
+            .iter()
+            .map(|place| &place.name)
+            .chain(self.transitions.iter().map(|transition| &transition.name))
     }
 }

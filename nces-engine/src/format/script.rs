@@ -21,12 +21,18 @@ pub struct Script {
 /// The options for the rules that are not the defaults.
 pub(super) fn options(rules: Rules) -> Vec<String> {
     fn option<K: Keyword + Default + PartialEq>(name: &str, value: Option<K>) -> Option<String> {
-        value.filter(|value| *value != K::default()).map(|value| format!("-{name} {}", value.word()))
+        value
+            .filter(|value| *value != K::default())
+            .map(|value| format!("-{name} {}", value.word()))
     }
-    [option("steps", rules.steps), option("greedy", rules.greedy), option("timing", rules.timing)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        option("steps", rules.steps),
+        option("greedy", rules.greedy),
+        option("timing", rules.timing),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 /// False if the line is no option that is known.
@@ -44,21 +50,46 @@ impl Script {
     /// Reads it. All up to a line that names a `.pnt` file is the head.
     pub fn read(path: &Path) -> Result<Self> {
         let (text, origin) = (read_text(path)?, Origin::file(path));
-        let is_comment = |line: &str| line.is_empty() || line.starts_with('#') || line.starts_with("//");
-        let mut lines =
-            text.lines().map(str::trim).enumerate().skip_while(|(_, line)| is_comment(line) || line.starts_with('-'));
-        let head = lines.next().filter(|(_, line)| line.to_lowercase().ends_with(".pnt")).map_or(0, |(at, _)| at + 1);
+        let is_comment =
+            |line: &str| line.is_empty() || line.starts_with('#') || line.starts_with("//");
+        let mut lines = text
+            .lines()
+            .map(str::trim)
+            .enumerate()
+            .skip_while(|(_, line)| is_comment(line) || line.starts_with('-'));
+        let head = lines
+            .next()
+            .filter(|(_, line)| line.to_lowercase().ends_with(".pnt"))
+            .map_or(0, |(at, _)| at + 1);
         let (mut rules, mut warnings) = (Rules::default(), Vec::new());
-        for (line, at) in text.lines().map(str::trim).take(head).zip(1..).filter(|(line, _)| line.starts_with('-')) {
+        for (line, at) in text
+            .lines()
+            .map(str::trim)
+            .take(head)
+            .zip(1..)
+            .filter(|(line, _)| line.starts_with('-'))
+        {
             if !read_option(line, &mut rules).map_err(|error| error.or_at(&origin.at_line(at)))? {
                 warnings.push(
-                    origin.at_line(at).error(format!("the option `{line}` is not known, and is ignored")).to_string(),
+                    origin
+                        .at_line(at)
+                        .error(format!("the option `{line}` is not known, and is ignored"))
+                        .to_string(),
                 );
             }
         }
-        let body =
-            text.lines().enumerate().map(|(at, line)| if at < head { "" } else { line }).collect::<Vec<_>>().join("\n");
-        Ok(Self { rules, warnings, body, origin })
+        let body = text
+            .lines()
+            .enumerate()
+            .map(|(at, line)| if at < head { "" } else { line })
+            .collect::<Vec<_>>()
+            .join("\n");
+        Ok(Self {
+            rules,
+            warnings,
+            body,
+            origin,
+        })
     }
 
     /// Its formulas, as [`Formula::parse_lines`] gives them.
@@ -67,7 +98,11 @@ impl Script {
     }
 
     /// The script that checks `formulas` on `net`, which is in the file `net_file`.
-    pub fn write<'a>(net: &Net, net_file: &str, formulas: impl IntoIterator<Item = &'a Formula>) -> String {
+    pub fn write<'a>(
+        net: &Net,
+        net_file: &str,
+        formulas: impl IntoIterator<Item = &'a Formula>,
+    ) -> String {
         let lines = options(net.rules)
             .into_iter()
             .chain([net_file.to_owned()])

@@ -25,40 +25,67 @@ struct Shelf {
 impl Library {
     /// The model's own folder without its subfolders, then each of `folders` with them.
     pub fn new(model: &Path, folders: &[PathBuf]) -> Result<Self> {
-        let beside = model.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut shelves = vec![Shelf { folder: beside.to_owned(), depth: 1, index: None }];
+        let beside = model
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let mut shelves = vec![Shelf {
+            folder: beside.to_owned(),
+            depth: 1,
+            index: None,
+        }];
         for folder in folders {
             require_library(folder)?;
-            shelves.push(Shelf { folder: folder.clone(), depth: usize::MAX, index: None });
+            shelves.push(Shelf {
+                folder: folder.clone(),
+                depth: usize::MAX,
+                index: None,
+            });
         }
         Ok(Self { shelves })
     }
 
     /// The file of each type, from the first folder that has it.
     pub fn all(self) -> BTreeMap<String, PathBuf> {
-        let types = self.shelves.iter().rev().flat_map(|shelf| index_folder(&shelf.folder, shelf.depth));
-        types.filter_map(|(name, files)| Some((name, files.into_iter().next()?))).collect()
+        let types = self
+            .shelves
+            .iter()
+            .rev()
+            .flat_map(|shelf| index_folder(&shelf.folder, shelf.depth));
+        types
+            .filter_map(|(name, files)| Some((name, files.into_iter().next()?)))
+            .collect()
     }
 
     /// The type of `instance`, from the first folder that has it.
     pub fn find(&mut self, instance: &Instance) -> Result<ModuleType> {
         let (name, origin) = (&instance.type_name, &instance.extras.origin);
         for shelf in &mut self.shelves {
-            let index = shelf.index.get_or_insert_with(|| index_folder(&shelf.folder, shelf.depth));
+            let index = shelf
+                .index
+                .get_or_insert_with(|| index_folder(&shelf.folder, shelf.depth));
             match index.get(name).map(Vec::as_slice) {
                 Some([file]) => return ModuleType::read(file),
                 Some([first, second, ..]) => {
                     let (first, second) = (first.display(), second.display());
                     return Err(origin
-                        .error(format!("the type `{name}` is defined twice, in {first} and in {second}"))
+                        .error(format!(
+                            "the type `{name}` is defined twice, in {first} and in {second}"
+                        ))
                         .with_help("remove one of them, or change its Name"));
                 }
                 _ => {}
             }
         }
-        let known = self.shelves.iter().flat_map(|shelf| shelf.index.iter().flat_map(BTreeMap::keys));
+        let known = self
+            .shelves
+            .iter()
+            .flat_map(|shelf| shelf.index.iter().flat_map(BTreeMap::keys));
         Err(origin
-            .error(format!("the type `{name}` of the instance `{}` was not found", instance.name))
+            .error(format!(
+                "the type `{name}` of the instance `{}` was not found",
+                instance.name
+            ))
             .with_help("put its file beside the model, or name its folder with --lib")
             .suggesting(name, known))
     }
@@ -66,9 +93,16 @@ impl Library {
 
 fn index_folder(folder: &Path, depth: usize) -> BTreeMap<String, Vec<PathBuf>> {
     let mut index: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
-    for entry in WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter().flatten() {
+    for entry in WalkDir::new(folder)
+        .max_depth(depth)
+        .sort_by_file_name()
+        .into_iter()
+        .flatten()
+    {
         let path = entry.into_path();
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
             && path.is_file()
             && let Some(name) = type_name_in(&path)
         {
@@ -81,12 +115,21 @@ fn index_folder(folder: &Path, depth: usize) -> BTreeMap<String, Vec<PathBuf>> {
 /// A broken file is listed under the name that it seems to have, so that its error shows when it is needed.
 fn type_name_in(path: &Path) -> Option<String> {
     let stem = || Some(path.file_stem()?.to_string_lossy().into_owned());
-    let Ok(text) = read_text(path) else { return stem() };
-    let name_of = |root: Element| root.get("Name").filter(|_| root.is("FBType")).map(str::to_owned);
+    let Ok(text) = read_text(path) else {
+        return stem();
+    };
+    let name_of = |root: Element| {
+        root.get("Name")
+            .filter(|_| root.is("FBType"))
+            .map(str::to_owned)
+    };
     if let Ok(root) = Element::parse(&text, &Origin::default()) {
         return name_of(root);
     }
-    let start_tag = text.find("<FBType").and_then(|at| text[at..].split('>').next());
-    let root = start_tag.and_then(|tag| Element::parse(&format!("{tag}/>"), &Origin::default()).ok());
+    let start_tag = text
+        .find("<FBType")
+        .and_then(|at| text[at..].split('>').next());
+    let root =
+        start_tag.and_then(|tag| Element::parse(&format!("{tag}/>"), &Origin::default()).ok());
     root.and_then(name_of).or_else(stem)
 }

@@ -69,12 +69,19 @@ pub struct Extras {
 impl Extras {
     /// An attribute such as `X` or `Comment`.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
+        self.attributes
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name))
+            .map(|(_, value)| value.as_str())
     }
 
     /// Sets such an attribute.
     pub fn set(&mut self, name: &str, value: impl ToString) {
-        match self.attributes.iter_mut().find(|(key, _)| key.eq_ignore_ascii_case(name)) {
+        match self
+            .attributes
+            .iter_mut()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name))
+        {
             Some((_, old)) => *old = value.to_string(),
             None => self.attributes.push((name.to_owned(), value.to_string())),
         }
@@ -103,7 +110,12 @@ pub struct Port {
 impl Port {
     /// A port with no layout.
     pub fn new(name: impl Into<String>, kind: SignalKind, direction: Direction) -> Self {
-        Self { name: name.into(), kind, direction, extras: Extras::default() }
+        Self {
+            name: name.into(),
+            kind,
+            direction,
+            extras: Extras::default(),
+        }
     }
 }
 
@@ -124,7 +136,12 @@ pub struct Place {
 impl Place {
     /// A place whose clock starts at zero.
     pub fn new(name: impl Into<String>, tokens: Tokens) -> Self {
-        Self { name: name.into(), tokens, clock: Time(0), extras: Extras::default() }
+        Self {
+            name: name.into(),
+            tokens,
+            clock: Time(0),
+            extras: Extras::default(),
+        }
     }
 }
 
@@ -146,7 +163,13 @@ pub struct Firing {
 
 impl Default for Firing {
     fn default() -> Self {
-        Self { events: Mode::Or, conditions: Mode::And, greedy: false, priority: Priority(0), sync_set: None }
+        Self {
+            events: Mode::Or,
+            conditions: Mode::And,
+            greedy: false,
+            priority: Priority(0),
+            sync_set: None,
+        }
     }
 }
 
@@ -165,7 +188,11 @@ pub struct Transition {
 impl Transition {
     /// An ordinary transition.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), firing: Firing::default(), extras: Extras::default() }
+        Self {
+            name: name.into(),
+            firing: Firing::default(),
+            extras: Extras::default(),
+        }
     }
 }
 
@@ -184,7 +211,11 @@ pub struct Instance {
 impl Instance {
     /// An instance with no layout.
     pub fn new(name: impl Into<String>, type_name: impl Into<String>) -> Self {
-        Self { name: name.into(), type_name: type_name.into(), extras: Extras::default() }
+        Self {
+            name: name.into(),
+            type_name: type_name.into(),
+            extras: Extras::default(),
+        }
     }
 }
 
@@ -247,6 +278,9 @@ pub struct ModuleType {
 impl ModuleType {
     /// An empty type.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..Self::default() }
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
     }
 }

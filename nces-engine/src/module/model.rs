@@ -21,7 +21,13 @@ pub struct Model {
 impl Model {
     /// A model from types in memory.
     pub fn new(top: ModuleType, types: impl IntoIterator<Item = ModuleType>) -> Self {
-        Self { top, types: types.into_iter().map(|module| (module.name.clone(), module)).collect() }
+        Self {
+            top,
+            types: types
+                .into_iter()
+                .map(|module| (module.name.clone(), module))
+                .collect(),
+        }
     }
 
     /// Reads an NCES file. Types are sought by `Name` beside it, then in each library folder.
@@ -48,7 +54,9 @@ impl Model {
 
     /// The type with this name, the top included.
     pub fn type_named(&self, name: &str) -> Option<&ModuleType> {
-        self.types.get(name).or((self.top.name == name).then_some(&self.top))
+        self.types
+            .get(name)
+            .or((self.top.name == name).then_some(&self.top))
     }
 
     /// The top and all other types.
@@ -58,7 +66,10 @@ impl Model {
 
     /// The files that the model was read from.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.all_types().filter_map(|module| module.extras.origin.path()).map(Path::to_owned).collect()
+        self.all_types()
+            .filter_map(|module| module.extras.origin.path())
+            .map(Path::to_owned)
+            .collect()
     }
 
     /// Removes the module boundaries. `rules` win over those of the top module.

@@ -47,13 +47,17 @@ impl Sort {
 fn joins(kind: ArcKind, from: Sort, to: Sort) -> bool {
     use SignalKind::{Condition, Event};
     match kind {
-        ArcKind::Flow => matches!((from, to), (Sort::Place, Sort::Transition) | (Sort::Transition, Sort::Place)),
+        ArcKind::Flow => matches!(
+            (from, to),
+            (Sort::Place, Sort::Transition) | (Sort::Transition, Sort::Place)
+        ),
         ArcKind::Condition => {
             matches!(from, Sort::Place | Sort::Source(Condition))
                 && matches!(to, Sort::Transition | Sort::Sink(Condition))
         }
         ArcKind::Event => {
-            matches!(from, Sort::Transition | Sort::Source(Event)) && matches!(to, Sort::Transition | Sort::Sink(Event))
+            matches!(from, Sort::Transition | Sort::Source(Event))
+                && matches!(to, Sort::Transition | Sort::Sink(Event))
         }
     }
 }
@@ -64,8 +68,14 @@ struct Names(FxHashMap<String, Vec<(Sort, End)>>);
 impl Names {
     fn add(&mut self, name: String, sort: Sort, end: End, extras: &Extras) -> Result<()> {
         checkpoint()?;
-        if self.0.get(&name).is_some_and(|uses| uses.iter().any(|(other, _)| *other == sort)) {
-            return Err(extras.origin.error(format!("`{name}` is declared twice as {}", sort.describe())));
+        if self
+            .0
+            .get(&name)
+            .is_some_and(|uses| uses.iter().any(|(other, _)| *other == sort))
+        {
+            return Err(extras
+                .origin
+                .error(format!("`{name}` is declared twice as {}", sort.describe())));
         }
         self.0.entry(name).or_default().push((sort, end));
         Ok(())
@@ -74,12 +84,28 @@ impl Names {
     fn of(module: &ModuleType, model: &Model) -> Result<Self> {
         let mut names = Self::default();
         for (index, place) in module.places.iter().enumerate() {
-            names.add(place.name.clone(), Sort::Place, End::Place(index), &place.extras)?;
+            names.add(
+                place.name.clone(),
+                Sort::Place,
+                End::Place(index),
+                &place.extras,
+            )?;
         }
         for (index, transition) in module.transitions.iter().enumerate() {
-            names.add(transition.name.clone(), Sort::Transition, End::Transition(index), &transition.extras)?;
+            names.add(
+                transition.name.clone(),
+                Sort::Transition,
+                End::Transition(index),
+                &transition.extras,
+            )?;
         }
-        let sort = |kind, gives| if gives { Sort::Source(kind) } else { Sort::Sink(kind) };
+        let sort = |kind, gives| {
+            if gives {
+                Sort::Source(kind)
+            } else {
+                Sort::Sink(kind)
+            }
+        };
         for (index, port) in module.ports.iter().enumerate() {
             let sort = sort(port.kind, port.direction == Direction::Input);
             names.add(port.name.clone(), sort, End::Port(index), &port.extras)?;
@@ -87,13 +113,27 @@ impl Names {
         let mut instances = FxHashSet::default();
         for (instance, inner) in module.instances.iter().enumerate() {
             if !instances.insert(&inner.name) {
-                return Err(inner.extras.origin.error(format!("two instances are named `{}`", inner.name)));
+                return Err(inner
+                    .extras
+                    .origin
+                    .error(format!("two instances are named `{}`", inner.name)));
             }
-            let ports = model.type_named(&inner.type_name).into_iter().flat_map(|inner| &inner.ports);
+            let ports = model
+                .type_named(&inner.type_name)
+                .into_iter()
+                .flat_map(|inner| &inner.ports);
             for (index, port) in ports.enumerate() {
                 let sort = sort(port.kind, port.direction == Direction::Output);
-                let end = End::Inner { instance, port: index };
-                names.add(format!("{}.{}", inner.name, port.name), sort, end, &port.extras)?;
+                let end = End::Inner {
+                    instance,
+                    port: index,
+                };
+                names.add(
+                    format!("{}.{}", inner.name, port.name),
+                    sort,
+                    end,
+                    &port.extras,
+                )?;
             }
         }
         Ok(names)
@@ -103,7 +143,10 @@ impl Names {
         self.0.get(name).map(Vec::as_slice).ok_or_else(|| {
             let mut known: Vec<_> = self.0.keys().collect();
             known.sort();
-            Error::new(format!("an arc names `{name}`, which this module does not have")).suggesting(name, known)
+            Error::new(format!(
+                "an arc names `{name}`, which this module does not have"
+            ))
+            .suggesting(name, known)
         })
     }
 
@@ -113,7 +156,9 @@ impl Names {
         let mut readings = Vec::new();
         for &kind in kinds {
             for &(from_sort, from) in sources {
-                let fitting = targets.iter().filter(|(to_sort, _)| joins(kind, from_sort, *to_sort));
+                let fitting = targets
+                    .iter()
+                    .filter(|(to_sort, _)| joins(kind, from_sort, *to_sort));
                 readings.extend(fitting.map(|&(_, to)| Wire {
                     kind,
                     from,
@@ -126,8 +171,10 @@ impl Names {
         let (from, to) = (&arc.from, &arc.to);
         match (readings.pop(), readings.is_empty()) {
             (Some(wire), true) => Ok(wire),
-            (Some(_), false) => Err(Error::new(format!("the arc from `{from}` to `{to}` can be read in two ways"))
-                .with_help("two things share a name; rename one")),
+            (Some(_), false) => Err(Error::new(format!(
+                "the arc from `{from}` to `{to}` can be read in two ways"
+            ))
+            .with_help("two things share a name; rename one")),
             (None, _) => Err(Error::new(format!(
                 "this kind of arc cannot lead from `{from}`, {}, to `{to}`, {}",
                 sources[0].0.describe(),
@@ -144,25 +191,45 @@ pub(crate) fn wires(module: &ModuleType, model: &Model) -> Result<Vec<Wire>> {
     let mut driven = FxHashSet::default();
     for arc in &module.arcs {
         let origin = &arc.extras.origin;
-        let wire = names.wire(arc, &[arc.kind]).map_err(|error| error.or_at(origin))?;
-        if wire.kind == ArcKind::Condition && !matches!(wire.to, End::Transition(_)) && !driven.insert(wire.to) {
+        let wire = names
+            .wire(arc, &[arc.kind])
+            .map_err(|error| error.or_at(origin))?;
+        if wire.kind == ArcKind::Condition
+            && !matches!(wire.to, End::Transition(_))
+            && !driven.insert(wire.to)
+        {
             return Err(origin
                 .error(format!("two condition arcs enter the port `{}`", arc.to))
                 .with_help("a condition port has one source; combine the two in a module"));
         }
-        if !(wire.interval.is_always() || wire.kind == ArcKind::Flow && matches!(wire.from, End::Place(_))) {
-            return Err(origin.error("only a flow arc from a place to a transition can have a time interval"));
+        if !(wire.interval.is_always()
+            || wire.kind == ArcKind::Flow && matches!(wire.from, End::Place(_)))
+        {
+            return Err(origin
+                .error("only a flow arc from a place to a transition can have a time interval"));
         }
         wires.push(wire);
     }
     for transition in &module.transitions {
         for source in comment_sources(transition.extras.get("Comment").unwrap_or_default()) {
             let arc = Arc::new(ArcKind::Event, source, &transition.name);
-            let wire = names.wire(&arc, &[ArcKind::Condition, ArcKind::Event]).map_err(|error| {
-                let message = format!("the comment line `>{source}` stands for an arc, but {}", error.message());
-                transition.extras.origin.error(message).with_help(error.help().unwrap_or("reword the comment"))
-            })?;
-            if !wires.iter().any(|drawn| (drawn.kind, drawn.from, drawn.to) == (wire.kind, wire.from, wire.to)) {
+            let wire = names
+                .wire(&arc, &[ArcKind::Condition, ArcKind::Event])
+                .map_err(|error| {
+                    let message = format!(
+                        "the comment line `>{source}` stands for an arc, but {}",
+                        error.message()
+                    );
+                    transition
+                        .extras
+                        .origin
+                        .error(message)
+                        .with_help(error.help().unwrap_or("reword the comment"))
+                })?;
+            if !wires
+                .iter()
+                .any(|drawn| (drawn.kind, drawn.from, drawn.to) == (wire.kind, wire.from, wire.to))
+            {
                 wires.push(wire);
             }
         }
@@ -172,6 +239,11 @@ pub(crate) fn wires(module: &ModuleType, model: &Model) -> Result<Vec<Wire>> {
 
 /// XML tools turn the line breaks of an attribute into spaces, so one line may hold several sources.
 fn comment_sources(comment: &str) -> impl Iterator<Item = &str> {
-    let lines = comment.lines().filter_map(|line| line.trim().strip_prefix('>'));
-    lines.flat_map(|line| line.split('>')).map(str::trim).filter(|name| !name.is_empty())
+    let lines = comment
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix('>'));
+    lines
+        .flat_map(|line| line.split('>'))
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
 }

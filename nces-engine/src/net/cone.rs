@@ -30,12 +30,21 @@ impl Net {
         }
         let (mut matters, mut sync_sets) = (vec![false; self.transitions.len()], HashSet::new());
         loop {
-            transitions.extend(places.drain(..).flat_map(|place| std::mem::take(&mut changers[place.index()])));
+            transitions.extend(
+                places
+                    .drain(..)
+                    .flat_map(|place| std::mem::take(&mut changers[place.index()])),
+            );
             let Some(id) = transitions.pop() else { break };
             if !std::mem::replace(&mut matters[id.index()], true) {
                 places.extend(self[id].reads().map(|(place, _)| place));
                 transitions.extend(&self[id].sources);
-                if let Some(set) = self[id].firing.sync_set.as_ref().filter(|set| sync_sets.insert(*set)) {
+                if let Some(set) = self[id]
+                    .firing
+                    .sync_set
+                    .as_ref()
+                    .filter(|set| sync_sets.insert(*set))
+                {
                     transitions.extend(
                         self.transitions()
                             .filter(|(_, other)| other.firing.sync_set.as_ref() == Some(set))
@@ -44,19 +53,33 @@ impl Net {
                 }
             }
         }
-        let (inside, outside): (Vec<_>, Vec<_>) =
-            self.transitions().filter(|(_, it)| it.sources.is_empty()).partition(|(id, _)| matters[id.index()]);
-        let lowest = inside.iter().map(|(_, it)| it.firing.priority).fold(others, Priority::min);
-        let is_harmless = outside.iter().all(|(_, it)| !it.firing.greedy && it.firing.priority <= lowest);
-        let is_sound = is_harmless && !self.is_timed() && self.rules.steps != Some(StepRule::Maximal);
-        outside.into_iter().filter(|_| is_sound).map(|(id, _)| id).collect()
+        let (inside, outside): (Vec<_>, Vec<_>) = self
+            .transitions()
+            .filter(|(_, it)| it.sources.is_empty())
+            .partition(|(id, _)| matters[id.index()]);
+        let lowest = inside
+            .iter()
+            .map(|(_, it)| it.firing.priority)
+            .fold(others, Priority::min);
+        let is_harmless = outside
+            .iter()
+            .all(|(_, it)| !it.firing.greedy && it.firing.priority <= lowest);
+        let is_sound =
+            is_harmless && !self.is_timed() && self.rules.steps != Some(StepRule::Maximal);
+        outside
+            .into_iter()
+            .filter(|_| is_sound)
+            .map(|(id, _)| id)
+            .collect()
     }
 
     /// The same net, in which these transitions never fire.
     #[doc(hidden)]
     pub fn without(&self, transitions: &[TransitionId]) -> Net {
         let mut net = self.clone();
-        transitions.iter().for_each(|id| net.transitions[id.index()].blocked = true);
+        transitions
+            .iter()
+            .for_each(|id| net.transitions[id.index()].blocked = true);
         net
     }
 }

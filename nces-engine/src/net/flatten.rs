@@ -6,12 +6,15 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Driver, FlatInstance, FlatPlace, FlatPort, FlatTransition, InstanceId, Net, PlaceId, PortId, PreArc, TransitionId,
-    hierarchy,
+    Driver, FlatInstance, FlatPlace, FlatPort, FlatTransition, InstanceId, Net, PlaceId, PortId,
+    PreArc, TransitionId, hierarchy,
 };
 use crate::module::wiring::{End, Wire, wires};
 use crate::module::{ArcKind, Direction, Mode, Model, ModuleType, SignalKind};
-use crate::{ConditionWeight, Interval, OpenInputs, Origin, ParallelConditions, Result, Rules, Tokens, checkpoint};
+use crate::{
+    ConditionWeight, Interval, OpenInputs, Origin, ParallelConditions, Result, Rules, Tokens,
+    checkpoint,
+};
 
 #[derive(Clone, Copy)]
 enum Node {
@@ -39,8 +42,17 @@ struct Flattener<'m> {
 
 pub(crate) fn flatten(model: &Model, rules: Rules, most: hierarchy::Size) -> Result<Net> {
     hierarchy::check(model, most)?;
-    let net = Net { name: model.top.name.clone(), rules, ..Net::default() };
-    let mut flattener = Flattener { net, expanded: Vec::new(), into_port: Vec::new(), into_transition: Vec::new() };
+    let net = Net {
+        name: model.top.name.clone(),
+        rules,
+        ..Net::default()
+    };
+    let mut flattener = Flattener {
+        net,
+        expanded: Vec::new(),
+        into_port: Vec::new(),
+        into_transition: Vec::new(),
+    };
     flattener.expand(model)?;
     let mut wiring: FxHashMap<&str, Vec<Wire>> = FxHashMap::default();
     for index in 0..flattener.expanded.len() {
@@ -61,11 +73,22 @@ pub(crate) fn flatten(model: &Model, rules: Rules, most: hierarchy::Size) -> Res
 impl<'m> Flattener<'m> {
     fn expand(&mut self, model: &'m Model) -> Result<()> {
         let net = &mut self.net;
-        let mut waiting = vec![(&model.top, String::new(), None::<InstanceId>, &model.top.extras.origin)];
+        let mut waiting = vec![(
+            &model.top,
+            String::new(),
+            None::<InstanceId>,
+            &model.top.extras.origin,
+        )];
         while let Some((module, path, parent, origin)) = waiting.pop() {
             checkpoint()?;
             let instance = InstanceId(net.instances.len() as u32);
-            let full = |name: &str| if parent.is_none() { name.to_owned() } else { format!("{path}.{name}") };
+            let full = |name: &str| {
+                if parent.is_none() {
+                    name.to_owned()
+                } else {
+                    format!("{path}.{name}")
+                }
+            };
             if let Some(parent) = parent {
                 self.expanded[parent.index()].inner.push(instance);
             }
@@ -77,22 +100,24 @@ impl<'m> Flattener<'m> {
                 inner: Vec::new(),
                 origin,
             });
-            net.places.extend(module.places.iter().map(|place| FlatPlace {
-                name: full(&place.name),
-                instance,
-                tokens: place.tokens,
-                clock: place.clock,
-            }));
-            net.transitions.extend(module.transitions.iter().map(|transition| FlatTransition {
-                name: full(&transition.name),
-                instance,
-                firing: transition.firing.clone(),
-                takes: Vec::new(),
-                gives: Vec::new(),
-                conditions: Vec::new(),
-                sources: Vec::new(),
-                blocked: false,
-            }));
+            net.places
+                .extend(module.places.iter().map(|place| FlatPlace {
+                    name: full(&place.name),
+                    instance,
+                    tokens: place.tokens,
+                    clock: place.clock,
+                }));
+            net.transitions
+                .extend(module.transitions.iter().map(|transition| FlatTransition {
+                    name: full(&transition.name),
+                    instance,
+                    firing: transition.firing.clone(),
+                    takes: Vec::new(),
+                    gives: Vec::new(),
+                    conditions: Vec::new(),
+                    sources: Vec::new(),
+                    blocked: false,
+                }));
             net.ports.extend(module.ports.iter().map(|port| FlatPort {
                 name: full(&port.name),
                 instance,
@@ -101,12 +126,22 @@ impl<'m> Flattener<'m> {
                 drivers: Vec::new(),
             }));
             waiting.extend(module.instances.iter().rev().filter_map(|inner| {
-                Some((model.type_named(&inner.type_name)?, full(&inner.name), Some(instance), &inner.extras.origin))
+                Some((
+                    model.type_named(&inner.type_name)?,
+                    full(&inner.name),
+                    Some(instance),
+                    &inner.extras.origin,
+                ))
             }));
-            net.instances.push(FlatInstance { name: path, type_name: module.name.clone(), parent });
+            net.instances.push(FlatInstance {
+                name: path,
+                type_name: module.name.clone(),
+                parent,
+            });
         }
         self.into_port.resize(net.ports.len(), Vec::new());
-        self.into_transition.resize(net.transitions.len(), Vec::new());
+        self.into_transition
+            .resize(net.transitions.len(), Vec::new());
         Ok(())
     }
 
@@ -114,27 +149,53 @@ impl<'m> Flattener<'m> {
         let here = &self.expanded[instance];
         match end {
             End::Place(index) => Node::Place(PlaceId((here.first_place + index) as u32)),
-            End::Transition(index) => Node::Transition(TransitionId((here.first_transition + index) as u32)),
+            End::Transition(index) => {
+                Node::Transition(TransitionId((here.first_transition + index) as u32))
+            }
             End::Port(index) => Node::Port(PortId((here.first_port + index) as u32)),
-            End::Inner { instance, port } => self.node(here.inner[instance].index(), End::Port(port)),
+            End::Inner { instance, port } => {
+                self.node(here.inner[instance].index(), End::Port(port))
+            }
         }
     }
 
     fn add_wire(&mut self, instance: usize, wire: &Wire) {
         let weight = wire.weight;
-        match (wire.kind, self.node(instance, wire.from), self.node(instance, wire.to)) {
+        match (
+            wire.kind,
+            self.node(instance, wire.from),
+            self.node(instance, wire.to),
+        ) {
             (ArcKind::Flow, Node::Place(place), Node::Transition(transition)) => {
-                let interval = if self.net.rules.untimed { Interval::default() } else { wire.interval };
+                let interval = if self.net.rules.untimed {
+                    Interval::default()
+                } else {
+                    wire.interval
+                };
                 let takes = &mut self.net.transitions[transition.index()].takes;
                 match takes.iter_mut().find(|arc| arc.place == place) {
-                    Some(arc) => (arc.weight, arc.interval) = (sum(arc.weight, weight), arc.interval.meet(interval)),
-                    None => takes.push(PreArc { place, weight, interval }),
+                    Some(arc) => {
+                        (arc.weight, arc.interval) =
+                            (sum(arc.weight, weight), arc.interval.meet(interval))
+                    }
+                    None => takes.push(PreArc {
+                        place,
+                        weight,
+                        interval,
+                    }),
                 }
             }
             (_, Node::Transition(transition), Node::Place(place)) => {
-                merge(&mut self.net.transitions[transition.index()].gives, place, weight, sum);
+                merge(
+                    &mut self.net.transitions[transition.index()].gives,
+                    place,
+                    weight,
+                    sum,
+                );
             }
-            (kind, from, Node::Transition(to)) => self.into_transition[to.index()].push((kind, from, weight)),
+            (kind, from, Node::Transition(to)) => {
+                self.into_transition[to.index()].push((kind, from, weight))
+            }
             (_, from, Node::Port(port)) => self.into_port[port.index()].push((from, weight)),
             (_, _, Node::Place(_)) => unreachable!("wiring lets only a transition lead to a place"),
         }
@@ -146,18 +207,26 @@ impl<'m> Flattener<'m> {
             ConditionWeight::Min => Tokens::min,
             ConditionWeight::Max => Tokens::max,
         };
-        let (mut drivers, mut seen, mut waiting) = (Vec::new(), FxHashSet::default(), vec![(node, weight)]);
+        let (mut drivers, mut seen, mut waiting) =
+            (Vec::new(), FxHashSet::default(), vec![(node, weight)]);
         while let Some((node, weight)) = waiting.pop() {
             match node {
-                Node::Place(place) => drivers.push(Driver::Place(place, weight.unwrap_or(Tokens(1)))),
+                Node::Place(place) => {
+                    drivers.push(Driver::Place(place, weight.unwrap_or(Tokens(1))))
+                }
                 Node::Transition(transition) => drivers.push(Driver::Transition(transition)),
                 Node::Port(port) if !seen.insert(port) => {}
-                Node::Port(port) if self.into_port[port.index()].is_empty() => drivers.push(Driver::Open(port)),
-                Node::Port(port) => waiting.extend(
-                    self.into_port[port.index()]
-                        .iter()
-                        .map(|&(from, next)| (from, Some(weight.map_or(next, |weight| along(weight, next))))),
-                ),
+                Node::Port(port) if self.into_port[port.index()].is_empty() => {
+                    drivers.push(Driver::Open(port))
+                }
+                Node::Port(port) => {
+                    waiting.extend(self.into_port[port.index()].iter().map(|&(from, next)| {
+                        (
+                            from,
+                            Some(weight.map_or(next, |weight| along(weight, next))),
+                        )
+                    }))
+                }
             }
         }
         // A ring of ports has no source at all.
@@ -180,14 +249,19 @@ impl<'m> Flattener<'m> {
         };
         let keep_open = self.net.rules.open_inputs.unwrap_or_default() == OpenInputs::Keep;
         let mut open_ports = BTreeSet::new();
-        for (index, arcs) in std::mem::take(&mut self.into_transition).into_iter().enumerate() {
+        for (index, arcs) in std::mem::take(&mut self.into_transition)
+            .into_iter()
+            .enumerate()
+        {
             let (mut open_event, mut open_condition) = (false, false);
             for (kind, from, weight) in arcs {
                 checkpoint()?;
                 for driver in self.drivers(from, Some(weight)) {
                     let transition = &mut self.net.transitions[index];
                     match driver {
-                        Driver::Place(place, weight) => merge(&mut transition.conditions, place, weight, parallel),
+                        Driver::Place(place, weight) => {
+                            merge(&mut transition.conditions, place, weight, parallel)
+                        }
                         Driver::Transition(source) => transition.sources.push(source),
                         Driver::Open(port) => {
                             open_ports.insert(port);
@@ -200,12 +274,16 @@ impl<'m> Flattener<'m> {
             let transition = &mut self.net.transitions[index];
             transition.sources.sort();
             transition.sources.dedup();
-            let no_event = open_event && (transition.firing.events == Mode::And || transition.sources.is_empty());
-            let no_condition =
-                open_condition && (transition.firing.conditions == Mode::And || transition.conditions.is_empty());
+            let no_event = open_event
+                && (transition.firing.events == Mode::And || transition.sources.is_empty());
+            let no_condition = open_condition
+                && (transition.firing.conditions == Mode::And || transition.conditions.is_empty());
             transition.blocked = keep_open && (no_event || no_condition);
         }
-        self.net.open_ports = open_ports.into_iter().map(|port| (port, self.warn_open(port, keep_open))).collect();
+        self.net.open_ports = open_ports
+            .into_iter()
+            .map(|port| (port, self.warn_open(port, keep_open)))
+            .collect();
         Ok(())
     }
 
@@ -216,8 +294,15 @@ impl<'m> Flattener<'m> {
             (true, SignalKind::Event) => "it never fires",
             (true, SignalKind::Condition) => "it is always false",
         };
-        let side = if port.direction == Direction::Input { "input" } else { "output" };
-        let message = format!("the {} {side} `{}` is not connected, so {effect}", port.kind, port.name);
+        let side = if port.direction == Direction::Input {
+            "input"
+        } else {
+            "output"
+        };
+        let message = format!(
+            "the {} {side} `{}` is not connected, so {effect}",
+            port.kind, port.name
+        );
         self.expanded[port.instance.index()].origin.error(message)
     }
 }
@@ -226,7 +311,12 @@ fn sum(a: Tokens, b: Tokens) -> Tokens {
     Tokens(a.0.saturating_add(b.0))
 }
 
-fn merge(arcs: &mut Vec<(PlaceId, Tokens)>, place: PlaceId, weight: Tokens, combine: fn(Tokens, Tokens) -> Tokens) {
+fn merge(
+    arcs: &mut Vec<(PlaceId, Tokens)>,
+    place: PlaceId,
+    weight: Tokens,
+    combine: fn(Tokens, Tokens) -> Tokens,
+) {
     match arcs.iter_mut().find(|(known, _)| *known == place) {
         Some((_, old)) => *old = combine(*old, weight),
         None => arcs.push((place, weight)),

@@ -15,13 +15,26 @@ pub(crate) struct Size {
 }
 
 impl Size {
-    pub const OF_A_MODEL: Self = Self { elements: 5_000_000, instances: 5_000_000, levels: 2_000 };
+    pub const OF_A_MODEL: Self = Self {
+        elements: 5_000_000,
+        instances: 5_000_000,
+        levels: 2_000,
+    };
     /// The largest model must still have room for the modules that drive and watch it.
-    pub const OF_A_COMPOSITE: Self = Self { elements: 10_000_000, instances: 10_000_000, levels: 2_001 };
+    pub const OF_A_COMPOSITE: Self = Self {
+        elements: 10_000_000,
+        instances: 10_000_000,
+        levels: 2_001,
+    };
 
     fn of(module: &ModuleType, measured: &FxHashMap<&str, Self>) -> Self {
-        let own = module.places.len() + module.transitions.len() + module.ports.len() + module.arcs.len();
-        let mut size = Self { elements: own as u64, instances: 0, levels: 0 };
+        let own =
+            module.places.len() + module.transitions.len() + module.ports.len() + module.arcs.len();
+        let mut size = Self {
+            elements: own as u64,
+            instances: 0,
+            levels: 0,
+        };
 
         for instance in &module.instances {
             let inner = measured[instance.type_name.as_str()];
@@ -52,7 +65,10 @@ pub(super) fn check(model: &Model, most: Size) -> Result<()> {
         let Some(instance) = module.instances.get(next) else {
             let size = Size::of(module, &measured);
             if let Some(excess) = size.excess(most) {
-                let message = format!("`{}` is too large to flatten: it has more than {excess}", module.name);
+                let message = format!(
+                    "`{}` is too large to flatten: it has more than {excess}",
+                    module.name
+                );
                 return Err(module.extras.origin.error(message));
             }
             measured.insert(&module.name, size);
@@ -64,10 +80,21 @@ pub(super) fn check(model: &Model, most: Size) -> Result<()> {
             continue;
         }
         if let Some(first) = path.iter().position(|(outer, _)| outer.name == name) {
-            let cycle: Vec<_> = path[first..].iter().map(|(outer, _)| outer.name.as_str()).chain([name]).collect();
-            return Err(origin.error(format!("the type `{name}` is recursive: {}", cycle.join(" contains "))));
+            let cycle: Vec<_> = path[first..]
+                .iter()
+                .map(|(outer, _)| outer.name.as_str())
+                .chain([name])
+                .collect();
+            return Err(origin.error(format!(
+                "the type `{name}` is recursive: {}",
+                cycle.join(" contains ")
+            )));
         }
-        let missing = || origin.error(format!("the type `{name}` was not found")).suggesting(name, model.types.keys());
+        let missing = || {
+            origin
+                .error(format!("the type `{name}` was not found"))
+                .suggesting(name, model.types.keys())
+        };
         path.push((model.type_named(name).ok_or_else(missing)?, 0));
     }
     Ok(())
@@ -81,7 +108,9 @@ mod tests {
 
     fn with_places(name: &str, count: usize) -> ModuleType {
         let mut module = ModuleType::new(name);
-        module.places = (0..count).map(|at| Place::new(format!("p{at}"), Tokens(0))).collect();
+        module.places = (0..count)
+            .map(|at| Place::new(format!("p{at}"), Tokens(0)))
+            .collect();
         module
     }
 
@@ -89,11 +118,21 @@ mod tests {
     fn five_million_elements_are_the_most() {
         let five_million_and = |more: usize| {
             let mut top = with_places("Top", more);
-            top.instances = (0..5_000).map(|at| Instance::new(format!("i{at}"), "Part")).collect();
-            check(&Model::new(top, [with_places("Part", 1_000)]), Size::OF_A_MODEL)
+            top.instances = (0..5_000)
+                .map(|at| Instance::new(format!("i{at}"), "Part"))
+                .collect();
+            check(
+                &Model::new(top, [with_places("Part", 1_000)]),
+                Size::OF_A_MODEL,
+            )
         };
 
         assert_eq!(five_million_and(0), Ok(()));
-        assert!(five_million_and(1).unwrap_err().message().contains("more than 5000000 nodes and arcs"));
+        assert!(
+            five_million_and(1)
+                .unwrap_err()
+                .message()
+                .contains("more than 5000000 nodes and arcs")
+        );
     }
 }

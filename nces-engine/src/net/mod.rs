@@ -108,7 +108,10 @@ pub struct FlatTransition {
 impl FlatTransition {
     /// The tokens that it takes or tests.
     pub(crate) fn reads(&self) -> impl Iterator<Item = (PlaceId, Tokens)> {
-        self.takes.iter().map(|arc| (arc.place, arc.weight)).chain(self.conditions.iter().copied())
+        self.takes
+            .iter()
+            .map(|arc| (arc.place, arc.weight))
+            .chain(self.conditions.iter().copied())
     }
 
     /// Those, and the tokens that it gives.
@@ -159,8 +162,12 @@ pub struct FlatInstance {
 impl FlatInstance {
     /// The last part of the full name of something in this instance.
     pub fn local<'a>(&self, full_name: &'a str) -> &'a str {
-        let inside = full_name.strip_prefix(&self.name).and_then(|rest| rest.strip_prefix('.'));
-        inside.filter(|_| self.parent.is_some()).unwrap_or(full_name)
+        let inside = full_name
+            .strip_prefix(&self.name)
+            .and_then(|rest| rest.strip_prefix('.'));
+        inside
+            .filter(|_| self.parent.is_some())
+            .unwrap_or(full_name)
     }
 }
 
@@ -177,12 +184,16 @@ impl Net {
 
     /// The place with this full name.
     pub fn place_named(&self, name: &str) -> Option<PlaceId> {
-        self.places().find(|(_, place)| place.name == name).map(|(id, _)| id)
+        self.places()
+            .find(|(_, place)| place.name == name)
+            .map(|(id, _)| id)
     }
 
     /// The transition with this full name.
     pub fn transition_named(&self, name: &str) -> Option<TransitionId> {
-        self.transitions().find(|(_, transition)| transition.name == name).map(|(id, _)| id)
+        self.transitions()
+            .find(|(_, transition)| transition.name == name)
+            .map(|(id, _)| id)
     }
 
     /// Whether the port is an input of the top module.
@@ -192,7 +203,10 @@ impl Net {
 
     /// Whether any arc has an interval.
     pub fn is_timed(&self) -> bool {
-        self.transitions.iter().flat_map(|transition| &transition.takes).any(|arc| !arc.interval.is_always())
+        self.transitions
+            .iter()
+            .flat_map(|transition| &transition.takes)
+            .any(|arc| !arc.interval.is_always())
     }
 
     /// A warning for each unconnected port that a transition depends on.

@@ -22,9 +22,19 @@ struct Test {
 impl Test {
     fn between(field: Field, low: u64, high: u64) -> Self {
         if low > high {
-            return Self { word: 0, mask: 0, low: 1, span: 0 };
+            return Self {
+                word: 0,
+                mask: 0,
+                low: 1,
+                span: 0,
+            };
         }
-        Self { word: field.word, mask: field.mask(), low: low << field.shift, span: (high - low) << field.shift }
+        Self {
+            word: field.word,
+            mask: field.mask(),
+            low: low << field.shift,
+            span: (high - low) << field.shift,
+        }
     }
 
     #[inline]
@@ -101,10 +111,9 @@ fn merged(tests: impl Iterator<Item = Test>) -> Vec<Test> {
     let mut merged: Vec<Test> = Vec::new();
     let exact = |test: &Test| test.span == 0 && test.mask != 0;
     for test in tests {
-        match merged
-            .iter_mut()
-            .find(|other| exact(&test) && exact(other) && other.word == test.word && other.mask & test.mask == 0)
-        {
+        match merged.iter_mut().find(|other| {
+            exact(&test) && exact(other) && other.word == test.word && other.mask & test.mask == 0
+        }) {
             Some(other) => (other.mask, other.low) = (other.mask | test.mask, other.low | test.low),
             None => merged.push(test),
         }
@@ -114,8 +123,15 @@ fn merged(tests: impl Iterator<Item = Test>) -> Vec<Test> {
 
 /// The places that must be marked for the transition to be enabled.
 fn needed_places(transition: &FlatTransition) -> impl Iterator<Item = PlaceId> {
-    let conditions = transition.conditions.iter().filter(|_| transition.firing.conditions == Mode::And);
-    transition.takes.iter().map(|arc| arc.place).chain(conditions.map(|&(place, _)| place))
+    let conditions = transition
+        .conditions
+        .iter()
+        .filter(|_| transition.firing.conditions == Mode::And);
+    transition
+        .takes
+        .iter()
+        .map(|arc| arc.place)
+        .chain(conditions.map(|&(place, _)| place))
 }
 
 impl<'n> CompiledNet<'n> {
@@ -135,23 +151,44 @@ impl<'n> CompiledNet<'n> {
             layout,
         };
         let mut targets = vec![Vec::new(); net.transitions.len()];
-        for (id, transition) in net.transitions().filter(|(_, transition)| !transition.blocked) {
-            transition.sources.iter().for_each(|source| targets[source.index()].push(id));
+        for (id, transition) in net
+            .transitions()
+            .filter(|(_, transition)| !transition.blocked)
+        {
+            transition
+                .sources
+                .iter()
+                .for_each(|source| targets[source.index()].push(id));
         }
         let mut sync_sets: FxHashMap<&str, SyncSet> = FxHashMap::default();
         for (transition, targets) in net.transitions.iter().zip(targets) {
             let next = sync_sets.len() as SyncSet;
-            let sync_set = transition.firing.sync_set.as_deref().map(|name| *sync_sets.entry(name).or_insert(next));
+            let sync_set = transition
+                .firing
+                .sync_set
+                .as_deref()
+                .map(|name| *sync_sets.entry(name).or_insert(next));
             compiled.compile(transition, targets, sync_set);
         }
         compiled.sync_sets = sync_sets.len();
-        let clustered = compiled.layout.clusters.iter().flat_map(|cluster| &cluster.transitions);
-        clustered.zip(0..).for_each(|(id, rank)| compiled.transitions[id.index()].rank = rank);
+        let clustered = compiled
+            .layout
+            .clusters
+            .iter()
+            .flat_map(|cluster| &cluster.transitions);
+        clustered
+            .zip(0..)
+            .for_each(|(id, rank)| compiled.transitions[id.index()].rank = rank);
         compiled.file_spontaneous();
         compiled
     }
 
-    fn compile(&mut self, transition: &FlatTransition, targets: Vec<TransitionId>, sync_set: Option<SyncSet>) {
+    fn compile(
+        &mut self,
+        transition: &FlatTransition,
+        targets: Vec<TransitionId>,
+        sync_set: Option<SyncSet>,
+    ) {
         let layout = &self.layout;
         let at_least = |(place, weight): (PlaceId, Tokens)| {
             let field = layout.tokens[place.index()];
@@ -162,20 +199,43 @@ impl<'n> CompiledNet<'n> {
                 _ => Test::between(field, 1, 0),
             }
         };
-        let conditions = |mode| transition.conditions.iter().filter(move |_| transition.firing.conditions == mode);
-        let clocks = transition.takes.iter().filter(|arc| !arc.interval.is_always()).map(|arc| {
-            let field = layout.clocks[arc.place.index()];
-            Test::between(field, arc.interval.low.0, arc.interval.high.map_or(field.max(), |high| high.0))
-        });
-        let room = transition.gives.iter().filter(|(place, _)| layout.tokens[place.index()].code == 0).map(
-            |&(place, weight)| {
+        let conditions = |mode| {
+            transition
+                .conditions
+                .iter()
+                .filter(move |_| transition.firing.conditions == mode)
+        };
+        let clocks = transition
+            .takes
+            .iter()
+            .filter(|arc| !arc.interval.is_always())
+            .map(|arc| {
+                let field = layout.clocks[arc.place.index()];
+                Test::between(
+                    field,
+                    arc.interval.low.0,
+                    arc.interval.high.map_or(field.max(), |high| high.0),
+                )
+            });
+        let room = transition
+            .gives
+            .iter()
+            .filter(|(place, _)| layout.tokens[place.index()].code == 0)
+            .map(|&(place, weight)| {
                 let field = layout.tokens[place.index()];
                 Test::between(field, 0, field.max() - u64::from(weight.0))
-            },
-        );
+            });
         let mut effects: BTreeMap<usize, Effect> = BTreeMap::new();
-        let takes = transition.takes.iter().map(|arc| (arc.place, arc.weight, Tokens(0)));
-        for (place, take, give) in takes.chain(transition.gives.iter().map(|&(place, give)| (place, Tokens(0), give))) {
+        let takes = transition
+            .takes
+            .iter()
+            .map(|arc| (arc.place, arc.weight, Tokens(0)));
+        for (place, take, give) in takes.chain(
+            transition
+                .gives
+                .iter()
+                .map(|&(place, give)| (place, Tokens(0), give)),
+        ) {
             let (tokens, clock) = (layout.tokens[place.index()], layout.clocks[place.index()]);
             let effect = effects.entry(tokens.word).or_default();
             effect.take |= tokens.amount(take.0.into());
@@ -185,17 +245,35 @@ impl<'n> CompiledNet<'n> {
             }
         }
         let tests = &mut self.tests;
-        let tokens = append(tests, merged(transition.takes.iter().map(|arc| at_least((arc.place, arc.weight)))));
-        let conditions_end = append(tests, merged(conditions(Mode::And).copied().map(at_least))).end;
+        let tokens = append(
+            tests,
+            merged(
+                transition
+                    .takes
+                    .iter()
+                    .map(|arc| at_least((arc.place, arc.weight))),
+            ),
+        );
+        let conditions_end =
+            append(tests, merged(conditions(Mode::And).copied().map(at_least))).end;
         self.transitions.push(Compiled {
             guard: tokens.start..append(tests, clocks).end,
             tokens_end: tokens.end,
             conditions_end,
             alternatives: append(tests, conditions(Mode::Or).copied().map(at_least)),
             room: append(tests, merged(room)),
-            effects: append(&mut self.effects, effects.into_iter().map(|(word, effect)| Effect { word, ..effect })),
+            effects: append(
+                &mut self.effects,
+                effects
+                    .into_iter()
+                    .map(|(word, effect)| Effect { word, ..effect }),
+            ),
             targets: append(&mut self.targets, targets),
-            sources_needed: if transition.firing.events == Mode::And { transition.sources.len() as i32 } else { 1 },
+            sources_needed: if transition.firing.events == Mode::And {
+                transition.sources.len() as i32
+            } else {
+                1
+            },
             rank: self.transitions.len() as u32,
             priority: transition.firing.priority,
             greedy: transition.firing.greedy,
@@ -205,8 +283,9 @@ impl<'n> CompiledNet<'n> {
 
     fn file_spontaneous(&mut self) {
         let net = self.net;
-        let spontaneous =
-            net.transitions().filter(|(_, transition)| transition.sources.is_empty() && !transition.blocked);
+        let spontaneous = net
+            .transitions()
+            .filter(|(_, transition)| transition.sources.is_empty() && !transition.blocked);
         let mut users = vec![0_u32; net.places.len()];
         spontaneous
             .clone()
@@ -215,7 +294,9 @@ impl<'n> CompiledNet<'n> {
         let mut by_place: BTreeMap<PlaceId, Vec<TransitionId>> = BTreeMap::new();
         for (id, transition) in spontaneous {
             // A place that starts empty and has few users is the least likely to be marked.
-            match needed_places(transition).min_by_key(|&place| (net[place].tokens > Tokens(0), users[place.index()])) {
+            match needed_places(transition)
+                .min_by_key(|&place| (net[place].tokens > Tokens(0), users[place.index()]))
+            {
                 Some(key) => by_place.entry(key).or_default().push(id),
                 None => self.unfiled.push(id),
             }
@@ -224,8 +305,9 @@ impl<'n> CompiledNet<'n> {
         for (place, transitions) in by_place {
             let field = self.layout.tokens[place.index()];
             if field.code > 0 {
-                let (_, ranges) =
-                    by_field.entry((field.word, field.shift)).or_insert_with(|| (field, vec![0..0; 1 << field.bits]));
+                let (_, ranges) = by_field
+                    .entry((field.word, field.shift))
+                    .or_insert_with(|| (field, vec![0..0; 1 << field.bits]));
                 ranges[field.code as usize] = append(&mut self.filed, transitions);
                 continue;
             }
@@ -242,14 +324,21 @@ impl<'n> CompiledNet<'n> {
     pub(super) fn candidates(&self, state: &[u64], mut visit: impl FnMut(TransitionId)) {
         self.unfiled.iter().copied().for_each(&mut visit);
         for (field, ranges) in &self.filed_at_code {
-            slice(&self.filed, &ranges[field.raw(state) as usize]).iter().copied().for_each(&mut visit);
+            slice(&self.filed, &ranges[field.raw(state) as usize])
+                .iter()
+                .copied()
+                .for_each(&mut visit);
         }
         for (word, (value, keys)) in state.iter().zip(&self.key_bits).enumerate() {
             let mut marked = value & keys;
             while marked != 0 {
-                let (mask, filed) = &self.filed_at_bit[word * 64 + marked.trailing_zeros() as usize];
+                let (mask, filed) =
+                    &self.filed_at_bit[word * 64 + marked.trailing_zeros() as usize];
                 marked &= !mask;
-                slice(&self.filed, filed).iter().copied().for_each(&mut visit);
+                slice(&self.filed, filed)
+                    .iter()
+                    .copied()
+                    .for_each(&mut visit);
             }
         }
     }
@@ -266,13 +355,17 @@ impl<'n> CompiledNet<'n> {
 
     #[inline]
     fn all_pass(&self, tests: Range<u32>, state: &[u64]) -> bool {
-        slice(&self.tests, &tests).iter().all(|test| test.passes(state))
+        slice(&self.tests, &tests)
+            .iter()
+            .all(|test| test.passes(state))
     }
 
     #[inline]
     fn has_alternative(&self, transition: &Compiled, state: &[u64]) -> bool {
         transition.alternatives.is_empty()
-            || slice(&self.tests, &transition.alternatives).iter().any(|test| test.passes(state))
+            || slice(&self.tests, &transition.alternatives)
+                .iter()
+                .any(|test| test.passes(state))
     }
 
     #[inline]
@@ -289,10 +382,19 @@ impl<'n> CompiledNet<'n> {
         {
             return None;
         }
-        let mut arcs =
-            self.net[id].takes.iter().map(|arc| (arc.interval, self.layout.clocks[arc.place.index()].get(state)));
-        let delay = arcs.clone().map(|(interval, clock)| interval.low.0.saturating_sub(clock)).max().unwrap_or(0);
-        arcs.all(|(interval, clock)| interval.contains(Time(clock) + Time(delay))).then_some(Time(delay))
+        let mut arcs = self.net[id].takes.iter().map(|arc| {
+            (
+                arc.interval,
+                self.layout.clocks[arc.place.index()].get(state),
+            )
+        });
+        let delay = arcs
+            .clone()
+            .map(|(interval, clock)| interval.low.0.saturating_sub(clock))
+            .max()
+            .unwrap_or(0);
+        arcs.all(|(interval, clock)| interval.contains(Time(clock) + Time(delay)))
+            .then_some(Time(delay))
     }
 
     /// Whether the tokens `left` by the rest of a step cover the transition.
@@ -304,12 +406,16 @@ impl<'n> CompiledNet<'n> {
 
     #[inline]
     pub(super) fn take(&self, id: TransitionId, left: &mut [u64]) {
-        slice(&self.effects, &self.get(id).effects).iter().for_each(|effect| left[effect.word] -= effect.take);
+        slice(&self.effects, &self.get(id).effects)
+            .iter()
+            .for_each(|effect| left[effect.word] -= effect.take);
     }
 
     #[inline]
     pub(super) fn put_back(&self, id: TransitionId, left: &mut [u64]) {
-        slice(&self.effects, &self.get(id).effects).iter().for_each(|effect| left[effect.word] += effect.take);
+        slice(&self.effects, &self.get(id).effects)
+            .iter()
+            .for_each(|effect| left[effect.word] += effect.take);
     }
 
     /// Gives the transition's tokens and resets its clocks, or names a place whose field is too narrow.
@@ -331,6 +437,11 @@ impl<'n> CompiledNet<'n> {
             let field = self.layout.tokens[place.index()];
             field.code == 0 && field.get(next) + u64::from(weight.0) > field.max()
         };
-        self.net[id].gives.iter().find(overflows).expect("a failed test of room has a place").0
+        self.net[id]
+            .gives
+            .iter()
+            .find(overflows)
+            .expect("a failed test of room has a place")
+            .0
     }
 }

@@ -21,10 +21,13 @@ pub(super) fn exclusive_sets(net: &Net) -> Vec<Vec<PlaceId>> {
     sets.retain_mut(|set| {
         set.retain(|&place| !is_taken[place]);
         set.sort_unstable();
-        set.iter().for_each(|&place| is_taken[place] = set.len() >= SMALLEST);
+        set.iter()
+            .for_each(|&place| is_taken[place] = set.len() >= SMALLEST);
         set.len() >= SMALLEST
     });
-    sets.into_iter().map(|set| set.into_iter().map(|place| PlaceId(place as u32)).collect()).collect()
+    sets.into_iter()
+        .map(|set| set.into_iter().map(|place| PlaceId(place as u32)).collect())
+        .collect()
 }
 
 /// Adds places until no transition changes their sum, and backtracks.
@@ -45,27 +48,42 @@ impl<'n> Search<'n> {
         let (mut of_place, mut of_transition) = (vec![Vec::new(); net.places.len()], Vec::new());
         for (at, transition) in net.transitions.iter().enumerate() {
             let mut effects = std::collections::BTreeMap::<usize, i64>::new();
-            transition
-                .takes
-                .iter()
-                .for_each(|arc| *effects.entry(arc.place.index()).or_default() -= i64::from(arc.weight.0));
-            transition
-                .gives
-                .iter()
-                .for_each(|(place, weight)| *effects.entry(place.index()).or_default() += i64::from(weight.0));
+            transition.takes.iter().for_each(|arc| {
+                *effects.entry(arc.place.index()).or_default() -= i64::from(arc.weight.0)
+            });
+            transition.gives.iter().for_each(|(place, weight)| {
+                *effects.entry(place.index()).or_default() += i64::from(weight.0)
+            });
             effects.retain(|_, effect| *effect != 0);
-            effects.iter().for_each(|(&place, &effect)| of_place[place].push((at, effect)));
+            effects
+                .iter()
+                .for_each(|(&place, &effect)| of_place[place].push((at, effect)));
             of_transition.push(effects.into_iter().collect());
         }
-        let (is_member, balance) = (vec![false; net.places.len()], vec![0; net.transitions.len()]);
-        Self { net, of_transition, of_place, is_member, balance, unbalanced: Default::default(), work: 0 }
+        let (is_member, balance) = (
+            vec![false; net.places.len()],
+            vec![0; net.transitions.len()],
+        );
+        Self {
+            net,
+            of_transition,
+            of_place,
+            is_member,
+            balance,
+            unbalanced: Default::default(),
+            work: 0,
+        }
     }
 
     fn toggle(&mut self, place: usize) {
         self.is_member[place] ^= true;
         self.work = self.work.saturating_sub(1 + self.of_place[place].len());
         for &(transition, effect) in &self.of_place[place] {
-            self.balance[transition] += if self.is_member[place] { effect } else { -effect };
+            self.balance[transition] += if self.is_member[place] {
+                effect
+            } else {
+                -effect
+            };
             _ = if self.balance[transition] == 0 {
                 self.unbalanced.remove(&transition)
             } else {
@@ -79,12 +97,21 @@ impl<'n> Search<'n> {
         let mut fewest: Option<Vec<usize>> = None;
         for &transition in &self.unbalanced {
             let mends = |&&(place, effect): &&(usize, i64)| {
-                effect == -self.balance[transition] && !self.is_member[place] && self.net.places[place].tokens.0 == 0
+                effect == -self.balance[transition]
+                    && !self.is_member[place]
+                    && self.net.places[place].tokens.0 == 0
             };
-            let choices: Vec<usize> =
-                self.of_transition[transition].iter().filter(mends).map(|(place, _)| *place).collect();
-            self.work = self.work.saturating_sub(self.of_transition[transition].len());
-            fewest = fewest.filter(|fewest| fewest.len() <= choices.len()).or(Some(choices));
+            let choices: Vec<usize> = self.of_transition[transition]
+                .iter()
+                .filter(mends)
+                .map(|(place, _)| *place)
+                .collect();
+            self.work = self
+                .work
+                .saturating_sub(self.of_transition[transition].len());
+            fewest = fewest
+                .filter(|fewest| fewest.len() <= choices.len())
+                .or(Some(choices));
             if fewest.as_ref().is_some_and(Vec::is_empty) {
                 break;
             }

@@ -101,7 +101,10 @@ impl Growth {
     fn is_now_forced(&mut self, net: &CompiledNet<'_>, target: TransitionId) -> bool {
         let mark = &mut self.marks[target.index()];
         if mark.round != self.round {
-            *mark = Mark { round: self.round, sources_missing: net.get(target).sources_needed };
+            *mark = Mark {
+                round: self.round,
+                sources_missing: net.get(target).sources_needed,
+            };
         }
         mark.sources_missing -= 1;
         mark.sources_missing == 0
@@ -127,7 +130,10 @@ impl Growth {
         loop {
             while let Some(&id) = self.pending.get(self.decisions.len()) {
                 if net.fits(id, &self.left) {
-                    self.decisions.push(Decision::In { step_len: self.step.len(), pending_len: self.pending.len() });
+                    self.decisions.push(Decision::In {
+                        step_len: self.step.len(),
+                        pending_len: self.pending.len(),
+                    });
                     net.take(id, &mut self.left);
                     self.step.push(id);
                     self.spread(net, now, self.step.len() - 1, left);
@@ -136,7 +142,9 @@ impl Growth {
                 }
             }
             let mut decided = self.decisions.iter().zip(&self.pending);
-            if decided.any(|(decision, &id)| matches!(decision, Decision::LeftOut) && net.fits(id, &self.left)) {
+            if decided.any(|(decision, &id)| {
+                matches!(decision, Decision::LeftOut) && net.fits(id, &self.left)
+            }) {
                 sink.poll()?;
             } else {
                 self.next.copy_from_slice(&self.left);
@@ -149,7 +157,13 @@ impl Growth {
     }
 
     /// Follows event arcs from `step[done..]`. Uncontested transitions join the step at once.
-    fn spread(&mut self, net: &CompiledNet<'_>, now: Moment<'_>, mut done: usize, left_by_seed: &[u64]) {
+    fn spread(
+        &mut self,
+        net: &CompiledNet<'_>,
+        now: Moment<'_>,
+        mut done: usize,
+        left_by_seed: &[u64],
+    ) {
         while let Some(&source) = self.step.get(done) {
             done += 1;
             for &target in net.targets(source) {
@@ -176,10 +190,15 @@ impl Growth {
             match decision {
                 Decision::Crowded => {}
                 Decision::LeftOut => self.demand.add(net, id),
-                Decision::In { step_len, pending_len } => {
+                Decision::In {
+                    step_len,
+                    pending_len,
+                } => {
                     for fired in self.step.drain(step_len..) {
                         net.put_back(fired, &mut self.left);
-                        net.targets(fired).iter().for_each(|target| self.marks[target.index()].sources_missing += 1);
+                        net.targets(fired)
+                            .iter()
+                            .for_each(|target| self.marks[target.index()].sources_missing += 1);
                     }
                     self.pending.truncate(pending_len);
                     if self.demand.contests(net, id, left_by_seed) {
@@ -196,7 +215,13 @@ impl Growth {
 
 /// Completes a step whose tokens have been taken from `next`.
 #[inline]
-fn fire(net: &CompiledNet<'_>, now: Moment<'_>, step: &[TransitionId], next: &mut [u64], sink: &mut impl Sink) -> Flow {
+fn fire(
+    net: &CompiledNet<'_>,
+    now: Moment<'_>,
+    step: &[TransitionId],
+    next: &mut [u64],
+    sink: &mut impl Sink,
+) -> Flow {
     for &id in step {
         net.give(id, next).map_err(Halt::Overflow)?;
     }

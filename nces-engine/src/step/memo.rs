@@ -30,39 +30,74 @@ pub(crate) struct Cluster {
 
 /// No clusters, where remembering cannot pay.
 pub(super) fn clusters(net: &Net, layout: &Layout) -> Vec<Cluster> {
-    if net.rules.steps != Some(StepRule::Single) || layout.words > MAX_WORDS || net.transitions.len() > MAX_TRANSITIONS
+    if net.rules.steps != Some(StepRule::Single)
+        || layout.words > MAX_WORDS
+        || net.transitions.len() > MAX_TRANSITIONS
     {
         return Vec::new();
     }
     let mut targets = vec![Vec::new(); net.transitions.len()];
-    net.transitions()
-        .for_each(|(id, transition)| transition.sources.iter().for_each(|source| targets[source.index()].push(id)));
+    net.transitions().for_each(|(id, transition)| {
+        transition
+            .sources
+            .iter()
+            .for_each(|source| targets[source.index()].push(id))
+    });
     let alone = |(id, _)| {
         let (mut closure, mut waiting) = (BTreeSet::from([id]), vec![id]);
         while let Some(source) = waiting.pop() {
-            waiting.extend(targets[TransitionId::index(source)].iter().filter(|&&target| closure.insert(target)));
+            waiting.extend(
+                targets[TransitionId::index(source)]
+                    .iter()
+                    .filter(|&&target| closure.insert(target)),
+            );
         }
-        let touched = closure.iter().flat_map(|&id| net[id].touches()).map(|(place, _)| place);
-        Cluster { transitions: vec![id], places: touched.collect() }
+        let touched = closure
+            .iter()
+            .flat_map(|&id| net[id].touches())
+            .map(|(place, _)| place);
+        Cluster {
+            transitions: vec![id],
+            places: touched.collect(),
+        }
     };
     // A counter's field starts narrow, but is likely to grow as wide as the widest.
-    let widest = layout.tokens.iter().filter(|field| field.code == 0).map(|field| field.bits).max().unwrap_or(1);
+    let widest = layout
+        .tokens
+        .iter()
+        .filter(|field| field.code == 0)
+        .map(|field| field.bits)
+        .max()
+        .unwrap_or(1);
     let bits = |places: &mut dyn Iterator<Item = &PlaceId>| {
         let mut masks = [0_u64; MAX_WORDS];
         let growth = places.map(|place| {
             let fields = [layout.tokens[place.index()], layout.clocks[place.index()]];
-            fields.iter().for_each(|field| masks[field.word] |= field.mask());
-            if fields[0].code == 0 { widest - fields[0].bits } else { 0 }
+            fields
+                .iter()
+                .for_each(|field| masks[field.word] |= field.mask());
+            if fields[0].code == 0 {
+                widest - fields[0].bits
+            } else {
+                0
+            }
         });
         growth.sum::<u32>() + masks.iter().map(|mask| mask.count_ones()).sum::<u32>()
     };
-    let mut singles: Vec<Cluster> =
-        net.transitions().filter(|(_, it)| it.sources.is_empty() && !it.blocked).map(alone).collect();
+    let mut singles: Vec<Cluster> = net
+        .transitions()
+        .filter(|(_, it)| it.sources.is_empty() && !it.blocked)
+        .map(alone)
+        .collect();
     singles.sort_by_cached_key(|single| std::cmp::Reverse(bits(&mut single.places.iter())));
     let mut clusters: Vec<Cluster> = Vec::new();
     for single in singles {
         let costs = clusters.iter().enumerate().map(|(at, cluster)| {
-            (bits(&mut cluster.places.union(&single.places)), bits(&mut cluster.places.iter()), at)
+            (
+                bits(&mut cluster.places.union(&single.places)),
+                bits(&mut cluster.places.iter()),
+                at,
+            )
         });
         match costs
             .filter(|&(after, before, _)| after <= before.max(CLUSTER_BITS))
@@ -112,8 +147,9 @@ pub(super) struct Memo {
 impl Table {
     #[inline(always)]
     fn slot(&self, key: &[u64]) -> usize {
-        let hash =
-            key.iter().fold(0_u64, |hash, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let hash = key.iter().fold(0_u64, |hash, word| {
+            (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        });
         let mut at = (hash >> (64 - self.entries.len().trailing_zeros())) as usize;
         while self.entries[at].is_used && self.keys[at * key.len()..][..key.len()] != *key {
             at = (at + 1) & (self.entries.len() - 1);
@@ -160,7 +196,12 @@ impl Memo {
             }
         };
         Self {
-            tables: layout.clusters.iter().filter(|_| layout.words <= MAX_WORDS).map(table).collect(),
+            tables: layout
+                .clusters
+                .iter()
+                .filter(|_| layout.words <= MAX_WORDS)
+                .map(table)
+                .collect(),
             found: vec![(0, 0); MAX_CLUSTERS + 1],
             ..Self::default()
         }
@@ -179,11 +220,16 @@ impl Memo {
         if self.entries > MAX_ENTRIES {
             *self = Self::default();
         }
-        let (words, mut buffer, mut found, mut is_entangled) =
-            (S::words(state.len()).min(MAX_WORDS), [0; MAX_WORDS], 0, false);
+        let (words, mut buffer, mut found, mut is_entangled) = (
+            S::words(state.len()).min(MAX_WORDS),
+            [0; MAX_WORDS],
+            0,
+            false,
+        );
         let (state, buffer) = (&state[..words], &mut buffer[..words]);
         for cluster in 0..self.tables.len() {
-            (0..words).for_each(|word| buffer[word] = state[word] & self.tables[cluster].mask[word]);
+            (0..words)
+                .for_each(|word| buffer[word] = state[word] & self.tables[cluster].mask[word]);
             let mut slot = self.tables[cluster].slot(buffer);
             if !self.tables[cluster].entries[slot].is_used {
                 slot = self.learn(net, growth, cluster, buffer);
@@ -202,11 +248,16 @@ impl Memo {
                 entry.start as usize..entry.start as usize + usize::from(entry.count),
                 !std::mem::replace(&mut entry.has_been_sent, true),
             );
-            for (step, flips) in
-                self.steps[outcomes.clone()].iter().zip(self.flips[outcomes.start * words..].chunks_exact(words))
+            for (step, flips) in self.steps[outcomes.clone()]
+                .iter()
+                .zip(self.flips[outcomes.start * words..].chunks_exact(words))
             {
                 (0..words).for_each(|word| buffer[word] = state[word] ^ flips[word]);
-                let flow = if is_new { sink.edge(Time(0), step, buffer) } else { sink.edge_again(step, buffer) };
+                let flow = if is_new {
+                    sink.edge(Time(0), step, buffer)
+                } else {
+                    sink.edge_again(step, buffer)
+                };
                 if flow.is_err() {
                     return Some(flow);
                 }
@@ -217,22 +268,46 @@ impl Memo {
 
     /// Works out the steps of a cluster from its bits alone, and gives the new entry's slot.
     #[cold]
-    fn learn(&mut self, net: &CompiledNet<'_>, growth: &mut Growth, cluster: usize, key: &[u64]) -> usize {
+    fn learn(
+        &mut self,
+        net: &CompiledNet<'_>,
+        growth: &mut Growth,
+        cluster: usize,
+        key: &[u64],
+    ) -> usize {
         let (start, mut is_entangled) = (self.steps.len(), false);
-        for &id in net.layout.clusters[cluster].transitions.iter().filter(|&&id| net.enabled(id, key)) {
+        for &id in net.layout.clusters[cluster]
+            .transitions
+            .iter()
+            .filter(|&&id| net.enabled(id, key))
+        {
             let (transition, mut left) = (net.get(id), key.to_vec());
             net.take(id, &mut left);
             let mut note = |_, step: &[TransitionId], next: &[u64]| {
                 self.steps.push(step.into());
-                self.flips.extend(key.iter().zip(next).map(|(before, after)| before ^ after));
-                if self.steps.len() - start > MAX_STEPS_OF_AN_ENTRY { Err(Halt::Stopped) } else { Ok(()) }
+                self.flips
+                    .extend(key.iter().zip(next).map(|(before, after)| before ^ after));
+                if self.steps.len() - start > MAX_STEPS_OF_AN_ENTRY {
+                    Err(Halt::Stopped)
+                } else {
+                    Ok(())
+                }
             };
             is_entangled = is_entangled
                 || transition.greedy
                 || transition.sync_set.is_some()
                 || transition.priority != Priority(0)
                 || growth
-                    .each(net, Moment { state: key, delay: Time(0) }, &[id], &left, &mut Impatient(&mut note, 0))
+                    .each(
+                        net,
+                        Moment {
+                            state: key,
+                            delay: Time(0),
+                        },
+                        &[id],
+                        &left,
+                        &mut Impatient(&mut note, 0),
+                    )
                     .is_err();
         }
         let entry = Entry {
@@ -258,6 +333,10 @@ impl<S: Sink> Sink for Impatient<'_, S> {
 
     fn poll(&mut self) -> Flow {
         self.1 += 1;
-        if self.1 > MAX_STEPS_OF_AN_ENTRY { Err(Halt::Stopped) } else { Ok(()) }
+        if self.1 > MAX_STEPS_OF_AN_ENTRY {
+            Err(Halt::Stopped)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -12,7 +12,9 @@ mod state;
 
 pub(crate) use compiled::CompiledNet;
 pub(crate) use layout::Layout;
-pub use rules::{ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, StepRule, TimingRule};
+pub use rules::{
+    ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, StepRule, TimingRule,
+};
 pub use state::{Run, State, Step};
 
 use crate::{PlaceId, Priority, Time, TransitionId};
@@ -98,15 +100,30 @@ impl Stepper {
 
     #[inline(never)]
     fn steps(&mut self, net: &CompiledNet<'_>, state: &[u64], sink: &mut impl Sink) -> Flow {
-        let Self { timing, enabled, later, seeds, growth, .. } = self;
-        let mut now = Moment { state, delay: Time(0) };
+        let Self {
+            timing,
+            enabled,
+            later,
+            seeds,
+            growth,
+            ..
+        } = self;
+        let mut now = Moment {
+            state,
+            delay: Time(0),
+        };
         find_enabled(net, state, enabled);
         if *timing == TimingRule::Earliest && enabled.is_empty() {
-            let Some(delay) = least_delay(net, state) else { return Ok(()) };
+            let Some(delay) = least_delay(net, state) else {
+                return Ok(());
+            };
             later.copy_from_slice(state);
             net.layout.advance(later, delay);
             find_enabled(net, later, enabled);
-            now = Moment { state: later, delay };
+            now = Moment {
+                state: later,
+                delay,
+            };
         }
         seeds.each(net, now.state, enabled, |seed, left| match seed {
             [] => sink.poll(),
@@ -135,7 +152,12 @@ fn find_enabled(net: &CompiledNet<'_>, state: &[u64], enabled: &mut Vec<Transiti
 
 fn least_delay(net: &CompiledNet<'_>, state: &[u64]) -> Option<Time> {
     let mut least = None;
-    net.candidates(state, |id| least = least.into_iter().chain(net.delay_until_enabled(id, state)).min());
+    net.candidates(state, |id| {
+        least = least
+            .into_iter()
+            .chain(net.delay_until_enabled(id, state))
+            .min()
+    });
     least
 }
 
@@ -144,8 +166,8 @@ fn may_tick(net: &CompiledNet<'_>, timing: TimingRule, state: &[u64], later: &[u
     net.candidates(state, |id| {
         let delay = net.delay_until_enabled(id, state);
         alive |= delay.is_some();
-        urgent |=
-            delay == Some(Time(0)) && (net.get(id).greedy || timing == TimingRule::Ultimo && !net.enabled(id, later));
+        urgent |= delay == Some(Time(0))
+            && (net.get(id).greedy || timing == TimingRule::Ultimo && !net.enabled(id, later));
     });
     alive && !urgent
 }

@@ -85,7 +85,8 @@ impl Seeds {
         let greedy_count = enabled.partition_point(|&id| net.get(id).greedy);
         self.choices.clear();
         self.chosen.clear();
-        self.strict = self.steps == StepRule::Maximal || greedy_count > 0 && self.greedy == GreedyRule::All;
+        self.strict =
+            self.steps == StepRule::Maximal || greedy_count > 0 && self.greedy == GreedyRule::All;
         for set in enabled.iter().filter_map(|&id| net.get(id).sync_set) {
             self.sync[set as usize] = SyncTally::default();
             self.strict = true;
@@ -95,10 +96,15 @@ impl Seeds {
         }
         loop {
             let complete = loop {
-                if greedy_count > 0 && self.choices.len() == greedy_count && !self.greedy_part_is_valid(net, enabled) {
+                if greedy_count > 0
+                    && self.choices.len() == greedy_count
+                    && !self.greedy_part_is_valid(net, enabled)
+                {
                     break false;
                 }
-                let Some(&id) = enabled.get(self.choices.len()) else { break true };
+                let Some(&id) = enabled.get(self.choices.len()) else {
+                    break true;
+                };
                 if !(self.choose(net, id) || self.leave_out(net, id, state)) {
                     break false;
                 }
@@ -106,7 +112,9 @@ impl Seeds {
             let valid = complete && self.is_full_enough(net, enabled);
             visit(if valid { &self.chosen } else { &[] }, &self.left)?;
             loop {
-                let Some(choice) = self.choices.pop() else { return Ok(()) };
+                let Some(choice) = self.choices.pop() else {
+                    return Ok(());
+                };
                 let id = enabled[self.choices.len()];
                 self.undo(net, id, choice);
                 if choice == Choice::In && self.leave_out(net, id, state) {
@@ -119,7 +127,11 @@ impl Seeds {
     fn choose(&mut self, net: &CompiledNet<'_>, id: TransitionId) -> bool {
         let transition = net.get(id);
         let second_of_single = || {
-            let last = self.chosen.last().map(|&last| net.get(last)).filter(|last| !last.greedy);
+            let last = self
+                .chosen
+                .last()
+                .map(|&last| net.get(last))
+                .filter(|last| !last.greedy);
             last.is_some_and(|last| last.sync_set.is_none() || last.sync_set != transition.sync_set)
         };
         if self.steps == StepRule::Single && second_of_single() || !net.fits(id, &self.left) {
@@ -147,10 +159,14 @@ impl Seeds {
             Choice::Crowded
         } else if self.demand.contests(net, id, state) {
             Choice::Contested
-        } else if self.must_be_crowded_out(net, id) || transition.greedy && self.greedy == GreedyRule::All {
+        } else if self.must_be_crowded_out(net, id)
+            || transition.greedy && self.greedy == GreedyRule::All
+        {
             return false;
         } else {
-            transition.sync_set.inspect(|&set| self.sync[set as usize].spare += 1);
+            transition
+                .sync_set
+                .inspect(|&set| self.sync[set as usize].spare += 1);
             Choice::Spare
         };
         self.demand.remove(net, id);
@@ -174,20 +190,29 @@ impl Seeds {
     fn must_be_crowded_out(&self, net: &CompiledNet<'_>, id: TransitionId) -> bool {
         let transition = net.get(id);
         self.steps == StepRule::Maximal && !transition.greedy
-            || transition.sync_set.is_some_and(|set| self.sync[set as usize].chosen > 0)
+            || transition
+                .sync_set
+                .is_some_and(|set| self.sync[set as usize].chosen > 0)
     }
 
     fn contested<'a>(&'a self, enabled: &'a [TransitionId]) -> impl Iterator<Item = TransitionId> {
-        self.choices.iter().zip(enabled).filter(|(choice, _)| **choice == Choice::Contested).map(|(_, &id)| id)
+        self.choices
+            .iter()
+            .zip(enabled)
+            .filter(|(choice, _)| **choice == Choice::Contested)
+            .map(|(_, &id)| id)
     }
 
     fn greedy_part_is_valid(&self, net: &CompiledNet<'_>, enabled: &[TransitionId]) -> bool {
         !self.chosen.is_empty()
-            && (self.greedy == GreedyRule::Any || self.contested(enabled).all(|id| !net.fits(id, &self.left)))
+            && (self.greedy == GreedyRule::Any
+                || self.contested(enabled).all(|id| !net.fits(id, &self.left)))
     }
 
     fn is_full_enough(&self, net: &CompiledNet<'_>, enabled: &[TransitionId]) -> bool {
         !self.strict
-            || self.contested(enabled).all(|id| !(self.must_be_crowded_out(net, id) && net.fits(id, &self.left)))
+            || self
+                .contested(enabled)
+                .all(|id| !(self.must_be_crowded_out(net, id) && net.fits(id, &self.left)))
     }
 }

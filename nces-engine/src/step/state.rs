@@ -33,7 +33,9 @@ impl State {
 impl PartialEq for State {
     fn eq(&self, other: &Self) -> bool {
         let places = self.layout.tokens.len();
-        let same = |place| (self.tokens(place), self.clock(place)) == (other.tokens(place), other.clock(place));
+        let same = |place| {
+            (self.tokens(place), self.clock(place)) == (other.tokens(place), other.clock(place))
+        };
         places == other.layout.tokens.len() && (0..places as u32).map(PlaceId).all(same)
     }
 }
@@ -51,10 +53,22 @@ pub struct Step {
 }
 
 impl Step {
-    pub(crate) fn new(delay: Time, fired: &[TransitionId], layout: &Arc<Layout>, next: &[u64]) -> Self {
+    pub(crate) fn new(
+        delay: Time,
+        fired: &[TransitionId],
+        layout: &Arc<Layout>,
+        next: &[u64],
+    ) -> Self {
         let mut fired = fired.to_vec();
         fired.sort_unstable();
-        Self { delay, fired, state: State { layout: layout.clone(), words: next.into() } }
+        Self {
+            delay,
+            fired,
+            state: State {
+                layout: layout.clone(),
+                words: next.into(),
+            },
+        }
     }
 }
 
@@ -74,7 +88,15 @@ impl Run {
     /// A run of one step in which nothing happens.
     #[doc(hidden)]
     pub fn idle(start: State) -> Self {
-        Self { steps: vec![Step { delay: Time(0), fired: Vec::new(), state: start.clone() }], start, loop_start: None }
+        Self {
+            steps: vec![Step {
+                delay: Time(0),
+                fired: Vec::new(),
+                state: start.clone(),
+            }],
+            start,
+            loop_start: None,
+        }
     }
 
     /// The state in which the run ends.
@@ -87,13 +109,20 @@ impl Net {
     /// The state at the start.
     pub fn initial_state(&self) -> State {
         let layout = Layout::new(self, &[]);
-        State { words: layout.initial_state(self).into(), layout: Arc::new(layout) }
+        State {
+            words: layout.initial_state(self).into(),
+            layout: Arc::new(layout),
+        }
     }
 
     /// The first `most` steps that can follow a state of this net. There are none if one
     /// would put more than 2³² − 1 tokens on a place.
     pub fn steps_from(&self, state: &State, most: usize) -> Vec<Step> {
         let steps = Walker::from_state(self, state).steps(StateNumber::INITIAL, most);
-        steps.unwrap_or_default().into_iter().map(|(step, _)| step).collect()
+        steps
+            .unwrap_or_default()
+            .into_iter()
+            .map(|(step, _)| step)
+            .collect()
     }
 }

@@ -9,17 +9,36 @@ use crate::{at_most, flat, machine, random};
 
 fn holds(net: &Net, text: &str) -> bool {
     let formula = Formula::parse(text, net).unwrap_or_else(|error| panic!("{text}: {error}"));
-    Checker::new(net, &Limits::default()).check(&formula).unwrap()
+    Checker::new(net, &Limits::default())
+        .check(&formula)
+        .unwrap()
 }
 
 fn witness(net: &Net, text: &str) -> (Vec<String>, Option<usize>) {
-    let run: Run = Checker::new(net, &Limits::default()).witness(&Formula::parse(text, net).unwrap()).unwrap().unwrap();
-    (run.steps.iter().map(|step| net[step.fired[0]].name.clone()).collect(), run.loop_start)
+    let run: Run = Checker::new(net, &Limits::default())
+        .witness(&Formula::parse(text, net).unwrap())
+        .unwrap()
+        .unwrap();
+    (
+        run.steps
+            .iter()
+            .map(|step| net[step.fired[0]].name.clone())
+            .collect(),
+        run.loop_start,
+    )
 }
 
 /// From `a` either a loop through `b` and `c`, or the deadlock `end`.
 fn loop_or_end() -> Net {
-    flat(machine(&["a"], &["a -in@2-> b", "b -on@1-> c", "c -back-> b", "a -out@2-> end"]))
+    flat(machine(
+        &["a"],
+        &[
+            "a -in@2-> b",
+            "b -on@1-> c",
+            "c -back-> b",
+            "a -out@2-> end",
+        ],
+    ))
 }
 
 #[test]
@@ -70,15 +89,27 @@ fn every_spelling_of_the_grammar_is_read() {
         "u(p1)=0",
         "EF u(\"b\")=0",
     ];
-    true_ones.into_iter().for_each(|text| assert!(holds(&net, text), "{text}"));
-    for text in ["EF[0,1] p2", "AF deadlock", "AX[0,1] T", "E[p2 B p1]", "1<m(p1)<oo", "A t1 G p1"] {
+    true_ones
+        .into_iter()
+        .for_each(|text| assert!(holds(&net, text), "{text}"));
+    for text in [
+        "EF[0,1] p2",
+        "AF deadlock",
+        "AX[0,1] T",
+        "E[p2 B p1]",
+        "1<m(p1)<oo",
+        "A t1 G p1",
+    ] {
         assert!(!holds(&net, text), "{text}");
     }
 }
 
 #[test]
 fn reading_a_clock_raises_its_cap() {
-    let net = flat(machine(&["a", "idle"], &["a -tick@3-> a", "nothing -never-> idle"]));
+    let net = flat(machine(
+        &["a", "idle"],
+        &["a -tick@3-> a", "nothing -never-> idle"],
+    ));
     assert!(holds(&net, "EF u(\"idle\") = 30"));
     assert!(!holds(&net, "EF u(\"idle\") = 31"));
     assert!(holds(&net, "EF u(\"idle\") = m(\"a\") + 5"));
@@ -88,7 +119,10 @@ fn reading_a_clock_raises_its_cap() {
 fn a_bad_formula_names_its_column_and_the_nearest_name() {
     let net = loop_or_end();
     let error = Formula::parse("EF m(\"emd\") = 1", &net).unwrap_err();
-    assert_eq!(error.to_string(), "column 6: there is no place named `emd`\n  help: did you mean `end`?");
+    assert_eq!(
+        error.to_string(),
+        "column 6: there is no place named `emd`\n  help: did you mean `end`?"
+    );
     for text in [
         "",
         "EF",
@@ -110,30 +144,56 @@ fn a_bad_formula_names_its_column_and_the_nearest_name() {
 #[test]
 fn a_file_may_have_comments_and_definitions() {
     let net = loop_or_end();
-    let lines = Formula::parse_lines("# note\n\nP1 := p2 | p3\nEF P1\nEF ?", &Origin::default(), &net);
-    assert_eq!(Checker::new(&net, &Limits::default()).check(lines[0].1.as_ref().unwrap()), Ok(true));
+    let lines = Formula::parse_lines(
+        "# note\n\nP1 := p2 | p3\nEF P1\nEF ?",
+        &Origin::default(),
+        &net,
+    );
+    assert_eq!(
+        Checker::new(&net, &Limits::default()).check(lines[0].1.as_ref().unwrap()),
+        Ok(true)
+    );
     assert_eq!(lines[1].1.as_ref().unwrap_err().origin().line(), Some(5));
 }
 
 #[test]
 fn witnesses_are_shortest_and_liveness_gives_a_loop() {
     let net = loop_or_end();
-    let run = |names: &[&str], loop_start| (names.iter().map(|name| name.to_string()).collect(), loop_start);
+    let run = |names: &[&str], loop_start| {
+        (
+            names.iter().map(|name| name.to_string()).collect(),
+            loop_start,
+        )
+    };
     assert_eq!(witness(&net, "AG NOT c"), run(&["in", "on"], None));
     assert_eq!(witness(&net, "AF end"), run(&["in", "on", "back"], Some(1)));
-    assert_eq!(witness(&net, "AG (c -> AF end)"), run(&["in", "on", "back", "on"], Some(2)));
+    assert_eq!(
+        witness(&net, "AG (c -> AF end)"),
+        run(&["in", "on", "back", "on"], Some(2))
+    );
     assert_eq!(witness(&net, "AF c"), run(&["out"], None));
-    assert_eq!(witness(&net, "EF[4,4] c"), run(&["in", "on", "back", "on"], None));
+    assert_eq!(
+        witness(&net, "EF[4,4] c"),
+        run(&["in", "on", "back", "on"], None)
+    );
 }
 
 #[test]
 fn a_limit_gives_no_verdict_but_a_violation_before_it_counts() {
     let mut module = machine(&["source"], &["source -more-> pile"]);
-    module.arcs.push(nces_engine::module::Arc::new(nces_engine::module::ArcKind::Flow, "more", "source"));
+    module.arcs.push(nces_engine::module::Arc::new(
+        nces_engine::module::ArcKind::Flow,
+        "more",
+        "source",
+    ));
     let net = flat(module);
-    let check = |text| Checker::new(&net, &at_most(100)).check(&Formula::parse(text, &net).unwrap());
+    let check =
+        |text| Checker::new(&net, &at_most(100)).check(&Formula::parse(text, &net).unwrap());
     assert_eq!(check("AG m(\"pile\") < 50"), Ok(false));
-    assert!(matches!(check("AG m(\"pile\") < 5000"), Err(Limit::States | Limit::Unbounded(_))));
+    assert!(matches!(
+        check("AG m(\"pile\") < 5000"),
+        Err(Limit::States | Limit::Unbounded(_))
+    ));
     assert!(check("AG EF source").is_err());
 }
 
@@ -151,27 +211,60 @@ impl Evaluator {
         if depth == 0 {
             let (place, least) = (self.rng.usize(..2), self.rng.u32(1..=2));
             let negated = self.rng.bool();
-            let text = format!("m(p{}){}{least}", place + 1, if negated { "<" } else { ">=" });
-            return (text, self.states.iter().map(|state| (state[place].0 >= least) != negated).collect());
+            let text = format!(
+                "m(p{}){}{least}",
+                place + 1,
+                if negated { "<" } else { ">=" }
+            );
+            return (
+                text,
+                self.states
+                    .iter()
+                    .map(|state| (state[place].0 >= least) != negated)
+                    .collect(),
+            );
         }
-        let ((first_text, first), (goal_text, goal)) = (self.formula(depth - 1), self.formula(depth - 1));
-        let (all, (steps_text, wanted)) =
-            (self.rng.bool(), pick(&mut self.rng, &[("", None), ("", None), ("t1", Some(1)), ("NOT t1", Some(0))]));
-        let (low, width) =
-            (pick(&mut self.rng, &[0, 0, 1, 2, 4]), pick(&mut self.rng, &[None, None, Some(0), Some(3)]));
-        let interval = format!("[{low},{}]", width.map_or("oo".into(), |width| (low + width).to_string()));
+        let ((first_text, first), (goal_text, goal)) =
+            (self.formula(depth - 1), self.formula(depth - 1));
+        let (all, (steps_text, wanted)) = (
+            self.rng.bool(),
+            pick(
+                &mut self.rng,
+                &[("", None), ("", None), ("t1", Some(1)), ("NOT t1", Some(0))],
+            ),
+        );
+        let (low, width) = (
+            pick(&mut self.rng, &[0, 0, 1, 2, 4]),
+            pick(&mut self.rng, &[None, None, Some(0), Some(3)]),
+        );
+        let interval = format!(
+            "[{low},{}]",
+            width.map_or("oo".into(), |width| (low + width).to_string())
+        );
         let within = |time: u64| time >= low && width.is_none_or(|width| time <= low + width);
         let kept = |state: usize| {
-            self.edges[state].iter().filter(move |(_, step, _)| wanted.is_none_or(|wanted| step & 1 == wanted))
+            self.edges[state]
+                .iter()
+                .filter(move |(_, step, _)| wanted.is_none_or(|wanted| step & 1 == wanted))
         };
         let head = format!("{} {steps_text}", if all { "A" } else { "E" });
         if self.rng.u8(..4) == 0 {
             let good = |&(delay, _, target): &(u64, Set, usize)| within(delay) && goal[target];
-            let values = (0..goal.len()).map(|state| if all { kept(state).all(good) } else { kept(state).any(good) });
-            return (format!("{head} X{interval} ({goal_text})"), values.collect());
+            let values = (0..goal.len()).map(|state| {
+                if all {
+                    kept(state).all(good)
+                } else {
+                    kept(state).any(good)
+                }
+            });
+            return (
+                format!("{head} X{interval} ({goal_text})"),
+                values.collect(),
+            );
         }
-        let mut reached: Vec<Vec<bool>> =
-            (0..=Self::HORIZON).map(|time| goal.iter().map(|&goal| goal && within(time)).collect()).collect();
+        let mut reached: Vec<Vec<bool>> = (0..=Self::HORIZON)
+            .map(|time| goal.iter().map(|&goal| goal && within(time)).collect())
+            .collect();
         loop {
             let before = reached.clone();
             for (time, layer) in reached.iter_mut().enumerate() {
@@ -179,11 +272,15 @@ impl Evaluator {
                     before[Self::HORIZON.min(time as u64 + delay) as usize][target]
                 };
                 for (state, value) in layer.iter_mut().enumerate() {
-                    *value |= first[state] && kept(state).any(good) && (!all || kept(state).all(good));
+                    *value |=
+                        first[state] && kept(state).any(good) && (!all || kept(state).all(good));
                 }
             }
             if reached == before {
-                return (format!("{head} [{first_text} U{interval} {goal_text}]"), reached.swap_remove(0));
+                return (
+                    format!("{head} [{first_text} U{interval} {goal_text}]"),
+                    reached.swap_remove(0),
+                );
             }
         }
     }
@@ -196,22 +293,39 @@ fn the_checker_agrees_with_plain_iteration_and_its_witnesses_are_runs() {
         let mut rng = Rng::with_seed(seed);
         let net = flat(random::module(&mut rng));
         let (states, edges) = Naive::new(&net).graph();
-        let (mut evaluator, mut checker) = (Evaluator { states, edges, rng }, Checker::new(&net, &Limits::default()));
+        let (mut evaluator, mut checker) = (
+            Evaluator { states, edges, rng },
+            Checker::new(&net, &Limits::default()),
+        );
         for depth in [1, 1, 1, 2, 2] {
             let (text, values) = evaluator.formula(depth);
             let formula = Formula::parse(&text, &net).unwrap();
-            assert_eq!(checker.check(&formula), Ok(values[0]), "seed {seed}: {text}");
+            assert_eq!(
+                checker.check(&formula),
+                Ok(values[0]),
+                "seed {seed}: {text}"
+            );
             true_ones += usize::from(values[0]);
             let run = checker.witness(&formula).unwrap();
-            assert_eq!(run.is_some(), text.starts_with('E') == values[0], "seed {seed}: {text}");
+            assert_eq!(
+                run.is_some(),
+                text.starts_with('E') == values[0],
+                "seed {seed}: {text}"
+            );
             let Some(run) = run else { continue };
-            let states: Vec<_> = std::iter::once(&run.start).chain(run.steps.iter().map(|step| &step.state)).collect();
+            let states: Vec<_> = std::iter::once(&run.start)
+                .chain(run.steps.iter().map(|step| &step.state))
+                .collect();
             assert!(
-                run.steps.iter().zip(&states).all(|(step, from)| net.steps_from(from, usize::MAX).contains(step)),
+                run.steps
+                    .iter()
+                    .zip(&states)
+                    .all(|(step, from)| net.steps_from(from, usize::MAX).contains(step)),
                 "seed {seed}: {text}"
             );
             assert!(
-                run.loop_start.is_none_or(|first| states[first] == run.end() && first < run.steps.len()),
+                run.loop_start
+                    .is_none_or(|first| states[first] == run.end() && first < run.steps.len()),
                 "seed {seed}: {text}"
             );
         }

@@ -16,15 +16,24 @@ fn read(name: &str, text: &str) -> Result<Net> {
 }
 
 fn facts(net: &Net, formulas: &[Formula]) -> ([u64; 3], Vec<bool>) {
-    let (space, mut checker) = (net.explore(&Limits::default()), Checker::new(net, &Limits::default()));
+    let (space, mut checker) = (
+        net.explore(&Limits::default()),
+        Checker::new(net, &Limits::default()),
+    );
     (
         [space.states, space.edges, space.deadlocks],
-        formulas.iter().map(|formula| checker.check(formula).unwrap()).collect(),
+        formulas
+            .iter()
+            .map(|formula| checker.check(formula).unwrap())
+            .collect(),
     )
 }
 
 fn formulas(net: &Net) -> Vec<Formula> {
-    FORMULAS.lines().map(|text| Formula::parse(text, net).unwrap()).collect()
+    FORMULAS
+        .lines()
+        .map(|text| Formula::parse(text, net).unwrap())
+        .collect()
 }
 
 #[test]
@@ -33,8 +42,10 @@ fn a_sesa_export_and_nces_xml_give_the_same_counts_and_verdicts() {
     for seed in 0..400 {
         let module = random::module(&mut Rng::with_seed(seed));
         let (xml, net) = (read("n.xml", &module.to_xml()).unwrap(), flat(module));
-        let (expected, sesa) =
-            (facts(&net, &formulas(&net)), read("n.pnt", &net.to_pnt(Dialect::Sesa).unwrap().0.text).unwrap());
+        let (expected, sesa) = (
+            facts(&net, &formulas(&net)),
+            read("n.pnt", &net.to_pnt(Dialect::Sesa).unwrap().0.text).unwrap(),
+        );
         std::fs::write(script.path(), Script::write(&net, "n.pnt", &formulas(&net))).unwrap();
         let exported: Vec<_> = Script::read(script.path())
             .unwrap()
@@ -49,8 +60,14 @@ fn a_sesa_export_and_nces_xml_give_the_same_counts_and_verdicts() {
 
 fn plain(mut module: ModuleType) -> ModuleType {
     module.arcs.retain(|arc| arc.kind != ArcKind::Event);
-    module.arcs.iter_mut().for_each(|arc| arc.interval = Default::default());
-    module.transitions.iter_mut().for_each(|transition| transition.firing = Default::default());
+    module
+        .arcs
+        .iter_mut()
+        .for_each(|arc| arc.interval = Default::default());
+    module
+        .transitions
+        .iter_mut()
+        .for_each(|transition| transition.firing = Default::default());
     module.rules = Rules::default();
     module.rules.steps = Some(StepRule::Single);
     module
@@ -61,9 +78,15 @@ fn a_plain_net_comes_back_from_pnml_and_from_ina() {
     for seed in 0..200 {
         let net = flat(plain(random::module(&mut Rng::with_seed(seed))));
         let untimed = |net: &Net| facts(net, &formulas(net)[..4]);
-        for (name, exported) in [("n.pnml", net.to_pnml().unwrap()), ("n.pnt", net.to_pnt(Dialect::Ina).unwrap().0)] {
+        for (name, exported) in [
+            ("n.pnml", net.to_pnml().unwrap()),
+            ("n.pnt", net.to_pnt(Dialect::Ina).unwrap().0),
+        ] {
             assert_eq!(
-                (untimed(&read(name, &exported.text).unwrap()), exported.warnings),
+                (
+                    untimed(&read(name, &exported.text).unwrap()),
+                    exported.warnings
+                ),
                 (untimed(&net), Vec::new()),
                 "seed {seed}, {name}"
             );
@@ -74,31 +97,73 @@ fn a_plain_net_comes_back_from_pnml_and_from_ina() {
 #[test]
 fn what_a_format_lacks_is_rewritten_refused_or_warned_of() {
     let mut module = machine(&["a"], &["a -go@3-> b", "c -follow-> d"]);
-    assert!(flat(module.clone()).to_pnml().unwrap().warnings[0].contains("no time intervals, as at `go`"));
+    assert!(
+        flat(module.clone()).to_pnml().unwrap().warnings[0]
+            .contains("no time intervals, as at `go`")
+    );
     module.transitions[1].firing.conditions = Mode::Or;
-    module.arcs.extend(["a", "b"].map(|place| nces_engine::module::Arc::new(ArcKind::Condition, place, "follow")));
+    module.arcs.extend(
+        ["a", "b"].map(|place| nces_engine::module::Arc::new(ArcKind::Condition, place, "follow")),
+    );
     let sesa = flat(module.clone()).to_pnt(Dialect::Sesa).unwrap().0;
-    assert!(sesa.warnings.is_empty() && !sesa.text.contains("tde-extensions"), "{}", sesa.text);
+    assert!(
+        sesa.warnings.is_empty() && !sesa.text.contains("tde-extensions"),
+        "{}",
+        sesa.text
+    );
     module.transitions[0].firing.greedy = true;
-    assert!(flat(module.clone()).to_pnt(Dialect::Sesa).unwrap().0.warnings[0].contains("`go` is greedy"));
-    module.arcs.push(nces_engine::module::Arc::new(ArcKind::Event, "go", "follow"));
-    assert!(flat(module).to_pnml().unwrap_err().message().contains("no event arcs"));
+    assert!(
+        flat(module.clone())
+            .to_pnt(Dialect::Sesa)
+            .unwrap()
+            .0
+            .warnings[0]
+            .contains("`go` is greedy")
+    );
+    module.arcs.push(nces_engine::module::Arc::new(
+        ArcKind::Event,
+        "go",
+        "follow",
+    ));
+    assert!(
+        flat(module)
+            .to_pnml()
+            .unwrap_err()
+            .message()
+            .contains("no event arcs")
+    );
 }
 
 #[test]
 fn ina_files_are_read_as_tools_write_them_and_a_cut_one_is_refused() {
     let text = "P   M   PRE,POST  NETZ 0\r\n 0 4 1:2, 0: 2\r\n 1 0 0 0, 1: 2\r\n 2 0 ,\r\n@\r\nplace nr. name capacity time\r\n0: same 65535 0\r\n1: same oo 0\r\n@\r\n";
     let net = read("n.pnt", text).unwrap();
-    assert_eq!((facts(&net, &[]).0, net.place_named("same_1").is_some()), ([3, 4, 0], true));
-    assert_eq!(read("n.pnt", &text[..50]).unwrap_err().origin().line(), Some(3));
+    assert_eq!(
+        (facts(&net, &[]).0, net.place_named("same_1").is_some()),
+        ([3, 4, 0], true)
+    );
+    assert_eq!(
+        read("n.pnt", &text[..50]).unwrap_err().origin().line(),
+        Some(3)
+    );
 }
 
 #[test]
 fn long_names_are_made_short_and_unique() {
-    let net = flat(machine(&[], &["Station one of the long line -t-> Station two of the long line"]));
+    let net = flat(machine(
+        &[],
+        &["Station one of the long line -t-> Station two of the long line"],
+    ));
     let names = net.to_pnt(Dialect::Sesa).unwrap().1;
-    let short: Vec<&str> = names.lines().skip(1).map(|row| row.split('\t').nth(1).unwrap()).collect();
-    assert!(short[0] != short[1] && short.iter().all(|name| name.len() <= 16), "{names}");
+    let short: Vec<&str> = names
+        .lines()
+        .skip(1)
+        .map(|row| row.split('\t').nth(1).unwrap())
+        .collect();
+    assert!(
+        short[0] != short[1] && short.iter().all(|name| name.len() <= 16),
+        "{names}"
+    );
 }
 
 #[test]
@@ -109,7 +174,11 @@ fn pnml_that_is_no_place_transition_net_is_refused() {
         )
     };
     assert!(read("n.pnml", &net("")).is_ok());
-    for more in [r#"<type value="inhibitor"/>"#, "<hlinscription/>", "<inscription><text>x</text></inscription>"] {
+    for more in [
+        r#"<type value="inhibitor"/>"#,
+        "<hlinscription/>",
+        "<inscription><text>x</text></inscription>",
+    ] {
         assert!(read("n.pnml", &net(more)).is_err(), "{more}");
     }
 }

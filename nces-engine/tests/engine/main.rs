@@ -21,12 +21,16 @@ fn machine(marked: &[&str], moves: &[&str]) -> ModuleType {
         let (name, delay) = label.split_once('@').unwrap_or((label, "0"));
         for place in [from, to] {
             if module.places.iter().all(|known| known.name != place) {
-                module.places.push(Place::new(place, Tokens(marked.contains(&place).into())));
+                module
+                    .places
+                    .push(Place::new(place, Tokens(marked.contains(&place).into())));
             }
         }
         let mut take = Arc::new(ArcKind::Flow, from, name);
         take.interval = Interval::at_least(Time(delay.parse().unwrap()));
-        module.arcs.extend([take, Arc::new(ArcKind::Flow, name, to)]);
+        module
+            .arcs
+            .extend([take, Arc::new(ArcKind::Flow, name, to)]);
         module.transitions.push(Transition::new(name));
     }
     module

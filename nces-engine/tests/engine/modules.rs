@@ -4,7 +4,9 @@ use std::path::Path;
 
 use fastrand::Rng;
 use nces_engine::module::ModuleType;
-use nces_engine::{ConditionWeight, Model, Net, OpenInputs, ParallelConditions, Result, Rules, Tokens};
+use nces_engine::{
+    ConditionWeight, Model, Net, OpenInputs, ParallelConditions, Result, Rules, Tokens,
+};
 
 use crate::random;
 
@@ -25,9 +27,15 @@ fn composite(name: &str, body: &str) -> String {
 fn pair(wires: &str, rules: Rules) -> Result<Net> {
     let top = composite(
         "Top",
-        &format!(r#"<ModuleInstance Name="A" Type="Source"/><ModuleInstance Name="B" Type="Sink"/>{wires}"#),
+        &format!(
+            r#"<ModuleInstance Name="A" Type="Source"/><ModuleInstance Name="B" Type="Sink"/>{wires}"#
+        ),
     );
-    Model::new(ModuleType::from_xml(&top)?, [ModuleType::from_xml(SOURCE)?, ModuleType::from_xml(SINK)?]).flatten(rules)
+    Model::new(
+        ModuleType::from_xml(&top)?,
+        [ModuleType::from_xml(SOURCE)?, ModuleType::from_xml(SINK)?],
+    )
+    .flatten(rules)
 }
 
 fn sink(net: &Net) -> &nces_engine::net::FlatTransition {
@@ -53,7 +61,11 @@ fn an_open_input_blocks_its_target_or_is_dropped_and_is_named_either_way() {
         rules.open_inputs = choice;
         let net = pair("", rules).unwrap();
         assert_eq!(sink(&net).blocked, blocked);
-        assert!(net.open_ports().iter().any(|(_, warning)| warning.message().contains("`B.not b`")));
+        assert!(
+            net.open_ports()
+                .iter()
+                .any(|(_, warning)| warning.message().contains("`B.not b`"))
+        );
     }
 }
 
@@ -61,12 +73,18 @@ fn an_open_input_blocks_its_target_or_is_dropped_and_is_named_either_way() {
 fn wrong_wiring_is_refused_with_its_cause() {
     let error = |wires: &str| pair(wires, Rules::default()).unwrap_err().to_string();
     assert!(
-        error(&format!(r#"{WIRES}<condarc StartPoint="A.level" EndPoint="B.a"/>"#))
-            .contains("two condition arcs enter the port `B.a`")
+        error(&format!(
+            r#"{WIRES}<condarc StartPoint="A.level" EndPoint="B.a"/>"#
+        ))
+        .contains("two condition arcs enter the port `B.a`")
     );
-    assert!(error(r#"<evarc StartPoint="A.outt" EndPoint="B.in"/>"#).contains("did you mean `A.out`?"));
+    assert!(
+        error(r#"<evarc StartPoint="A.outt" EndPoint="B.in"/>"#).contains("did you mean `A.out`?")
+    );
     assert!(error(r#"<evarc StartPoint="A.level" EndPoint="B.in"/>"#).contains("cannot lead from"));
-    assert!(error(r#"<evrac StartPoint="A.out" EndPoint="B.in"/>"#).contains("did you mean `evarc`?"));
+    assert!(
+        error(r#"<evrac StartPoint="A.out" EndPoint="B.in"/>"#).contains("did you mean `evarc`?")
+    );
 }
 
 #[test]
@@ -76,17 +94,25 @@ fn the_function_block_form_of_a_composite_is_read() {
         <DataConnections><Connection Source="A.level" Destination="B.a"/></DataConnections></FBNetwork></FBType>"#;
     let [top, types @ ..] = [top, SOURCE, SINK].map(|text| ModuleType::from_xml(text).unwrap());
     let net = Model::new(top, types).flatten(Rules::default()).unwrap();
-    assert_eq!((sink(&net).sources.len(), sink(&net).conditions.len()), (1, 1));
+    assert_eq!(
+        (sink(&net).sources.len(), sink(&net).conditions.len()),
+        (1, 1)
+    );
 }
 
 /// Each level holds `width` instances of the next.
 fn tower(levels: usize, width: usize) -> Result<Net> {
     let level = |at: usize| {
-        let instances: String =
-            (0..width).map(|n| format!(r#"<ModuleInstance Name="i{n}" Type="L{}"/>"#, at + 1)).collect();
+        let instances: String = (0..width)
+            .map(|n| format!(r#"<ModuleInstance Name="i{n}" Type="L{}"/>"#, at + 1))
+            .collect();
         ModuleType::from_xml(&composite(
             &format!("L{at}"),
-            if at == levels { r#"<place Name="p"/>"# } else { &instances },
+            if at == levels {
+                r#"<place Name="p"/>"#
+            } else {
+                &instances
+            },
         ))
         .unwrap()
     };
@@ -102,13 +128,22 @@ fn depth_is_no_obstacle_but_billions_of_places_are_refused() {
 fn load(files: &[(&str, &str)]) -> Result<Net> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir_all(folder.path().join("lib/deep")).unwrap();
-    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
-    Model::load(&folder.path().join(files[0].0), &[folder.path().join("lib")])?.flatten(Rules::default())
+    files
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    Model::load(
+        &folder.path().join(files[0].0),
+        &[folder.path().join("lib")],
+    )?
+    .flatten(Rules::default())
 }
 
 #[test]
 fn types_are_found_by_name_and_bad_files_matter_only_when_needed() {
-    let top = ("top.xml", &*composite("Top", r#"<ModuleInstance Name="A" Type="Source"/>"#));
+    let top = (
+        "top.xml",
+        &*composite("Top", r#"<ModuleInstance Name="A" Type="Source"/>"#),
+    );
     assert!(
         load(&[
             top,
@@ -120,14 +155,34 @@ fn types_are_found_by_name_and_bad_files_matter_only_when_needed() {
         .is_ok()
     );
     assert!(load(&[top, ("near.xml", SOURCE), ("lib/far.xml", &SOURCE[..60])]).is_ok());
-    assert!(load(&[top, ("a.xml", SOURCE), ("b.xml", SOURCE)]).unwrap_err().message().contains("defined twice"));
+    assert!(
+        load(&[top, ("a.xml", SOURCE), ("b.xml", SOURCE)])
+            .unwrap_err()
+            .message()
+            .contains("defined twice")
+    );
     assert_eq!(
-        load(&[top, ("cut.xml", &SOURCE[..60])]).unwrap_err().origin().path().and_then(Path::file_name).unwrap(),
+        load(&[top, ("cut.xml", &SOURCE[..60])])
+            .unwrap_err()
+            .origin()
+            .path()
+            .and_then(Path::file_name)
+            .unwrap(),
         "cut.xml"
     );
-    assert_eq!(load(&[top, ("a.xml", &composite("Sorce", ""))]).unwrap_err().help(), Some("did you mean `Sorce`?"));
+    assert_eq!(
+        load(&[top, ("a.xml", &composite("Sorce", ""))])
+            .unwrap_err()
+            .help(),
+        Some("did you mean `Sorce`?")
+    );
     let inner = composite("Source", r#"<ModuleInstance Name="T" Type="Top"/>"#);
-    assert!(load(&[top, ("a.xml", &inner)]).unwrap_err().message().contains("Top contains Source contains Top"));
+    assert!(
+        load(&[top, ("a.xml", &inner)])
+            .unwrap_err()
+            .message()
+            .contains("Top contains Source contains Top")
+    );
 }
 
 #[test]
@@ -136,10 +191,19 @@ fn what_is_written_is_read_back_with_its_layout() {
         <place Name="p" Mark="1" Clock="2" Colour="red"/><trans Name="t" SwitchMode="i" SyncSet="_"/><note Text="hi"/>
         <arc StartPoint="p" EndPoint="t" TimeValue="1;-2"><Point X="1" Y="2"/></arc></SNS></FBType>"#;
     let module = ModuleType::from_xml(drawn).unwrap();
-    for kept in [r#"X="4""#, r#"Border="7""#, r#"Colour="red""#, r#"<note Text="hi"/>"#, r#"<Point X="1" Y="2"/>"#] {
+    for kept in [
+        r#"X="4""#,
+        r#"Border="7""#,
+        r#"Colour="red""#,
+        r#"<note Text="hi"/>"#,
+        r#"<Point X="1" Y="2"/>"#,
+    ] {
         assert!(module.to_xml().contains(kept), "{kept}");
     }
-    for module in (0..100).map(|seed| random::module(&mut Rng::with_seed(seed))).chain([module]) {
+    for module in (0..100)
+        .map(|seed| random::module(&mut Rng::with_seed(seed)))
+        .chain([module])
+    {
         assert_eq!(ModuleType::from_xml(&module.to_xml()).unwrap(), module);
     }
 }

@@ -91,37 +91,94 @@ fn whatever_may_change_the_behaviour_is_refused_with_its_name_and_line() {
     let arc = |rest: &str| format!(r#"<arc source="b" target="t" {rest}</arc>"#);
 
     for (more, words) in [
-        (r#"<inhibitorArc source="b" target="t"/>"#.into(), "an inhibitor arc"),
-        (r#"<transportArc source="a" transition="t" target="b"/>"#.into(), "a transport arc"),
+        (
+            r#"<inhibitorArc source="b" target="t"/>"#.into(),
+            "an inhibitor arc",
+        ),
+        (
+            r#"<transportArc source="a" transition="t" target="b"/>"#.into(),
+            "a transport arc",
+        ),
         (arc(r#"type="tapnInhibitor">"#), "`tapnInhibitor`"),
-        (arc(r#"type="normal"><arctype><text>reset</text></arctype>"#), "`reset`"),
+        (
+            arc(r#"type="normal"><arctype><text>reset</text></arctype>"#),
+            "`reset`",
+        ),
         (arc(r#"type="timed" inscription="[2,5]">"#), "a time guard"),
-        (arc(r#"weight="2"><inscription><text>3</text></inscription>"#), "both as 2 and as 3"),
-        (arc("><inscription><value>#(a)</value></inscription>"), "`#(a)`"),
+        (
+            arc(r#"weight="2"><inscription><text>3</text></inscription>"#),
+            "both as 2 and as 3",
+        ),
+        (
+            arc("><inscription><value>#(a)</value></inscription>"),
+            "`#(a)`",
+        ),
         (place("<capacity><value>1</value></capacity>"), "a capacity"),
-        (place("<initialMarking><value>Default,1,Red,2</value></initialMarking>"), "coloured"),
-        (place("<initialMarking><token><value>1</value></token></initialMarking>"), "<token>"),
+        (
+            place("<initialMarking><value>Default,1,Red,2</value></initialMarking>"),
+            "coloured",
+        ),
+        (
+            place("<initialMarking><token><value>1</value></token></initialMarking>"),
+            "<token>",
+        ),
         (place("<hlinitialMarking/>"), "coloured"),
-        (r#"<place id="c" invariant="&lt;= 4"/>"#.into(), "an invariant"),
+        (
+            r#"<place id="c" invariant="&lt;= 4"/>"#.into(),
+            "an invariant",
+        ),
         (r#"<place id="c" tokens="4"/>"#.into(), "tokens=\"4\""),
         (r#"<transition id="u" urgent="true"/>"#.into(), "urgent"),
-        (transition("<priority><value>2</value></priority>"), "priorities"),
-        (transition("<timed><value>true</value></timed>"), "immediate"),
+        (
+            transition("<priority><value>2</value></priority>"),
+            "priorities",
+        ),
+        (
+            transition("<timed><value>true</value></timed>"),
+            "immediate",
+        ),
         (transition("<rate><value>0</value></rate>"), "the rate `0`"),
         (transition("<condition/>"), "a guard"),
-        (transition("<delay><interval><cn>1</cn><cn>2</cn></interval></delay>"), "a firing interval"),
-        (transition(r#"<toolspecific tool="WoPeD"><subprocess>true</subprocess></toolspecific>"#), "a subprocess"),
-        (transition(r#"<toolspecific tool="Other"><fires/></toolspecific>"#), "tool=\"Other\""),
+        (
+            transition("<delay><interval><cn>1</cn><cn>2</cn></interval></delay>"),
+            "a firing interval",
+        ),
+        (
+            transition(
+                r#"<toolspecific tool="WoPeD"><subprocess>true</subprocess></toolspecific>"#,
+            ),
+            "a subprocess",
+        ),
+        (
+            transition(r#"<toolspecific tool="Other"><fires/></toolspecific>"#),
+            "tool=\"Other\"",
+        ),
         (r#"<page id="t"><net/></page>"#.into(), "a subprocess"),
-        (r#"<referencePlace id="r" ref="a" initialMarking="1"/>"#.into(), "initialMarking"),
-        (r#"<referencePlace id="c" ref="a"/><place id="c"/>"#.into(), "used twice"),
+        (
+            r#"<referencePlace id="r" ref="a" initialMarking="1"/>"#.into(),
+            "initialMarking",
+        ),
+        (
+            r#"<referencePlace id="c" ref="a"/><place id="c"/>"#.into(),
+            "used twice",
+        ),
         (r#"</net><net id="m">"#.into(), "several nets"),
     ] {
         let error = size_of(&net_with(&more)).expect_err(&more);
-        assert!(error.message().contains(words) && error.origin().line() == Some(2), "{more}: {error}");
+        assert!(
+            error.message().contains(words) && error.origin().line() == Some(2),
+            "{more}: {error}"
+        );
     }
 
-    let symmetric =
-        net_with("").replace(r#"id="n""#, r#"type="http://www.pnml.org/version-2009/grammar/symmetricnet""#);
-    assert!(size_of(&symmetric).unwrap_err().message().contains("symmetricnet"));
+    let symmetric = net_with("").replace(
+        r#"id="n""#,
+        r#"type="http://www.pnml.org/version-2009/grammar/symmetricnet""#,
+    );
+    assert!(
+        size_of(&symmetric)
+            .unwrap_err()
+            .message()
+            .contains("symmetricnet")
+    );
 }

@@ -9,8 +9,14 @@ use crate::{at_most, flat, machine, random};
 
 /// Tokens that trickle along chains, so that fields overflow late and levels have many blocks.
 fn chains(count: usize, tokens: u32) -> ModuleType {
-    let moves: Vec<String> =
-        (0..count).flat_map(|at| [format!("a{at} -x{at}-> b{at}"), format!("b{at} -y{at}-> c{at}")]).collect();
+    let moves: Vec<String> = (0..count)
+        .flat_map(|at| {
+            [
+                format!("a{at} -x{at}-> b{at}"),
+                format!("b{at} -y{at}-> c{at}"),
+            ]
+        })
+        .collect();
     let mut module = machine(&[], &moves.iter().map(String::as_str).collect::<Vec<_>>());
     module
         .places
@@ -29,13 +35,31 @@ fn no_result_depends_on_the_number_of_threads() {
         let mut limits = Limits::default();
         limits.threads = Some(threads);
         let space = net.explore(&limits);
-        let witnesses =
-            ["AG m(c0) + m(c2) < 9", "AF m(c1) = 6", "AG (m(b2) = 5 -> E NOT t\"y2\" F m(c2) > 0)"].map(|text| {
-                let (mut checker, formula) = (Checker::new(&net, &limits), Formula::parse(text, &net).unwrap());
-                (checker.check(&formula), checker.states(), checker.witness(&formula).unwrap().unwrap())
-            });
+        let witnesses = [
+            "AG m(c0) + m(c2) < 9",
+            "AF m(c1) = 6",
+            "AG (m(b2) = 5 -> E NOT t\"y2\" F m(c2) > 0)",
+        ]
+        .map(|text| {
+            let (mut checker, formula) = (
+                Checker::new(&net, &limits),
+                Formula::parse(text, &net).unwrap(),
+            );
+            (
+                checker.check(&formula),
+                checker.states(),
+                checker.witness(&formula).unwrap().unwrap(),
+            )
+        });
         limits.max_states = Some(space.states / 2);
-        (space.states, space.edges, space.bounds, space.runs_to_deadlocks, witnesses, net.explore(&limits).edges)
+        (
+            space.states,
+            space.edges,
+            space.bounds,
+            space.runs_to_deadlocks,
+            witnesses,
+            net.explore(&limits).edges,
+        )
     });
     assert!(results[0].0 > 100_000 && results[0] == results[1] && results[0] == results[2]);
 }
@@ -47,9 +71,14 @@ fn packed_rings_have_the_states_and_the_bounds_of_the_naive_search() {
         let mut rng = Rng::with_seed(seed);
         let mut module = random::module(&mut rng);
         let length = rng.usize(3..6);
-        module.places.extend((0..length).map(|at| Place::new(format!("r{at}"), Tokens((at == 0).into()))));
+        module
+            .places
+            .extend((0..length).map(|at| Place::new(format!("r{at}"), Tokens((at == 0).into()))));
         for at in 0..length + 2 {
-            let (name, from) = (format!("x{}", rng.usize(..module.transitions.len())), format!("r{}", at % length));
+            let (name, from) = (
+                format!("x{}", rng.usize(..module.transitions.len())),
+                format!("r{}", at % length),
+            );
             match rng.u8(..4) {
                 0 => module.arcs.push(Arc::new(ArcKind::Condition, from, name)),
                 _ => module.arcs.extend([
@@ -65,7 +94,11 @@ fn packed_rings_have_the_states_and_the_bounds_of_the_naive_search() {
             .collect();
         assert_eq!(
             (space.states, space.edges, space.bounds),
-            (states.len() as u64, edges.iter().map(Vec::len).sum::<usize>() as u64, bounds),
+            (
+                states.len() as u64,
+                edges.iter().map(Vec::len).sum::<usize>() as u64,
+                bounds
+            ),
             "seed {seed}"
         );
     }
@@ -74,18 +107,36 @@ fn packed_rings_have_the_states_and_the_bounds_of_the_naive_search() {
 #[test]
 fn an_unbounded_net_is_reported_with_the_place_that_grows() {
     let mut module = machine(&["a"], &["a -go-> b", "b -back-> a"]);
-    module.places.extend([Place::new("heap", Tokens(0)), Place::new("other", Tokens(0))]);
+    module.places.extend([
+        Place::new("heap", Tokens(0)),
+        Place::new("other", Tokens(0)),
+    ]);
     module.transitions.push(Transition::new("drop"));
-    module.arcs.extend([Arc::new(ArcKind::Event, "go", "drop"), Arc::new(ArcKind::Flow, "drop", "heap")]);
+    module.arcs.extend([
+        Arc::new(ArcKind::Event, "go", "drop"),
+        Arc::new(ArcKind::Flow, "drop", "heap"),
+    ]);
     let net = flat(module.clone());
-    assert_eq!(net.explore(&Limits::default()).limit, Some(Limit::Unbounded("heap".into())));
-    let check = |text| Checker::new(&net, &at_most(5_000)).check(&Formula::parse(text, &net).unwrap());
-    assert_eq!((check("AG m(heap) < 900"), check("AG NOT other")), (Ok(false), Err(Limit::Unbounded("heap".into()))));
+    assert_eq!(
+        net.explore(&Limits::default()).limit,
+        Some(Limit::Unbounded("heap".into()))
+    );
+    let check =
+        |text| Checker::new(&net, &at_most(5_000)).check(&Formula::parse(text, &net).unwrap());
+    assert_eq!(
+        (check("AG m(heap) < 900"), check("AG NOT other")),
+        (Ok(false), Err(Limit::Unbounded("heap".into())))
+    );
 
     // It only looks so: at 100 tokens a transition of higher priority ends it.
-    let (mut stop, mut enough) = (Transition::new("stop"), Arc::new(ArcKind::Condition, "heap", "stop"));
+    let (mut stop, mut enough) = (
+        Transition::new("stop"),
+        Arc::new(ArcKind::Condition, "heap", "stop"),
+    );
     (stop.firing.priority.0, enough.weight) = (1, Tokens(100));
     module.transitions.push(stop);
-    module.arcs.extend([enough, Arc::new(ArcKind::Flow, "a", "stop")]);
+    module
+        .arcs
+        .extend([enough, Arc::new(ArcKind::Flow, "a", "stop")]);
     assert_eq!(flat(module).explore(&Limits::default()).limit, None);
 }

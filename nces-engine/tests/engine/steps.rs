@@ -8,7 +8,9 @@ use crate::naive::{self, Naive};
 use crate::{at_most, flat, machine, random};
 
 fn plain(net: &Net, state: &State) -> naive::State {
-    net.places().map(|(id, _)| (state.tokens(id).0, state.clock(id).0)).collect()
+    net.places()
+        .map(|(id, _)| (state.tokens(id).0, state.clock(id).0))
+        .collect()
 }
 
 #[test]
@@ -21,10 +23,16 @@ fn the_fast_step_generator_agrees_with_the_naive_one() {
         for _ in 0..12 {
             let mut steps = net.steps_from(&state, usize::MAX);
             let edge = |step: &nces_engine::Step| {
-                (step.delay.0, step.fired.iter().map(|id| 1 << id.index()).sum(), plain(&net, &step.state))
+                (
+                    step.delay.0,
+                    step.fired.iter().map(|id| 1 << id.index()).sum(),
+                    plain(&net, &step.state),
+                )
             };
-            let (mut fast, mut slow): (Vec<naive::Edge>, _) =
-                (steps.iter().map(edge).collect(), naive.edges(&plain(&net, &state)));
+            let (mut fast, mut slow): (Vec<naive::Edge>, _) = (
+                steps.iter().map(edge).collect(),
+                naive.edges(&plain(&net, &state)),
+            );
             fast.sort();
             slow.sort();
             assert_eq!(fast, slow, "seed {seed}");
@@ -40,9 +48,16 @@ fn the_search_counts_what_the_naive_one_counts() {
     for seed in 0..500 {
         let net = flat(random::module(&mut Rng::with_seed(seed)));
         let ((states, edges), space) = (Naive::new(&net).graph(), net.explore(&Limits::default()));
-        let counts =
-            [states.len(), edges.iter().map(Vec::len).sum(), edges.iter().filter(|edges| edges.is_empty()).count()];
-        assert_eq!([space.states, space.edges, space.deadlocks], counts.map(|count| count as u64), "seed {seed}");
+        let counts = [
+            states.len(),
+            edges.iter().map(Vec::len).sum(),
+            edges.iter().filter(|edges| edges.is_empty()).count(),
+        ];
+        assert_eq!(
+            [space.states, space.edges, space.deadlocks],
+            counts.map(|count| count as u64),
+            "seed {seed}"
+        );
         for (id, _) in net.places() {
             assert_eq!(
                 Some(space.bounds[id.index()].0),
@@ -51,10 +66,19 @@ fn the_search_counts_what_the_naive_one_counts() {
             );
         }
         for (id, _) in net.transitions() {
-            let fires = edges.iter().flatten().any(|(_, step, _)| step >> id.index() & 1 == 1);
+            let fires = edges
+                .iter()
+                .flatten()
+                .any(|(_, step, _)| step >> id.index() & 1 == 1);
             assert_eq!(space.never_fired.contains(&id), !fires, "seed {seed}");
         }
-        assert!(space.runs_to_deadlocks.iter().all(|run| net.steps_from(run.end(), 1).is_empty()), "seed {seed}");
+        assert!(
+            space
+                .runs_to_deadlocks
+                .iter()
+                .all(|run| net.steps_from(run.end(), 1).is_empty()),
+            "seed {seed}"
+        );
     }
 }
 
@@ -71,15 +95,23 @@ fn observed_processes(generators: [&str; 2]) -> ModuleType {
             "idle2 -detect2-> busy2",
         ],
     );
-    for (generator, (process, observer)) in generators.into_iter().zip([("on1", "detect1"), ("on2", "detect2")]) {
-        if module.transitions.iter().all(|known| known.name != generator) {
+    for (generator, (process, observer)) in generators
+        .into_iter()
+        .zip([("on1", "detect1"), ("on2", "detect2")])
+    {
+        if module
+            .transitions
+            .iter()
+            .all(|known| known.name != generator)
+        {
             let mut tick = Transition::new(generator);
             tick.firing.greedy = true;
             module.transitions.push(tick);
         }
-        module
-            .arcs
-            .extend([Arc::new(ArcKind::Event, generator, observer), Arc::new(ArcKind::Condition, process, observer)]);
+        module.arcs.extend([
+            Arc::new(ArcKind::Event, generator, observer),
+            Arc::new(ArcKind::Condition, process, observer),
+        ]);
     }
     module
 }
@@ -88,7 +120,10 @@ fn observed_processes(generators: [&str; 2]) -> ModuleType {
 fn two_greedy_tick_generators_give_12_steps_and_one_gives_4() {
     for (generators, steps) in [(["tick1", "tick2"], 12), (["tick", "tick"], 4)] {
         let net = flat(observed_processes(generators));
-        assert_eq!(net.steps_from(&net.initial_state(), usize::MAX).len(), steps);
+        assert_eq!(
+            net.steps_from(&net.initial_state(), usize::MAX).len(),
+            steps
+        );
     }
 }
 
@@ -96,15 +131,27 @@ fn two_greedy_tick_generators_give_12_steps_and_one_gives_4() {
 fn a_long_delay_is_one_edge() {
     let net = flat(machine(&["a"], &["a -go@1000000-> b"]));
     assert_eq!(net.explore(&Limits::default()).states, 2);
-    assert_eq!(net.steps_from(&net.initial_state(), 9)[0].delay, Time(1_000_000));
+    assert_eq!(
+        net.steps_from(&net.initial_state(), 9)[0].delay,
+        Time(1_000_000)
+    );
 }
 
 #[test]
 fn a_limit_ends_even_a_state_with_astronomically_many_steps() {
-    let moves: Vec<String> = (0..200).map(|at| format!("a{at} -go{at}-> b{at}")).collect();
+    let moves: Vec<String> = (0..200)
+        .map(|at| format!("a{at} -go{at}-> b{at}"))
+        .collect();
     let mut module = machine(&[], &moves.iter().map(String::as_str).collect::<Vec<_>>());
-    module.places.iter_mut().step_by(2).for_each(|place| place.tokens = Tokens(1));
-    assert_eq!(flat(module.clone()).explore(&at_most(1_000)).limit, Some(Limit::States));
+    module
+        .places
+        .iter_mut()
+        .step_by(2)
+        .for_each(|place| place.tokens = Tokens(1));
+    assert_eq!(
+        flat(module.clone()).explore(&at_most(1_000)).limit,
+        Some(Limit::States)
+    );
     module.rules.steps = Some(StepRule::Maximal);
     assert_eq!(flat(module).explore(&Limits::default()).edges, 1);
 }
@@ -114,5 +161,8 @@ fn fields_widen_as_tokens_pile_up() {
     let mut module = machine(&[], &["store -move-> pile"]);
     module.places[0] = Place::new("store", Tokens(70_000));
     let space = flat(module).explore(&Limits::default());
-    assert_eq!((space.states, space.edges, space.bounds[1], space.limit), (70_001, 70_000, Tokens(70_000), None));
+    assert_eq!(
+        (space.states, space.edges, space.bounds[1], space.limit),
+        (70_001, 70_000, Tokens(70_000), None)
+    );
 }

@@ -67,7 +67,11 @@ impl App {
             (Some(Dialog::Unsaved(intent)), Answer::Discard) => return self.carry_out(intent),
             (Some(Dialog::Conflict), Answer::Overwrite) => return self.overwrite(),
             (Some(Dialog::ModelConflict(_)), Answer::Overwrite) => {
-                return if self.save_model(true) { self.save() } else { Task::none() };
+                return if self.save_model(true) {
+                    self.save()
+                } else {
+                    Task::none()
+                };
             }
             (Some(Dialog::ModelConflict(_)), Answer::Reload) => self.reload_model(true),
             (Some(Dialog::Conflict), Answer::SaveAs) => return self.save_as(),
@@ -77,7 +81,9 @@ impl App {
                 orphan.discard();
                 self.dialog = self.recovery.orphan().map(Dialog::Restore);
             }
-            (Some(Dialog::Export), Answer::Export(export)) => return self.ask_where_to_export(export),
+            (Some(Dialog::Export), Answer::Export(export)) => {
+                return self.ask_where_to_export(export);
+            }
             (dialog, Answer::Path(_)) => self.dialog = dialog,
             _ => {}
         }
@@ -85,7 +91,12 @@ impl App {
         Task::none()
     }
 
-    fn pick_path(&mut self, mut picker: PathPicker, purpose: Purpose, message: path_picker::Message) -> Task<Message> {
+    fn pick_path(
+        &mut self,
+        mut picker: PathPicker,
+        purpose: Purpose,
+        message: path_picker::Message,
+    ) -> Task<Message> {
         let typed = matches!(message, path_picker::Message::Type(_));
         let task = match picker.update(message) {
             Some(path_picker::Event::Cancelled) => return self.answer(Answer::Cancel),
@@ -98,7 +109,9 @@ impl App {
                     }
                 }
             }
-            Some(path_picker::Event::Task(task)) => task.map(|message| Message::Answer(Answer::Path(message))),
+            Some(path_picker::Event::Task(task)) => {
+                task.map(|message| Message::Answer(Answer::Path(message)))
+            }
             None if typed => Task::none(),
             None => iced::widget::operation::focus(PATH_FIELD),
         };
@@ -113,11 +126,17 @@ impl App {
             Dialog::Unsaved(_) => question(
                 "Save your changes?",
                 match (self.diagram_is_changed(), self.model_is_changed()) {
-                    (true, true) => format!("{name} and its model have changes that are not saved."),
+                    (true, true) => {
+                        format!("{name} and its model have changes that are not saved.")
+                    }
                     (true, false) => format!("{name} has changes that are not saved."),
                     (false, _) => "The model has changes that are not saved.".into(),
                 },
-                [("Discard them", Answer::Discard), ("Cancel", Answer::Cancel), ("Save them", Answer::Save)],
+                [
+                    ("Discard them", Answer::Discard),
+                    ("Cancel", Answer::Cancel),
+                    ("Save them", Answer::Save),
+                ],
             ),
             Dialog::Conflict => question(
                 "The file has changed",
@@ -137,44 +156,81 @@ impl App {
                     "Another program has changed {} since it was opened here. If you load that version, Undo brings yours back.",
                     file_name(path)
                 ),
-                [("Write over it", Answer::Overwrite), ("Load theirs", Answer::Reload), ("Cancel", Answer::Cancel)],
+                [
+                    ("Write over it", Answer::Overwrite),
+                    ("Load theirs", Answer::Reload),
+                    ("Cancel", Answer::Cancel),
+                ],
             ),
             Dialog::Restore(orphan) => {
                 let names: Vec<String> = orphan
                     .documents
                     .iter()
-                    .map(|document| document.path.as_deref().map_or("a new file".into(), file_name))
+                    .map(|document| {
+                        document
+                            .path
+                            .as_deref()
+                            .map_or("a new file".into(), file_name)
+                    })
                     .collect();
                 question(
                     "Restore unsaved work?",
-                    format!("The editor ended with unsaved changes to {}.", names.join(" and ")),
-                    [("Discard it", Answer::Discard), ("Not now", Answer::Cancel), ("Restore", Answer::Restore)],
+                    format!(
+                        "The editor ended with unsaved changes to {}.",
+                        names.join(" and ")
+                    ),
+                    [
+                        ("Discard it", Answer::Discard),
+                        ("Not now", Answer::Cancel),
+                        ("Restore", Answer::Restore),
+                    ],
                 )
             }
             Dialog::Export => {
-                let choices = self.exports().into_iter().map(|(export, title, detail, possible)| {
-                    let content = column![text(title).font(BOLD), note(detail)].spacing(2).width(Fill);
-                    flat(content, false)
-                        .padding([7, 10])
-                        .on_press_maybe(possible.then_some(Answer::Export(export)))
-                        .into()
-                });
-                column![heading("Export").size(15), column(choices), buttons([("Close", Answer::Cancel)])]
-                    .spacing(10)
-                    .width(480)
-                    .into()
+                let choices =
+                    self.exports()
+                        .into_iter()
+                        .map(|(export, title, detail, possible)| {
+                            let content = column![text(title).font(BOLD), note(detail)]
+                                .spacing(2)
+                                .width(Fill);
+                            flat(content, false)
+                                .padding([7, 10])
+                                .on_press_maybe(possible.then_some(Answer::Export(export)))
+                                .into()
+                        });
+                column![
+                    heading("Export").size(15),
+                    column(choices),
+                    buttons([("Close", Answer::Cancel)])
+                ]
+                .spacing(10)
+                .width(480)
+                .into()
             }
             Dialog::Shortcuts => {
-                let topic = |(title, keys): &(&'a str, &'a [(&'a str, &'a str)])| -> Element<'a, Answer> {
-                    let lines =
-                        keys.iter().map(|&(key, action)| row![inked(key, Ink::Accent).width(150), text(action)].into());
-                    column![heading(*title)].extend(lines).spacing(4).width(350).into()
-                };
-                let pairs = SHORTCUTS.chunks(2).map(|pair| row(pair.iter().map(topic)).spacing(16).into());
-                column![heading("Shortcuts").size(15), column(pairs).spacing(18), buttons([("Close", Answer::Cancel)])]
-                    .spacing(12)
-                    .width(720)
-                    .into()
+                let topic =
+                    |(title, keys): &(&'a str, &'a [(&'a str, &'a str)])| -> Element<'a, Answer> {
+                        let lines = keys.iter().map(|&(key, action)| {
+                            row![inked(key, Ink::Accent).width(150), text(action)].into()
+                        });
+                        column![heading(*title)]
+                            .extend(lines)
+                            .spacing(4)
+                            .width(350)
+                            .into()
+                    };
+                let pairs = SHORTCUTS
+                    .chunks(2)
+                    .map(|pair| row(pair.iter().map(topic)).spacing(16).into());
+                column![
+                    heading("Shortcuts").size(15),
+                    column(pairs).spacing(18),
+                    buttons([("Close", Answer::Cancel)])
+                ]
+                .spacing(12)
+                .width(720)
+                .into()
             }
         }
     }
@@ -182,11 +238,32 @@ impl App {
 
 /// The last is the safe choice, and stands out.
 fn buttons<'a, const N: usize>(answers: [(&'a str, Answer); N]) -> Element<'a, Answer> {
-    let button =
-        |(at, (label, answer))| if at + 1 == N { primary(label) } else { outlined(label) }.on_press(answer).into();
-    row![space().width(Fill)].extend(answers.into_iter().enumerate().map(button)).spacing(8).into()
+    let button = |(at, (label, answer))| {
+        if at + 1 == N {
+            primary(label)
+        } else {
+            outlined(label)
+        }
+        .on_press(answer)
+        .into()
+    };
+    row![space().width(Fill)]
+        .extend(answers.into_iter().enumerate().map(button))
+        .spacing(8)
+        .into()
 }
 
-fn question<'a, const N: usize>(title: &'a str, words: String, answers: [(&'a str, Answer); N]) -> Element<'a, Answer> {
-    column![heading(title).size(15), inked(words, Ink::Text), buttons(answers)].spacing(14).width(480).into()
+fn question<'a, const N: usize>(
+    title: &'a str,
+    words: String,
+    answers: [(&'a str, Answer); N],
+) -> Element<'a, Answer> {
+    column![
+        heading(title).size(15),
+        inked(words, Ink::Text),
+        buttons(answers)
+    ]
+    .spacing(14)
+    .width(480)
+    .into()
 }

@@ -26,9 +26,17 @@ pub enum Export {
 impl App {
     /// Each export with its title, its detail, and whether it is possible now.
     pub(super) fn exports(&self) -> Vec<(Export, &'static str, &'static str, bool)> {
-        let has_model = self.editor.as_ref().is_some_and(|editor| editor.subject.is_some());
+        let has_model = self
+            .editor
+            .as_ref()
+            .is_some_and(|editor| editor.subject.is_some());
         vec![
-            (Export::Diagram, "The diagram", "A picture as SVG or PNG, or WaveJSON (.json).", self.editor.is_some()),
+            (
+                Export::Diagram,
+                "The diagram",
+                "A picture as SVG or PNG, or WaveJSON (.json).",
+                self.editor.is_some(),
+            ),
             (
                 Export::Run,
                 "The run",
@@ -61,17 +69,31 @@ impl App {
                 &folder,
                 &format!("{stem}-run.svg"),
             ),
-            Export::Translation => {
-                PathPicker::new("Export modules and formulas", Want::Folder, &[], &folder, &format!("{stem}-export"))
-            }
+            Export::Translation => PathPicker::new(
+                "Export modules and formulas",
+                Want::Folder,
+                &[],
+                &folder,
+                &format!("{stem}-export"),
+            ),
         };
         self.ask_path(picker, Purpose::Export(export))
     }
 
     pub(super) fn export(&self, export: Export, path: &Path) -> Task<Message> {
-        let Some(editor) = &self.editor else { return Task::none() };
-        let (diagram, subject, path) = (editor.document.get().clone(), editor.subject.clone(), path.to_owned());
-        let run = self.results.run.as_ref().map(|run| (run.trace.clone(), run.evidence.clone()));
+        let Some(editor) = &self.editor else {
+            return Task::none();
+        };
+        let (diagram, subject, path) = (
+            editor.document.get().clone(),
+            editor.subject.clone(),
+            path.to_owned(),
+        );
+        let run = self
+            .results
+            .run
+            .as_ref()
+            .map(|run| (run.trace.clone(), run.evidence.clone()));
         let write = move || -> Result<String> {
             let mut inputs: Vec<_> = diagram.path().map(Path::to_owned).into_iter().collect();
             inputs.extend(subject.iter().flat_map(|subject| subject.files()).cloned());
@@ -88,16 +110,27 @@ impl App {
                 (Export::Run, Some((trace, _))) if FileKind::of(&path) == FileKind::WaveJson => {
                     file(wavejson_write::of_trace(trace).into())
                 }
-                (Export::Run, Some((trace, _))) if FileKind::of(&path) == FileKind::Log => {
-                    file(vcd_write::vcd(trace, &subject.map(|it| it.roles(&diagram)).unwrap_or_default()).into())
+                (Export::Run, Some((trace, _))) if FileKind::of(&path) == FileKind::Log => file(
+                    vcd_write::vcd(
+                        trace,
+                        &subject.map(|it| it.roles(&diagram)).unwrap_or_default(),
+                    )
+                    .into(),
+                ),
+                (Export::Diagram, _) => picture(Picture::of_diagram(
+                    &diagram,
+                    subject.as_deref(),
+                    &Marks::default(),
+                ))?,
+                (Export::Run, Some((trace, evidence))) => {
+                    picture(Picture::of_trace(trace, evidence.as_deref()))?
                 }
-                (Export::Diagram, _) => picture(Picture::of_diagram(&diagram, subject.as_deref(), &Marks::default()))?,
-                (Export::Run, Some((trace, evidence))) => picture(Picture::of_trace(trace, evidence.as_deref()))?,
                 (Export::Run, None) => return Err(Error::new("there is no run to export")),
-                (Export::Translation, _) => {
-                    Translation::new(&diagram, &Arc::new(Subject::for_diagram(&diagram, &Options::default())?))?
-                        .files(&path)
-                }
+                (Export::Translation, _) => Translation::new(
+                    &diagram,
+                    &Arc::new(Subject::for_diagram(&diagram, &Options::default())?),
+                )?
+                .files(&path),
             };
             output.write(&inputs)?;
             Ok([format!("Exported {}.", file_name(&path))]

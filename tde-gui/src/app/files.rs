@@ -17,7 +17,9 @@ use crate::project::Project;
 use crate::storage::{Content, Document, Orphan};
 use crate::theme::file_name;
 
-const ANY_FILE: &[&str] = &["tde", "xml", "fbt", "sub", "sys", "pnml", "pnt", "json", "json5"];
+const ANY_FILE: &[&str] = &[
+    "tde", "xml", "fbt", "sub", "sys", "pnml", "pnt", "json", "json5",
+];
 const MODELS: &[&str] = &["xml", "fbt", "sub", "sys", "pnml", "pnt"];
 
 /// Something that replaces the open document.
@@ -39,7 +41,9 @@ impl App {
     }
 
     pub(super) fn diagram_is_changed(&self) -> bool {
-        self.editor.as_ref().is_some_and(|editor| editor.document.is_changed())
+        self.editor
+            .as_ref()
+            .is_some_and(|editor| editor.document.is_changed())
     }
 
     pub(super) fn document_path(&self) -> Option<&Path> {
@@ -47,21 +51,41 @@ impl App {
     }
 
     pub(super) fn document_name(&self) -> String {
-        self.document_path().map_or("The new diagram".into(), file_name)
+        self.document_path()
+            .map_or("The new diagram".into(), file_name)
     }
 
     pub(super) fn working_folder(&self) -> PathBuf {
-        let beside = self.document_path().and_then(Path::parent).map(Path::to_owned);
+        let beside = self
+            .document_path()
+            .and_then(Path::parent)
+            .map(Path::to_owned);
         beside
             .or(self.project.as_ref().map(|project| project.folder.clone()))
             .unwrap_or_else(|| absolute(Path::new(".")))
     }
 
     pub(super) fn file_stem(&self) -> String {
-        let title = self.editor.as_ref().map(|editor| editor.document.get().name.to_lowercase()).unwrap_or_default();
-        let words: Vec<&str> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        let own = self.document_path().and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
-        own.unwrap_or_else(|| if words.is_empty() { "diagram".into() } else { words.join("-") })
+        let title = self
+            .editor
+            .as_ref()
+            .map(|editor| editor.document.get().name.to_lowercase())
+            .unwrap_or_default();
+        let words: Vec<&str> = title
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect();
+        let own = self
+            .document_path()
+            .and_then(Path::file_stem)
+            .map(|stem| stem.to_string_lossy().into_owned());
+        own.unwrap_or_else(|| {
+            if words.is_empty() {
+                "diagram".into()
+            } else {
+                words.join("-")
+            }
+        })
     }
 
     pub(super) fn intend(&mut self, intent: Intent) -> Task<Message> {
@@ -82,7 +106,10 @@ impl App {
                 Ok(())
             }
             Intent::New => {
-                let model = self.editor.as_ref().and_then(|editor| editor.document.get().model_path());
+                let model = self
+                    .editor
+                    .as_ref()
+                    .and_then(|editor| editor.document.get().model_path());
                 self.new_diagram(model.as_deref());
                 Ok(())
             }
@@ -111,7 +138,10 @@ impl App {
 
     pub(super) fn show(&mut self, document: Document<Diagram>) {
         self.checks.rename(&None, None);
-        self.editor = Some(Editor::new(document, self.editor.as_ref().map(|editor| editor.viewport.size)));
+        self.editor = Some(Editor::new(
+            document,
+            self.editor.as_ref().map(|editor| editor.viewport.size),
+        ));
         self.documents_shown += 1;
     }
 
@@ -123,14 +153,22 @@ impl App {
 
     /// Keeps the project if the file is in it, and else makes the file's folder the project.
     fn enter_project_of(&mut self, file: &Path) {
-        let own = self.project.as_ref().filter(|project| file.starts_with(&project.folder));
-        self.project = own.map(Project::rescanned).or_else(|| file.parent().map(Project::open));
+        let own = self
+            .project
+            .as_ref()
+            .filter(|project| file.starts_with(&project.folder));
+        self.project = own
+            .map(Project::rescanned)
+            .or_else(|| file.parent().map(Project::open));
     }
 
     fn open(&mut self, path: &Path) -> Result<()> {
         if path.is_dir() {
             let project = Project::open(path);
-            let first = project.entries.iter().find_map(|entry| Document::open(&entry.path).ok());
+            let first = project
+                .entries
+                .iter()
+                .find_map(|entry| Document::open(&entry.path).ok());
             self.show(first.unwrap_or_else(|| Document::new(Diagram::default())));
             self.project = Some(project);
         } else if FileKind::of(path) == FileKind::Diagram || !path.exists() {
@@ -140,8 +178,12 @@ impl App {
             let (diagram, warnings) = read_drawing(path)?;
             self.show(Document::unsaved(diagram));
             self.enter_project_of(path);
-            self.import_notes = (!warnings.is_empty())
-                .then(|| format!("Imported, but: {}.", warnings[..warnings.len().min(8)].join("; ")));
+            self.import_notes = (!warnings.is_empty()).then(|| {
+                format!(
+                    "Imported, but: {}.",
+                    warnings[..warnings.len().min(8)].join("; ")
+                )
+            });
         } else {
             self.new_diagram(Some(path));
             self.enter_project_of(path);
@@ -164,11 +206,17 @@ impl App {
     }
 
     pub(super) fn ask_for_model(&mut self) -> Task<Message> {
-        let model = self.editor.as_ref().and_then(|editor| editor.document.get().model_path());
+        let model = self
+            .editor
+            .as_ref()
+            .and_then(|editor| editor.document.get().model_path());
         let folder = model
             .and_then(|model| Some(absolute(&model).parent()?.to_owned()))
             .unwrap_or_else(|| self.working_folder());
-        self.ask_path(PathPicker::new("Choose a model", Want::ExistingFile, MODELS, &folder, ""), Purpose::Model)
+        self.ask_path(
+            PathPicker::new("Choose a model", Want::ExistingFile, MODELS, &folder, ""),
+            Purpose::Model,
+        )
     }
 
     pub(super) fn use_path(&mut self, purpose: Purpose, path: &Path) -> Result<Task<Message>> {
@@ -177,8 +225,12 @@ impl App {
             (Purpose::NewModel, _) => return self.create_model(path),
             (Purpose::Save, _) => return self.save_to(path),
             (Purpose::Export(export), _) => return Ok(self.export(export, path)),
-            (Purpose::Model, Some(editor)) => editor.edit("choose model", |diagram| diagram.set_model(path)),
-            (Purpose::Library, Some(editor)) => editor.edit("add library", |diagram| diagram.add_library(path)),
+            (Purpose::Model, Some(editor)) => {
+                editor.edit("choose model", |diagram| diagram.set_model(path))
+            }
+            (Purpose::Library, Some(editor)) => {
+                editor.edit("add library", |diagram| diagram.add_library(path))
+            }
             (Purpose::Model | Purpose::Library, None) => {}
         }
         Ok(Task::none())
@@ -187,10 +239,19 @@ impl App {
     pub(super) fn save(&mut self) -> Task<Message> {
         if !self.save_model(false) {
             return Task::none();
-        } else if !self.diagram_is_changed() && (self.page != Page::Diagram || self.after_save.is_some()) {
-            return self.after_save.take().map_or_else(Task::none, |intent| self.intend(intent));
+        } else if !self.diagram_is_changed()
+            && (self.page != Page::Diagram || self.after_save.is_some())
+        {
+            return self
+                .after_save
+                .take()
+                .map_or_else(Task::none, |intent| self.intend(intent));
         }
-        if self.editor.as_ref().is_some_and(|editor| editor.document.differs_on_disk()) {
+        if self
+            .editor
+            .as_ref()
+            .is_some_and(|editor| editor.document.differs_on_disk())
+        {
             self.dialog = Some(Dialog::Conflict);
             return Task::none();
         }
@@ -198,7 +259,9 @@ impl App {
     }
 
     pub(super) fn overwrite(&mut self) -> Task<Message> {
-        let Some(path) = self.document_path().map(Path::to_owned) else { return self.save_as() };
+        let Some(path) = self.document_path().map(Path::to_owned) else {
+            return self.save_as();
+        };
         self.save_to(&path).unwrap_or_else(|error| {
             (self.notice, self.after_save) = (Some(Err(error)), None);
             Task::none()
@@ -208,13 +271,21 @@ impl App {
     pub(super) fn save_as(&mut self) -> Task<Message> {
         let name = format!("{}.tde", self.file_stem());
         self.ask_path(
-            PathPicker::new("Save the diagram", Want::NewFile, &["tde"], &self.working_folder(), &name),
+            PathPicker::new(
+                "Save the diagram",
+                Want::NewFile,
+                &["tde"],
+                &self.working_folder(),
+                &name,
+            ),
             Purpose::Save,
         )
     }
 
     fn save_to(&mut self, path: &Path) -> Result<Task<Message>> {
-        let Some(editor) = &mut self.editor else { return Ok(Task::none()) };
+        let Some(editor) = &mut self.editor else {
+            return Ok(Task::none());
+        };
         let before = editor.document.path().map(Path::to_owned);
         editor.document.save_to(path)?;
         self.checks.rename(&before, Some(Some(path.to_owned())));
@@ -222,21 +293,34 @@ impl App {
         self.preferences.remember(path);
         self.notice = None;
         self.keep_unsaved_work();
-        Ok(self.after_save.take().map_or_else(Task::none, |intent| self.intend(intent)))
+        Ok(self
+            .after_save
+            .take()
+            .map_or_else(Task::none, |intent| self.intend(intent)))
     }
 
     pub(super) fn reload(&mut self) {
-        let reloaded = self.editor.as_mut().map(|editor| editor.replace(Document::reload));
+        let reloaded = self
+            .editor
+            .as_mut()
+            .map(|editor| editor.replace(Document::reload));
         self.notice = reloaded.map(|result| {
             result.map(|()| {
-                format!("{} was changed by another program, and has been loaded again.", self.document_name())
+                format!(
+                    "{} was changed by another program, and has been loaded again.",
+                    self.document_name()
+                )
             })
         });
     }
 
     /// Follows a change that another program has made, unless that would lose edits.
     pub(super) fn notice_changed_file(&mut self) {
-        if !self.editor.as_mut().is_some_and(|editor| editor.document.notice_change_on_disk()) {
+        if !self
+            .editor
+            .as_mut()
+            .is_some_and(|editor| editor.document.notice_change_on_disk())
+        {
             return;
         }
         if self.diagram_is_changed() {
@@ -252,7 +336,9 @@ impl App {
     pub(super) fn keep_unsaved_work(&mut self) -> bool {
         let kept = self.recovery.keep(self.unsaved_documents());
         if let Err(error) = &kept {
-            self.notice = Some(Err(error.clone().with_help("unsaved work cannot be kept safe from a crash; save it")));
+            self.notice = Some(Err(error
+                .clone()
+                .with_help("unsaved work cannot be kept safe from a crash; save it")));
         }
         kept.is_ok()
     }
@@ -268,7 +354,11 @@ impl App {
             if let Err(error) = restored {
                 return self.notice = Some(Err(error));
             }
-            rescued.path.iter().filter(|_| is_diagram).for_each(|path| self.enter_project_of(path));
+            rescued
+                .path
+                .iter()
+                .filter(|_| is_diagram)
+                .for_each(|path| self.enter_project_of(path));
         }
         if self.keep_unsaved_work() {
             orphan.discard();

@@ -81,13 +81,18 @@ pub struct App {
 }
 
 fn theme_of(preferences: &Preferences) -> Theme {
-    theme::theme(if preferences.dark { Palette::Dark } else { Palette::Light })
+    theme::theme(if preferences.dark {
+        Palette::Dark
+    } else {
+        Palette::Light
+    })
 }
 
 impl App {
     /// Opens `path` if there is one, and offers any work that an earlier run left unsaved.
     pub fn new(path: Option<&Path>, state_folder: &Path) -> (Self, Task<Message>) {
-        let (preferences, recovery) = (Preferences::load(state_folder), Recovery::new(state_folder));
+        let (preferences, recovery) =
+            (Preferences::load(state_folder), Recovery::new(state_folder));
         let mut app = Self {
             editor: None,
             page: Page::Diagram,
@@ -111,13 +116,19 @@ impl App {
             import_notes: None,
             notice: None,
         };
-        let task = path.map_or_else(Task::none, |path| app.update(Message::Intent(Intent::Open(path.to_owned()))));
+        let task = path.map_or_else(Task::none, |path| {
+            app.update(Message::Intent(Intent::Open(path.to_owned())))
+        });
         (app, task)
     }
 
     pub fn title(&self) -> String {
         match self.editor {
-            Some(_) => format!("{}{} — TDE", if self.has_unsaved_work() { "● " } else { "" }, self.document_name()),
+            Some(_) => format!(
+                "{}{} — TDE",
+                if self.has_unsaved_work() { "● " } else { "" },
+                self.document_name()
+            ),
             None => "TDE".into(),
         }
     }
@@ -127,7 +138,11 @@ impl App {
     }
 
     pub fn subscription(&self) -> Subscription<Message> {
-        let period = Duration::from_millis(if self.checks.running.is_some() { 150 } else { 700 });
+        let period = Duration::from_millis(if self.checks.running.is_some() {
+            150
+        } else {
+            700
+        });
         let events = event::listen_with(|event, status, _| Self::message_for(&event, status));
         Subscription::batch([background::every(period).map(|()| Message::Tick), events])
     }
@@ -135,11 +150,18 @@ impl App {
     /// The message for a key, a dropped file or the window's close button.
     pub fn message_for(event: &iced::Event, status: event::Status) -> Option<Message> {
         match event {
-            iced::Event::Keyboard(keyboard::Event::KeyPressed { modified_key, modifiers, .. }) => {
-                Command::for_key(modified_key, *modifiers, status == event::Status::Captured).map(Message::Command)
+            iced::Event::Keyboard(keyboard::Event::KeyPressed {
+                modified_key,
+                modifiers,
+                ..
+            }) => Command::for_key(modified_key, *modifiers, status == event::Status::Captured)
+                .map(Message::Command),
+            iced::Event::Window(window::Event::CloseRequested) => {
+                Some(Message::Intent(Intent::Quit))
             }
-            iced::Event::Window(window::Event::CloseRequested) => Some(Message::Intent(Intent::Quit)),
-            iced::Event::Window(window::Event::FileDropped(path)) => Some(Message::Intent(Intent::Open(path.clone()))),
+            iced::Event::Window(window::Event::FileDropped(path)) => {
+                Some(Message::Intent(Intent::Open(path.clone())))
+            }
             _ => None,
         }
     }
@@ -157,7 +179,9 @@ impl App {
             Message::Workbench(page, message) => return self.work(page, message),
             Message::Page(page) => self.notice = self.turn_to(page).err().map(Err),
             Message::Answer(answer) => return Some(self.answer(answer)),
-            Message::Checked(checked) => return Some(self.checks.finish(checked).map(Message::Checked)),
+            Message::Checked(checked) => {
+                return Some(self.checks.finish(checked).map(Message::Checked));
+            }
             Message::Tick => return Some(self.tick()),
             Message::Signals(message) => {
                 let editor = self.editor.as_mut()?;
@@ -168,15 +192,22 @@ impl App {
                 results::Event::Cancel => self.checks.cancel(),
                 results::Event::CheckAgain => return self.check(false),
                 results::Event::SetHold => {
-                    self.editor.as_mut()?.edit("set end", |diagram| diagram.end = End::Hold);
+                    self.editor
+                        .as_mut()?
+                        .edit("set end", |diagram| diagram.end = End::Hold);
                     return self.obey(Command::Check);
                 }
             },
             Message::Done(done) => self.take_up(done),
             Message::Notice(notice) => self.notice = Some(notice),
             Message::Dismiss => self.notice = None,
-            Message::UseModel(path) => self.editor.as_mut()?.edit("choose model", |diagram| diagram.set_model(&path)),
-            Message::Split(pane_grid::ResizeEvent { split, ratio }) => self.panes.resize(split, ratio),
+            Message::UseModel(path) => self
+                .editor
+                .as_mut()?
+                .edit("choose model", |diagram| diagram.set_model(&path)),
+            Message::Split(pane_grid::ResizeEvent { split, ratio }) => {
+                self.panes.resize(split, ratio)
+            }
         }
         None
     }
@@ -187,7 +218,13 @@ impl App {
             editor::Event::Notice(words) => Task::done(Message::Notice(Ok(words))),
             editor::Event::ChooseModel => self.ask_for_model(),
             editor::Event::ChooseLibrary => self.ask_path(
-                PathPicker::new("Add a folder of types", Want::Folder, &[], &self.working_folder(), ""),
+                PathPicker::new(
+                    "Add a folder of types",
+                    Want::Folder,
+                    &[],
+                    &self.working_folder(),
+                    "",
+                ),
                 Purpose::Library,
             ),
         })
@@ -210,11 +247,19 @@ impl App {
                 self.theme = theme_of(&self.preferences);
             }
             Command::NextField(forwards) => {
-                return Some(if forwards { operation::focus_next() } else { operation::focus_previous() });
+                return Some(if forwards {
+                    operation::focus_next()
+                } else {
+                    operation::focus_previous()
+                });
             }
             _ if self.editor.is_none() => {}
             Command::SwitchPage => {
-                return self.route(Message::Page(if self.page == Page::Diagram { Page::Model } else { Page::Diagram }));
+                return self.route(Message::Page(if self.page == Page::Diagram {
+                    Page::Model
+                } else {
+                    Page::Diagram
+                }));
             }
             Command::Save => return Some(self.save()),
             Command::SaveAs => return Some(self.save_as()),
@@ -231,7 +276,11 @@ impl App {
             Command::Find => return Some(focus(signals::SEARCH_FIELD)),
             Command::Check => return self.check(false),
             Command::CheckAll => return self.check(true),
-            Command::StepRun(by) => self.results.run.as_mut()?.update(results::run::Message::Step(by)),
+            Command::StepRun(by) => self
+                .results
+                .run
+                .as_mut()?
+                .update(results::run::Message::Step(by)),
             Command::Escape => {
                 self.notice = None;
                 return self.draw(editor::Message::Escape);
@@ -244,20 +293,34 @@ impl App {
     /// The open diagram is checked as it is drawn, saved or not.
     fn check(&mut self, all: bool) -> Option<Task<Message>> {
         if self.model_is_changed() {
-            self.notice =
-                Some(Ok("The model has changes that are not saved. Save them (Ctrl+S), and check again.".into()));
+            self.notice = Some(Ok(
+                "The model has changes that are not saved. Save them (Ctrl+S), and check again."
+                    .into(),
+            ));
             return None;
         }
         let document = &self.editor.as_ref()?.document;
-        let mut jobs = vec![(document.path().map(Path::to_owned), Ok(document.get().clone()))];
-        let others = self.project.iter().filter(|_| all).flat_map(|project| project.rescanned().entries);
+        let mut jobs = vec![(
+            document.path().map(Path::to_owned),
+            Ok(document.get().clone()),
+        )];
+        let others = self
+            .project
+            .iter()
+            .filter(|_| all)
+            .flat_map(|project| project.rescanned().entries);
         jobs.extend(
             others
                 .filter(|entry| Some(entry.path.as_path()) != document.path())
                 .map(|entry| (Some(entry.path), entry.diagram)),
         );
         self.results.tab = results::Tab::Result;
-        let also_watch = self.results.also_watched.iter().map(|signal| signal.1.clone()).collect();
+        let also_watch = self
+            .results
+            .also_watched
+            .iter()
+            .map(|signal| signal.1.clone())
+            .collect();
         Some(self.checks.start(jobs, also_watch).map(Message::Checked))
     }
 }

@@ -47,21 +47,28 @@ impl App {
     }
 
     pub(super) fn turn_to(&mut self, page: Page) -> Result<()> {
-        let no_model = || Error::new("The diagram has no model yet.").with_help("choose one, or press New model");
+        let no_model = || {
+            Error::new("The diagram has no model yet.").with_help("choose one, or press New model")
+        };
         match (page, &self.editor) {
             (Page::Model, Some(editor)) => {
                 let is_kept = self.workbench.as_ref().is_some_and(|bench| {
-                    bench.is_changed() || bench.types.is_some() && bench.source == self.model_source()
+                    bench.is_changed()
+                        || bench.types.is_some() && bench.source == self.model_source()
                 });
                 if !is_kept {
-                    self.workbench =
-                        Some(Workbench::open(self.model_source().ok_or_else(no_model)?, editor.document.get())?);
+                    self.workbench = Some(Workbench::open(
+                        self.model_source().ok_or_else(no_model)?,
+                        editor.document.get(),
+                    )?);
                 }
             }
             (Page::Supervisor, Some(editor)) => {
                 let diagram = editor.document.get();
-                let composite =
-                    Translation::first_composite(diagram, &Subject::for_diagram(diagram, &Options::default())?.into())?;
+                let composite = Translation::first_composite(
+                    diagram,
+                    &Subject::for_diagram(diagram, &Options::default())?.into(),
+                )?;
                 self.supervisor = Some(Workbench::generated(composite.model().clone()));
             }
             _ => {}
@@ -70,23 +77,44 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn work(&mut self, page: Page, message: workbench::Message) -> Option<Task<Message>> {
-        let bench = if page == Page::Supervisor { self.supervisor.as_mut()? } else { self.workbench.as_mut()? };
+    pub(super) fn work(
+        &mut self,
+        page: Page,
+        message: workbench::Message,
+    ) -> Option<Task<Message>> {
+        let bench = if page == Page::Supervisor {
+            self.supervisor.as_mut()?
+        } else {
+            self.workbench.as_mut()?
+        };
         match bench.update(message)? {
-            Event::Task(task) => return Some(task.map(move |message| Message::Workbench(page, message))),
+            Event::Task(task) => {
+                return Some(task.map(move |message| Message::Workbench(page, message)));
+            }
             Event::Failed(error) => self.notice = Some(Err(error)),
             Event::Recorded(mut diagram) => {
                 let Some((model, libraries)) = &bench.source else {
-                    self.notice = Some(Ok("A diagram is recorded from the model, not from its supervisor.".into()));
+                    self.notice = Some(Ok(
+                        "A diagram is recorded from the model, not from its supervisor.".into(),
+                    ));
                     return None;
                 };
-                (diagram.name, diagram.claim) = ("A recorded run".into(), tde_translate::diagram::Claim::Possible);
+                (diagram.name, diagram.claim) = (
+                    "A recorded run".into(),
+                    tde_translate::diagram::Claim::Possible,
+                );
                 diagram.description =
                     "Checks that this run can still happen. To demand it, choose that it must always go like this."
                         .into();
                 diagram.set_model(model);
-                self.editor.iter().for_each(|editor| diagram.parameters.clone_from(&editor.document.get().parameters));
-                libraries.iter().for_each(|library| diagram.add_library(library));
+                self.editor.iter().for_each(|editor| {
+                    diagram
+                        .parameters
+                        .clone_from(&editor.document.get().parameters)
+                });
+                libraries
+                    .iter()
+                    .for_each(|library| diagram.add_library(library));
                 return Some(self.intend(Intent::Show(diagram)));
             }
         }
@@ -95,7 +123,9 @@ impl App {
 
     /// Gives back a command that is not for the workbench.
     pub(super) fn obey_at_bench(&mut self, command: Command) -> Option<Command> {
-        let Some(bench) = self.bench_mut() else { return Some(command) };
+        let Some(bench) = self.bench_mut() else {
+            return Some(command);
+        };
         match command {
             Command::Undo => bench.travel(Document::undo),
             Command::Redo => bench.travel(Document::redo),
@@ -105,7 +135,9 @@ impl App {
             }
             Command::Draw(editor::Message::Delete) => _ = bench.update(workbench::Message::Delete),
             Command::Draw(editor::Message::Fit) => _ = bench.update(workbench::Message::Fit),
-            Command::Draw(editor::Message::Zoom(factor)) => _ = bench.update(workbench::Message::Zoom(factor)),
+            Command::Draw(editor::Message::Zoom(factor)) => {
+                _ = bench.update(workbench::Message::Zoom(factor))
+            }
             Command::Draw(_) | Command::Cut | Command::Copy | Command::Paste => {}
             Command::Check | Command::CheckAll => {
                 bench.update(workbench::Message::Tab(workbench::Tab::Result));
@@ -118,7 +150,13 @@ impl App {
 
     pub(super) fn ask_for_new_model(&mut self) -> Task<Message> {
         self.ask_path(
-            PathPicker::new("Name the new model", Want::NewFile, &["xml"], &self.working_folder(), "Model.xml"),
+            PathPicker::new(
+                "Name the new model",
+                Want::NewFile,
+                &["xml"],
+                &self.working_folder(),
+                "Model.xml",
+            ),
             Purpose::NewModel,
         )
     }
@@ -130,9 +168,17 @@ impl App {
 
     /// False if it has not been saved. Unless `overwrite`, it asks first where another program has changed a file.
     pub(super) fn save_model(&mut self, overwrite: bool) -> bool {
-        let Some(types) = self.workbench.as_mut().and_then(|bench| bench.types.as_mut()) else { return true };
-        if let Some(path) =
-            types.changed().find(|document| !overwrite && document.differs_on_disk()).and_then(Document::path)
+        let Some(types) = self
+            .workbench
+            .as_mut()
+            .and_then(|bench| bench.types.as_mut())
+        else {
+            return true;
+        };
+        if let Some(path) = types
+            .changed()
+            .find(|document| !overwrite && document.differs_on_disk())
+            .and_then(Document::path)
         {
             self.dialog = Some(Dialog::ModelConflict(path.to_owned()));
             return false;
@@ -147,12 +193,15 @@ impl App {
     }
 
     pub(super) fn reload_model(&mut self, all: bool) {
-        let Some(bench) = &mut self.workbench else { return };
+        let Some(bench) = &mut self.workbench else {
+            return;
+        };
         match bench.types.as_mut().map(|types| types.reload(all)) {
             None | Some(Ok(false)) => return,
             Some(result) => {
-                self.notice =
-                    Some(result.map(|_| "The model was changed by another program, and has been loaded again.".into()))
+                self.notice = Some(result.map(|_| {
+                    "The model was changed by another program, and has been loaded again.".into()
+                }))
             }
         }
         bench.update(workbench::Message::Escape);
@@ -166,20 +215,40 @@ impl App {
             .iter()
             .map(|editor| &editor.document)
             .filter(|document| document.is_changed() || self.model_is_changed());
-        let types = self.workbench.iter().flat_map(|bench| &bench.types).flat_map(workbench::Types::changed);
-        diagram.map(Document::rescue).chain(types.map(Document::rescue)).collect()
+        let types = self
+            .workbench
+            .iter()
+            .flat_map(|bench| &bench.types)
+            .flat_map(workbench::Types::changed);
+        diagram
+            .map(Document::rescue)
+            .chain(types.map(Document::rescue))
+            .collect()
     }
 
     pub(super) fn restore_type(&mut self, rescued: &Rescued) -> Result<()> {
         // The diagram may have been given another model since the type was changed.
-        if self.turn_to(Page::Model).is_err() || self.workbench.as_ref().is_none_or(|bench| bench.types.is_none()) {
+        if self.turn_to(Page::Model).is_err()
+            || self
+                .workbench
+                .as_ref()
+                .is_none_or(|bench| bench.types.is_none())
+        {
             (self.workbench, self.page) = (
-                Some(Workbench::open((rescued.path.clone().unwrap_or_default(), Vec::new()), &Default::default())?),
+                Some(Workbench::open(
+                    (rescued.path.clone().unwrap_or_default(), Vec::new()),
+                    &Default::default(),
+                )?),
                 Page::Model,
             );
         }
-        let Some(bench) = &mut self.workbench else { return Ok(()) };
-        bench.types.iter_mut().try_for_each(|types| types.restore(rescued))?;
+        let Some(bench) = &mut self.workbench else {
+            return Ok(());
+        };
+        bench
+            .types
+            .iter_mut()
+            .try_for_each(|types| types.restore(rescued))?;
         bench.rebuild();
         Ok(())
     }

@@ -39,7 +39,10 @@ pub struct Job<Input> {
 
 impl<Input> Default for Job<Input> {
     fn default() -> Self {
-        Self { wanted: None, busy: false }
+        Self {
+            wanted: None,
+            busy: false,
+        }
     }
 }
 
@@ -69,7 +72,10 @@ pub struct Upkeep {
 
 impl App {
     fn version(&self) -> Option<Version> {
-        Some((self.documents_shown, self.editor.as_ref()?.document.revision()))
+        Some((
+            self.documents_shown,
+            self.editor.as_ref()?.document.revision(),
+        ))
     }
 
     pub(super) fn model_source(&self) -> Option<ModelSource> {
@@ -90,18 +96,24 @@ impl App {
         let current = self.version();
         match (done, &mut self.editor) {
             (Done::Model(source, subject), editor) => {
-                let stamps =
-                    editor.as_ref().map(|editor| stamps_of_model(editor.document.get(), &subject)).unwrap_or_default();
-                self.upkeep.parts =
-                    tde_translate::system_parts(&source.0).into_iter().map(|(name, path)| Choice(path, name)).collect();
-                (self.upkeep.loaded, self.upkeep.model.busy) = (Some((source, subject, stamps)), false);
+                let stamps = editor
+                    .as_ref()
+                    .map(|editor| stamps_of_model(editor.document.get(), &subject))
+                    .unwrap_or_default();
+                self.upkeep.parts = tde_translate::system_parts(&source.0)
+                    .into_iter()
+                    .map(|(name, path)| Choice(path, name))
+                    .collect();
+                (self.upkeep.loaded, self.upkeep.model.busy) =
+                    (Some((source, subject, stamps)), false);
                 self.upkeep.translation.wanted = None;
             }
             (Done::Scenarios(version, scenarios), editor) => {
                 self.upkeep.scenarios.busy = false;
                 if let Some(editor) = editor.as_mut().filter(|_| Some(version) == current) {
-                    editor.scenarios =
-                        scenarios.unwrap_or(Some(Vec::new())).map_or(Scenarios::TooMany, Scenarios::Listed);
+                    editor.scenarios = scenarios
+                        .unwrap_or(Some(Vec::new()))
+                        .map_or(Scenarios::TooMany, Scenarios::Listed);
                     self.upkeep.counted = current;
                 }
             }
@@ -128,21 +140,24 @@ impl App {
         self.notice_changed_file();
         self.reload_model(false);
         self.notice_changed_model();
-        match self
-            .project
-            .clone()
-            .filter(|_| self.checks.running.is_none() && !std::mem::replace(&mut self.upkeep.scanning, true))
-        {
-            Some(project) => {
-                background::run(move || Ok(project.rescanned())).map(|scanned| Message::Done(Done::Project(scanned)))
-            }
+        match self.project.clone().filter(|_| {
+            self.checks.running.is_none() && !std::mem::replace(&mut self.upkeep.scanning, true)
+        }) {
+            Some(project) => background::run(move || Ok(project.rescanned()))
+                .map(|scanned| Message::Done(Done::Project(scanned))),
             None => Task::none(),
         }
     }
 
     pub(super) fn notice_changed_model(&mut self) {
         self.checks.notice_changed_models();
-        if self.upkeep.loaded.as_ref().is_some_and(|(.., stamps)| !stamps.are_current()) && !self.upkeep.model.busy {
+        if self
+            .upkeep
+            .loaded
+            .as_ref()
+            .is_some_and(|(.., stamps)| !stamps.are_current())
+            && !self.upkeep.model.busy
+        {
             self.upkeep.model.wanted = None;
         }
     }
@@ -151,11 +166,20 @@ impl App {
     pub(super) fn catch_up(&mut self) -> Task<Message> {
         let (version, source) = (self.version(), self.model_source());
         let subject = self.model().and_then(|model| model.as_ref().ok()).cloned();
-        let (Some(editor), Some(version)) = (&mut self.editor, version) else { return Task::none() };
-        let result = self.checks.result(&editor.document.path().map(Into::into), Some(editor.document.get()));
+        let (Some(editor), Some(version)) = (&mut self.editor, version) else {
+            return Task::none();
+        };
+        let result = self.checks.result(
+            &editor.document.path().map(Into::into),
+            Some(editor.document.get()),
+        );
         self.results.show(result.map(|(checked, _)| checked));
         self.stale = result.is_some_and(|(_, stale)| stale);
-        if let Some(bench) = self.workbench.as_mut().filter(|bench| bench.source == source) {
+        if let Some(bench) = self
+            .workbench
+            .as_mut()
+            .filter(|bench| bench.source == source)
+        {
             bench.follow(
                 self.results
                     .run
@@ -164,8 +188,13 @@ impl App {
                     .and_then(|run| Some((run.evidence.as_ref()?, run.cursor))),
             );
         }
-        let blamed = result.filter(|_| !self.stale).map(|(checked, _)| checked.blamed()).unwrap_or_default();
-        if editor.blamed != blamed || editor.subject.as_ref().map(Arc::as_ptr) != subject.as_ref().map(Arc::as_ptr) {
+        let blamed = result
+            .filter(|_| !self.stale)
+            .map(|(checked, _)| checked.blamed())
+            .unwrap_or_default();
+        if editor.blamed != blamed
+            || editor.subject.as_ref().map(Arc::as_ptr) != subject.as_ref().map(Arc::as_ptr)
+        {
             (editor.blamed, editor.subject) = (blamed, subject);
             editor.refresh();
         }
@@ -188,11 +217,15 @@ impl App {
         if self.results.tab == Tab::Generated && self.upkeep.translation.start(version) {
             let diagram = editor.document.get().clone();
             let translate = move || {
-                Translation::first_composite(&diagram, &Arc::new(Subject::for_diagram(&diagram, &Options::default())?))
+                Translation::first_composite(
+                    &diagram,
+                    &Arc::new(Subject::for_diagram(&diagram, &Options::default())?),
+                )
             };
             self.results.generated = None;
             tasks.push(
-                background::run(translate).map(move |composite| Done::Translation(version, composite.map(Arc::new))),
+                background::run(translate)
+                    .map(move |composite| Done::Translation(version, composite.map(Arc::new))),
             );
         }
         Task::batch(tasks).map(Message::Done)

@@ -46,14 +46,30 @@ pub struct Outcome {
 impl Editor {
     fn mark_at(&self, at: Point) -> Option<(usize, Option<Mark>)> {
         let lane = self.layout.lane_at(at.y)?;
-        let under = self.document.get().level_at(&self.layout, lane, self.layout.column_at(at.x));
-        Some((lane, self.tool.mark(under, self.layout.looks[lane].integer, Value::parse(&self.integer))))
+        let under = self
+            .document
+            .get()
+            .level_at(&self.layout, lane, self.layout.column_at(at.x));
+        Some((
+            lane,
+            self.tool.mark(
+                under,
+                self.layout.looks[lane].integer,
+                Value::parse(&self.integer),
+            ),
+        ))
     }
 
     fn arrow_end_at(&self, at: Point) -> Option<Grip> {
         self.selection.iter().find_map(|part| {
-            let &Part::Order(order) = part else { return None };
-            let end = self.layout.arrow_ends(order)?.iter().position(|&end| (end - at).length() < 7.0)?;
+            let &Part::Order(order) = part else {
+                return None;
+            };
+            let end = self
+                .layout
+                .arrow_ends(order)?
+                .iter()
+                .position(|&end| (end - at).length() < 7.0)?;
             Some(Grip::ArrowEnd(order, end == 1))
         })
     }
@@ -61,9 +77,10 @@ impl Editor {
     pub(super) fn cursor_at(&self, at: Point) -> Interaction {
         match () {
             () if self.scenario.is_some() => Interaction::Pointer,
-            () if at.x < self.layout.margin => {
-                self.layout.lane_at(at.y).map_or(Interaction::None, |_| Interaction::Grab)
-            }
+            () if at.x < self.layout.margin => self
+                .layout
+                .lane_at(at.y)
+                .map_or(Interaction::None, |_| Interaction::Grab),
             () if self.arrow_end_at(at).is_some() => Interaction::Move,
             () => match (self.layout.part_at(at), self.mark_at(at)) {
                 (Some(Part::Change(_)), _) => Interaction::Grab,
@@ -81,11 +98,18 @@ impl Editor {
             Touch::Down { at, adds, double } => return self.press(at, adds, double),
             Touch::Drag(at) | Touch::Up(at) => {
                 let gesture = self.gesture.as_mut()?;
-                (gesture.to, gesture.dragged) = (at, gesture.dragged || (at - gesture.from).length() > CLICK_SLACK);
+                (gesture.to, gesture.dragged) = (
+                    at,
+                    gesture.dragged || (at - gesture.from).length() > CLICK_SLACK,
+                );
                 if matches!(touch, Touch::Up(_)) {
                     let outcome = self.outcome();
                     self.gesture = None;
-                    let Outcome { name, diagram, selection } = outcome?;
+                    let Outcome {
+                        name,
+                        diagram,
+                        selection,
+                    } = outcome?;
                     self.document.edit(name, |old| *old = diagram);
                     self.selection = selection;
                 }
@@ -95,19 +119,28 @@ impl Editor {
     }
 
     fn press(&mut self, at: Point, adds: bool, double: bool) -> Option<Event> {
-        let part =
-            if at.x < self.layout.margin { self.layout.lane_at(at.y).map(Part::Lane) } else { self.layout.part_at(at) };
+        let part = if at.x < self.layout.margin {
+            self.layout.lane_at(at.y).map(Part::Lane)
+        } else {
+            self.layout.part_at(at)
+        };
         let mut event = None;
         let grip = self.arrow_end_at(at).or_else(|| {
             match part {
                 Some(part) if adds && self.selection.remove(&part) => return None,
-                Some(part) if adds || self.selection.contains(&part) => self.selection.extend([part]),
+                Some(part) if adds || self.selection.contains(&part) => {
+                    self.selection.extend([part])
+                }
                 None if adds => {}
                 _ => self.selection = part.into_iter().collect(),
             }
             match (part, self.mark_at(at)) {
-                (Some(Part::Lane(_)), _) if double => event = Some(Event::Focus(super::properties::NAME_FIELD)),
-                (Some(Part::Order(_)), _) if double => event = Some(Event::Focus(super::properties::MAX_FIELD)),
+                (Some(Part::Lane(_)), _) if double => {
+                    event = Some(Event::Focus(super::properties::NAME_FIELD))
+                }
+                (Some(Part::Order(_)), _) if double => {
+                    event = Some(Event::Focus(super::properties::MAX_FIELD))
+                }
                 (Some(Part::Lane(lane)), _) => return Some(Grip::Lane(lane)),
                 (Some(Part::Change(change)), _) => return Some(Grip::Change(change)),
                 (Some(Part::Order(_)), _) => {}
@@ -119,18 +152,32 @@ impl Editor {
                     } else {
                         "zero, one, stable, any or an integer"
                     };
-                    event = Some(Event::Notice(format!("This is a lane of the kind {kind}. It takes {suits}.")));
+                    event = Some(Event::Notice(format!(
+                        "This is a lane of the kind {kind}. It takes {suits}."
+                    )));
                 }
                 (None, _) => return Some(Grip::Lasso),
             }
             None
         });
-        self.gesture = grip.map(|grip| Gesture { grip, from: at, to: at, dragged: false, layout: self.layout.clone() });
+        self.gesture = grip.map(|grip| Gesture {
+            grip,
+            from: at,
+            to: at,
+            dragged: false,
+            layout: self.layout.clone(),
+        });
         event
     }
 
     pub(super) fn outcome(&self) -> Option<Outcome> {
-        let Gesture { grip, from, to, dragged, ref layout } = *self.gesture.as_ref()?;
+        let Gesture {
+            grip,
+            from,
+            to,
+            dragged,
+            ref layout,
+        } = *self.gesture.as_ref()?;
         let (mut diagram, mut selection) = (self.document.get().clone(), self.selection.clone());
         let (start, end) = (layout.column_at(from.x), layout.column_at(to.x));
         let name = match grip {
@@ -139,14 +186,25 @@ impl Editor {
                 "place pulse"
             }
             Grip::Paint(lane, mark) => {
-                let flipped =
-                    if diagram.level_at(layout, lane, start) == Level::Maybe { Level::NoEvent } else { Level::Maybe };
-                let level = if let Mark::Level(level) = mark { level } else { flipped };
+                let flipped = if diagram.level_at(layout, lane, start) == Level::Maybe {
+                    Level::NoEvent
+                } else {
+                    Level::Maybe
+                };
+                let level = if let Mark::Level(level) = mark {
+                    level
+                } else {
+                    flipped
+                };
                 let (first, last) = (start.min(end), start.max(end));
                 let to_the_end = from.x.max(to.x) > layout.x(layout.last) - 12.0;
                 diagram.paint(
                     layout,
-                    Stroke { lane, from: first, to: Some(last).filter(|&last| last > first && !to_the_end) },
+                    Stroke {
+                        lane,
+                        from: first,
+                        to: Some(last).filter(|&last| last > first && !to_the_end),
+                    },
                     level,
                 );
                 "draw"
@@ -154,7 +212,13 @@ impl Editor {
             _ if !dragged => return None,
             Grip::Change(held) => match layout.change_at(to).filter(|&other| other != held) {
                 Some(other) => {
-                    selection = [Part::Order(diagram.connect(layout, held, self.operator, other))].into();
+                    selection = [Part::Order(diagram.connect(
+                        layout,
+                        held,
+                        self.operator,
+                        other,
+                    ))]
+                    .into();
                     "add operator"
                 }
                 None if layout.lane_at(to.y) == Some(held.lane) => {
@@ -171,7 +235,11 @@ impl Editor {
                 let id = diagram[layout.change_at(to)?].id.clone();
                 let order = &mut diagram.orders[order];
                 if id != order.first && id != order.second {
-                    *if second { &mut order.second } else { &mut order.first } = id;
+                    *if second {
+                        &mut order.second
+                    } else {
+                        &mut order.first
+                    } = id;
                 }
                 "move arrow"
             }
@@ -198,7 +266,11 @@ impl Editor {
                 "select"
             }
         };
-        Some(Outcome { name, diagram, selection })
+        Some(Outcome {
+            name,
+            diagram,
+            selection,
+        })
     }
 }
 

@@ -106,7 +106,10 @@ impl Editor {
 
     pub fn update(&mut self, message: Message) -> Option<Event> {
         let selection = self.selection.clone();
-        if !matches!(message, Message::Pointer(_) | Message::Zoom(_) | Message::Fit) {
+        if !matches!(
+            message,
+            Message::Pointer(_) | Message::Zoom(_) | Message::Fit
+        ) {
             (self.gesture, self.scenario) = (None, None);
         }
         let mut event = None;
@@ -120,31 +123,40 @@ impl Editor {
             Message::Integer(text) => (self.integer, self.tool) = (text, Tool::Integer),
             Message::Operator(operator) => self.choose_operator(operator),
             Message::AddLane(kind) => self.add_lane(|diagram| diagram.add_blank_lane(kind)),
-            Message::OrderAsDrawn => {
-                self.document.edit("order as drawn", |diagram| diagram.order_as_drawn(&self.layout))
-            }
-            Message::Zoom(factor) => self.viewport.zoom_by(factor, Point::default(), &self.picture),
+            Message::OrderAsDrawn => self.document.edit("order as drawn", |diagram| {
+                diagram.order_as_drawn(&self.layout)
+            }),
+            Message::Zoom(factor) => self
+                .viewport
+                .zoom_by(factor, Point::default(), &self.picture),
             Message::Fit => {
-                let snug = DiagramLayout::new(self.document.get(), self.layout.looks.clone(), Frame::Editing(0.0));
+                let snug = DiagramLayout::new(
+                    self.document.get(),
+                    self.layout.looks.clone(),
+                    Frame::Editing(0.0),
+                );
                 self.viewport.fit(snug.width(), snug.height());
             }
             Message::Delete if !selection.is_empty() => {
-                self.document.edit("delete", |diagram| diagram.delete(&self.layout, &selection));
+                self.document
+                    .edit("delete", |diagram| diagram.delete(&self.layout, &selection));
                 self.selection.clear();
             }
             Message::Delete => {}
             Message::SelectAll => {
                 let diagram = self.document.get();
                 let lanes = (0..diagram.lanes.len()).map(Part::Lane);
-                self.selection = lanes.chain(diagram.changes().map(|(at, _)| Part::Change(at))).collect();
+                self.selection = lanes
+                    .chain(diagram.changes().map(|(at, _)| Part::Change(at)))
+                    .collect();
             }
             Message::Select(parts) => {
                 self.selection = parts.into_iter().collect();
                 self.reveal_selection();
             }
-            Message::Nudge(columns) => {
-                self.document.edit("move", |diagram| diagram.shift(&self.layout, &selection, columns))
-            }
+            Message::Nudge(columns) => self.document.edit("move", |diagram| {
+                diagram.shift(&self.layout, &selection, columns)
+            }),
             Message::Escape => self.selection.clear(),
             Message::ShowScenario(scenario) => self.scenario = scenario,
             Message::Property(message) => event = self.set_property(message),
@@ -159,9 +171,16 @@ impl Editor {
 
     fn choose_operator(&mut self, operator: Operator) {
         self.operator = operator;
-        let orders =
-            self.selection.iter().filter_map(|part| if let Part::Order(order) = part { Some(*order) } else { None });
-        self.document.edit("change operator", |diagram| orders.for_each(|order| diagram.set_operator(order, operator)));
+        let orders = self.selection.iter().filter_map(|part| {
+            if let Part::Order(order) = part {
+                Some(*order)
+            } else {
+                None
+            }
+        });
+        self.document.edit("change operator", |diagram| {
+            orders.for_each(|order| diagram.set_operator(order, operator))
+        });
     }
 
     fn add_lane(&mut self, add: impl FnOnce(&mut Diagram) -> usize) {
@@ -172,11 +191,15 @@ impl Editor {
 
     fn reveal_selection(&mut self) {
         let area = match self.selection.first() {
-            Some(&Part::Lane(lane)) => {
-                Rect { x: self.layout.margin + self.viewport.offset.x, width: 0.0, ..self.layout.lane_rect(lane) }
-            }
+            Some(&Part::Lane(lane)) => Rect {
+                x: self.layout.margin + self.viewport.offset.x,
+                width: 0.0,
+                ..self.layout.lane_rect(lane)
+            },
             Some(&Part::Change(change)) => Rect::centred(self.layout.anchor(change), 90.0, 70.0),
-            Some(&Part::Order(order)) => Rect::around(&self.layout.arrow_ends(order).unwrap_or_default()).grown(30.0),
+            Some(&Part::Order(order)) => {
+                Rect::around(&self.layout.arrow_ends(order).unwrap_or_default()).grown(30.0)
+            }
             None => return,
         };
         self.viewport.reveal(area, &self.picture);
@@ -192,7 +215,9 @@ impl Editor {
 
     fn is_bound(&self, lane: usize) -> bool {
         let lane = &self.document.get().lanes[lane];
-        self.subject.as_ref().is_some_and(|subject| subject.signal(lane.signal(), lane.kind()).is_some())
+        self.subject
+            .as_ref()
+            .is_some_and(|subject| subject.signal(lane.signal(), lane.kind()).is_some())
     }
 
     /// The selected lane, if it still needs a signal.
@@ -203,7 +228,10 @@ impl Editor {
     /// Binds the selected lane to the signal if it needs one of that kind, and else adds a lane.
     pub fn take_signal(&mut self, signal: &Signal) {
         (self.gesture, self.scenario, self.draft) = (None, None, None);
-        match self.lane_to_bind().filter(|&lane| self.document.get().lanes[lane].kind() == signal.kind) {
+        match self
+            .lane_to_bind()
+            .filter(|&lane| self.document.get().lanes[lane].kind() == signal.kind)
+        {
             Some(lane) => self.edit("bind lane", |diagram| diagram.bind_lane(lane, signal)),
             None => self.add_lane(|diagram| diagram.add_lane(signal)),
         }
@@ -225,41 +253,70 @@ impl Editor {
     }
 
     pub fn copy(&self) -> Option<Clipping> {
-        Some(self.document.get().copy(&self.layout, &self.selection)).filter(|clipping| !clipping.is_empty())
+        Some(self.document.get().copy(&self.layout, &self.selection))
+            .filter(|clipping| !clipping.is_empty())
     }
 
     pub fn paste(&mut self, clipping: &Clipping) {
         self.update(Message::ShowScenario(None));
         let onto = self.selected_lane();
-        self.selection = self.document.edit("paste", |diagram| diagram.paste(&self.layout, clipping, onto));
+        self.selection = self.document.edit("paste", |diagram| {
+            diagram.paste(&self.layout, clipping, onto)
+        });
         self.refresh();
         self.reveal_selection();
     }
 
     fn shown_scenario(&self) -> Option<&Scenario> {
-        if let Scenarios::Listed(scenarios) = &self.scenarios { scenarios.get(self.scenario?) } else { None }
+        if let Scenarios::Listed(scenarios) = &self.scenarios {
+            scenarios.get(self.scenario?)
+        } else {
+            None
+        }
     }
 
     /// Works out the layout, the problems, the reading and the picture anew.
     pub fn refresh(&mut self) {
         let (outcome, subject) = (self.outcome(), self.subject.as_deref());
-        let diagram = outcome.as_ref().map_or(self.document.get(), |outcome| &outcome.diagram);
+        let diagram = outcome
+            .as_ref()
+            .map_or(self.document.get(), |outcome| &outcome.diagram);
         let looks = LaneLook::of(diagram, subject);
         self.reading = diagram.reading(&looks.iter().map(|look| look.role).collect::<Vec<_>>());
         self.problems = diagram.problems();
-        self.problems.extend(subject.map(|subject| subject.problems(diagram)).unwrap_or_default());
+        self.problems.extend(
+            subject
+                .map(|subject| subject.problems(diagram))
+                .unwrap_or_default(),
+        );
         let room = Frame::Editing(self.viewport.visible().width);
-        let frame = self.gesture.as_ref().map_or(room, |gesture| Frame::Dragging(gesture.layout.last));
+        let frame = self
+            .gesture
+            .as_ref()
+            .map_or(room, |gesture| Frame::Dragging(gesture.layout.last));
         let layout = DiagramLayout::new(diagram, looks.clone(), frame);
         let blamed = self.blamed.iter().filter(|_| outcome.is_none());
         let marks = Marks {
-            selected: outcome.as_ref().map_or(&self.selection, |outcome| &outcome.selection).clone(),
-            faulty: self.problems.iter().flat_map(|problem| &problem.parts).chain(blamed).copied().collect(),
+            selected: outcome
+                .as_ref()
+                .map_or(&self.selection, |outcome| &outcome.selection)
+                .clone(),
+            faulty: self
+                .problems
+                .iter()
+                .flat_map(|problem| &problem.parts)
+                .chain(blamed)
+                .copied()
+                .collect(),
         };
         let mut picture = match self.shown_scenario() {
             Some(scenario) => {
                 let mut fixed = scenario.apply(diagram);
-                fixed.lanes.iter_mut().flat_map(|lane| &mut lane.changes).for_each(|change| change.at = None);
+                fixed
+                    .lanes
+                    .iter_mut()
+                    .flat_map(|lane| &mut lane.changes)
+                    .for_each(|change| change.at = None);
                 DiagramLayout::new(&fixed, looks, room).draw(&fixed, &Marks::default())
             }
             None => layout.draw(diagram, &marks),
@@ -267,7 +324,9 @@ impl Editor {
         if outcome.is_none() {
             self.layout = layout;
         }
-        self.gesture.iter().for_each(|gesture| gesture.draw(&mut picture.body, outcome.is_some()));
+        self.gesture
+            .iter()
+            .for_each(|gesture| gesture.draw(&mut picture.body, outcome.is_some()));
         self.viewport.clamp(&picture);
         self.picture = Arc::new(picture);
     }

@@ -15,21 +15,66 @@ pub enum Tool {
 
 /// Each tool with its label, its key and what it does.
 pub const TOOLS: [(Tool, &str, &str, &str); 10] = [
-    (Tool::Select, "Select", "V", "Drag over changes to select several."),
-    (Tool::Draw, "Draw", "D", "Click a lane to flip it from there on, or to place a pulse. Drag to flip a stretch."),
-    (Tool::Level(Level::ZERO), "zero", "0", "Click or drag on a condition: it is 0 there."),
-    (Tool::Level(Level::ONE), "one", "1", "Click or drag on a condition: it is 1 there."),
+    (
+        Tool::Select,
+        "Select",
+        "V",
+        "Drag over changes to select several.",
+    ),
+    (
+        Tool::Draw,
+        "Draw",
+        "D",
+        "Click a lane to flip it from there on, or to place a pulse. Drag to flip a stretch.",
+    ),
+    (
+        Tool::Level(Level::ZERO),
+        "zero",
+        "0",
+        "Click or drag on a condition: it is 0 there.",
+    ),
+    (
+        Tool::Level(Level::ONE),
+        "one",
+        "1",
+        "Click or drag on a condition: it is 1 there.",
+    ),
     (
         Tool::Level(Level::Stable),
         "stable",
         "S",
         "Click or drag on a condition: it keeps its value there, whatever that is.",
     ),
-    (Tool::Level(Level::Any), "any", "A", "Click or drag on a condition: it may do anything there."),
-    (Tool::Integer, "integer", "I", "Click or drag on a condition: it has the value in the box there."),
-    (Tool::Pulse, "pulse", "P", "Click an event lane: the event occurs once there."),
-    (Tool::Level(Level::NoEvent), "noevent", "N", "Click or drag on an event lane: the event does not occur there."),
-    (Tool::Level(Level::Maybe), "maybe", "M", "Click or drag on an event lane: the event may occur there."),
+    (
+        Tool::Level(Level::Any),
+        "any",
+        "A",
+        "Click or drag on a condition: it may do anything there.",
+    ),
+    (
+        Tool::Integer,
+        "integer",
+        "I",
+        "Click or drag on a condition: it has the value in the box there.",
+    ),
+    (
+        Tool::Pulse,
+        "pulse",
+        "P",
+        "Click an event lane: the event occurs once there.",
+    ),
+    (
+        Tool::Level(Level::NoEvent),
+        "noevent",
+        "N",
+        "Click or drag on an event lane: the event does not occur there.",
+    ),
+    (
+        Tool::Level(Level::Maybe),
+        "maybe",
+        "M",
+        "Click or drag on an event lane: the event may occur there.",
+    ),
 ];
 
 /// What a tool leaves on a lane.
@@ -41,16 +86,23 @@ pub enum Mark {
 
 impl Tool {
     pub fn help(self) -> &'static str {
-        TOOLS.iter().find(|known| known.0 == self).map_or("", |known| known.3)
+        TOOLS
+            .iter()
+            .find(|known| known.0 == self)
+            .map_or("", |known| known.3)
     }
 
     /// The mark on a lane that now has the level `under`; `None` if the tool does not suit it.
     pub fn mark(self, under: Level, is_integer: bool, integer: Option<Value>) -> Option<Mark> {
         let level = match (self, under) {
             (Self::Select, _) => return None,
-            (Self::Draw | Self::Pulse, _) if under.kind() == SignalKind::Event => return Some(Mark::Pulse),
+            (Self::Draw | Self::Pulse, _) if under.kind() == SignalKind::Event => {
+                return Some(Mark::Pulse);
+            }
             (Self::Pulse, _) => return None,
-            (Self::Draw, Level::Value(value)) if is_integer => Level::Value(Value(value.0.saturating_add(1))),
+            (Self::Draw, Level::Value(value)) if is_integer => {
+                Level::Value(Value(value.0.saturating_add(1)))
+            }
             (Self::Draw, Level::ONE) => Level::ZERO,
             (Self::Draw, _) => Level::ONE,
             (Self::Level(level), _) => level,

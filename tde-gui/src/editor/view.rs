@@ -9,7 +9,8 @@ use super::tool::{TOOLS, Tool};
 use super::{CANVAS, Editor, MAX_SCENARIOS, Message, Scenarios};
 use crate::sheet::Sheet;
 use crate::theme::{
-    BOLD, cause, divider, filled, flat, heading, inked, input, note, one_line, outlined, scrolling, tip,
+    BOLD, cause, divider, filled, flat, heading, inked, input, note, one_line, outlined, scrolling,
+    tip,
 };
 
 pub const OPERATORS: [(Operator, &str, &str); 3] = [
@@ -20,34 +21,44 @@ pub const OPERATORS: [(Operator, &str, &str); 3] = [
 
 impl Editor {
     pub fn view(&self) -> Element<'_, Message> {
-        let sheet = Sheet::show(&self.picture, self.viewport, |at| self.cursor_at(at)).map(Message::Pointer);
+        let sheet = Sheet::show(&self.picture, self.viewport, |at| self.cursor_at(at))
+            .map(Message::Pointer);
         let mut canvas = stack![container(sheet).id(CANVAS)];
         if self.document.get().lanes.is_empty() {
             canvas = canvas.push(self.first_steps());
         }
-        container(column![self.tools(), canvas, self.footer()]).style(filled(Ink::Paper)).into()
+        container(column![self.tools(), canvas, self.footer()])
+            .style(filled(Ink::Paper))
+            .into()
     }
 
     fn first_steps(&self) -> Element<'_, Message> {
         let (first, rest) = match self.subject {
-            Some(_) => {
-                ("Click a signal on the left to give it a lane.", "Then click on the lane to draw what it does.")
-            }
+            Some(_) => (
+                "Click a signal on the left to give it a lane.",
+                "Then click on the lane to draw what it does.",
+            ),
             None => (
                 "Choose a model on the left, and click its signals to give them lanes.",
                 "Or add a lane above, draw first, and bind it later.",
             ),
         };
-        center(column![heading(first), note(rest)].spacing(6).align_x(Center))
-            .padding(iced::padding::top(70).left(20).right(20))
-            .into()
+        center(
+            column![heading(first), note(rest)]
+                .spacing(6)
+                .align_x(Center),
+        )
+        .padding(iced::padding::top(70).left(20).right(20))
+        .into()
     }
 
     fn tools(&self) -> Element<'_, Message> {
         let mut brushes = row![].spacing(1).align_y(Center);
         for (tool, label, key, help) in TOOLS {
-            brushes = brushes
-                .push(tip(flat(label, self.tool == tool).on_press(Message::Tool(tool)), format!("{help} ({key})")));
+            brushes = brushes.push(tip(
+                flat(label, self.tool == tool).on_press(Message::Tool(tool)),
+                format!("{help} ({key})"),
+            ));
             brushes = match tool {
                 Tool::Draw => brushes.push(divider()),
                 Tool::Integer => brushes
@@ -58,8 +69,12 @@ impl Editor {
             };
         }
         let operators = OPERATORS.map(|(operator, symbol, words)| {
-            let button = flat(text(symbol).font(BOLD), self.operator == operator).on_press(Message::Operator(operator));
-            tip(button, format!("Drag from one change to another: the first {words} the second."))
+            let button = flat(text(symbol).font(BOLD), self.operator == operator)
+                .on_press(Message::Operator(operator));
+            tip(
+                button,
+                format!("Drag from one change to another: the first {words} the second."),
+            )
         });
         let action = |label, message, help| tip(flat(label, false).on_press(message), help);
         let structure = row![
@@ -82,12 +97,22 @@ impl Editor {
                 "Position alone means nothing. This adds the arrows that make it count. (O)"
             ),
             divider(),
-            action("−", Message::Zoom(0.8), "Zoom out (Ctrl+−, or Ctrl and the wheel)"),
+            action(
+                "−",
+                Message::Zoom(0.8),
+                "Zoom out (Ctrl+−, or Ctrl and the wheel)"
+            ),
             action("+", Message::Zoom(1.25), "Zoom in (Ctrl++)"),
             action("Fit", Message::Fit, "Show the whole diagram (Ctrl+0)"),
         ];
-        let tools = row![brushes, structure.spacing(1).align_y(Center)].spacing(18).wrap().vertical_spacing(2);
-        let hint = format!("{} Drag a change along, or onto another to order them.", self.tool.help());
+        let tools = row![brushes, structure.spacing(1).align_y(Center)]
+            .spacing(18)
+            .wrap()
+            .vertical_spacing(2);
+        let hint = format!(
+            "{} Drag a change along, or onto another to order them.",
+            self.tool.help()
+        );
         container(column![tools, container(one_line(note(hint))).padding([0, 8])].spacing(3))
             .padding([4, 6])
             .style(filled(Ink::Panel))
@@ -97,8 +122,15 @@ impl Editor {
     fn footer(&self) -> Element<'_, Message> {
         const PROBLEMS_SHOWN: usize = 3;
         let problems = self.problems.iter().take(PROBLEMS_SHOWN).map(|problem| {
-            let line = flat(inked(format!("✘ {}", cause(&problem.error)), Ink::Bad), false).padding(0);
-            line.on_press(Message::Select(problem.parts.iter().take(1).copied().collect())).into()
+            let line = flat(
+                inked(format!("✘ {}", cause(&problem.error)), Ink::Bad),
+                false,
+            )
+            .padding(0);
+            line.on_press(Message::Select(
+                problem.parts.iter().take(1).copied().collect(),
+            ))
+            .into()
         });
         let reading = match self.shown_scenario() {
             Some(scenario) => format!(
@@ -107,17 +139,23 @@ impl Editor {
             ),
             None => shortened(&self.reading),
         };
-        let words =
-            container(column(problems).push(inked(reading, Ink::Text)).spacing(3)).padding(iced::padding::right(10));
+        let words = container(column(problems).push(inked(reading, Ink::Text)).spacing(3))
+            .padding(iced::padding::right(10));
         // Its height is fixed, so that the canvas does not move under the pointer while the text changes.
         let content = row![scrolling(words).height(50), self.scenario_stepper()].spacing(8);
-        container(content).padding([6, 12]).width(Fill).style(filled(Ink::Panel)).into()
+        container(content)
+            .padding([6, 12])
+            .width(Fill)
+            .style(filled(Ink::Panel))
+            .into()
     }
 
     fn scenario_stepper(&self) -> Element<'_, Message> {
         let count = match &self.scenarios {
             _ if self.document.get().changes().next().is_none() => return space().into(),
-            Scenarios::Listed(scenarios) if scenarios.is_empty() => return note("No scenario").into(),
+            Scenarios::Listed(scenarios) if scenarios.is_empty() => {
+                return note("No scenario").into();
+            }
             Scenarios::Listed(scenarios) => scenarios.len(),
             Scenarios::Counting => return note("Counting scenarios").into(),
             Scenarios::TooMany => return note(format!("Over {MAX_SCENARIOS} scenarios")).into(),
@@ -126,12 +164,20 @@ impl Editor {
             Some(shown) => format!("Scenario {} of {count}", shown + 1),
             None => format!("{count} scenario{}", if count == 1 { "" } else { "s" }),
         };
-        let earlier = self.scenario.map_or(Some(count - 1), |shown| shown.checked_sub(1));
+        let earlier = self
+            .scenario
+            .map_or(Some(count - 1), |shown| shown.checked_sub(1));
         let later = Some(self.scenario.map_or(0, |shown| shown + 1)).filter(|&next| next < count);
-        let arrows = [("‹", earlier), ("›", later)]
-            .map(|(label, target)| outlined(label).padding([1, 12]).on_press(Message::ShowScenario(target)).into());
+        let arrows = [("‹", earlier), ("›", later)].map(|(label, target)| {
+            outlined(label)
+                .padding([1, 12])
+                .on_press(Message::ShowScenario(target))
+                .into()
+        });
         tip(
-            column![note(label), row(arrows).spacing(4)].spacing(4).align_x(Center),
+            column![note(label), row(arrows).spacing(4)]
+                .spacing(4)
+                .align_x(Center),
             "The orders in which the changes can come. Step through them.",
         )
     }
@@ -140,5 +186,8 @@ impl Editor {
 /// Laying out pages of text on every edit would slow drawing down.
 fn shortened(reading: &str) -> String {
     const LONGEST: usize = 700;
-    reading.char_indices().nth(LONGEST).map_or_else(|| reading.to_owned(), |(cut, _)| format!("{} …", &reading[..cut]))
+    reading.char_indices().nth(LONGEST).map_or_else(
+        || reading.to_owned(),
+        |(cut, _)| format!("{} …", &reading[..cut]),
+    )
 }

@@ -12,7 +12,9 @@ use tde_translate::picture::Ink;
 use tde_translate::{Composite, Report, Verdict, WarningKind};
 
 use crate::checks::{Checked, Running};
-use crate::theme::{BOLD, Choice, brief, filled, flat, inked, input_style, note, outlined, scrolling, verdict_look};
+use crate::theme::{
+    BOLD, Choice, brief, filled, flat, inked, input_style, note, outlined, scrolling, verdict_look,
+};
 pub use generated::Generated;
 use run::RunView;
 
@@ -63,13 +65,23 @@ impl Results {
         self.run = evidence.map(|evidence| RunView::new(evidence.trace.clone(), Some(evidence)));
         for Choice(kind, name) in std::mem::take(&mut self.also_watched) {
             if let Some(run) = &mut self.run
-                && let Some(wave) = run.evidence.as_ref().and_then(|evidence| evidence.wave(&name, kind))
+                && let Some(wave) = run
+                    .evidence
+                    .as_ref()
+                    .and_then(|evidence| evidence.wave(&name, kind))
             {
                 run.add(wave);
             }
         }
-        let signals = checked.iter().flat_map(|checked| &checked.subject).flat_map(|subject| subject.signals());
-        self.signals = combo_box::State::new(signals.map(|signal| Choice(signal.kind, signal.name.clone())).collect());
+        let signals = checked
+            .iter()
+            .flat_map(|checked| &checked.subject)
+            .flat_map(|subject| subject.signals());
+        self.signals = combo_box::State::new(
+            signals
+                .map(|signal| Choice(signal.kind, signal.name.clone()))
+                .collect(),
+        );
     }
 
     pub fn set_generated(&mut self, composite: nces_engine::Result<Arc<Composite>>) {
@@ -101,50 +113,93 @@ impl Results {
         let status: Element<'_, Message> = match running {
             Some(running) => row![
                 note(running.describe()),
-                progress_bar(0.0..=1.0, running.share()).length(110).girth(6),
-                outlined("Cancel").padding([2, 10]).on_press(Message::Event(Event::Cancel)),
+                progress_bar(0.0..=1.0, running.share())
+                    .length(110)
+                    .girth(6),
+                outlined("Cancel")
+                    .padding([2, 10])
+                    .on_press(Message::Event(Event::Cancel)),
             ]
             .spacing(8)
             .align_y(Center)
             .into(),
-            None => note(self.shown.as_ref().map(|checked| checked.effort()).unwrap_or_default()).into(),
+            None => note(
+                self.shown
+                    .as_ref()
+                    .map(|checked| checked.effort())
+                    .unwrap_or_default(),
+            )
+            .into(),
         };
-        let tabs =
-            row![tab("Result", Tab::Result), tab("Modules and formulas", Tab::Generated), space().width(Fill), status];
+        let tabs = row![
+            tab("Result", Tab::Result),
+            tab("Modules and formulas", Tab::Generated),
+            space().width(Fill),
+            status
+        ];
         let body = match (self.tab, &self.generated, &self.shown) {
             (Tab::Generated, Some(Ok(generated)), _) => generated.view().map(Message::ShowModule),
-            (Tab::Generated, Some(Err(error)), _) => center(inked(brief(error), Ink::Bad)).padding(20).into(),
+            (Tab::Generated, Some(Err(error)), _) => {
+                center(inked(brief(error), Ink::Bad)).padding(20).into()
+            }
             (Tab::Generated, None, _) => center(note("Translating…")).into(),
             (Tab::Result, _, Some(checked)) => self.result(checked, stale),
             (Tab::Result, _, None) if running.is_some() => center(note("Checking…")).into(),
-            (Tab::Result, _, None) => {
-                center(note("Press Check (F5) to prove the diagram, or to see a run that breaks it.")).into()
-            }
+            (Tab::Result, _, None) => center(note(
+                "Press Check (F5) to prove the diagram, or to see a run that breaks it.",
+            ))
+            .into(),
         };
-        let head = container(tabs.spacing(2).align_y(Center)).padding([3, 8]).style(filled(Ink::Panel));
-        container(column![head, body]).style(filled(Ink::Paper)).height(Fill).into()
+        let head = container(tabs.spacing(2).align_y(Center))
+            .padding([3, 8])
+            .style(filled(Ink::Panel));
+        container(column![head, body])
+            .style(filled(Ink::Paper))
+            .height(Fill)
+            .into()
     }
 
     fn result<'a>(&'a self, checked: &'a Checked, stale: bool) -> Element<'a, Message> {
         let (mark, word, ink) = verdict_look(checked.verdict());
-        let badge = inked(format!("{mark} {word}"), if stale { Ink::Muted } else { ink }).font(BOLD).size(14);
+        let badge = inked(
+            format!("{mark} {word}"),
+            if stale { Ink::Muted } else { ink },
+        )
+        .font(BOLD)
+        .size(14);
         let words = match &checked.result {
             Ok(report) => findings(report, stale, checked.claims_existence()),
             Err(error) => column![inked(brief(error), Ink::Text)],
         };
-        let outdated = stale
-            .then(|| inked("Stale: the diagram or its model has changed since. Check again.", Ink::Warning).font(BOLD));
-        let head = row![badge, column![outdated, words].spacing(3).width(Fill)].spacing(12).padding([6, 12]);
-        let Some(run) = &self.run else { return scrolling(head).into() };
+        let outdated = stale.then(|| {
+            inked(
+                "Stale: the diagram or its model has changed since. Check again.",
+                Ink::Warning,
+            )
+            .font(BOLD)
+        });
+        let head = row![badge, column![outdated, words].spacing(3).width(Fill)]
+            .spacing(12)
+            .padding([6, 12]);
+        let Some(run) = &self.run else {
+            return scrolling(head).into();
+        };
         let adder = combo_box(&self.signals, "Add a signal…", None, Message::AddSignal)
             .padding([3, 6])
             .input_style(input_style)
             .menu_height(180);
-        let controls = row![run.controls().map(Message::Run), container(adder).width(190)].spacing(8).align_y(Center);
+        let controls = row![
+            run.controls().map(Message::Run),
+            container(adder).width(190)
+        ]
+        .spacing(8)
+        .align_y(Center);
         column![
             container(scrolling(head)).max_height(84),
             run.waves().map(Message::Run),
-            container(controls).padding([4, 8]).style(filled(Ink::Panel)),
+            container(controls)
+                .padding([4, 8])
+                .style(filled(Ink::Panel)),
         ]
         .into()
     }
@@ -157,16 +212,33 @@ fn findings(report: &Report, stale: bool, claims_existence: bool) -> Column<'_, 
         "Proved under the assumptions below."
     };
     let lead = match (report.verdict, &report.evidence) {
-        (Verdict::Holds, _) if claims_existence => Some(format!("{} The model can do this.", report.explanation)),
-        (Verdict::Holds, Some(_)) => Some(format!("{} {proved} The run is an example.", report.explanation)),
+        (Verdict::Holds, _) if claims_existence => {
+            Some(format!("{} The model can do this.", report.explanation))
+        }
+        (Verdict::Holds, Some(_)) => Some(format!(
+            "{} {proved} The run is an example.",
+            report.explanation
+        )),
         (Verdict::Holds, None) => Some(format!("{} {proved}", report.explanation)),
         _ => Some(report.explanation.clone()).filter(|explanation| !explanation.is_empty()),
     };
     let warnings = report.warnings.iter().map(|warning| {
         let mend = (warning.kind == WarningKind::NeverWatched && !stale)
             .then(|| outlined("Set hold").on_press(Message::Event(Event::SetHold)));
-        row![inked(format!("⚠ {warning}"), Ink::Warning).width(Fill), mend].spacing(8).align_y(Center).into()
+        row![
+            inked(format!("⚠ {warning}"), Ink::Warning).width(Fill),
+            mend
+        ]
+        .spacing(8)
+        .align_y(Center)
+        .into()
     });
-    let assumptions = report.assumptions.iter().map(|assumed| note(format!("Assumed: {assumed}.")).into());
-    column![lead.map(|lead| inked(lead.trim().to_owned(), Ink::Text))].extend(warnings).extend(assumptions).spacing(3)
+    let assumptions = report
+        .assumptions
+        .iter()
+        .map(|assumed| note(format!("Assumed: {assumed}.")).into());
+    column![lead.map(|lead| inked(lead.trim().to_owned(), Ink::Text))]
+        .extend(warnings)
+        .extend(assumptions)
+        .spacing(3)
 }

@@ -38,8 +38,10 @@ pub struct RunView {
 impl RunView {
     /// The cursor starts on the failing step, or else on the last.
     pub fn new(trace: Trace, evidence: Option<Evidence>) -> Self {
-        let cursor =
-            evidence.as_ref().and_then(|evidence| evidence.failing_step).unwrap_or(trace.steps.len().saturating_sub(1));
+        let cursor = evidence
+            .as_ref()
+            .and_then(|evidence| evidence.failing_step)
+            .unwrap_or(trace.steps.len().saturating_sub(1));
         let layout = TraceLayout::new(&trace);
         let mut view = Self {
             trace,
@@ -81,7 +83,8 @@ impl RunView {
     }
 
     fn steps_in_view(&self) -> usize {
-        (((self.viewport.visible().width - self.layout.margin - NOTE) / self.layout.cell) as usize).max(2)
+        (((self.viewport.visible().width - self.layout.margin - NOTE) / self.layout.cell) as usize)
+            .max(2)
     }
 
     pub fn update(&mut self, message: Message) {
@@ -98,23 +101,33 @@ impl RunView {
             Message::Go(step) => (self.cursor, self.anchor) = (step.min(last), step.min(last)),
             Message::Pointer(Pointer::Wheel { by, modifiers, .. })
                 if !modifiers.command()
-                    && (modifiers.shift() || by.x != 0.0 || self.viewport.thumbs(&self.picture)[1].is_none()) =>
+                    && (modifiers.shift()
+                        || by.x != 0.0
+                        || self.viewport.thumbs(&self.picture)[1].is_none()) =>
             {
-                (self.first, follow) = (self.first.saturating_add_signed((-(by.x + by.y) / 25.0) as isize), false);
+                (self.first, follow) = (
+                    self.first
+                        .saturating_add_signed((-(by.x + by.y) / 25.0) as isize),
+                    false,
+                );
             }
             Message::Pointer(pointer) => match self.viewport.follow(pointer, &self.picture) {
                 Some(Touch::Down { at, adds, .. }) => {
                     self.cursor = self.layout.step_at(at.x, self.first);
                     (self.anchor, follow) = (if adds { self.anchor } else { self.cursor }, false);
                 }
-                Some(Touch::Drag(at)) => (self.cursor, follow) = (self.layout.step_at(at.x, self.first), false),
+                Some(Touch::Drag(at)) => {
+                    (self.cursor, follow) = (self.layout.step_at(at.x, self.first), false)
+                }
                 _ if matches!(pointer, Pointer::Resized(_)) => self.lay_out(),
                 _ => follow = false,
             },
         }
         let shown = self.steps_in_view();
         if follow {
-            self.first = self.first.clamp((self.cursor + 1).saturating_sub(shown), self.cursor);
+            self.first = self
+                .first
+                .clamp((self.cursor + 1).saturating_sub(shown), self.cursor);
         }
         self.first = self.first.min((last + 1).saturating_sub(shown));
         self.redraw();
@@ -122,7 +135,12 @@ impl RunView {
 
     fn redraw(&mut self) {
         let steps = self.first..self.first + self.steps_in_view();
-        self.picture = Arc::new(self.layout.draw(&self.trace, self.evidence.as_deref(), steps, Some(self.selected())));
+        self.picture = Arc::new(self.layout.draw(
+            &self.trace,
+            self.evidence.as_deref(),
+            steps,
+            Some(self.selected()),
+        ));
     }
 
     pub fn waves(&self) -> Element<'_, Message> {
@@ -137,9 +155,18 @@ impl RunView {
             _ if step.actions.is_empty() => "time passes".into(),
             _ => step.actions.join(", "),
         };
-        let button = |label, by, help| tip(outlined(label).padding([2, 9]).on_press(Message::Step(by)), help);
-        let far = (last >= self.steps_in_view())
-            .then(|| slider(0.0..=last as f64, self.cursor as f64, |step| Message::Go(step as usize)).width(120));
+        let button = |label, by, help| {
+            tip(
+                outlined(label).padding([2, 9]).on_press(Message::Step(by)),
+                help,
+            )
+        };
+        let far = (last >= self.steps_in_view()).then(|| {
+            slider(0.0..=last as f64, self.cursor as f64, |step| {
+                Message::Go(step as usize)
+            })
+            .width(120)
+        });
         let words = format!("Step {}: {what}", self.cursor);
         row![
             button("◀", -1, "Previous step ([)"),

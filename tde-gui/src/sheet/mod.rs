@@ -31,7 +31,11 @@ impl<'a> Sheet<'a> {
         viewport: Viewport,
         cursor_at: impl Fn(Point) -> mouse::Interaction + 'a,
     ) -> Element<'a, Pointer> {
-        Element::new(Self { picture: picture.clone(), viewport, cursor_at: Box::new(cursor_at) })
+        Element::new(Self {
+            picture: picture.clone(),
+            viewport,
+            cursor_at: Box::new(cursor_at),
+        })
     }
 }
 
@@ -79,22 +83,37 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
             self.viewport.size = size;
             shell.publish(Pointer::Resized(size));
         }
-        let local = |position: iced::Point| Point::new(position.x - bounds.x, position.y - bounds.y);
+        let local =
+            |position: iced::Point| Point::new(position.x - bounds.x, position.y - bounds.y);
         let pointer = match (event, cursor.position_over(bounds)) {
-            (Event::Keyboard(keyboard::Event::ModifiersChanged(modifiers)), _) => return state.modifiers = *modifiers,
+            (Event::Keyboard(keyboard::Event::ModifiersChanged(modifiers)), _) => {
+                return state.modifiers = *modifiers;
+            }
             (Event::Mouse(mouse::Event::ButtonPressed(button)), Some(position)) => {
-                let click = *state.last_click.insert(Click::new(position, *button, state.last_click));
-                let (at, adds) = (local(position), state.modifiers.shift() || state.modifiers.command());
+                let click =
+                    *state
+                        .last_click
+                        .insert(Click::new(position, *button, state.last_click));
+                let (at, adds) = (
+                    local(position),
+                    state.modifiers.shift() || state.modifiers.command(),
+                );
                 state.held = true;
                 match button {
-                    mouse::Button::Left => Pointer::Pressed { at, adds, double: click.kind() == click::Kind::Double },
+                    mouse::Button::Left => Pointer::Pressed {
+                        at,
+                        adds,
+                        double: click.kind() == click::Kind::Double,
+                    },
                     _ => Pointer::Grabbed(at),
                 }
             }
             (Event::Mouse(mouse::Event::CursorMoved { position }), _) if state.held => {
                 Pointer::Dragged(local(*position))
             }
-            (Event::Mouse(mouse::Event::ButtonReleased(_)), _) if std::mem::take(&mut state.held) => {
+            (Event::Mouse(mouse::Event::ButtonReleased(_)), _)
+                if std::mem::take(&mut state.held) =>
+            {
                 Pointer::Released(cursor.land().position().map(local).unwrap_or_default())
             }
             (Event::Mouse(mouse::Event::WheelScrolled { delta }), Some(position)) => {
@@ -102,7 +121,11 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
                     mouse::ScrollDelta::Lines { x, y } => Point::new(x, y) * 50.0,
                     mouse::ScrollDelta::Pixels { x, y } => Point::new(x, y),
                 };
-                Pointer::Wheel { at: local(position), by, modifiers: state.modifiers }
+                Pointer::Wheel {
+                    at: local(position),
+                    by,
+                    modifiers: state.modifiers,
+                }
             }
             _ => return,
         };
@@ -118,9 +141,10 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
         _: &Rectangle,
         _: &Renderer,
     ) -> mouse::Interaction {
-        let at = cursor
-            .position_in(layout.bounds())
-            .map(|at| self.viewport.to_picture(Point::new(at.x, at.y), &self.picture));
+        let at = cursor.position_in(layout.bounds()).map(|at| {
+            self.viewport
+                .to_picture(Point::new(at.x, at.y), &self.picture)
+        });
         at.map(&self.cursor_at).unwrap_or_default()
     }
 
@@ -134,8 +158,15 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
         _: mouse::Cursor,
         _: &Rectangle,
     ) {
-        let (state, picture, bounds) = (tree.state.downcast_ref::<State>(), &self.picture, layout.bounds());
-        let bounds = Rectangle::new(iced::Point::new(bounds.x.round(), bounds.y.round()), bounds.size());
+        let (state, picture, bounds) = (
+            tree.state.downcast_ref::<State>(),
+            &self.picture,
+            layout.bounds(),
+        );
+        let bounds = Rectangle::new(
+            iced::Point::new(bounds.x.round(), bounds.y.round()),
+            bounds.size(),
+        );
         let mut viewport = self.viewport;
         viewport.size = Point::new(bounds.width, bounds.height);
         let look = (picture.clone(), viewport, colour(theme, Ink::Paper));
@@ -148,31 +179,71 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
         }
         let (visible, zoom) = (viewport.visible(), viewport.zoom);
         let margin = (picture.margin_width * zoom).round().min(bounds.width);
-        let body = Rect { x: visible.x + margin / zoom, width: visible.width - margin / zoom, ..visible };
+        let body = Rect {
+            x: visible.x + margin / zoom,
+            width: visible.width - margin / zoom,
+            ..visible
+        };
         if margin >= 1.0 {
-            let quad = renderer::Quad { bounds: Rectangle { width: margin, ..bounds }, ..renderer::Quad::default() };
+            let quad = renderer::Quad {
+                bounds: Rectangle {
+                    width: margin,
+                    ..bounds
+                },
+                ..renderer::Quad::default()
+            };
             renderer.fill_quad(quad, colour(theme, Ink::Panel));
         }
         let layers = [
-            (&picture.body, body, Rectangle { x: bounds.x + margin, width: bounds.width - margin, ..bounds }),
-            (&picture.margin, Rect { x: 0.0, ..visible }, Rectangle { width: margin, ..bounds }),
+            (
+                &picture.body,
+                body,
+                Rectangle {
+                    x: bounds.x + margin,
+                    width: bounds.width - margin,
+                    ..bounds
+                },
+            ),
+            (
+                &picture.margin,
+                Rect { x: 0.0, ..visible },
+                Rectangle {
+                    width: margin,
+                    ..bounds
+                },
+            ),
         ];
-        for ((layer, visible, area), cache) in
-            layers.into_iter().zip(&state.caches).filter(|((_, _, area), _)| area.width >= 1.0 && area.height >= 1.0)
+        for ((layer, visible, area), cache) in layers
+            .into_iter()
+            .zip(&state.caches)
+            .filter(|((_, _, area), _)| area.width >= 1.0 && area.height >= 1.0)
         {
             let lens = Lens { visible, zoom };
             renderer.with_layer(area, |renderer| {
-                let geometry = cache.draw(renderer, area.size(), |frame| lens.shapes(frame, layer, theme));
-                renderer.with_translation(Vector::new(area.x, area.y), |renderer| renderer.draw_geometry(geometry));
+                let geometry = cache.draw(renderer, area.size(), |frame| {
+                    lens.shapes(frame, layer, theme)
+                });
+                renderer.with_translation(Vector::new(area.x, area.y), |renderer| {
+                    renderer.draw_geometry(geometry)
+                });
                 lens.labels(renderer, layer, theme, area.position());
             });
         }
         for thumb in viewport.thumbs(picture).into_iter().flatten() {
-            let bounds =
-                Rectangle { x: bounds.x + thumb.x, y: bounds.y + thumb.y, width: thumb.width, height: thumb.height };
-            let quad = renderer::Quad { bounds, border: iced::border::rounded(2), ..renderer::Quad::default() };
-            renderer
-                .with_layer(bounds, |renderer| renderer.fill_quad(quad, colour(theme, Ink::Muted).scale_alpha(0.6)));
+            let bounds = Rectangle {
+                x: bounds.x + thumb.x,
+                y: bounds.y + thumb.y,
+                width: thumb.width,
+                height: thumb.height,
+            };
+            let quad = renderer::Quad {
+                bounds,
+                border: iced::border::rounded(2),
+                ..renderer::Quad::default()
+            };
+            renderer.with_layer(bounds, |renderer| {
+                renderer.fill_quad(quad, colour(theme, Ink::Muted).scale_alpha(0.6))
+            });
         }
     }
 }

@@ -16,11 +16,17 @@ pub struct Lens {
 
 impl Lens {
     fn point(self, point: Point) -> iced::Point {
-        iced::Point::new((point.x - self.visible.x) * self.zoom, (point.y - self.visible.y) * self.zoom)
+        iced::Point::new(
+            (point.x - self.visible.x) * self.zoom,
+            (point.y - self.visible.y) * self.zoom,
+        )
     }
 
     fn in_view(self, layer: &Layer) -> impl Iterator<Item = &Shape> {
-        layer.0.iter().filter(move |shape| shape.bounds().overlaps(self.visible))
+        layer
+            .0
+            .iter()
+            .filter(move |shape| shape.bounds().overlaps(self.visible))
     }
 
     /// Rectangles lie on whole pixels, which is both sharp and quick.
@@ -30,18 +36,30 @@ impl Lens {
             let end = start.round() + (length * self.zoom).round().max(1.0);
             (start.round().max(0.0), end.min(limit))
         };
-        let ((left, right), (top, bottom)) =
-            (side(corner.x, rect.width, frame.width()), side(corner.y, rect.height, frame.height()));
+        let ((left, right), (top, bottom)) = (
+            side(corner.x, rect.width, frame.width()),
+            side(corner.y, rect.height, frame.height()),
+        );
         if left < right && top < bottom {
-            frame.fill_rectangle(iced::Point::new(left, top), Size::new(right - left, bottom - top), colour);
+            frame.fill_rectangle(
+                iced::Point::new(left, top),
+                Size::new(right - left, bottom - top),
+                colour,
+            );
         }
     }
 
     pub fn shapes(self, frame: &mut Frame, layer: &Layer, theme: &Theme) {
         let through = |points: &[Point]| {
             Path::new(|path| {
-                points.iter().take(1).for_each(|&first| path.move_to(self.point(first)));
-                points.iter().skip(1).for_each(|&next| path.line_to(self.point(next)));
+                points
+                    .iter()
+                    .take(1)
+                    .for_each(|&first| path.move_to(self.point(first)));
+                points
+                    .iter()
+                    .skip(1)
+                    .for_each(|&next| path.line_to(self.point(next)));
             })
         };
         for shape in self.in_view(layer) {
@@ -49,24 +67,40 @@ impl Lens {
                 Shape::Block(rect, ink) => self.block(frame, *rect, colour(theme, *ink)),
                 Shape::Line(points, pen)
                     if !pen.dashed
-                        && points.windows(2).all(|ends| ends[0].x == ends[1].x || ends[0].y == ends[1].y) =>
+                        && points
+                            .windows(2)
+                            .all(|ends| ends[0].x == ends[1].x || ends[0].y == ends[1].y) =>
                 {
                     points.windows(2).for_each(|ends| {
-                        self.block(frame, Rect::around(ends).grown(pen.width / 2.0), colour(theme, pen.ink))
+                        self.block(
+                            frame,
+                            Rect::around(ends).grown(pen.width / 2.0),
+                            colour(theme, pen.ink),
+                        )
                     });
                 }
                 Shape::Line(points, pen) => {
-                    let line_dash = LineDash { segments: if pen.dashed { &[5.0, 4.0] } else { &[] }, offset: 0 };
-                    let stroke = Stroke { line_dash, line_join: LineJoin::Bevel, ..Stroke::default() };
+                    let line_dash = LineDash {
+                        segments: if pen.dashed { &[5.0, 4.0] } else { &[] },
+                        offset: 0,
+                    };
+                    let stroke = Stroke {
+                        line_dash,
+                        line_join: LineJoin::Bevel,
+                        ..Stroke::default()
+                    };
                     frame.stroke(
                         &through(points),
-                        stroke.with_color(colour(theme, pen.ink)).with_width(pen.width * self.zoom),
+                        stroke
+                            .with_color(colour(theme, pen.ink))
+                            .with_width(pen.width * self.zoom),
                     );
                 }
                 Shape::Area(points, ink) => frame.fill(&through(points), colour(theme, *ink)),
-                Shape::Disc(centre, radius, ink) => {
-                    frame.fill(&Path::circle(self.point(*centre), radius * self.zoom), colour(theme, *ink))
-                }
+                Shape::Disc(centre, radius, ink) => frame.fill(
+                    &Path::circle(self.point(*centre), radius * self.zoom),
+                    colour(theme, *ink),
+                ),
                 Shape::Text(_) => {}
             }
         }
@@ -74,7 +108,13 @@ impl Lens {
 
     /// Text is drawn apart from the shapes, with tight bounds. The software renderer would otherwise
     /// rebuild its clip mask for each label.
-    pub fn labels(self, renderer: &mut Renderer, layer: &Layer, theme: &Theme, origin: iced::Point) {
+    pub fn labels(
+        self,
+        renderer: &mut Renderer,
+        layer: &Layer,
+        theme: &Theme,
+        origin: iced::Point,
+    ) {
         const LEGIBLE: f32 = 4.5;
         for shape in self.in_view(layer) {
             let Shape::Text(label) = shape else { continue };
@@ -82,8 +122,12 @@ impl Lens {
                 continue;
             }
             let corner = self.point(Point::new(label.bounds.x, label.bounds.y));
-            let corner = iced::Point::new((origin.x + corner.x).round(), (origin.y + corner.y).round());
-            let size = Size::new(label.bounds.width * self.zoom + 3.0, label.bounds.height * self.zoom + 1.0);
+            let corner =
+                iced::Point::new((origin.x + corner.x).round(), (origin.y + corner.y).round());
+            let size = Size::new(
+                label.bounds.width * self.zoom + 3.0,
+                label.bounds.height * self.zoom + 1.0,
+            );
             let text = text::Text {
                 content: label.text.clone(),
                 bounds: size,
@@ -95,7 +139,12 @@ impl Lens {
                 shaping: text::Shaping::Auto,
                 wrapping: text::Wrapping::None,
             };
-            renderer.fill_text(text, corner, colour(theme, label.ink), Rectangle::new(corner, size));
+            renderer.fill_text(
+                text,
+                corner,
+                colour(theme, label.ink),
+                Rectangle::new(corner, size),
+            );
         }
     }
 }

@@ -54,26 +54,55 @@ pub struct Viewport {
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { offset: Point::default(), zoom: 1.0, size: Point::new(760.0, 360.0), grab: None }
+        Self {
+            offset: Point::default(),
+            zoom: 1.0,
+            size: Point::new(760.0, 360.0),
+            grab: None,
+        }
     }
 }
 
 impl Viewport {
     /// The part of the body that is in view.
     pub fn visible(&self) -> Rect {
-        Rect::new(self.offset.x, self.offset.y, self.size.x / self.zoom, self.size.y / self.zoom)
+        Rect::new(
+            self.offset.x,
+            self.offset.y,
+            self.size.x / self.zoom,
+            self.size.y / self.zoom,
+        )
     }
 
     /// The margin does not scroll sideways.
     pub fn to_picture(self, at: Point, picture: &Picture) -> Point {
         let at = at * (1.0 / self.zoom);
-        at + Point::new(if at.x < picture.margin_width { 0.0 } else { self.offset.x }, self.offset.y)
+        at + Point::new(
+            if at.x < picture.margin_width {
+                0.0
+            } else {
+                self.offset.x
+            },
+            self.offset.y,
+        )
     }
 
     pub fn clamp(&mut self, picture: &Picture) {
-        let (visible, slack) = (self.visible(), |over: f32| if over > 1.0 { over + SCROLLBAR } else { 0.0 });
-        self.offset.x = self.offset.x.min(slack(picture.width - visible.width)).max(0.0).round();
-        self.offset.y = self.offset.y.min(slack(picture.height - visible.height)).max(0.0).round();
+        let (visible, slack) = (self.visible(), |over: f32| {
+            if over > 1.0 { over + SCROLLBAR } else { 0.0 }
+        });
+        self.offset.x = self
+            .offset
+            .x
+            .min(slack(picture.width - visible.width))
+            .max(0.0)
+            .round();
+        self.offset.y = self
+            .offset
+            .y
+            .min(slack(picture.height - visible.height))
+            .max(0.0)
+            .round();
     }
 
     pub fn zoom_by(&mut self, factor: f32, around: Point, picture: &Picture) {
@@ -85,15 +114,25 @@ impl Viewport {
 
     /// Shows all of something this large, but never enlarged.
     pub fn fit(&mut self, width: f32, height: f32) {
-        self.zoom = (self.size.x / width).min(self.size.y / height).clamp(*ZOOMS.start(), 1.0);
+        self.zoom = (self.size.x / width)
+            .min(self.size.y / height)
+            .clamp(*ZOOMS.start(), 1.0);
         self.offset = Point::default();
     }
 
     /// Scrolls just enough to show `rect`.
     pub fn reveal(&mut self, rect: Rect, picture: &Picture) {
         let visible = self.visible();
-        self.offset.x = self.offset.x.max(rect.right() - visible.width).min(rect.x - picture.margin_width);
-        self.offset.y = self.offset.y.max(rect.bottom() - visible.height).min(rect.y);
+        self.offset.x = self
+            .offset
+            .x
+            .max(rect.right() - visible.width)
+            .min(rect.x - picture.margin_width);
+        self.offset.y = self
+            .offset
+            .y
+            .max(rect.bottom() - visible.height)
+            .min(rect.y);
         self.clamp(picture);
     }
 
@@ -102,7 +141,12 @@ impl Viewport {
         let (visible, size) = (self.visible(), self.size);
         let thumb = |offset: f32, seen: f32, whole: f32, track: f32| {
             let length = (track * seen / whole).max(24.0);
-            (whole > seen + 1.0).then(|| ((track - length) * (offset / (whole - seen)).min(1.0), length))
+            (whole > seen + 1.0).then(|| {
+                (
+                    (track - length) * (offset / (whole - seen)).min(1.0),
+                    length,
+                )
+            })
         };
         [
             thumb(visible.x, visible.width, picture.width, size.x)
@@ -115,8 +159,11 @@ impl Viewport {
     /// Starts to pan from a point of the picture, as if the middle button had gone down there.
     pub fn grab(&mut self, at: Point) {
         let gain = -1.0 / self.zoom;
-        self.grab =
-            Some(Grab { from: (at - self.offset) * self.zoom, offset: self.offset, gain: Point::new(gain, gain) });
+        self.grab = Some(Grab {
+            from: (at - self.offset) * self.zoom,
+            offset: self.offset,
+            gain: Point::new(gain, gain),
+        });
     }
 
     /// Pans, zooms and scrolls, and passes the other gestures on.
@@ -135,19 +182,29 @@ impl Viewport {
                     }
                     () => None,
                 };
-                self.grab = gain.map(|gain| Grab { from: at, offset: self.offset, gain });
-                touch = gain.is_none().then(|| Touch::Down { at: self.to_picture(at, picture), adds, double });
+                self.grab = gain.map(|gain| Grab {
+                    from: at,
+                    offset: self.offset,
+                    gain,
+                });
+                touch = gain.is_none().then(|| Touch::Down {
+                    at: self.to_picture(at, picture),
+                    adds,
+                    double,
+                });
             }
             (Pointer::Grabbed(at), _) => self.grab(on_body(at)),
             (Pointer::Dragged(at), Some(Grab { from, offset, gain })) => {
-                self.offset = offset + Point::new((at.x - from.x) * gain.x, (at.y - from.y) * gain.y);
+                self.offset =
+                    offset + Point::new((at.x - from.x) * gain.x, (at.y - from.y) * gain.y);
             }
             (Pointer::Released(_), Some(_)) => self.grab = None,
             (Pointer::Dragged(at), None) => {
                 touch = Some(Touch::Drag(on_body(at)));
                 // Dragging past an edge scrolls.
                 let past = |at: f32, size: f32| (at - at.clamp(0.0, size)).clamp(-20.0, 20.0);
-                self.offset = self.offset + Point::new(past(at.x, self.size.x), past(at.y, self.size.y));
+                self.offset =
+                    self.offset + Point::new(past(at.x, self.size.x), past(at.y, self.size.y));
             }
             (Pointer::Released(at), None) => touch = Some(Touch::Up(on_body(at))),
             (Pointer::Wheel { at, by, modifiers }, _) if modifiers.command() => {
@@ -155,8 +212,12 @@ impl Viewport {
             }
             (Pointer::Wheel { by, modifiers, .. }, _) => {
                 let sideways = modifiers.shift() || self.thumbs(picture)[1].is_none();
-                self.offset =
-                    self.offset - if sideways { Point::new(by.x + by.y, 0.0) } else { by } * (1.0 / self.zoom);
+                self.offset = self.offset
+                    - if sideways {
+                        Point::new(by.x + by.y, 0.0)
+                    } else {
+                        by
+                    } * (1.0 / self.zoom);
             }
             (Pointer::Resized(size), _) => self.size = size,
         }

@@ -79,22 +79,43 @@ impl<T: Content> Document<T> {
 
     /// Something that has no file yet, and would be lost.
     pub fn unsaved(value: T) -> Self {
-        Self { saved: None, ..Self::new(value) }
+        Self {
+            saved: None,
+            ..Self::new(value)
+        }
     }
 
     pub fn open(path: &Path) -> Result<Self> {
         let stamps = Stamps::of([path.to_owned()]);
         let value = T::parse(&read_text(path)?, &Origin::file(path))?;
         let bytes = std::fs::read(path).unwrap_or_default();
-        Ok(Self { disk: Some(OnDisk { path: path.to_owned(), bytes, stamps }), ..Self::new(value) })
+        Ok(Self {
+            disk: Some(OnDisk {
+                path: path.to_owned(),
+                bytes,
+                stamps,
+            }),
+            ..Self::new(value)
+        })
     }
 
     /// Unsaved work from an earlier run. If its file has changed since, saving will ask first.
     pub fn restore(rescued: &Rescued) -> Result<Self> {
-        let origin = rescued.path.as_deref().map(Origin::file).unwrap_or_default();
-        let disk =
-            rescued.path.clone().map(|path| OnDisk { path, bytes: rescued.on_disk.clone(), stamps: Stamps::default() });
-        Ok(Self { saved: None, disk, ..Self::new(T::parse(&rescued.text, &origin)?) })
+        let origin = rescued
+            .path
+            .as_deref()
+            .map(Origin::file)
+            .unwrap_or_default();
+        let disk = rescued.path.clone().map(|path| OnDisk {
+            path,
+            bytes: rescued.on_disk.clone(),
+            stamps: Stamps::default(),
+        });
+        Ok(Self {
+            saved: None,
+            disk,
+            ..Self::new(T::parse(&rescued.text, &origin)?)
+        })
     }
 
     /// What must be kept to restore it.
@@ -102,7 +123,11 @@ impl<T: Content> Document<T> {
         Rescued {
             extension: T::EXTENSION.to_owned(),
             path: self.path().map(Path::to_owned),
-            on_disk: self.disk.as_ref().map(|disk| disk.bytes.clone()).unwrap_or_default(),
+            on_disk: self
+                .disk
+                .as_ref()
+                .map(|disk| disk.bytes.clone())
+                .unwrap_or_default(),
             text: self.value.write(None),
         }
     }
@@ -129,7 +154,8 @@ impl<T: Content> Document<T> {
         let before = self.value.clone();
         let result = change(&mut self.value);
         if self.value != before {
-            self.undo.drain(..self.undo.len().saturating_sub(UNDO_DEPTH));
+            self.undo
+                .drain(..self.undo.len().saturating_sub(UNDO_DEPTH));
             self.undo.push((name, before));
             self.redo.clear();
             (self.typing, self.revision) = (false, self.revision + 1);
@@ -168,7 +194,11 @@ impl<T: Content> Document<T> {
     }
 
     fn travel(&mut self, back: bool) {
-        let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
+        let (from, to) = if back {
+            (&mut self.undo, &mut self.redo)
+        } else {
+            (&mut self.redo, &mut self.undo)
+        };
         if let Some((name, value)) = from.pop() {
             to.push((name, std::mem::replace(&mut self.value, value)));
             (self.typing, self.revision) = (false, self.revision + 1);
@@ -177,19 +207,25 @@ impl<T: Content> Document<T> {
 
     /// Whether another program has written something else to the file. This reads the file.
     pub fn differs_on_disk(&self) -> bool {
-        self.disk.as_ref().is_some_and(|disk| std::fs::read(&disk.path).is_ok_and(|bytes| bytes != disk.bytes))
+        self.disk
+            .as_ref()
+            .is_some_and(|disk| std::fs::read(&disk.path).is_ok_and(|bytes| bytes != disk.bytes))
     }
 
     /// As [`Document::differs_on_disk`], but cheap, and true only once for each change.
     pub fn notice_change_on_disk(&mut self) -> bool {
-        let Some(disk) = self.disk.as_mut().filter(|disk| !disk.stamps.are_current()) else { return false };
+        let Some(disk) = self.disk.as_mut().filter(|disk| !disk.stamps.are_current()) else {
+            return false;
+        };
         disk.stamps = Stamps::of([disk.path.clone()]);
         self.differs_on_disk()
     }
 
     /// Takes the file's content. That can be undone.
     pub fn reload(&mut self) -> Result<()> {
-        let Some(fresh) = self.path().map(Self::open).transpose()? else { return Ok(()) };
+        let Some(fresh) = self.path().map(Self::open).transpose()? else {
+            return Ok(());
+        };
         self.edit("reload", |value| *value = fresh.value);
         (self.saved, self.disk) = (fresh.saved, fresh.disk);
         Ok(())
@@ -201,19 +237,34 @@ impl<T: Content> Document<T> {
         value.relocate(path);
         let bytes = match &self.disk {
             Some(disk) if self.saved.as_ref() == Some(&value) => disk.bytes.clone(),
-            Some(disk) if disk.bytes.contains(&b'\r') => {
-                value.write(disk.text().ok().as_deref()).replace('\n', "\r\n").into_bytes()
-            }
-            disk => value.write(disk.as_ref().and_then(|disk| disk.text().ok()).as_deref()).into_bytes(),
+            Some(disk) if disk.bytes.contains(&b'\r') => value
+                .write(disk.text().ok().as_deref())
+                .replace('\n', "\r\n")
+                .into_bytes(),
+            disk => value
+                .write(disk.as_ref().and_then(|disk| disk.text().ok()).as_deref())
+                .into_bytes(),
         };
-        if let Err(error) = decode(&bytes, &Origin::file(path)).and_then(|text| T::parse(&text, &Origin::default())) {
-            return Err(Origin::file(path)
-                .error(format!("it was not saved, since it could not be opened again: {}", error.message())));
+        if let Err(error) =
+            decode(&bytes, &Origin::file(path)).and_then(|text| T::parse(&text, &Origin::default()))
+        {
+            return Err(Origin::file(path).error(format!(
+                "it was not saved, since it could not be opened again: {}",
+                error.message()
+            )));
         }
         write_atomically(path, &bytes)?;
-        self.undo.iter_mut().chain(&mut self.redo).for_each(|(_, earlier)| earlier.relocate(path));
-        self.disk = Some(OnDisk { path: path.to_owned(), bytes, stamps: Stamps::of([path.to_owned()]) });
-        (self.saved, self.value, self.typing, self.revision) = (Some(value.clone()), value, false, self.revision + 1);
+        self.undo
+            .iter_mut()
+            .chain(&mut self.redo)
+            .for_each(|(_, earlier)| earlier.relocate(path));
+        self.disk = Some(OnDisk {
+            path: path.to_owned(),
+            bytes,
+            stamps: Stamps::of([path.to_owned()]),
+        });
+        (self.saved, self.value, self.typing, self.revision) =
+            (Some(value.clone()), value, false, self.revision + 1);
         Ok(())
     }
 }

@@ -13,6 +13,11 @@ pub use recovery::{Orphan, Recovery, Rescued};
 
 /// Where preferences, examples and unsaved work are kept. `TDE_STATE_DIR` overrides it.
 pub fn state_folder() -> PathBuf {
-    let usual = || dirs::state_dir().or_else(dirs::data_local_dir).unwrap_or_else(std::env::temp_dir).join("tde");
+    let usual = || {
+        dirs::state_dir()
+            .or_else(dirs::data_local_dir)
+            .unwrap_or_else(std::env::temp_dir)
+            .join("tde")
+    };
     std::env::var_os("TDE_STATE_DIR").map_or_else(usual, PathBuf::from)
 }

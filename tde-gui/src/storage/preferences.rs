@@ -19,8 +19,10 @@ pub struct Preferences {
 impl Preferences {
     pub fn load(state_folder: &Path) -> Self {
         let file = state_folder.join("preferences.json");
-        let mut stored: Self =
-            std::fs::read(&file).ok().and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default();
+        let mut stored: Self = std::fs::read(&file)
+            .ok()
+            .and_then(|json| serde_json::from_slice(&json).ok())
+            .unwrap_or_default();
         stored.recent.retain(|path| path.exists());
         Self { file, ..stored }
     }

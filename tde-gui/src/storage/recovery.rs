@@ -29,7 +29,10 @@ pub struct Orphan {
 
 impl Orphan {
     pub fn discard(&self) {
-        let _ = (fs::remove_file(&self.file), fs::remove_file(self.file.with_extension("lock")));
+        let _ = (
+            fs::remove_file(&self.file),
+            fs::remove_file(self.file.with_extension("lock")),
+        );
     }
 }
 
@@ -41,7 +44,10 @@ pub struct Recovery {
 
 impl Recovery {
     pub fn new(state_folder: &Path) -> Self {
-        let started = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
+        let started = SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .unwrap_or_default()
+            .as_nanos();
         Self {
             file: state_folder.join(format!("unsaved/{started}-{}.json", std::process::id())),
             lock: None,
@@ -51,16 +57,29 @@ impl Recovery {
 
     /// The newest work that was left behind.
     pub fn orphan(&self) -> Option<Orphan> {
-        let entries = fs::read_dir(self.file.parent()?).ok()?.flatten().map(|entry| entry.path());
-        let mut files: Vec<PathBuf> = entries.filter(|file| file.extension() == self.file.extension()).collect();
+        let entries = fs::read_dir(self.file.parent()?)
+            .ok()?
+            .flatten()
+            .map(|entry| entry.path());
+        let mut files: Vec<PathBuf> = entries
+            .filter(|file| file.extension() == self.file.extension())
+            .collect();
         files.sort();
         let has_editor = |file: &PathBuf| {
             File::open(file.with_extension("lock"))
                 .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
         };
-        let read =
-            |file: PathBuf| Some(Orphan { documents: serde_json::from_slice(&fs::read(&file).ok()?).ok()?, file });
-        files.into_iter().rev().filter(|file| !has_editor(file)).find_map(read)
+        let read = |file: PathBuf| {
+            Some(Orphan {
+                documents: serde_json::from_slice(&fs::read(&file).ok()?).ok()?,
+                file,
+            })
+        };
+        files
+            .into_iter()
+            .rev()
+            .filter(|file| !has_editor(file))
+            .find_map(read)
     }
 
     /// Replaces what is kept. With no documents, nothing is left behind.
@@ -71,7 +90,11 @@ impl Recovery {
         self.kept = documents;
         if self.kept.is_empty() {
             self.lock = None;
-            Orphan { file: self.file.clone(), documents: Vec::new() }.discard();
+            Orphan {
+                file: self.file.clone(),
+                documents: Vec::new(),
+            }
+            .discard();
             return Ok(());
         }
         if self.lock.is_none() {
@@ -79,7 +102,8 @@ impl Recovery {
             write_atomically(&lock, &[])?;
             self.lock = File::open(lock).ok().filter(|lock| lock.try_lock().is_ok());
         }
-        let json = serde_json::to_vec(&self.kept).map_err(|cause| nces_engine::Error::new(cause.to_string()))?;
+        let json = serde_json::to_vec(&self.kept)
+            .map_err(|cause| nces_engine::Error::new(cause.to_string()))?;
         write_atomically(&self.file, &json)
     }
 }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use nces_engine::module::{ArcKind, ModuleType, SignalKind};
 use tde_translate::Evidence;
 use tde_translate::edit::module::{self, Addition, name_of};
-use tde_translate::picture::{Chart, ChartLayout, Ink, Item, ModuleLayout, Overlay, Pen, Picture, Point};
+use tde_translate::picture::{
+    Chart, ChartLayout, Ink, Item, ModuleLayout, Overlay, Pen, Picture, Point,
+};
 
 use super::{Event, Tab, Workbench, simulate};
 use crate::sheet::{Pointer, Touch, Viewport};
@@ -51,17 +53,26 @@ impl Canvas {
     }
 
     pub fn zoom(&mut self, factor: f32) {
-        self.viewport.zoom_by(factor, self.viewport.size * 0.5, &self.picture);
+        self.viewport
+            .zoom_by(factor, self.viewport.size * 0.5, &self.picture);
         self.is_fitted = false;
     }
 }
 
 impl Workbench {
     pub(super) fn lay_out(&mut self) {
-        let graph = self.explorer.graph.as_ref().zip(self.simulator.as_ref()).filter(|_| self.explorer.shows_graph);
-        let graph = graph.map(|(graph, simulator)| Chart::of_graph(graph, simulator.simulation.net()));
-        self.canvas.chart =
-            graph.as_ref().or(self.outline.charts.get(&self.shown_part().type_name)).map(Chart::lay_out);
+        let graph = self
+            .explorer
+            .graph
+            .as_ref()
+            .zip(self.simulator.as_ref())
+            .filter(|_| self.explorer.shows_graph);
+        let graph =
+            graph.map(|(graph, simulator)| Chart::of_graph(graph, simulator.simulation.net()));
+        self.canvas.chart = graph
+            .as_ref()
+            .or(self.outline.charts.get(&self.shown_part().type_name))
+            .map(Chart::lay_out);
         self.canvas.layout = self
             .module()
             .filter(|_| self.canvas.chart.is_none())
@@ -73,50 +84,92 @@ impl Workbench {
     fn moment(&self) -> Option<(&Evidence, usize)> {
         match self.tab {
             Tab::Edit => None,
-            Tab::Result => {
-                self.checked.as_ref().filter(|_| !self.is_changed()).map(|(evidence, step)| (&**evidence, *step))
-            }
-            Tab::Simulate | Tab::Explore => {
-                self.simulator.as_ref().map(|simulator| (&simulator.evidence, simulator.run.cursor))
-            }
+            Tab::Result => self
+                .checked
+                .as_ref()
+                .filter(|_| !self.is_changed())
+                .map(|(evidence, step)| (&**evidence, *step)),
+            Tab::Simulate | Tab::Explore => self
+                .simulator
+                .as_ref()
+                .map(|simulator| (&simulator.evidence, simulator.run.cursor)),
         }
     }
 
     fn is_true(&self, local: &str, kind: SignalKind) -> bool {
         let value = |(evidence, step): (&Evidence, usize)| {
-            evidence.wave(&self.shown_part().full_name(local), kind)?.values.get(step).copied()
+            evidence
+                .wave(&self.shown_part().full_name(local), kind)?
+                .values
+                .get(step)
+                .copied()
         };
-        self.moment().and_then(value).is_some_and(|value| value.0 != 0)
+        self.moment()
+            .and_then(value)
+            .is_some_and(|value| value.0 != 0)
     }
 
     pub fn overlay(&self, module: &ModuleType) -> Overlay {
-        let mut overlay =
-            Overlay { selected: self.canvas.selected, hidden: self.canvas.hidden.clone(), ..Overlay::default() };
-        let (Some((evidence, step)), Ok(subject), part) = (self.moment(), &self.subject, self.shown_part()) else {
+        let mut overlay = Overlay {
+            selected: self.canvas.selected,
+            hidden: self.canvas.hidden.clone(),
+            ..Overlay::default()
+        };
+        let (Some((evidence, step)), Ok(subject), part) =
+            (self.moment(), &self.subject, self.shown_part())
+        else {
             return overlay;
         };
         let net = subject.net();
-        if let Some(state) = evidence.state(step).filter(|state| state.has_places_of(net)) {
-            let places = module.places.iter().filter_map(|place| net.place_named(&part.full_name(&place.name)));
-            overlay.marking = places.map(|place| (state.tokens(place), state.clock(place))).collect();
+        if let Some(state) = evidence
+            .state(step)
+            .filter(|state| state.has_places_of(net))
+        {
+            let places = module
+                .places
+                .iter()
+                .filter_map(|place| net.place_named(&part.full_name(&place.name)));
+            overlay.marking = places
+                .map(|place| (state.tokens(place), state.clock(place)))
+                .collect();
         }
         let items = |ids: &mut dyn Iterator<Item = nces_engine::TransitionId>| {
-            let names: BTreeSet<&str> =
-                ids.filter(|id| id.index() < net.transitions().len()).map(|id| net[id].name.as_str()).collect();
+            let names: BTreeSet<&str> = ids
+                .filter(|id| id.index() < net.transitions().len())
+                .map(|id| net[id].name.as_str())
+                .collect();
             let transitions = module
                 .transitions
                 .iter()
                 .enumerate()
                 .filter(|(_, it)| names.contains(part.full_name(&it.name).as_str()));
-            let holds = |instance: &str| names.iter().any(|name| name.starts_with(&(part.full_name(instance) + ".")));
-            let instances = module.instances.iter().enumerate().filter(|(_, it)| holds(&it.name));
-            transitions.map(|(at, _)| Item::Transition(at)).chain(instances.map(|(at, _)| Item::Instance(at))).collect()
+            let holds = |instance: &str| {
+                names
+                    .iter()
+                    .any(|name| name.starts_with(&(part.full_name(instance) + ".")))
+            };
+            let instances = module
+                .instances
+                .iter()
+                .enumerate()
+                .filter(|(_, it)| holds(&it.name));
+            transitions
+                .map(|(at, _)| Item::Transition(at))
+                .chain(instances.map(|(at, _)| Item::Instance(at)))
+                .collect()
         };
         overlay.fired = items(&mut evidence.fired(step).into_iter());
-        if let Some(simulator) =
-            self.simulator.as_ref().filter(|_| self.tab != Tab::Result && step + 1 == evidence.trace.steps.len())
+        if let Some(simulator) = self
+            .simulator
+            .as_ref()
+            .filter(|_| self.tab != Tab::Result && step + 1 == evidence.trace.steps.len())
         {
-            overlay.lit = items(&mut simulator.simulation.moves().flat_map(|(_, next)| next.fired.iter().copied()));
+            overlay.lit = items(
+                &mut simulator
+                    .simulation
+                    .moves()
+                    .flat_map(|(_, next)| next.fired.iter().copied()),
+            );
         }
         overlay.lit.extend(
             module
@@ -127,11 +180,17 @@ impl Workbench {
                 .map(|(at, _)| Item::Port(at)),
         );
         for (instance, inner) in module.instances.iter().enumerate() {
-            let ports =
-                self.outline.model.type_named(&inner.type_name).into_iter().flat_map(|it| it.ports.iter().enumerate());
+            let ports = self
+                .outline
+                .model
+                .type_named(&inner.type_name)
+                .into_iter()
+                .flat_map(|it| it.ports.iter().enumerate());
             overlay.lit.extend(
                 ports
-                    .filter(|(_, port)| self.is_true(&format!("{}.{}", inner.name, port.name), port.kind))
+                    .filter(|(_, port)| {
+                        self.is_true(&format!("{}.{}", inner.name, port.name), port.kind)
+                    })
                     .map(|(at, _)| Item::Pin(instance, at)),
             );
         }
@@ -142,16 +201,26 @@ impl Workbench {
         let mut picture = match (&self.canvas.chart, &self.canvas.layout, self.module()) {
             (Some(graph), ..) if self.explorer.shows_graph => graph.draw(Some(0)),
             (Some(chart), ..) => {
-                let mut states =
-                    self.outline.charts.get(&self.shown_part().type_name).into_iter().flat_map(|chart| &chart.nodes);
-                chart
-                    .draw(states.position(|state| self.is_true(&format!("ECC.{}", state.title), SignalKind::Condition)))
+                let mut states = self
+                    .outline
+                    .charts
+                    .get(&self.shown_part().type_name)
+                    .into_iter()
+                    .flat_map(|chart| &chart.nodes);
+                chart.draw(states.position(|state| {
+                    self.is_true(&format!("ECC.{}", state.title), SignalKind::Condition)
+                }))
             }
             (_, Some(layout), Some(module)) => layout.draw(module, &self.overlay(module)),
             _ => Picture::default(),
         };
-        if let (Some(Gesture::Connect(_, from, to)), Some(layout)) = (self.canvas.gesture, &self.canvas.layout) {
-            picture.body.line(layout.centre(from).into_iter().chain([to]), Pen::new(Ink::Accent, 1.6).dashed());
+        if let (Some(Gesture::Connect(_, from, to)), Some(layout)) =
+            (self.canvas.gesture, &self.canvas.layout)
+        {
+            picture.body.line(
+                layout.centre(from).into_iter().chain([to]),
+                Pen::new(Ink::Accent, 1.6).dashed(),
+            );
         }
         self.canvas.picture = Arc::new(picture);
         self.canvas.viewport.clamp(&self.canvas.picture);
@@ -176,11 +245,18 @@ impl Workbench {
     /// With no point, it comes to the right of all else.
     pub(super) fn add(&mut self, addition: Addition, at: Option<Point>) {
         let beside = |layout: &ModuleLayout, module: &ModuleType| {
-            let centres = (0..module.instances.len()).filter_map(|at| layout.centre(Item::Instance(at)));
-            Point::new(centres.map(|centre| centre.x + 240.0).fold(200.0, f32::max), 130.0)
+            let centres =
+                (0..module.instances.len()).filter_map(|at| layout.centre(Item::Instance(at)));
+            Point::new(
+                centres.map(|centre| centre.x + 240.0).fold(200.0, f32::max),
+                130.0,
+            )
         };
         self.canvas.selected = self.arrange("add", |module, layout| {
-            let (at, item) = (at.unwrap_or(beside(layout, module)), module::add(module, addition));
+            let (at, item) = (
+                at.unwrap_or(beside(layout, module)),
+                module::add(module, addition),
+            );
             layout.put(module, item, at);
             item
         });
@@ -197,13 +273,17 @@ impl Workbench {
             _ => {}
         }
         let mut event = None;
-        match (self.canvas.viewport.follow(pointer, &self.canvas.picture)?, self.canvas.gesture) {
+        match (
+            self.canvas.viewport.follow(pointer, &self.canvas.picture)?,
+            self.canvas.gesture,
+        ) {
             (Touch::Down { at, double, .. }, _) => event = self.press(at, double),
             (Touch::Drag(at), Some(Gesture::Move(item, offset, start)))
                 if start.is_none_or(|start| (at - start).length() > 4.0) =>
             {
                 let layout = self.canvas.layout.clone()?;
-                (self.canvas.gesture, self.canvas.is_fitted) = (Some(Gesture::Move(item, offset, None)), false);
+                (self.canvas.gesture, self.canvas.is_fitted) =
+                    (Some(Gesture::Move(item, offset, None)), false);
                 self.with_document(|document| {
                     document.type_in("move", |module| {
                         layout.pin(module);
@@ -228,30 +308,51 @@ impl Workbench {
     }
 
     fn press(&mut self, at: Point, double: bool) -> Option<Event> {
-        if let Some(state) =
-            self.canvas.chart.as_ref().and_then(|chart| chart.node_at(at)).filter(|_| self.explorer.shows_graph)
+        if let Some(state) = self
+            .canvas
+            .chart
+            .as_ref()
+            .and_then(|chart| chart.node_at(at))
+            .filter(|_| self.explorer.shows_graph)
         {
             self.go_to_state(state);
             return None;
         }
-        let item = self.canvas.layout.as_ref().and_then(|layout| layout.item_at(at));
+        let item = self
+            .canvas
+            .layout
+            .as_ref()
+            .and_then(|layout| layout.item_at(at));
         (self.draft, self.canvas.selected) = (None, item.filter(|_| self.tab == Tab::Edit));
         match (self.canvas.tool, item) {
             (Tool::Place, None) => self.add(Addition::Place, Some(at)),
             (Tool::Transition, None) => self.add(Addition::Transition, Some(at)),
             (_, None) => self.canvas.viewport.grab(at),
-            (Tool::Arc(kind), Some(item)) => self.canvas.gesture = Some(Gesture::Connect(kind, item, at)),
+            (Tool::Arc(kind), Some(item)) => {
+                self.canvas.gesture = Some(Gesture::Connect(kind, item, at))
+            }
             (_, Some(item @ (Item::Instance(_) | Item::Pin(..)))) if double => self.enter(item),
-            (_, Some(item @ (Item::Place(_) | Item::Transition(_) | Item::Instance(_)))) if self.tab == Tab::Edit => {
-                self.canvas.gesture =
-                    Some(Gesture::Move(item, at - self.canvas.layout.as_ref()?.centre(item)?, Some(at)));
+            (_, Some(item @ (Item::Place(_) | Item::Transition(_) | Item::Instance(_))))
+                if self.tab == Tab::Edit =>
+            {
+                self.canvas.gesture = Some(Gesture::Move(
+                    item,
+                    at - self.canvas.layout.as_ref()?.centre(item)?,
+                    Some(at),
+                ));
             }
             (_, Some(item @ Item::Transition(_))) if self.tab != Tab::Result => {
-                let (name, subject) =
-                    (self.shown_part().full_name(name_of(self.module()?, item)?), self.subject.as_ref().ok()?);
+                let (name, subject) = (
+                    self.shown_part().full_name(name_of(self.module()?, item)?),
+                    self.subject.as_ref().ok()?,
+                );
                 let id = subject.net().transition_named(&name)?;
-                let (number, _) =
-                    self.simulator.as_ref()?.simulation.moves().find(|(_, next)| next.fired.contains(&id))?;
+                let (number, _) = self
+                    .simulator
+                    .as_ref()?
+                    .simulation
+                    .moves()
+                    .find(|(_, next)| next.fired.contains(&id))?;
                 return self.simulate(simulate::Message::Take(number));
             }
             _ => {}
@@ -268,12 +369,15 @@ impl Workbench {
                 ArcKind::Condition => {
                     "A condition arc leads from a place or a condition port, to a transition or a condition port."
                 }
-                ArcKind::Event => "An event arc leads from a transition or an event port, to another.",
+                ArcKind::Event => {
+                    "An event arc leads from a transition or an event port, to another."
+                }
             })));
         };
         self.canvas.selected = self.arrange("add arc", |module, _| {
-            let twin =
-                module.arcs.iter().position(|other| (other.kind, &other.from, &other.to) == (kind, &arc.from, &arc.to));
+            let twin = module.arcs.iter().position(|other| {
+                (other.kind, &other.from, &other.to) == (kind, &arc.from, &arc.to)
+            });
             module.arcs.extend(twin.is_none().then_some(arc));
             Item::Arc(twin.unwrap_or(module.arcs.len() - 1))
         });

@@ -29,7 +29,11 @@ pub enum Message {
 #[derive(Debug)]
 pub enum Finding {
     Space(Exploration),
-    Answer { holds: bool, words: &'static str, run: Option<Run> },
+    Answer {
+        holds: bool,
+        words: &'static str,
+        run: Option<Run>,
+    },
 }
 
 #[derive(Default)]
@@ -54,10 +58,20 @@ impl Drop for Search {
 impl Explorer {
     pub fn side(&self) -> Column<'_, Message> {
         let idle = |message| self.running.is_none().then_some(message);
-        let graph =
-            outlined(if self.shows_graph { "Show the model" } else { "Show the graph" }).on_press(Message::ToggleGraph);
-        let mut side =
-            column![row![outlined("Count states").on_press_maybe(idle(Message::Count)), graph].spacing(4)].spacing(6);
+        let graph = outlined(if self.shows_graph {
+            "Show the model"
+        } else {
+            "Show the graph"
+        })
+        .on_press(Message::ToggleGraph);
+        let mut side = column![
+            row![
+                outlined("Count states").on_press_maybe(idle(Message::Count)),
+                graph
+            ]
+            .spacing(4)
+        ]
+        .spacing(6);
         side = side.push(self.shows_graph.then(|| {
             note("The states around the end of the run. Click one to go there. A dashed one has more edges.")
         }));
@@ -70,24 +84,47 @@ impl Explorer {
         }));
         if let Some(Finding::Space(space)) = self.space.as_deref() {
             side = side.push(inked(
-                format!("{} states, {} edges, {} deadlocks", space.states, space.edges, space.deadlocks),
+                format!(
+                    "{} states, {} edges, {} deadlocks",
+                    space.states, space.edges, space.deadlocks
+                ),
                 Ink::Text,
             ));
-            side = side
-                .push(space.limit.as_ref().map(|limit| inked(format!("That is only a part: {limit}."), Ink::Warning)));
+            side = side.push(
+                space
+                    .limit
+                    .as_ref()
+                    .map(|limit| inked(format!("That is only a part: {limit}."), Ink::Warning)),
+            );
             let deadlock = |(at, run): (usize, &Run)| {
-                flat(text(format!("Deadlock {}, after {} steps", at + 1, run.steps.len())), false)
-                    .on_press(Message::Deadlock(at))
-                    .into()
+                flat(
+                    text(format!(
+                        "Deadlock {}, after {} steps",
+                        at + 1,
+                        run.steps.len()
+                    )),
+                    false,
+                )
+                .on_press(Message::Deadlock(at))
+                .into()
             };
-            side = side.push(column(space.runs_to_deadlocks.iter().enumerate().map(deadlock)));
+            side = side.push(column(
+                space.runs_to_deadlocks.iter().enumerate().map(deadlock),
+            ));
         }
         let formula = input("AG NOT deadlock", &self.formula, Message::Type)
             .on_submit_maybe(idle(Message::Ask))
             .id(FORMULA_FIELD);
         let answer = match self.answer.as_ref().map(|answer| answer.as_deref()) {
             Some(Ok(Finding::Answer { holds, words, run })) => inked(
-                format!("{words}{}", if run.is_some() { " The run below shows it." } else { "" }),
+                format!(
+                    "{words}{}",
+                    if run.is_some() {
+                        " The run below shows it."
+                    } else {
+                        ""
+                    }
+                ),
                 if *holds { Ink::Good } else { Ink::Bad },
             ),
             Some(Err(error)) => inked(cause(error), Ink::Warning),
@@ -95,7 +132,9 @@ impl Explorer {
                 "An eCTL formula is checked. A predicate, such as m(\"Tank.full\") = 1, is searched for. Press Enter.",
             ),
         };
-        side.push(heading("Formula or predicate")).push(formula).push(answer)
+        side.push(heading("Formula or predicate"))
+            .push(formula)
+            .push(answer)
     }
 }
 
@@ -104,19 +143,29 @@ impl Workbench {
         let (explorer, simulation) = (&mut self.explorer, &mut self.simulator.as_mut()?.simulation);
         let rig = simulation.rig().clone();
         match message {
-            Message::Count => return Some(self.search(move |limits| Ok(Finding::Space(rig.net().explore(limits))))),
+            Message::Count => {
+                return Some(
+                    self.search(move |limits| Ok(Finding::Space(rig.net().explore(limits)))),
+                );
+            }
             Message::Ask => {
                 let text = explorer.formula.clone();
                 return Some(self.search(move |limits| {
                     let asked = Formula::parse(&text, rig.subject().net())?;
                     let (formula, words) = match asked.as_reachability() {
-                        Some(search) => {
-                            (search, ["No reachable state satisfies it.", "A reachable state satisfies it."])
-                        }
+                        Some(search) => (
+                            search,
+                            [
+                                "No reachable state satisfies it.",
+                                "A reachable state satisfies it.",
+                            ],
+                        ),
                         None => (asked, ["It is violated.", "It holds."]),
                     };
                     let mut checker = Checker::new(rig.net(), limits);
-                    let holds = checker.check(&formula).map_err(|limit| Error::new(format!("No verdict: {limit}.")))?;
+                    let holds = checker
+                        .check(&formula)
+                        .map_err(|limit| Error::new(format!("No verdict: {limit}.")))?;
                     Ok(Finding::Answer {
                         holds,
                         words: words[usize::from(holds)],
@@ -129,7 +178,9 @@ impl Workbench {
             Message::ToggleGraph if explorer.shows_graph => self.show(self.part),
             Message::ToggleGraph => self.show_graph(),
             Message::Deadlock(at) => {
-                let Finding::Space(space) = explorer.space.as_deref()? else { return None };
+                let Finding::Space(space) = explorer.space.as_deref()? else {
+                    return None;
+                };
                 simulation.follow(space.runs_to_deadlocks.get(at)?);
                 self.follow_simulation();
             }
@@ -153,7 +204,12 @@ impl Workbench {
 
     fn search(&mut self, work: impl FnOnce(&Limits) -> Result<Finding> + Send + 'static) -> Event {
         let limits = Limits::default();
-        let monitor = self.explorer.running.insert(Search(limits.monitor.clone())).0.clone();
+        let monitor = self
+            .explorer
+            .running
+            .insert(Search(limits.monitor.clone()))
+            .0
+            .clone();
         Event::Task(
             background::run(move || work(&limits).map(Arc::new))
                 .map(move |found| super::Message::Explore(Message::Found(monitor.clone(), found))),
@@ -162,18 +218,34 @@ impl Workbench {
 
     pub(super) fn show_graph(&mut self) {
         let around = |simulation: &tde_translate::simulation::Simulation| {
-            StateGraph::around(simulation.net(), simulation.state(), STATES_DRAWN, &Limits::default())
+            StateGraph::around(
+                simulation.net(),
+                simulation.state(),
+                STATES_DRAWN,
+                &Limits::default(),
+            )
         };
-        (self.explorer.graph, self.explorer.shows_graph) =
-            (self.simulator.as_ref().map(|simulator| around(&simulator.simulation)), true);
+        (self.explorer.graph, self.explorer.shows_graph) = (
+            self.simulator
+                .as_ref()
+                .map(|simulator| around(&simulator.simulation)),
+            true,
+        );
         self.lay_out();
         self.canvas.fit();
     }
 
     /// Prolongs the run by a shortest path to a state of the graph.
     pub(super) fn go_to_state(&mut self, state: usize) {
-        let (Some(graph), Some(simulator)) = (&self.explorer.graph, &mut self.simulator) else { return };
-        simulator.simulation.walk(graph.path_to(state).into_iter().map(|edge| (edge.delay, &edge.fired[..])));
+        let (Some(graph), Some(simulator)) = (&self.explorer.graph, &mut self.simulator) else {
+            return;
+        };
+        simulator.simulation.walk(
+            graph
+                .path_to(state)
+                .into_iter()
+                .map(|edge| (edge.delay, &edge.fired[..])),
+        );
         self.follow_simulation();
     }
 }

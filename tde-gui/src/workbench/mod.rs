@@ -92,14 +92,23 @@ impl Workbench {
     /// A function block runs with the parameters and the domains of `diagram`.
     pub fn open(source: ModelSource, diagram: &Diagram) -> Result<Self> {
         let (path, libraries) = &source;
-        let is_nces = nces_engine::files::xml::Element::read(path).is_ok_and(|root| root.is("FBType"))
-            && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("xml"));
+        let is_nces = nces_engine::files::xml::Element::read(path)
+            .is_ok_and(|root| root.is("FBType"))
+            && path
+                .extension()
+                .is_some_and(|it| it.eq_ignore_ascii_case("xml"));
         let mut bench = if is_nces {
             let mut types = Types::open(path, libraries)?;
             let model = types.model().0;
-            Self { types: Some(types), ..Self::generated(model) }
+            Self {
+                types: Some(types),
+                ..Self::generated(model)
+            }
         } else {
-            Self::new(Outline::read(path, libraries)?, Subject::to_run(diagram).map(Arc::new))
+            Self::new(
+                Outline::read(path, libraries)?,
+                Subject::to_run(diagram).map(Arc::new),
+            )
         };
         bench.source = Some(source);
         bench.rebuild();
@@ -107,7 +116,10 @@ impl Workbench {
     }
 
     pub fn generated(model: Model) -> Self {
-        Self::new(Outline::new(model.clone()), Subject::from_model(model, Rules::default()).map(Arc::new))
+        Self::new(
+            Outline::new(model.clone()),
+            Subject::from_model(model, Rules::default()).map(Arc::new),
+        )
     }
 
     fn new(outline: Outline, subject: Result<Arc<Subject>>) -> Self {
@@ -144,12 +156,22 @@ impl Workbench {
     }
 
     pub fn document(&self) -> Option<&Document<ModuleType>> {
-        self.types.as_ref()?.documents.iter().find(|document| document.get().name == self.shown_part().type_name)
+        self.types
+            .as_ref()?
+            .documents
+            .iter()
+            .find(|document| document.get().name == self.shown_part().type_name)
     }
 
     /// Changes the document of the type that is shown, and checks the model anew.
-    pub fn with_document<R>(&mut self, change: impl FnOnce(&mut Document<ModuleType>) -> R) -> Option<R> {
-        let document = self.types.as_mut()?.named(&self.outline.parts[self.part].type_name)?;
+    pub fn with_document<R>(
+        &mut self,
+        change: impl FnOnce(&mut Document<ModuleType>) -> R,
+    ) -> Option<R> {
+        let document = self
+            .types
+            .as_mut()?
+            .named(&self.outline.parts[self.part].type_name)?;
         let (revision, result) = (document.revision(), change(document));
         if document.revision() != revision {
             self.rebuild();
@@ -161,9 +183,16 @@ impl Workbench {
     pub fn rebuild(&mut self) {
         let Some(types) = &mut self.types else { return };
         let ((model, opened), path) = (types.model(), self.outline.parts[self.part].path.clone());
-        self.subject = opened.and_then(|()| Subject::from_model(model.clone(), Rules::default())).map(Arc::new);
+        self.subject = opened
+            .and_then(|()| Subject::from_model(model.clone(), Rules::default()))
+            .map(Arc::new);
         self.outline = Outline::new(model);
-        self.part = self.outline.parts.iter().position(|part| part.path == path).unwrap_or(0);
+        self.part = self
+            .outline
+            .parts
+            .iter()
+            .position(|part| part.path == path)
+            .unwrap_or(0);
         (self.simulator, self.explorer) = (None, Explorer::default());
         self.prepare_tab();
         self.lay_out();
@@ -171,15 +200,24 @@ impl Workbench {
 
     fn prepare_tab(&mut self) {
         if self.simulator.is_none() && matches!(self.tab, Tab::Simulate | Tab::Explore) {
-            self.simulator = self.subject.as_ref().ok().and_then(|subject| Simulator::new(subject).ok());
+            self.simulator = self
+                .subject
+                .as_ref()
+                .ok()
+                .and_then(|subject| Simulator::new(subject).ok());
         }
     }
 
     fn show(&mut self, part: usize) {
-        (self.part, self.draft, self.canvas.selected, self.explorer.shows_graph) =
-            (part.min(self.outline.parts.len() - 1), None, None, false);
+        (
+            self.part,
+            self.draft,
+            self.canvas.selected,
+            self.explorer.shows_graph,
+        ) = (part.min(self.outline.parts.len() - 1), None, None, false);
         let path = &self.outline.parts[self.part].path;
-        self.unfolded.extend(path.match_indices('.').map(|(at, _)| path[..at].to_owned()));
+        self.unfolded
+            .extend(path.match_indices('.').map(|(at, _)| path[..at].to_owned()));
         self.lay_out();
         self.canvas.fit();
     }
@@ -187,7 +225,12 @@ impl Workbench {
     /// Lets the tokens follow a check's run.
     pub fn follow(&mut self, run: Option<(&Arc<Evidence>, usize)>) {
         let identity = |(evidence, step): (&Arc<Evidence>, usize)| (Arc::as_ptr(evidence), step);
-        if run.map(identity) != self.checked.as_ref().map(|(evidence, step)| identity((evidence, *step))) {
+        if run.map(identity)
+            != self
+                .checked
+                .as_ref()
+                .map(|(evidence, step)| identity((evidence, *step)))
+        {
             self.checked = run.map(|(evidence, step)| (evidence.clone(), step));
             self.redraw();
         }
@@ -196,7 +239,8 @@ impl Workbench {
     pub fn update(&mut self, message: Message) -> Option<Event> {
         match message {
             Message::Tab(tab) => {
-                (self.tab, self.canvas.tool, self.explorer.shows_graph) = (tab, Tool::Select, false);
+                (self.tab, self.canvas.tool, self.explorer.shows_graph) =
+                    (tab, Tool::Select, false);
                 self.prepare_tab();
                 self.lay_out();
             }
@@ -204,7 +248,9 @@ impl Workbench {
             Message::Fold(path) if self.unfolded.contains(&path) => _ = self.unfolded.remove(&path),
             Message::Fold(path) => _ = self.unfolded.insert(path),
             Message::Tool(tool) => self.canvas.tool = tool,
-            Message::ToggleArcs(kind) => self.canvas.hidden = &self.canvas.hidden ^ &BTreeSet::from([kind]),
+            Message::ToggleArcs(kind) => {
+                self.canvas.hidden = &self.canvas.hidden ^ &BTreeSet::from([kind])
+            }
             Message::Pointer(pointer) => return self.point(pointer),
             Message::Fit => self.canvas.fit(),
             Message::Zoom(factor) => self.canvas.zoom(factor),
@@ -212,10 +258,16 @@ impl Workbench {
             Message::TypeName(name) => self.type_name = name,
             Message::CreateType => return self.create_type().err().map(Event::Failed),
             Message::Delete => {
-                let item = self.canvas.selected.take().filter(|_| self.tab == Tab::Edit)?;
+                let item = self
+                    .canvas
+                    .selected
+                    .take()
+                    .filter(|_| self.tab == Tab::Edit)?;
                 self.arrange("delete", |module, _| module::remove(module, item));
             }
-            Message::Escape => (self.canvas.selected, self.canvas.tool, self.draft) = (None, Tool::Select, None),
+            Message::Escape => {
+                (self.canvas.selected, self.canvas.tool, self.draft) = (None, Tool::Select, None)
+            }
             Message::Property(message) => self.set_property(message),
             Message::Simulate(message) => return self.simulate(message),
             Message::Explore(message) => return self.explore(message),
@@ -226,15 +278,22 @@ impl Workbench {
 
     /// Makes a new type beside the model, and an instance of it here.
     fn create_type(&mut self) -> Result<()> {
-        let (Some(types), Some((top, _)), name) = (&mut self.types, &self.source, self.type_name.trim().to_owned())
-        else {
+        let (Some(types), Some((top, _)), name) = (
+            &mut self.types,
+            &self.source,
+            self.type_name.trim().to_owned(),
+        ) else {
             return Ok(());
         };
         if name.is_empty()
             || types.library.contains_key(&name)
-            || !name.chars().all(|letter| letter.is_alphanumeric() || "_- ".contains(letter))
+            || !name
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || "_- ".contains(letter))
         {
-            return Err(nces_engine::Error::new("a new type needs a new name, of letters, digits and underscores"));
+            return Err(nces_engine::Error::new(
+                "a new type needs a new name, of letters, digits and underscores",
+            ));
         }
         let path = top.with_file_name(format!("{name}.xml"));
         create_type(&path)?;
@@ -251,9 +310,18 @@ impl Workbench {
     }
 
     fn enter(&mut self, item: Item) {
-        let (Item::Instance(at) | Item::Pin(at, _)) = item else { return };
-        let path = self.module().map(|module| self.shown_part().full_name(&module.instances[at].name));
-        if let Some(part) = self.outline.parts.iter().position(|part| Some(&part.path) == path.as_ref()) {
+        let (Item::Instance(at) | Item::Pin(at, _)) = item else {
+            return;
+        };
+        let path = self
+            .module()
+            .map(|module| self.shown_part().full_name(&module.instances[at].name));
+        if let Some(part) = self
+            .outline
+            .parts
+            .iter()
+            .position(|part| Some(&part.path) == path.as_ref())
+        {
             self.show(part);
         }
     }

@@ -82,10 +82,12 @@ fn set(module: &mut ModuleType, item: Option<Item>, field: Field, text: &str) ->
         (Field::Tokens, Some(Item::Place(at))) => module.places[at].tokens = Tokens(number()?),
         (Field::Clock, Some(Item::Place(at))) => module.places[at].clock = Time(number()?.into()),
         (Field::Priority, Some(Item::Transition(at))) => {
-            module.transitions[at].firing.priority = Priority(parse_integer::<i32>(text).ok_or_else(wrong)?.into())
+            module.transitions[at].firing.priority =
+                Priority(parse_integer::<i32>(text).ok_or_else(wrong)?.into())
         }
         (Field::SyncSet, Some(Item::Transition(at))) => {
-            module.transitions[at].firing.sync_set = Some(text.to_owned()).filter(|name| !name.is_empty())
+            module.transitions[at].firing.sync_set =
+                Some(text.to_owned()).filter(|name| !name.is_empty())
         }
         (Field::Weight, Some(Item::Arc(at))) => {
             module.arcs[at].weight = Some(Tokens(number()?))
@@ -108,10 +110,18 @@ fn set(module: &mut ModuleType, item: Option<Item>, field: Field, text: &str) ->
     Ok(())
 }
 
-fn rule<'a, K: Keyword + PartialEq>(label: &'a str, rules: Rules, slot: fn(&mut Rules) -> &mut Option<K>) -> Form<'a> {
+fn rule<'a, K: Keyword + PartialEq>(
+    label: &'a str,
+    rules: Rules,
+    slot: fn(&mut Rules) -> &mut Option<K>,
+) -> Form<'a> {
     let options = [(None, format!("default ({})", K::ALL[0].word()))]
         .into_iter()
-        .chain(K::ALL.iter().map(|&value| (Some(value), value.word().into())));
+        .chain(
+            K::ALL
+                .iter()
+                .map(|&value| (Some(value), value.word().into())),
+        );
     let pick = move |value| {
         let mut rules = rules;
         *slot(&mut rules) = value;
@@ -125,29 +135,45 @@ impl Workbench {
         let item = self.canvas.selected;
         let mut fire = |name, change: &dyn Fn(&mut nces_engine::module::Firing)| {
             if let Some(Item::Transition(at)) = item {
-                self.with_document(|document| document.edit(name, |module| change(&mut module.transitions[at].firing)));
+                self.with_document(|document| {
+                    document.edit(name, |module| change(&mut module.transitions[at].firing))
+                });
             }
         };
         match message {
             Message::Events(mode) => fire("set event mode", &|firing| firing.events = mode),
-            Message::Conditions(mode) => fire("set condition mode", &|firing| firing.conditions = mode),
+            Message::Conditions(mode) => {
+                fire("set condition mode", &|firing| firing.conditions = mode)
+            }
             Message::Greedy(greedy) => fire("set greedy", &|firing| firing.greedy = greedy),
             Message::Rules(rules) => {
-                _ = self.with_document(|document| document.edit("set rules", |module| module.rules = rules))
+                _ = self.with_document(|document| {
+                    document.edit("set rules", |module| module.rules = rules)
+                })
             }
             Message::Type(field, text) => {
                 let port_name = |bench: &Self| {
-                    Some(name_of(bench.module()?, item.filter(|item| matches!(item, Item::Port(_)))?)?.to_owned())
+                    Some(
+                        name_of(
+                            bench.module()?,
+                            item.filter(|item| matches!(item, Item::Port(_)))?,
+                        )?
+                        .to_owned(),
+                    )
                 };
                 let (old, mut result) = (port_name(self), Ok(()));
                 self.with_document(|document| {
-                    document.type_in(field.label(), |module| result = set(module, item, field, text.trim()))
+                    document.type_in(field.label(), |module| {
+                        result = set(module, item, field, text.trim())
+                    })
                 });
                 if let Some((old, new)) = old.zip(port_name(self)).filter(|(old, new)| old != new) {
                     let own = self.shown_part().type_name.clone();
                     let documents = self.types.iter_mut().flat_map(|types| &mut types.documents);
                     documents.for_each(|document| {
-                        document.type_in("rename port", |user| module::follow_port(user, &own, &old, &new))
+                        document.type_in("rename port", |user| {
+                            module::follow_port(user, &own, &old, &new)
+                        })
                     });
                     self.rebuild();
                 }
@@ -164,41 +190,68 @@ impl Workbench {
             &draft.map_or_else(|| value.to_string(), |draft| draft.1.clone()),
             typed,
         );
-        let text_box =
-            if self.types.is_some() { text_box } else { text_box.on_input_maybe(None::<fn(String) -> super::Message>) };
-        field(which.label(), text_box.id(which.label()))
-            .push(draft.and_then(|draft| draft.2.clone()).map(|fault| inked(fault, Ink::Bad)))
+        let text_box = if self.types.is_some() {
+            text_box
+        } else {
+            text_box.on_input_maybe(None::<fn(String) -> super::Message>)
+        };
+        field(which.label(), text_box.id(which.label())).push(
+            draft
+                .and_then(|draft| draft.2.clone())
+                .map(|fault| inked(fault, Ink::Bad)),
+        )
     }
 
     pub(super) fn properties<'a>(&'a self, module: &'a ModuleType) -> Form<'a> {
         let comment = |extras: &Extras| {
-            self.text_box(Field::Comment, extras.get("Comment").filter(|text| *text != "_").unwrap_or_default())
+            self.text_box(
+                Field::Comment,
+                extras
+                    .get("Comment")
+                    .filter(|text| *text != "_")
+                    .unwrap_or_default(),
+            )
         };
         let named = |title, name: &str| column![heading(title), self.text_box(Field::Name, name)];
         let mode = |label, current, message: fn(Mode) -> Message| {
             field(
                 label,
-                choose([(Mode::Or, "one is enough (OR)"), (Mode::And, "all are needed (AND)")], current, move |mode| {
-                    super::Message::Property(message(mode))
-                }),
+                choose(
+                    [
+                        (Mode::Or, "one is enough (OR)"),
+                        (Mode::And, "all are needed (AND)"),
+                    ],
+                    current,
+                    move |mode| super::Message::Property(message(mode)),
+                ),
             )
         };
         let form = match self.canvas.selected {
             Some(Item::Place(at)) => {
                 let place = &module.places[at];
-                let numbers =
-                    row![self.text_box(Field::Tokens, place.tokens), self.text_box(Field::Clock, place.clock)]
-                        .spacing(6);
+                let numbers = row![
+                    self.text_box(Field::Tokens, place.tokens),
+                    self.text_box(Field::Clock, place.clock)
+                ]
+                .spacing(6);
                 named("Place", &place.name)
                     .push(numbers)
-                    .push(self.text_box(Field::Capacity, place.extras.get("Capacity").unwrap_or_default()))
+                    .push(self.text_box(
+                        Field::Capacity,
+                        place.extras.get("Capacity").unwrap_or_default(),
+                    ))
                     .push(comment(&place.extras))
             }
             Some(Item::Transition(at)) => {
-                let (transition, firing) = (&module.transitions[at], &module.transitions[at].firing);
+                let (transition, firing) =
+                    (&module.transitions[at], &module.transitions[at].firing);
                 named("Transition", &transition.name)
                     .push(mode("Event arcs", firing.events, Message::Events))
-                    .push(mode("Condition arcs", firing.conditions, Message::Conditions))
+                    .push(mode(
+                        "Condition arcs",
+                        firing.conditions,
+                        Message::Conditions,
+                    ))
                     .push(
                         checkbox(firing.greedy)
                             .label("Greedy")
@@ -207,7 +260,10 @@ impl Workbench {
                     .push(
                         row![
                             self.text_box(Field::Priority, firing.priority),
-                            self.text_box(Field::SyncSet, firing.sync_set.as_deref().unwrap_or_default())
+                            self.text_box(
+                                Field::SyncSet,
+                                firing.sync_set.as_deref().unwrap_or_default()
+                            )
                         ]
                         .spacing(6),
                     )
@@ -216,24 +272,34 @@ impl Workbench {
             Some(Item::Instance(at)) => {
                 let instance = &module.instances[at];
                 named("Instance", &instance.name)
-                    .push(note(format!("Of the type {}. Double-click it to look inside.", instance.type_name)))
+                    .push(note(format!(
+                        "Of the type {}. Double-click it to look inside.",
+                        instance.type_name
+                    )))
                     .push(comment(&instance.extras))
             }
-            Some(Item::Port(at)) => named("Port", &module.ports[at].name).push(comment(&module.ports[at].extras)),
+            Some(Item::Port(at)) => {
+                named("Port", &module.ports[at].name).push(comment(&module.ports[at].extras))
+            }
             Some(Item::Arc(at)) => {
                 let arc = &module.arcs[at];
-                let is_timed = arc.kind == ArcKind::Flow && module.places.iter().any(|place| place.name == arc.from);
+                let is_timed = arc.kind == ArcKind::Flow
+                    && module.places.iter().any(|place| place.name == arc.from);
                 let times = || {
                     row![
                         self.text_box(Field::Earliest, arc.interval.low),
                         self.text_box(
                             Field::Latest,
-                            arc.interval.high.map(|high| high.to_string()).unwrap_or_default()
+                            arc.interval
+                                .high
+                                .map(|high| high.to_string())
+                                .unwrap_or_default()
                         )
                     ]
                     .spacing(6)
                 };
-                let weight = (arc.kind != ArcKind::Event).then(|| self.text_box(Field::Weight, arc.weight));
+                let weight =
+                    (arc.kind != ArcKind::Event).then(|| self.text_box(Field::Weight, arc.weight));
                 column![
                     heading("Arc"),
                     note(format!("From {} to {}", arc.from, arc.to)),
@@ -243,18 +309,31 @@ impl Workbench {
                 ]
             }
             Some(Item::Pin(..)) | None => {
-                return column![heading(&module.name), comment(&module.extras), self.additions(module)].spacing(8);
+                return column![
+                    heading(&module.name),
+                    comment(&module.extras),
+                    self.additions(module)
+                ]
+                .spacing(8);
             }
         };
-        form.push(self.types.as_ref().map(|_| outlined("Delete").on_press(super::Message::Delete))).spacing(8)
+        form.push(
+            self.types
+                .as_ref()
+                .map(|_| outlined("Delete").on_press(super::Message::Delete)),
+        )
+        .spacing(8)
     }
 
     fn additions<'a>(&'a self, module: &'a ModuleType) -> Element<'a, super::Message> {
         let Some(types) = &self.types else {
             return note("This model can be viewed and run here, but not edited.").into();
         };
-        let port =
-            |label, kind, side| outlined(label).width(Fill).on_press(super::Message::Add(Addition::Port(kind, side)));
+        let port = |label, kind, side| {
+            outlined(label)
+                .width(Fill)
+                .on_press(super::Message::Add(Addition::Port(kind, side)))
+        };
         let ports = column![
             row![
                 port("Event in", SignalKind::Event, Direction::Input),
@@ -267,13 +346,24 @@ impl Workbench {
             ]
             .spacing(4),
         ];
-        let known: Vec<String> = types.library.keys().filter(|name| **name != module.name).cloned().collect();
-        let library = list(known, None, |name| super::Message::Add(Addition::Instance(name)))
-            .placeholder("From the library…")
-            .width(Fill);
-        let new = input("Or name a new type, and press Enter", &self.type_name, super::Message::TypeName)
-            .on_submit(super::Message::CreateType)
-            .id("new type");
+        let known: Vec<String> = types
+            .library
+            .keys()
+            .filter(|name| **name != module.name)
+            .cloned()
+            .collect();
+        let library = list(known, None, |name| {
+            super::Message::Add(Addition::Instance(name))
+        })
+        .placeholder("From the library…")
+        .width(Fill);
+        let new = input(
+            "Or name a new type, and press Enter",
+            &self.type_name,
+            super::Message::TypeName,
+        )
+        .on_submit(super::Message::CreateType)
+        .id("new type");
         let rules = (self.part == 0).then(|| {
             let rules = module.rules;
             column![

@@ -13,7 +13,9 @@ use tde_translate::{Diagram, Evidence, Subject};
 
 use super::{Event, Workbench};
 use crate::results::run::{self, RunView};
-use crate::theme::{Choice, choose, filled, flat, heading, inked, input_style, note, one_line, outlined, tip};
+use crate::theme::{
+    Choice, choose, filled, flat, heading, inked, input_style, note, one_line, outlined, tip,
+};
 
 const MOVES_LISTED: usize = 100;
 const RANDOM_MOVES: usize = 20;
@@ -40,10 +42,19 @@ impl Simulator {
     pub fn new(subject: &Arc<Subject>) -> Result<Self> {
         let simulation = Simulation::new(subject)?;
         let signals = combo_box::State::new(
-            subject.signals().iter().map(|signal| Choice(signal.kind, signal.name.clone())).collect(),
+            subject
+                .signals()
+                .iter()
+                .map(|signal| Choice(signal.kind, signal.name.clone()))
+                .collect(),
         );
         let evidence = simulation.evidence();
-        Ok(Self { run: RunView::new(evidence.trace.clone(), None), evidence, simulation, signals })
+        Ok(Self {
+            run: RunView::new(evidence.trace.clone(), None),
+            evidence,
+            simulation,
+            signals,
+        })
     }
 
     /// Shows the run as it is now.
@@ -54,10 +65,16 @@ impl Simulator {
 
     pub fn side(&self) -> Column<'_, Message> {
         let simulation = &self.simulation;
-        let back =
-            |label, count| outlined(label).on_press_maybe(simulation.has_moved().then_some(Message::Back(count)));
-        let random = tip(outlined("Random").on_press(Message::Wander), format!("Make {RANDOM_MOVES} moves at random"));
-        let mut side = column![row![back("Back", 1), back("Restart", usize::MAX), random].spacing(4)].spacing(6);
+        let back = |label, count| {
+            outlined(label).on_press_maybe(simulation.has_moved().then_some(Message::Back(count)))
+        };
+        let random = tip(
+            outlined("Random").on_press(Message::Wander),
+            format!("Make {RANDOM_MOVES} moves at random"),
+        );
+        let mut side =
+            column![row![back("Back", 1), back("Restart", usize::MAX), random].spacing(4)]
+                .spacing(6);
         let controls = simulation.controls();
         side = side
             .push((!controls.is_empty()).then(|| heading("Inputs")))
@@ -73,16 +90,28 @@ impl Simulator {
             count if count > MOVES_LISTED => format!("The first {MOVES_LISTED} of {count}."),
             _ => "Click one, or a green transition.".into(),
         };
-        side.push(heading("Enabled steps")).push(note(remark)).push(column(moves))
+        side.push(heading("Enabled steps"))
+            .push(note(remark))
+            .push(column(moves))
     }
 
     pub fn run_view(&self) -> Element<'_, Message> {
-        let adder = combo_box(&self.signals, "Add or remove a signal…", None, Message::ToggleWave)
-            .padding([3, 6])
-            .input_style(input_style)
-            .menu_height(180);
-        let label = if self.run.selected().len() > 1 { "Record these steps" } else { "Record as a diagram" };
-        let record = outlined(label).on_press_maybe((self.run.trace.steps.len() > 1).then_some(Message::Record));
+        let adder = combo_box(
+            &self.signals,
+            "Add or remove a signal…",
+            None,
+            Message::ToggleWave,
+        )
+        .padding([3, 6])
+        .input_style(input_style)
+        .menu_height(180);
+        let label = if self.run.selected().len() > 1 {
+            "Record these steps"
+        } else {
+            "Record as a diagram"
+        };
+        let record = outlined(label)
+            .on_press_maybe((self.run.trace.steps.len() > 1).then_some(Message::Record));
         let controls = row![
             self.run.controls().map(Message::Run),
             container(adder).width(180),
@@ -90,22 +119,38 @@ impl Simulator {
         ];
         column![
             self.run.waves().map(Message::Run),
-            container(controls.spacing(8).align_y(Center)).padding([4, 8]).style(filled(Ink::Panel))
+            container(controls.spacing(8).align_y(Center))
+                .padding([4, 8])
+                .style(filled(Ink::Panel))
         ]
         .into()
     }
 }
 
-fn control<'a>((input, Control { name, values, value }): (usize, Control)) -> Element<'a, Message> {
+fn control<'a>(
+    (
+        input,
+        Control {
+            name,
+            values,
+            value,
+        },
+    ): (usize, Control),
+) -> Element<'a, Message> {
     let setter: Element<'a, Message> = match values[..] {
-        [] => outlined("raise").padding([2, 10]).on_press(Message::Input(input, Value::ONE)).into(),
+        [] => outlined("raise")
+            .padding([2, 10])
+            .on_press(Message::Input(input, Value::ONE))
+            .into(),
         [Value::ZERO, Value::ONE] => outlined(text(value.to_string()))
             .padding([2, 20])
             .on_press(Message::Input(input, Value(1 - value.0)))
             .into(),
-        _ => container(choose(values.iter().map(|&value| (value, value.to_string())), value, move |value| {
-            Message::Input(input, value)
-        }))
+        _ => container(choose(
+            values.iter().map(|&value| (value, value.to_string())),
+            value,
+            move |value| Message::Input(input, value),
+        ))
         .width(90)
         .into(),
     };
@@ -114,7 +159,9 @@ fn control<'a>((input, Control { name, values, value }): (usize, Control)) -> El
 
 impl Workbench {
     pub(super) fn simulate(&mut self, message: Message) -> Option<Event> {
-        let Simulator { simulation, run, .. } = self.simulator.as_mut()?;
+        let Simulator {
+            simulation, run, ..
+        } = self.simulator.as_mut()?;
         match message {
             Message::Take(number) => simulation.take(number),
             Message::Back(count) => simulation.go_back(count),
@@ -131,8 +178,14 @@ impl Workbench {
                 return None;
             }
             Message::Record => {
-                let steps = Some(run.selected()).filter(|steps| steps.len() > 1).unwrap_or(0..run.trace.steps.len());
-                return Some(Event::Recorded(Box::new(Diagram::recording(&run.trace, steps, run.trace.is_timed()))));
+                let steps = Some(run.selected())
+                    .filter(|steps| steps.len() > 1)
+                    .unwrap_or(0..run.trace.steps.len());
+                return Some(Event::Recorded(Box::new(Diagram::recording(
+                    &run.trace,
+                    steps,
+                    run.trace.is_timed(),
+                ))));
             }
         }
         self.follow_simulation();
@@ -141,6 +194,10 @@ impl Workbench {
 
     pub(super) fn follow_simulation(&mut self) {
         self.simulator.iter_mut().for_each(Simulator::refresh);
-        if self.explorer.shows_graph { self.show_graph() } else { self.redraw() }
+        if self.explorer.shows_graph {
+            self.show_graph()
+        } else {
+            self.redraw()
+        }
     }
 }

@@ -29,7 +29,10 @@ pub fn create_type(path: &Path) -> Result<()> {
         return Err(Origin::file(path).error("this file exists already"));
     }
     let mut output = Output::default();
-    output.add(path.to_owned(), ModuleType::new(path.file_stem().unwrap_or_default().to_string_lossy()).to_xml());
+    output.add(
+        path.to_owned(),
+        ModuleType::new(path.file_stem().unwrap_or_default().to_string_lossy()).to_xml(),
+    );
     output.write(&[])
 }
 
@@ -42,26 +45,35 @@ pub struct Types {
 
 impl Types {
     pub fn open(top: &Path, libraries: &[PathBuf]) -> Result<Self> {
-        Ok(Self { documents: vec![Document::open(top)?], library: Model::types_near(top, libraries)? })
+        Ok(Self {
+            documents: vec![Document::open(top)?],
+            library: Model::types_near(top, libraries)?,
+        })
     }
 
     pub fn named(&mut self, name: &str) -> Option<&mut Document<ModuleType>> {
-        self.documents.iter_mut().find(|document| document.get().name == name)
+        self.documents
+            .iter_mut()
+            .find(|document| document.get().name == name)
     }
 
     /// The model as it is drawn, saved or not; and the error of a type that could not be opened.
     pub fn model(&mut self) -> (Model, Result<()>) {
         let (mut result, mut done) = (Ok(()), 0);
-        while let Some(instances) = self.documents.get(done).map(|document| document.get().instances.clone()) {
+        while let Some(instances) = self
+            .documents
+            .get(done)
+            .map(|document| document.get().instances.clone())
+        {
             done += 1;
             for instance in instances {
                 if self.named(&instance.type_name).is_none()
                     && let Some(path) = self.library.get(&instance.type_name)
                 {
                     match Document::<ModuleType>::open(path) {
-                        Ok(document) => {
-                            self.documents.extend((document.get().name == instance.type_name).then_some(document))
-                        }
+                        Ok(document) => self.documents.extend(
+                            (document.get().name == instance.type_name).then_some(document),
+                        ),
                         Err(error) => result = Err(error),
                     }
                 }
@@ -70,28 +82,42 @@ impl Types {
         (
             Model::new(
                 self.documents[0].get().clone(),
-                self.documents[1..].iter().map(|document| document.get().clone()),
+                self.documents[1..]
+                    .iter()
+                    .map(|document| document.get().clone()),
             ),
             result,
         )
     }
 
     pub fn changed(&self) -> impl Iterator<Item = &Document<ModuleType>> {
-        self.documents.iter().filter(|document| document.is_changed())
+        self.documents
+            .iter()
+            .filter(|document| document.is_changed())
     }
 
     pub fn save(&mut self) -> Result<()> {
-        let mut changed = self.documents.iter_mut().filter(|document| document.is_changed());
-        changed
-            .try_for_each(|document| document.path().map(Path::to_owned).map_or(Ok(()), |path| document.save_to(&path)))
+        let mut changed = self
+            .documents
+            .iter_mut()
+            .filter(|document| document.is_changed());
+        changed.try_for_each(|document| {
+            document
+                .path()
+                .map(Path::to_owned)
+                .map_or(Ok(()), |path| document.save_to(&path))
+        })
     }
 
     /// Takes what other programs have written, and tells whether they have. Edits give way only if `all`.
     pub fn reload(&mut self, all: bool) -> Result<bool> {
         let mut reloaded = false;
         for document in &mut self.documents {
-            if if all { document.differs_on_disk() } else { !document.is_changed() && document.notice_change_on_disk() }
-            {
+            if if all {
+                document.differs_on_disk()
+            } else {
+                !document.is_changed() && document.notice_change_on_disk()
+            } {
                 document.reload()?;
                 reloaded = true;
             }
@@ -101,7 +127,11 @@ impl Types {
 
     pub fn restore(&mut self, rescued: &Rescued) -> Result<()> {
         let document = Document::<ModuleType>::restore(rescued)?;
-        match self.documents.iter_mut().find(|open| open.path() == document.path()) {
+        match self
+            .documents
+            .iter_mut()
+            .find(|open| open.path() == document.path())
+        {
             Some(open) => *open = document,
             None => self.documents.push(document),
         }

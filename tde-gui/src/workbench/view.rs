@@ -8,7 +8,9 @@ use tde_translate::picture::Ink;
 
 use super::{MODEL_CANVAS, Message, Tab, Tool, Workbench};
 use crate::sheet::Sheet;
-use crate::theme::{SMALL, brief, divider, filled, flat, heading, inked, note, one_line, scrolling, tip};
+use crate::theme::{
+    SMALL, brief, divider, filled, flat, heading, inked, note, one_line, scrolling, tip,
+};
 
 const MOST_ROWS: usize = 400;
 const ARCS: [(ArcKind, &str, &str, Ink); 3] = [
@@ -26,23 +28,48 @@ impl Workbench {
         switch: Element<'a, M>,
     ) -> Element<'a, M> {
         let panel = |content: Element<'a, M>, width: f32| {
-            container(content).width(width).height(Fill).padding(8).style(filled(Ink::Panel))
+            container(content)
+                .width(width)
+                .height(Fill)
+                .padding(8)
+                .style(filled(Ink::Panel))
         };
-        let tree = column![container(heading("Instances")).padding([3, 4]), self.tree().map(own), switch].spacing(4);
+        let tree = column![
+            container(heading("Instances")).padding([3, 4]),
+            self.tree().map(own),
+            switch
+        ]
+        .spacing(4);
         let below = match (self.tab, &self.simulator) {
             (Tab::Result, _) => Some(result),
-            (Tab::Simulate | Tab::Explore, Some(simulator)) => {
-                Some(simulator.run_view().map(move |message| own(Message::Simulate(message))))
-            }
+            (Tab::Simulate | Tab::Explore, Some(simulator)) => Some(
+                simulator
+                    .run_view()
+                    .map(move |message| own(Message::Simulate(message))),
+            ),
             _ => None,
         };
-        let paper =
-            |content: Element<'a, M>, share| container(content).height(FillPortion(share)).style(filled(Ink::Paper));
-        let middle =
-            column![paper(self.sheet().map(own), 5), below.map(|below| paper(below, 3))].spacing(1).width(Fill);
-        container(row![panel(tree.into(), 215.0), middle, panel(self.side().map(own), 275.0)].spacing(1))
-            .style(filled(Ink::Rule))
-            .into()
+        let paper = |content: Element<'a, M>, share| {
+            container(content)
+                .height(FillPortion(share))
+                .style(filled(Ink::Paper))
+        };
+        let middle = column![
+            paper(self.sheet().map(own), 5),
+            below.map(|below| paper(below, 3))
+        ]
+        .spacing(1)
+        .width(Fill);
+        container(
+            row![
+                panel(tree.into(), 215.0),
+                middle,
+                panel(self.side().map(own), 275.0)
+            ]
+            .spacing(1),
+        )
+        .style(filled(Ink::Rule))
+        .into()
     }
 
     fn tree(&self) -> Element<'_, Message> {
@@ -51,12 +78,18 @@ impl Workbench {
         let visible = parts.iter().enumerate().filter(|(_, part)| {
             let is_visible = part.depth <= folded_at;
             if is_visible {
-                folded_at = if self.unfolded.contains(&part.path) { usize::MAX } else { part.depth };
+                folded_at = if self.unfolded.contains(&part.path) {
+                    usize::MAX
+                } else {
+                    part.depth
+                };
             }
             is_visible
         });
         for (at, part) in visible.take(MOST_ROWS) {
-            let has_inner = parts.get(at + 1).is_some_and(|next| next.depth > part.depth);
+            let has_inner = parts
+                .get(at + 1)
+                .is_some_and(|next| next.depth > part.depth);
             let mark = if !has_inner {
                 ""
             } else if self.unfolded.contains(&part.path) {
@@ -68,7 +101,9 @@ impl Workbench {
                 .padding([2, 3])
                 .width(16)
                 .on_press_maybe(has_inner.then(|| Message::Fold(part.path.clone())));
-            let name = flat(one_line(text(&part.name)), at == self.part).padding([2, 4]).on_press(Message::Show(at));
+            let name = flat(one_line(text(&part.name)), at == self.part)
+                .padding([2, 4])
+                .on_press(Message::Show(at));
             rows = rows.push(row![space().width(10 * part.depth as u32), fold, name]);
         }
         scrolling(rows).height(Fill).into()
@@ -76,7 +111,12 @@ impl Workbench {
 
     fn sheet(&self) -> Element<'_, Message> {
         let canvas = &self.canvas;
-        let tool = |label, tool, help| tip(flat(label, canvas.tool == tool).on_press(Message::Tool(tool)), help);
+        let tool = |label, tool, help| {
+            tip(
+                flat(label, canvas.tool == tool).on_press(Message::Tool(tool)),
+                help,
+            )
+        };
         let tools = (self.tab == Tab::Edit && self.types.is_some()).then(|| {
             row![
                 tool("Select", Tool::Select, "Click to select, drag to move"),
@@ -84,34 +124,61 @@ impl Workbench {
                 tool("Transition", Tool::Transition, "Click to add one"),
                 divider()
             ]
-            .extend(
-                ARCS.map(|(kind, label, ..)| tool(label, Tool::Arc(kind), "Drag from the arc's source to its target")),
-            )
+            .extend(ARCS.map(|(kind, label, ..)| {
+                tool(
+                    label,
+                    Tool::Arc(kind),
+                    "Drag from the arc's source to its target",
+                )
+            }))
             .align_y(Center)
         });
         let toggles = ARCS.map(|(kind, label, look, ink)| {
             let is_shown = !canvas.hidden.contains(&kind);
-            let words = if tools.is_some() { look.to_owned() } else { format!("{look} {}", label.to_lowercase()) };
+            let words = if tools.is_some() {
+                look.to_owned()
+            } else {
+                format!("{look} {}", label.to_lowercase())
+            };
             tip(
-                flat(inked(words, if is_shown { ink } else { Ink::Muted }), is_shown)
-                    .on_press(Message::ToggleArcs(kind)),
+                flat(
+                    inked(words, if is_shown { ink } else { Ink::Muted }),
+                    is_shown,
+                )
+                .on_press(Message::ToggleArcs(kind)),
                 format!("Show or hide the {} arcs", label.to_lowercase()),
             )
         });
         let bar = row![tools, space().width(Fill)].extend(toggles).extend(
-            [("−", Message::Zoom(0.8)), ("+", Message::Zoom(1.25)), ("Fit", Message::Fit)]
-                .map(|(label, message)| flat(label, false).on_press(message).into()),
+            [
+                ("−", Message::Zoom(0.8)),
+                ("+", Message::Zoom(1.25)),
+                ("Fit", Message::Fit),
+            ]
+            .map(|(label, message)| flat(label, false).on_press(message).into()),
         );
-        let cursor = move |at| match (canvas.tool, canvas.layout.as_ref().and_then(|layout| layout.item_at(at))) {
+        let cursor = move |at| match (
+            canvas.tool,
+            canvas.layout.as_ref().and_then(|layout| layout.item_at(at)),
+        ) {
             (Tool::Select, None) => Interaction::default(),
             (Tool::Select, Some(_)) => Interaction::Pointer,
             _ => Interaction::Crosshair,
         };
         let body: Element<'_, Message> = match self.module() {
             Some(_) => Sheet::show(&canvas.picture, canvas.viewport, cursor).map(Message::Pointer),
-            None => center(note(format!("The type {} was not found.", self.shown_part().type_name))).into(),
+            None => center(note(format!(
+                "The type {} was not found.",
+                self.shown_part().type_name
+            )))
+            .into(),
         };
-        let strip = |content| container(content).padding([3, 8]).width(Fill).style(filled(Ink::Panel));
+        let strip = |content| {
+            container(content)
+                .padding([3, 8])
+                .width(Fill)
+                .style(filled(Ink::Panel))
+        };
         column![
             strip(Element::from(bar.spacing(2).align_y(Center))),
             container(body).id(MODEL_CANVAS),
@@ -122,13 +189,21 @@ impl Workbench {
 
     /// What the live check says.
     fn status(&self) -> iced::widget::Text<'_> {
-        match self.subject.as_ref().map(|subject| (subject, subject.warnings())) {
+        match self
+            .subject
+            .as_ref()
+            .map(|subject| (subject, subject.warnings()))
+        {
             Err(error) => inked(format!("✘ {}", brief(error)), Ink::Bad),
             Ok((_, [first, others @ ..])) => inked(
                 format!(
                     "⚠ {}{}",
                     first.message,
-                    if others.is_empty() { String::new() } else { format!(" (and {} more)", others.len()) }
+                    if others.is_empty() {
+                        String::new()
+                    } else {
+                        format!(" (and {} more)", others.len())
+                    }
                 ),
                 Ink::Warning,
             ),
@@ -142,12 +217,19 @@ impl Workbench {
 
     fn side(&self) -> Element<'_, Message> {
         let first = if self.types.is_some() { "Edit" } else { "View" };
-        let tabs =
-            [(first, Tab::Edit), ("Simulate", Tab::Simulate), ("Explore", Tab::Explore), ("Result", Tab::Result)];
-        let tabs =
-            row(tabs
-                .map(|(label, tab)| flat(label, self.tab == tab).padding([4, 7]).on_press(Message::Tab(tab)).into()))
-            .spacing(2);
+        let tabs = [
+            (first, Tab::Edit),
+            ("Simulate", Tab::Simulate),
+            ("Explore", Tab::Explore),
+            ("Result", Tab::Result),
+        ];
+        let tabs = row(tabs.map(|(label, tab)| {
+            flat(label, self.tab == tab)
+                .padding([4, 7])
+                .on_press(Message::Tab(tab))
+                .into()
+        }))
+        .spacing(2);
         let body = match (self.tab, &self.simulator) {
             (Tab::Edit, _) => self.module().map_or_else(|| space().into(), |module| self.properties(module).into()),
             (Tab::Result, _) => {
@@ -158,6 +240,11 @@ impl Workbench {
             (Tab::Simulate, Some(simulator)) => Element::from(simulator.side()).map(Message::Simulate),
             (Tab::Explore, Some(_)) => Element::from(self.explorer.side()).map(Message::Explore),
         };
-        column![tabs, scrolling(container(body).padding(iced::padding::right(8))).height(Fill)].spacing(10).into()
+        column![
+            tabs,
+            scrolling(container(body).padding(iced::padding::right(8))).height(Fill)
+        ]
+        .spacing(10)
+        .into()
     }
 }

@@ -36,16 +36,28 @@ fn a_verdict_goes_stale_with_its_diagram_or_its_model() {
     let mut window = Window::on(Some("valve-closes.tde"));
     window.click("Check all");
     window.drag(window.handle(1, 0), window.cell(1, 7));
-    assert!(window.shows("✘") && !window.shows("Stale"), "a drawing position means nothing");
+    assert!(
+        window.shows("✘") && !window.shows("Stale"),
+        "a drawing position means nothing"
+    );
     window.click_at(window.cell(2, 9));
     assert!(window.shows("Stale"));
     window.click("Undo");
     assert!(!window.shows("Stale"));
     let valve = fs::read_to_string(window.path("Valve.xml")).unwrap();
-    fs::write(window.path("Valve.xml"), valve.replace("15;-2", "150;-2").replace("closing", "moving")).unwrap();
+    fs::write(
+        window.path("Valve.xml"),
+        valve
+            .replace("15;-2", "150;-2")
+            .replace("closing", "moving"),
+    )
+    .unwrap();
     window.send(Message::Tick);
     window.click("Inlet");
-    assert!(window.shows("Stale") && window.shows("start_moving"), "the model is read again");
+    assert!(
+        window.shows("Stale") && window.shows("start_moving"),
+        "the model is read again"
+    );
     window.press("F5");
     assert!(window.shows("✘ Violated"));
 }
@@ -71,7 +83,10 @@ fn the_editor_offers_to_set_hold_and_says_why_a_diagram_is_vacuous() {
     assert!(window.shows("Done occurred at step 3"));
     window.click("Valve");
     window.press("F5");
-    assert!(window.shows("⚠ Vacuous") && window.shows("it never happens that Full rises while Valve is 0"));
+    assert!(
+        window.shows("⚠ Vacuous")
+            && window.shows("it never happens that Full rises while Valve is 0")
+    );
 }
 
 #[test]
@@ -86,13 +101,23 @@ fn pictures_and_the_translation_are_exported() {
         window.click("Export");
         window.click(choice);
         window.give_path(&window.path(name));
-        assert!(fs::metadata(window.path(written)).unwrap().len() > 100, "{written}");
+        assert!(
+            fs::metadata(window.path(written)).unwrap().len() > 100,
+            "{written}"
+        );
     }
 }
 
 #[test]
 fn with_no_display_the_program_points_to_the_command() {
     let mut program = std::process::Command::new(env!("CARGO_BIN_EXE_tde-gui"));
-    let output = program.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
-    assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("`tde check`"));
+    let output = program
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY")
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code() == Some(2)
+            && String::from_utf8_lossy(&output.stderr).contains("`tde check`")
+    );
 }

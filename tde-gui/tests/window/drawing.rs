@@ -21,15 +21,23 @@ fn two_edges() -> Window {
 
 #[test]
 fn each_level_is_drawn_by_a_click_or_a_drag() {
-    let levels =
-        [("one", Level::ONE), ("stable", Level::Stable), ("any", Level::Any), ("integer", Level::Value(Value(2)))];
+    let levels = [
+        ("one", Level::ONE),
+        ("stable", Level::Stable),
+        ("any", Level::Any),
+        ("integer", Level::Value(Value(2))),
+    ];
     for (tool, level) in levels {
         let mut window = with_lanes(&["+ Condition", tool]);
         window.drag(window.cell(0, 2), window.cell(0, 4));
         window.click_at(window.cell(0, 6));
         window.click("zero");
         window.click_at(window.cell(0, 8));
-        assert_eq!(window.diagram().lanes[0].levels(), [Level::ZERO, level, Level::ZERO, level, Level::ZERO], "{tool}");
+        assert_eq!(
+            window.diagram().lanes[0].levels(),
+            [Level::ZERO, level, Level::ZERO, level, Level::ZERO],
+            "{tool}"
+        );
     }
     let mut window = with_lanes(&["+ Event", "maybe"]);
     window.click_at(window.cell(0, 0));
@@ -40,20 +48,32 @@ fn each_level_is_drawn_by_a_click_or_a_drag() {
     let lane = &window.diagram().lanes[0];
     assert_eq!(
         (lane.initial, lane.changes[0].to, lane.changes[1].to),
-        (Level::Maybe, Target::Level(Level::NoEvent), Target::Pulse(None))
+        (
+            Level::Maybe,
+            Target::Level(Level::NoEvent),
+            Target::Pulse(None)
+        )
     );
 }
 
 #[test]
 fn each_operator_is_made_by_dragging_from_one_change_to_another() {
-    for (button, operator) in [(">", Operator::Before), ("=", Operator::With), ("≠", Operator::Apart)] {
+    for (button, operator) in [
+        (">", Operator::Before),
+        ("=", Operator::With),
+        ("≠", Operator::Apart),
+    ] {
         let mut window = two_edges();
         window.click(button);
         window.drag(window.handle(0, 0), window.handle(1, 0));
         let (diagram, order) = (window.diagram(), &window.diagram().orders[0]);
         assert_eq!(
             (&order.first, order.operator, &order.second),
-            (&diagram.lanes[0].changes[0].id, operator, &diagram.lanes[1].changes[0].id)
+            (
+                &diagram.lanes[0].changes[0].id,
+                operator,
+                &diagram.lanes[1].changes[0].id
+            )
         );
     }
 }
@@ -78,8 +98,14 @@ fn an_arrow_takes_bounds_follows_its_changes_and_can_be_moved() {
 #[test]
 fn the_bands_mark_and_unmark_what_is_dragged_through_them() {
     let mut window = two_edges();
-    window.drag(window.handle(1, 0), window.cell(1, window.editor().layout.last.0));
-    assert_eq!(window.diagram().lanes[1].changes[0].phase, Some(Phase::Post));
+    window.drag(
+        window.handle(1, 0),
+        window.cell(1, window.editor().layout.last.0),
+    );
+    assert_eq!(
+        window.diagram().lanes[1].changes[0].phase,
+        Some(Phase::Post)
+    );
     window.drag(window.handle(1, 0), window.cell(1, 5));
     assert_eq!(window.diagram().lanes[1].changes[0].phase, None);
 }
@@ -94,7 +120,9 @@ fn order_as_drawn_leaves_one_scenario_and_a_contradiction_is_shown() {
     window.click("Order as drawn");
     assert!(window.shows("1 scenario") && window.diagram().orders.len() == 2);
     window.drag(window.handle(0, 1), window.handle(0, 0));
-    assert!(window.shows("is a cycle") && window.editor().problems[0].parts.contains(&Part::Order(2)));
+    assert!(
+        window.shows("is a cycle") && window.editor().problems[0].parts.contains(&Part::Order(2))
+    );
 }
 
 #[test]
@@ -102,10 +130,24 @@ fn lanes_are_bound_renamed_and_moved() {
     let mut window = with_lanes(&["Valve", "+ Event", "Done", "Inlet", "closing"]);
     window.fill("name", "Moving", false);
     window.drag(window.name_of(2), window.on_canvas(40.0, 30.0));
-    window.drag(window.name_of(1), window.on_canvas(40.0, window.editor().layout.lane_rect(0).y + 5.0));
-    let lanes: Vec<_> =
-        window.diagram().lanes.iter().map(|lane| (lane.name.as_str(), lane.signal(), lane.role)).collect();
-    assert_eq!(lanes, [("Done", "Done", None), ("Valve", "Valve", None), ("Moving", "Inlet.closing", Some(Role::If))]);
+    window.drag(
+        window.name_of(1),
+        window.on_canvas(40.0, window.editor().layout.lane_rect(0).y + 5.0),
+    );
+    let lanes: Vec<_> = window
+        .diagram()
+        .lanes
+        .iter()
+        .map(|lane| (lane.name.as_str(), lane.signal(), lane.role))
+        .collect();
+    assert_eq!(
+        lanes,
+        [
+            ("Done", "Done", None),
+            ("Valve", "Valve", None),
+            ("Moving", "Inlet.closing", Some(Role::If))
+        ]
+    );
     window.fill("search", "ves full", true);
     assert_eq!(window.diagram().lanes[3].name, "Vessel.full");
 }
@@ -120,13 +162,32 @@ fn several_parts_are_selected_moved_copied_and_deleted() {
         window.cell(1, 8) + iced::Vector::new(0.0, 20.0),
     );
     window.press("ArrowRight");
-    assert_eq!(window.editor().layout.columns.concat().iter().map(|column| column.0).collect::<Vec<_>>(), [4, 7]);
+    assert_eq!(
+        window
+            .editor()
+            .layout
+            .columns
+            .concat()
+            .iter()
+            .map(|column| column.0)
+            .collect::<Vec<_>>(),
+        [4, 7]
+    );
     for key in ["ctrl+a", "ctrl+c", "ctrl+v"] {
         window.press(key);
     }
-    assert_eq!((window.diagram().lanes[3].name.as_str(), window.diagram().orders.len()), ("Valve 2", 2));
+    assert_eq!(
+        (
+            window.diagram().lanes[3].name.as_str(),
+            window.diagram().orders.len()
+        ),
+        ("Valve 2", 2)
+    );
     window.press("Delete");
-    assert_eq!((window.diagram().lanes.len(), window.diagram().orders.len()), (2, 1));
+    assert_eq!(
+        (window.diagram().lanes.len(), window.diagram().orders.len()),
+        (2, 1)
+    );
 }
 
 #[test]
@@ -164,9 +225,19 @@ fn labels_never_overlap_however_many_arrows_cross() {
         window.click_at(window.cell(lane, column));
     }
     (0..9).for_each(|pair| window.drag(window.handle(0, pair / 3), window.handle(1, pair % 3)));
-    let labels: Vec<_> = window.editor().layout.order_labels().map(|(_, label)| label.grown(-2.0)).collect();
+    let labels: Vec<_> = window
+        .editor()
+        .layout
+        .order_labels()
+        .map(|(_, label)| label.grown(-2.0))
+        .collect();
     assert!(labels.len() >= 6);
-    assert!(labels.iter().enumerate().all(|(at, label)| labels[..at].iter().all(|other| !other.overlaps(*label))));
+    assert!(
+        labels
+            .iter()
+            .enumerate()
+            .all(|(at, label)| labels[..at].iter().all(|other| !other.overlaps(*label)))
+    );
 }
 
 /// Keys may come in the middle of a drag, and the pointer may be anywhere.
@@ -199,22 +270,43 @@ fn random_gestures_and_keys_always_leave_a_diagram_that_saves_and_undoes() {
         "ctrl+y",
     ];
     for seed in 0..20 {
-        let (mut window, mut rng) = (Window::on(Some("valve-closes.tde")), fastrand::Rng::with_seed(seed));
-        let (first, text) =
-            (window.diagram().clone(), std::fs::read_to_string(window.path("valve-closes.tde")).unwrap());
+        let (mut window, mut rng) = (
+            Window::on(Some("valve-closes.tde")),
+            fastrand::Rng::with_seed(seed),
+        );
+        let (first, text) = (
+            window.diagram().clone(),
+            std::fs::read_to_string(window.path("valve-closes.tde")).unwrap(),
+        );
         for turn in 0..400 {
-            let at = tde_translate::picture::Point::new(rng.f32() * 760.0 - 20.0, rng.f32() * 330.0 - 20.0);
+            let at = tde_translate::picture::Point::new(
+                rng.f32() * 760.0 - 20.0,
+                rng.f32() * 330.0 - 20.0,
+            );
             let pointers = [
-                Pointer::Pressed { at, adds: rng.u8(..8) == 0, double: false },
+                Pointer::Pressed {
+                    at,
+                    adds: rng.u8(..8) == 0,
+                    double: false,
+                },
                 Pointer::Dragged(at),
                 Pointer::Released(at),
             ];
-            drop(window.app.update(Message::Editor(tde_gui::editor::Message::Pointer(pointers[turn % 3]))));
+            drop(
+                window
+                    .app
+                    .update(Message::Editor(tde_gui::editor::Message::Pointer(
+                        pointers[turn % 3],
+                    ))),
+            );
             if rng.u8(..6) == 0 {
                 window.press(keys[rng.usize(..keys.len())]);
             }
             drop(window.app.view());
-            let saved = tde_translate::Diagram::from_xml(&window.diagram().rewrite_xml(&text), &Default::default());
+            let saved = tde_translate::Diagram::from_xml(
+                &window.diagram().rewrite_xml(&text),
+                &Default::default(),
+            );
             assert_eq!(saved.as_ref(), Ok(window.diagram()), "seed {seed}");
         }
         (0..400).for_each(|_| window.press("ctrl+z"));

@@ -26,14 +26,24 @@ impl Window {
     /// A window in a scratch copy of the tank example, on one of its files.
     pub fn on(file: Option<&str>) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        TEMPLATES[0].missing_files(&folder.path().join("tank")).write(&[]).unwrap();
+        TEMPLATES[0]
+            .missing_files(&folder.path().join("tank"))
+            .write(&[])
+            .unwrap();
         Self::within(folder.into(), file)
     }
 
     pub fn within(folder: std::rc::Rc<tempfile::TempDir>, file: Option<&str>) -> Self {
-        let (app, task) =
-            App::new(file.map(|file| folder.path().join("tank").join(file)).as_deref(), &folder.path().join("state"));
-        let mut window = Self { app, folder, has_quit: false };
+        let (app, task) = App::new(
+            file.map(|file| folder.path().join("tank").join(file))
+                .as_deref(),
+            &folder.path().join("state"),
+        );
+        let mut window = Self {
+            app,
+            folder,
+            has_quit: false,
+        };
         window.finish(task);
         window.act(|ui| _ = ui.simulate([Event::Mouse(mouse::Event::CursorEntered)]));
         window
@@ -52,7 +62,9 @@ impl Window {
     }
 
     pub fn finish(&mut self, task: Task<Message>) {
-        let Some(actions) = task::into_stream(task) else { return };
+        let Some(actions) = task::into_stream(task) else {
+            return;
+        };
         for action in executor::block_on(actions.collect::<Vec<_>>()) {
             match action {
                 Action::Output(message) => self.send(message),
@@ -79,7 +91,9 @@ impl Window {
     }
 
     fn act(&mut self, events: impl FnOnce(&mut Simulator<'_, Message>)) {
-        self.messages(events).into_iter().for_each(|message| self.send(message));
+        self.messages(events)
+            .into_iter()
+            .for_each(|message| self.send(message));
     }
 
     /// Where the last text that is exactly this lies. A dialog's comes after the window's.
@@ -112,11 +126,16 @@ impl Window {
     pub fn drag(&mut self, from: Point, to: Point) {
         self.act(|ui| {
             ui.point_at(from);
-            ui.simulate([Event::Mouse(mouse::Event::ButtonPressed(mouse::Button::Left))]);
+            ui.simulate([Event::Mouse(mouse::Event::ButtonPressed(
+                mouse::Button::Left,
+            ))]);
             ui.point_at(to);
             ui.simulate(
-                [mouse::Event::CursorMoved { position: to }, mouse::Event::ButtonReleased(mouse::Button::Left)]
-                    .map(Event::Mouse),
+                [
+                    mouse::Event::CursorMoved { position: to },
+                    mouse::Event::ButtonReleased(mouse::Button::Left),
+                ]
+                .map(Event::Mouse),
             );
         });
     }
@@ -129,7 +148,9 @@ impl Window {
                 Event::Keyboard(keyboard::Event::ModifiersChanged(Modifiers::COMMAND)),
                 pressed("a", Modifiers::COMMAND),
             ]);
-            ui.simulate([Event::Keyboard(keyboard::Event::ModifiersChanged(Modifiers::empty()))]);
+            ui.simulate([Event::Keyboard(keyboard::Event::ModifiersChanged(
+                Modifiers::empty(),
+            ))]);
             ui.simulate(simulator::typewrite(text));
             if enter {
                 ui.tap_key(keyboard::key::Named::Enter);
@@ -143,8 +164,9 @@ impl Window {
 
     /// Presses a key such as `ctrl+z`, `F5` or `Delete`.
     pub fn press(&mut self, key: &str) {
-        let (key, modifiers) =
-            key.strip_prefix("ctrl+").map_or((key, Modifiers::empty()), |key| (key, Modifiers::COMMAND));
+        let (key, modifiers) = key
+            .strip_prefix("ctrl+")
+            .map_or((key, Modifiers::empty()), |key| (key, Modifiers::COMMAND));
         self.send(App::message_for(&pressed(key, modifiers), event::Status::Ignored).unwrap());
     }
 
@@ -164,7 +186,10 @@ impl Window {
     }
 
     pub fn handle(&self, lane: usize, index: usize) -> Point {
-        self.cell(lane, self.editor().layout.column(ChangeRef { lane, index }).0)
+        self.cell(
+            lane,
+            self.editor().layout.column(ChangeRef { lane, index }).0,
+        )
     }
 
     pub fn name_of(&self, lane: usize) -> Point {
@@ -174,9 +199,15 @@ impl Window {
 
 fn pressed(name: &str, modifiers: Modifiers) -> Event {
     use keyboard::key::{Named, NativeCode, Physical};
-    let named = [Named::F1, Named::F5, Named::Delete, Named::Escape, Named::ArrowRight]
-        .into_iter()
-        .find(|named| format!("{named:?}") == name);
+    let named = [
+        Named::F1,
+        Named::F5,
+        Named::Delete,
+        Named::Escape,
+        Named::ArrowRight,
+    ]
+    .into_iter()
+    .find(|named| format!("{named:?}") == name);
     let key = named.map_or(Key::Character(name.into()), Key::Named);
     Event::Keyboard(keyboard::Event::KeyPressed {
         modified_key: key.clone(),

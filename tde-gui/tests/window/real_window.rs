@@ -43,8 +43,11 @@ impl Screen {
     }
 
     fn drag(&mut self, from: Point, to: Point) {
-        let [a, b] = [from, to].map(|at| format!("mousemove {} {} sleep 0.15", at.x as i32, at.y as i32));
-        self.xdotool(&format!("{a} mousedown 1 sleep 0.15 {b} mouseup 1 sleep 0.5"));
+        let [a, b] =
+            [from, to].map(|at| format!("mousemove {} {} sleep 0.15", at.x as i32, at.y as i32));
+        self.xdotool(&format!(
+            "{a} mousedown 1 sleep 0.15 {b} mouseup 1 sleep 0.5"
+        ));
         self.twin.drag(from, to);
     }
 
@@ -69,22 +72,41 @@ impl Screen {
 #[test]
 fn a_diagram_drawn_from_nothing_reaches_its_counterexample() {
     let twin = Window::on(None);
-    let (scratch, model, saved) = (twin.folder.path().to_owned(), twin.path("SlowTank.xml"), twin.path("drawn.tde"));
+    let (scratch, model, saved) = (
+        twin.folder.path().to_owned(),
+        twin.path("SlowTank.xml"),
+        twin.path("drawn.tde"),
+    );
     let mut xvfb = Command::new("Xvfb");
     xvfb.args(["-displayfd", "1", "-screen", "0", "1280x800x24", "-fbdir"])
         .arg(&scratch)
         .stdout(Stdio::piped())
         .stderr(Stdio::null());
     let mut xvfb = Killed(xvfb.spawn().expect("Xvfb is installed"));
-    let number = BufReader::new(xvfb.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    let mut screen = Screen { display: format!(":{number}"), twin };
+    let number = BufReader::new(xvfb.0.stdout.take().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
+    let mut screen = Screen {
+        display: format!(":{number}"),
+        twin,
+    };
     let mut program = Command::new(env!("CARGO_BIN_EXE_tde-gui"));
-    program.env("DISPLAY", &screen.display).env_remove("WAYLAND_DISPLAY").env("TDE_STATE_DIR", scratch.join("real"));
+    program
+        .env("DISPLAY", &screen.display)
+        .env_remove("WAYLAND_DISPLAY")
+        .env("TDE_STATE_DIR", scratch.join("real"));
     let _program = Killed(program.spawn().unwrap());
     let pixels_of = |ink| {
-        let (Rgb(red, green, blue), frame) =
-            (Palette::Light.rgb(ink), std::fs::read(scratch.join("Xvfb_screen0")).unwrap());
-        frame.rchunks_exact(4).filter(|pixel| pixel[..3] == [blue, green, red]).count()
+        let (Rgb(red, green, blue), frame) = (
+            Palette::Light.rgb(ink),
+            std::fs::read(scratch.join("Xvfb_screen0")).unwrap(),
+        );
+        frame
+            .rchunks_exact(4)
+            .filter(|pixel| pixel[..3] == [blue, green, red])
+            .count()
     };
     wait_until("the start page", || pixels_of(Ink::Accent) > 1_000);
     screen.xdotool("search --onlyvisible --name TDE windowmove 0 0 windowfocus sleep 0.5");
@@ -111,7 +133,14 @@ fn a_diagram_drawn_from_nothing_reaches_its_counterexample() {
     });
 
     let tde = std::path::Path::new(env!("CARGO_BIN_EXE_tde-gui")).with_file_name("tde");
-    let checked = Command::new(tde).arg("check").arg(&saved).output().expect("the workspace's tests build `tde`");
+    let checked = Command::new(tde)
+        .arg("check")
+        .arg(&saved)
+        .output()
+        .expect("the workspace's tests build `tde`");
     let said = String::from_utf8_lossy(&checked.stdout);
-    assert!(checked.status.code() == Some(1) && said.contains("Valve must fall within 20 but did not"), "{said}");
+    assert!(
+        checked.status.code() == Some(1) && said.contains("Valve must fall within 20 but did not"),
+        "{said}"
+    );
 }

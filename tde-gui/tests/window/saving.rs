@@ -40,13 +40,21 @@ fn saving_changes_only_what_the_user_changed() {
     window.click("Open");
     window.give_path(&window.path("hand.tde"));
     window.press("ctrl+s");
-    assert_eq!(fs::read_to_string(window.path("hand.tde")).unwrap(), by_hand);
+    assert_eq!(
+        fs::read_to_string(window.path("hand.tde")).unwrap(),
+        by_hand
+    );
     window.click_at(window.name_of(1));
     window.fill("name", "Inlet", false);
     window.press("ctrl+s");
-    let expected =
-        by_hand.replace("<Signal name='Valve' initial='one'/>", r#"<Signal name="Inlet" initial="one" port="Valve"/>"#);
-    assert_eq!(fs::read_to_string(window.path("hand.tde")).unwrap(), expected);
+    let expected = by_hand.replace(
+        "<Signal name='Valve' initial='one'/>",
+        r#"<Signal name="Inlet" initial="one" port="Valve"/>"#,
+    );
+    assert_eq!(
+        fs::read_to_string(window.path("hand.tde")).unwrap(),
+        expected
+    );
 }
 
 #[test]
@@ -61,7 +69,10 @@ fn replacing_or_closing_a_changed_diagram_asks_first() {
     window.click("The tank refills");
     window.click("Save them");
     assert_eq!(window.diagram().name, "The tank refills");
-    assert_eq!(Diagram::read(&window.path("valve-closes.tde")).unwrap(), changed);
+    assert_eq!(
+        Diagram::read(&window.path("valve-closes.tde")).unwrap(),
+        changed
+    );
 }
 
 #[test]
@@ -90,9 +101,16 @@ fn a_file_changed_by_another_program_is_not_overwritten_silently() {
     assert!(window.shows("The file has changed") && text(&window) == theirs);
     window.click("Load theirs");
     assert!(window.shows("within 9"));
-    fs::write(window.path("valve-closes.tde"), theirs.replace("max=\"9\"", "max=\"123\"")).unwrap();
+    fs::write(
+        window.path("valve-closes.tde"),
+        theirs.replace("max=\"9\"", "max=\"123\""),
+    )
+    .unwrap();
     window.send(Message::Tick);
-    assert!(window.shows("within 123"), "with no edits to lose, the file is followed");
+    assert!(
+        window.shows("within 123"),
+        "with no edits to lose, the file is followed"
+    );
 }
 
 #[test]

@@ -22,7 +22,14 @@ impl Window {
     }
 
     fn item(&self, item: Item) -> Point {
-        let centre = self.bench().canvas.layout.as_ref().unwrap().centre(item).unwrap();
+        let centre = self
+            .bench()
+            .canvas
+            .layout
+            .as_ref()
+            .unwrap()
+            .centre(item)
+            .unwrap();
         self.pixel(centre.x, centre.y)
     }
 
@@ -49,7 +56,12 @@ impl Window {
     }
 
     fn marking(&self) -> Vec<u32> {
-        self.bench().overlay(self.bench().module().unwrap()).marking.iter().map(|(Tokens(tokens), _)| *tokens).collect()
+        self.bench()
+            .overlay(self.bench().module().unwrap())
+            .marking
+            .iter()
+            .map(|(Tokens(tokens), _)| *tokens)
+            .collect()
     }
 }
 
@@ -94,7 +106,10 @@ fn a_counterexample_moves_the_tokens() {
     let mut window = Window::on(Some("worn-valve.tde"));
     window.press("F5");
     window.press("ctrl+m");
-    window.send(Message::Workbench(tde_gui::app::Page::Model, tde_gui::workbench::Message::Show(1)));
+    window.send(Message::Workbench(
+        tde_gui::app::Page::Model,
+        tde_gui::workbench::Message::Show(1),
+    ));
     window.click("Result");
     let at_the_end = window.marking();
     (0..20).for_each(|_| window.press("["));
@@ -104,14 +119,19 @@ fn a_counterexample_moves_the_tokens() {
 #[test]
 fn exploring_counts_states_and_a_witness_becomes_the_run() {
     let mut window = Window::on(Some("Vessel.xml"));
-    window.send(Message::Intent(tde_gui::app::Intent::OpenModel(window.path("Tank.xml"))));
+    window.send(Message::Intent(tde_gui::app::Intent::OpenModel(
+        window.path("Tank.xml"),
+    )));
     window.click("Explore");
     window.click("Count states");
     assert!(window.shows(" edges, 0 deadlocks"));
     for enter in [false, true] {
         window.fill("formula", "AG p1", enter);
     }
-    assert!(window.shows("It is violated. The run below shows it.") && !window.shows("the initial state"));
+    assert!(
+        window.shows("It is violated. The run below shows it.")
+            && !window.shows("the initial state")
+    );
     window.click("Show the graph");
     assert!(window.bench().canvas.layout.is_none() && window.bench().canvas.picture.width > 100.0);
 }
@@ -122,7 +142,9 @@ const ODD: &str = "<FBType Name=\"Odd\" Vendor=\"x\">\n<!-- kept -->\n<SNS Borde
 fn with_a_renamed_place() -> Window {
     let mut window = Window::on(None);
     std::fs::write(window.path("Odd.xml"), ODD).unwrap();
-    window.send(Message::Intent(tde_gui::app::Intent::OpenModel(window.path("Odd.xml"))));
+    window.send(Message::Intent(tde_gui::app::Intent::OpenModel(
+        window.path("Odd.xml"),
+    )));
     window.click_at(window.item(Item::Place(0)));
     window.fill("Name", "b", false);
     window

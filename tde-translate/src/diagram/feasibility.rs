@@ -28,7 +28,11 @@ struct Survey<'a> {
 impl Diagram {
     /// Everything that makes the diagram malformed or infeasible.
     pub fn problems(&self) -> Vec<Problem> {
-        let mut survey = Survey { diagram: self, groups: Groups::of(self), problems: Vec::new() };
+        let mut survey = Survey {
+            diagram: self,
+            groups: Groups::of(self),
+            problems: Vec::new(),
+        };
         survey.lanes();
         survey.operators();
         survey.bands();
@@ -41,37 +45,65 @@ impl Diagram {
 
     /// The first of its [problems](Self::problems), as an error.
     pub fn validate(&self) -> Result<()> {
-        self.problems().into_iter().next().map_or(Ok(()), |problem| Err(problem.error))
+        self.problems()
+            .into_iter()
+            .next()
+            .map_or(Ok(()), |problem| Err(problem.error))
     }
 }
 
 impl Survey<'_> {
     fn report(&mut self, parts: Vec<Part>, message: String, help: &str) {
-        let origin = parts.first().map_or(&self.diagram.origin, |&part| self.diagram.origin_of(part));
-        self.problems.push(Problem { error: origin.error(message).with_help(help), parts });
+        let origin = parts
+            .first()
+            .map_or(&self.diagram.origin, |&part| self.diagram.origin_of(part));
+        self.problems.push(Problem {
+            error: origin.error(message).with_help(help),
+            parts,
+        });
     }
 
     fn name(&self, at: ChangeRef) -> String {
         let (change, before) = (&self.diagram[at], self.groups.levels[at.lane][at.index]);
-        format!("`{}` ({})", change.id, motion(&self.diagram.lanes[at.lane].name, before, change.to, Tense::Present))
+        format!(
+            "`{}` ({})",
+            change.id,
+            motion(
+                &self.diagram.lanes[at.lane].name,
+                before,
+                change.to,
+                Tense::Present
+            )
+        )
     }
 
     fn lanes(&mut self) {
         let mut ids = HashSet::new();
         for (at, change) in self.diagram.changes() {
-            let (before, name, part) = (self.groups.levels[at.lane][at.index], self.name(at), vec![Part::Change(at)]);
+            let (before, name, part) = (
+                self.groups.levels[at.lane][at.index],
+                self.name(at),
+                vec![Part::Change(at)],
+            );
             let fits_lane = match change.to {
                 Target::Level(level) => level.kind() == before.kind(),
-                Target::Pulse(then) => {
-                    [before, then.unwrap_or(before)].iter().all(|level| level.kind() == SignalKind::Event)
-                }
+                Target::Pulse(then) => [before, then.unwrap_or(before)]
+                    .iter()
+                    .all(|level| level.kind() == SignalKind::Event),
             };
             if !ids.insert(&change.id) {
-                self.report(part, format!("two changes have the id `{}`", change.id), "give each change its own id");
+                self.report(
+                    part,
+                    format!("two changes have the id `{}`", change.id),
+                    "give each change its own id",
+                );
             } else if !fits_lane {
-                let help =
-                    "a condition has zero, one, an integer, stable or any; an event has noevent, maybe or always";
-                self.report(part, format!("the change {name} does not suit the kind of its lane"), help);
+                let help = "a condition has zero, one, an integer, stable or any; an event has noevent, maybe or always";
+                self.report(
+                    part,
+                    format!("the change {name} does not suit the kind of its lane"),
+                    help,
+                );
             } else if change.to == Target::Level(before) {
                 self.report(
                     part,
@@ -86,23 +118,50 @@ impl Survey<'_> {
         let diagram = self.diagram;
         let ids: HashSet<_> = diagram.changes().map(|(_, change)| &change.id).collect();
         for (index, order) in diagram.orders.iter().enumerate() {
-            for id in [&order.first, &order.second].into_iter().filter(|id| !ids.contains(id)) {
-                let error = diagram.origin_of(Part::Order(index)).error(format!("no change has the id `{id}`"));
-                let error = error.suggesting(&id.0, diagram.changes().map(|(_, change)| &change.id.0));
-                self.problems.push(Problem { error, parts: vec![Part::Order(index)] });
+            for id in [&order.first, &order.second]
+                .into_iter()
+                .filter(|id| !ids.contains(id))
+            {
+                let error = diagram
+                    .origin_of(Part::Order(index))
+                    .error(format!("no change has the id `{id}`"));
+                let error =
+                    error.suggesting(&id.0, diagram.changes().map(|(_, change)| &change.id.0));
+                self.problems.push(Problem {
+                    error,
+                    parts: vec![Part::Order(index)],
+                });
             }
             if order.operator != Operator::Before && order.min.or(order.max).is_some() {
                 let message = format!("`{}` cannot have time bounds", order.operator);
-                self.report(vec![Part::Order(index)], message, "only `before` has min and max");
+                self.report(
+                    vec![Part::Order(index)],
+                    message,
+                    "only `before` has min and max",
+                );
             }
         }
         for (index, first, second) in self.groups.aparts.clone() {
-            let parts = vec![Part::Order(index), Part::Change(first), Part::Change(second)];
+            let parts = vec![
+                Part::Order(index),
+                Part::Change(first),
+                Part::Change(second),
+            ];
             if self.groups.group(first) == self.groups.group(second) {
-                let message = format!("{} and {} must be both together and apart", self.name(first), self.name(second));
+                let message = format!(
+                    "{} and {} must be both together and apart",
+                    self.name(first),
+                    self.name(second)
+                );
                 self.report(parts, message, "remove one of the operators");
-            } else if let Some(vague) = [first, second].into_iter().find(|&at| !self.groups.is_exact(diagram, at)) {
-                let message = format!("`apart` needs exact changes, and {} is not one", self.name(vague));
+            } else if let Some(vague) = [first, second]
+                .into_iter()
+                .find(|&at| !self.groups.is_exact(diagram, at))
+            {
+                let message = format!(
+                    "`apart` needs exact changes, and {} is not one",
+                    self.name(vague)
+                );
                 self.report(parts, message, EXACT);
             }
         }
@@ -121,25 +180,45 @@ impl Survey<'_> {
                     );
                 }
                 Some(Phase::Pre) if !self.groups.is_exact(diagram, at) => {
-                    self.report(part, format!("the trigger {name} is not an exact change"), EXACT);
+                    self.report(
+                        part,
+                        format!("the trigger {name} is not an exact change"),
+                        EXACT,
+                    );
                 }
                 Some(Phase::Pre) if diagram.start == Start::Initial => {
-                    let message = format!("the diagram starts in the initial state, so {name} cannot be a trigger");
-                    self.report(part, message, "take it out of the precondition, or use start=\"whenever\"");
+                    let message = format!(
+                        "the diagram starts in the initial state, so {name} cannot be a trigger"
+                    );
+                    self.report(
+                        part,
+                        message,
+                        "take it out of the precondition, or use start=\"whenever\"",
+                    );
                 }
                 Some(Phase::Post) if at.index + 1 < diagram.lanes[at.lane].changes.len() => {
-                    let message = format!("{name} is in the postcondition, but is not the last change of its lane");
+                    let message = format!(
+                        "{name} is in the postcondition, but is not the last change of its lane"
+                    );
                     self.report(part, message, "take it out of the postcondition");
                 }
                 _ => {}
             }
         }
-        let early =
-            self.groups.precedences.iter().filter(|edge| Some(edge.to) == self.groups.trigger && edge.from != edge.to);
+        let early = self
+            .groups
+            .precedences
+            .iter()
+            .filter(|edge| Some(edge.to) == self.groups.trigger && edge.from != edge.to);
         for edge in early.copied().collect::<Vec<_>>() {
             let (first, second) = (self.name(edge.changes.0), self.name(edge.changes.1));
-            let message = format!("{first} is ordered before {second}, which happens with the trigger");
-            self.report(parts_of(&[edge]), message, "nothing can come before the trigger");
+            let message =
+                format!("{first} is ordered before {second}, which happens with the trigger");
+            self.report(
+                parts_of(&[edge]),
+                message,
+                "nothing can come before the trigger",
+            );
         }
     }
 
@@ -147,12 +226,19 @@ impl Survey<'_> {
         let Diagram { end, claim, .. } = self.diagram;
         if *end == End::Hold && !matches!(claim, Claim::Required | Claim::RequiredScenario) {
             let message = format!("end=\"hold\" has no meaning with claim=\"{claim}\"");
-            self.report(Vec::new(), message, "only a required diagram can hold its final levels");
+            self.report(
+                Vec::new(),
+                message,
+                "only a required diagram can hold its final levels",
+            );
         }
     }
 
     fn names_in(&self, edges: &[Precedence]) -> String {
-        let mut changes: Vec<_> = edges.iter().flat_map(|edge| [edge.changes.0, edge.changes.1]).collect();
+        let mut changes: Vec<_> = edges
+            .iter()
+            .flat_map(|edge| [edge.changes.0, edge.changes.1])
+            .collect();
         changes.sort();
         changes.dedup();
         listed(changes.into_iter().map(|at| self.name(at)))
@@ -162,17 +248,30 @@ impl Survey<'_> {
         let components = kosaraju_scc(&self.groups.graph());
         let mut component_of = vec![0; self.groups.members.len()];
         for (component, nodes) in components.iter().enumerate() {
-            nodes.iter().for_each(|node| component_of[node.index()] = component);
+            nodes
+                .iter()
+                .for_each(|node| component_of[node.index()] = component);
         }
         let mut circles = vec![Vec::new(); components.len()];
-        for edge in self.groups.precedences.iter().filter(|edge| component_of[edge.from.0] == component_of[edge.to.0]) {
+        for edge in self
+            .groups
+            .precedences
+            .iter()
+            .filter(|edge| component_of[edge.from.0] == component_of[edge.to.0])
+        {
             circles[component_of[edge.from.0]].push(*edge);
         }
         circles.retain(|edges| !edges.is_empty());
         for edges in &circles {
-            let message =
-                format!("the order of {} is a cycle: a change would come before itself", self.names_in(edges));
-            self.report(parts_of(edges), message, "remove or reverse one of the operators");
+            let message = format!(
+                "the order of {} is a cycle: a change would come before itself",
+                self.names_in(edges)
+            );
+            self.report(
+                parts_of(edges),
+                message,
+                "remove or reverse one of the operators",
+            );
         }
         !circles.is_empty()
     }
@@ -182,10 +281,24 @@ impl Survey<'_> {
     fn time_bounds(&mut self) {
         let mut limits: Vec<(usize, usize, i128, Precedence)> = Vec::new();
         for &edge in &self.groups.precedences {
-            let order = if let Cause::Order(index) = edge.cause { Some(&self.diagram.orders[index]) } else { None };
-            let nanos = |bound: Option<super::Bound>| bound.map(|bound| bound.duration().as_nanos() as i128);
-            limits.push((edge.to.0, edge.from.0, -nanos(order.and_then(|order| order.min)).unwrap_or(0), edge));
-            limits.extend(nanos(order.and_then(|order| order.max)).map(|max| (edge.from.0, edge.to.0, max, edge)));
+            let order = if let Cause::Order(index) = edge.cause {
+                Some(&self.diagram.orders[index])
+            } else {
+                None
+            };
+            let nanos = |bound: Option<super::Bound>| {
+                bound.map(|bound| bound.duration().as_nanos() as i128)
+            };
+            limits.push((
+                edge.to.0,
+                edge.from.0,
+                -nanos(order.and_then(|order| order.min)).unwrap_or(0),
+                edge,
+            ));
+            limits.extend(
+                nanos(order.and_then(|order| order.max))
+                    .map(|max| (edge.from.0, edge.to.0, max, edge)),
+            );
         }
         let count = self.groups.members.len();
         let (mut time, mut via, mut last) = (vec![0_i128; count], vec![0; count], 0);
@@ -200,9 +313,14 @@ impl Survey<'_> {
             last = node;
         }
         let start = (0..count).fold(last, |node, _| limits[via[node]].0);
-        let round = std::iter::successors(Some(start), |&node| Some(limits[via[node]].0).filter(|&next| next != start));
+        let round = std::iter::successors(Some(start), |&node| {
+            Some(limits[via[node]].0).filter(|&next| next != start)
+        });
         let edges: Vec<Precedence> = round.take(count).map(|node| limits[via[node]].3).collect();
-        let message = format!("the time bounds between {} cannot all be met", self.names_in(&edges));
+        let message = format!(
+            "the time bounds between {} cannot all be met",
+            self.names_in(&edges)
+        );
         self.report(parts_of(&edges), message, "raise a max, or lower a min");
     }
 }
@@ -211,8 +329,19 @@ const EXACT: &str = "an exact change is a pulse, or goes from one value to anoth
 
 /// The operators come first, so that the error points at one.
 fn parts_of(edges: &[Precedence]) -> Vec<Part> {
-    let orders = edges
-        .iter()
-        .filter_map(|edge| if let Cause::Order(index) = edge.cause { Some(Part::Order(index)) } else { None });
-    orders.chain(edges.iter().flat_map(|edge| [edge.changes.0, edge.changes.1]).map(Part::Change)).collect()
+    let orders = edges.iter().filter_map(|edge| {
+        if let Cause::Order(index) = edge.cause {
+            Some(Part::Order(index))
+        } else {
+            None
+        }
+    });
+    orders
+        .chain(
+            edges
+                .iter()
+                .flat_map(|edge| [edge.changes.0, edge.changes.1])
+                .map(Part::Change),
+        )
+        .collect()
 }

@@ -26,7 +26,8 @@ impl Value {
             "zero" | "false" => Some(Self::ZERO),
             "one" | "true" => Some(Self::ONE),
             other => parse_integer(other).map(Self).or_else(|| {
-                let whole = parse_duration(other).filter(|time| time.subsec_nanos() % 1_000_000 == 0)?;
+                let whole =
+                    parse_duration(other).filter(|time| time.subsec_nanos() % 1_000_000 == 0)?;
                 whole.as_millis().try_into().ok().map(Self)
             }),
         }
@@ -68,7 +69,11 @@ impl Level {
 
     /// Reads a level of either kind.
     pub fn parse(text: &str) -> Result<Self> {
-        match text.to_ascii_lowercase().replace([' ', '_', '-'], "").as_str() {
+        match text
+            .to_ascii_lowercase()
+            .replace([' ', '_', '-'], "")
+            .as_str()
+        {
             "stable" => Ok(Self::Stable),
             "any" => Ok(Self::Any),
             "noevent" => Ok(Self::NoEvent),
@@ -132,11 +137,22 @@ pub enum Bound {
 impl Bound {
     /// Reads `20`, `500ms` or `T#2s`.
     pub fn parse(text: &str) -> Result<Self> {
-        let units = parse_integer(text).map(Time).filter(|&time| time <= Time::LIMIT).map(Self::Units);
-        units.or_else(|| parse_duration(text).map(Self::Duration)).ok_or_else(|| {
-            let usual = || format!("write a whole number up to {}, or a duration such as 500ms", Time::LIMIT);
-            Error::new(format!("`{text}` is not a time")).with_help(spelling_help(text).unwrap_or_else(usual))
-        })
+        let units = parse_integer(text)
+            .map(Time)
+            .filter(|&time| time <= Time::LIMIT)
+            .map(Self::Units);
+        units
+            .or_else(|| parse_duration(text).map(Self::Duration))
+            .ok_or_else(|| {
+                let usual = || {
+                    format!(
+                        "write a whole number up to {}, or a duration such as 500ms",
+                        Time::LIMIT
+                    )
+                };
+                Error::new(format!("`{text}` is not a time"))
+                    .with_help(spelling_help(text).unwrap_or_else(usual))
+            })
     }
 
     /// The bound as a duration, with a unit taken as a millisecond.

@@ -286,24 +286,35 @@ impl Diagram {
 
     /// The model's file.
     pub fn model_path(&self) -> Option<PathBuf> {
-        self.model.as_ref().map(|model| path_in_file(self.path(), model))
+        self.model
+            .as_ref()
+            .map(|model| path_in_file(self.path(), model))
     }
 
     /// The library folders.
     pub fn library_paths(&self) -> Vec<PathBuf> {
-        self.libraries.iter().map(|folder| path_in_file(self.path(), folder)).collect()
+        self.libraries
+            .iter()
+            .map(|folder| path_in_file(self.path(), folder))
+            .collect()
     }
 
     /// All changes, lane by lane.
     pub fn changes(&self) -> impl Iterator<Item = (ChangeRef, &Change)> {
         self.lanes.iter().enumerate().flat_map(|(lane, drawn)| {
-            drawn.changes.iter().enumerate().map(move |(index, change)| (ChangeRef { lane, index }, change))
+            drawn
+                .changes
+                .iter()
+                .enumerate()
+                .map(move |(index, change)| (ChangeRef { lane, index }, change))
         })
     }
 
     /// The change with this name.
     pub fn find(&self, id: &ChangeId) -> Option<ChangeRef> {
-        self.changes().find(|(_, change)| change.id == *id).map(|(at, _)| at)
+        self.changes()
+            .find(|(_, change)| change.id == *id)
+            .map(|(at, _)| at)
     }
 
     /// Where a part was read.
@@ -313,12 +324,18 @@ impl Diagram {
             Part::Change(change) => &self[change].origin,
             Part::Order(order) => &self.orders[order].origin,
         };
-        if origin.line().is_some() { origin } else { &self.origin }
+        if origin.line().is_some() {
+            origin
+        } else {
+            &self.origin
+        }
     }
 
     /// Whether any operator has a time bound.
     pub fn is_timed(&self) -> bool {
-        self.orders.iter().any(|order| order.min.or(order.max).is_some())
+        self.orders
+            .iter()
+            .any(|order| order.min.or(order.max).is_some())
     }
 }
 
@@ -339,7 +356,11 @@ impl std::ops::IndexMut<ChangeRef> for Diagram {
 impl Parameter {
     /// A constant.
     pub fn new(name: impl Into<String>, value: impl Into<String>) -> Self {
-        Self { name: name.into(), value: value.into(), origin: Origin::default() }
+        Self {
+            name: name.into(),
+            value: value.into(),
+            origin: Origin::default(),
+        }
     }
 }
 
@@ -383,14 +404,27 @@ impl Lane {
 impl Change {
     /// A change outside the bands, to be laid out automatically.
     pub fn new(id: impl Into<String>, to: Target) -> Self {
-        Self { id: ChangeId(id.into()), to, phase: None, at: None, origin: Origin::default() }
+        Self {
+            id: ChangeId(id.into()),
+            to,
+            phase: None,
+            at: None,
+            origin: Origin::default(),
+        }
     }
 }
 
 impl Order {
     /// An operator with no time bounds.
     pub fn new(first: ChangeId, operator: Operator, second: ChangeId) -> Self {
-        Self { first, operator, second, min: None, max: None, origin: Origin::default() }
+        Self {
+            first,
+            operator,
+            second,
+            min: None,
+            max: None,
+            origin: Origin::default(),
+        }
     }
 }
 

@@ -21,11 +21,16 @@ pub(crate) enum Tense {
 pub(crate) fn motion(name: &str, from: Level, to: Target, tense: Tense) -> String {
     let (forms, rest) = match (from, to) {
         (_, Target::Pulse(_)) => (["occurs", "occurred", "occurred", "occur"], String::new()),
-        (Level::ZERO, Target::Level(Level::ONE)) => (["rises", "rose", "risen", "rise"], String::new()),
-        (Level::ONE, Target::Level(Level::ZERO)) => (["falls", "fell", "fallen", "fall"], String::new()),
-        (Level::Value(_), Target::Level(Level::Value(value))) => {
-            (["becomes", "became", "become", "become"], format!(" {value}"))
+        (Level::ZERO, Target::Level(Level::ONE)) => {
+            (["rises", "rose", "risen", "rise"], String::new())
         }
+        (Level::ONE, Target::Level(Level::ZERO)) => {
+            (["falls", "fell", "fallen", "fall"], String::new())
+        }
+        (Level::Value(_), Target::Level(Level::Value(value))) => (
+            ["becomes", "became", "become", "become"],
+            format!(" {value}"),
+        ),
         (_, Target::Level(level)) => {
             let state = match level {
                 Level::Value(value) => value.to_string(),

@@ -50,16 +50,30 @@ pub(crate) struct Groups {
 impl Groups {
     pub fn of(diagram: &Diagram) -> Self {
         let all: Vec<ChangeRef> = diagram.changes().map(|(at, _)| at).collect();
-        let number: HashMap<&ChangeId, usize> =
-            all.iter().enumerate().map(|(number, &at)| (&diagram[at].id, number)).collect();
+        let number: HashMap<&ChangeId, usize> = all
+            .iter()
+            .enumerate()
+            .map(|(number, &at)| (&diagram[at].id, number))
+            .collect();
         let orders = |operator| {
-            let orders = diagram.orders.iter().enumerate().filter(move |(_, order)| order.operator == operator);
-            orders.filter_map(|(index, order)| Some((index, *number.get(&order.first)?, *number.get(&order.second)?)))
+            let orders = diagram
+                .orders
+                .iter()
+                .enumerate()
+                .filter(move |(_, order)| order.operator == operator);
+            orders.filter_map(|(index, order)| {
+                Some((
+                    index,
+                    *number.get(&order.first)?,
+                    *number.get(&order.second)?,
+                ))
+            })
         };
         let mut joined = UnionFind::new(all.len());
         orders(Operator::With).for_each(|(_, first, second)| _ = joined.union(first, second));
         let [trigger, post] = [Phase::Pre, Phase::Post].map(|phase| {
-            let mut marked = (0..all.len()).filter(|&number| diagram[all[number]].phase == Some(phase));
+            let mut marked =
+                (0..all.len()).filter(|&number| diagram[all[number]].phase == Some(phase));
             let first = marked.next()?;
             marked.for_each(|other| _ = joined.union(first, other));
             Some(all[first])
@@ -69,18 +83,27 @@ impl Groups {
             of_change: vec![Vec::new(); diagram.lanes.len()],
             levels: diagram.lanes.iter().map(|lane| lane.levels()).collect(),
             precedences: Vec::new(),
-            aparts: orders(Operator::Apart).map(|(index, first, second)| (index, all[first], all[second])).collect(),
+            aparts: orders(Operator::Apart)
+                .map(|(index, first, second)| (index, all[first], all[second]))
+                .collect(),
             trigger: None,
             post: None,
         };
         let mut by_root = HashMap::new();
         for (number, &at) in all.iter().enumerate() {
-            let group = *by_root.entry(joined.find(number)).or_insert(GroupId(groups.members.len()));
-            groups.members.resize(groups.members.len().max(group.0 + 1), Vec::new());
+            let group = *by_root
+                .entry(joined.find(number))
+                .or_insert(GroupId(groups.members.len()));
+            groups
+                .members
+                .resize(groups.members.len().max(group.0 + 1), Vec::new());
             groups.members[group.0].push(at);
             groups.of_change[at.lane].push(group);
         }
-        (groups.trigger, groups.post) = (trigger.map(|at| groups.group(at)), post.map(|at| groups.group(at)));
+        (groups.trigger, groups.post) = (
+            trigger.map(|at| groups.group(at)),
+            post.map(|at| groups.group(at)),
+        );
         for pair in all.windows(2).filter(|pair| pair[0].lane == pair[1].lane) {
             groups.precede(pair[0], pair[1], Cause::Lane);
         }
@@ -88,7 +111,10 @@ impl Groups {
             groups.precede(all[first], all[second], Cause::Order(index));
         }
         if let Some(post) = post {
-            for &last in all.iter().filter(|at| at.index + 1 == diagram.lanes[at.lane].changes.len()) {
+            for &last in all
+                .iter()
+                .filter(|at| at.index + 1 == diagram.lanes[at.lane].changes.len())
+            {
                 if groups.group(last) != groups.group(post) {
                     groups.precede(last, post, Cause::Post);
                 }
@@ -124,7 +150,10 @@ impl Groups {
 
     /// The precedences that end in `group`, with their indices.
     pub fn leading_to(&self, group: GroupId) -> impl Iterator<Item = (usize, &Precedence)> {
-        self.precedences.iter().enumerate().filter(move |(_, edge)| edge.to == group)
+        self.precedences
+            .iter()
+            .enumerate()
+            .filter(move |(_, edge)| edge.to == group)
     }
 
     /// The value by which a visible change is seen. For a pulse that is 1.
@@ -139,7 +168,10 @@ impl Groups {
     pub fn is_exact(&self, diagram: &Diagram, change: ChangeRef) -> bool {
         match diagram[change].to {
             Target::Pulse(_) => true,
-            Target::Level(level) => level.value().and(self.levels[change.lane][change.index].value()).is_some(),
+            Target::Level(level) => level
+                .value()
+                .and(self.levels[change.lane][change.index].value())
+                .is_some(),
         }
     }
 }
@@ -162,7 +194,9 @@ impl Plan {
         diagram.validate()?;
         let groups = Groups::of(diagram);
         let locators = groups.ids().map(|group| {
-            let visible = groups.members[group.0].iter().filter_map(|&at| Some((at, groups.shown_by(diagram, at)?)));
+            let visible = groups.members[group.0]
+                .iter()
+                .filter_map(|&at| Some((at, groups.shown_by(diagram, at)?)));
             let assumed = |at: ChangeRef| roles[at.lane] == Role::If;
             let has_assumed = visible.clone().any(|(at, _)| assumed(at));
             let locates = |at| match groups.trigger == Some(group) {
@@ -172,29 +206,49 @@ impl Plan {
             visible.filter(|&(at, _)| locates(at)).collect()
         });
         let bounds = groups.precedences.iter().map(|edge| {
-            let Cause::Order(index) = edge.cause else { return Ok((Time(0), None)) };
+            let Cause::Order(index) = edge.cause else {
+                return Ok((Time(0), None));
+            };
             let order = &diagram.orders[index];
-            let [min, max] = [order.min, order.max].map(|bound| bound.map(|bound| in_units(bound, unit)).transpose());
-            min.and_then(|min| Ok((min.unwrap_or_default(), max?))).map_err(|error| error.or_at(&order.origin))
+            let [min, max] = [order.min, order.max]
+                .map(|bound| bound.map(|bound| in_units(bound, unit)).transpose());
+            min.and_then(|min| Ok((min.unwrap_or_default(), max?)))
+                .map_err(|error| error.or_at(&order.origin))
         });
         let (locators, bounds) = (locators.collect(), bounds.collect::<Result<_>>()?);
-        Ok(Self { diagram: diagram.clone(), groups, roles, locators, bounds })
+        Ok(Self {
+            diagram: diagram.clone(),
+            groups,
+            roles,
+            locators,
+            bounds,
+        })
     }
 
     /// The role of the changes that locate the group. The trigger is an assumption.
     pub fn located_by(&self, group: GroupId) -> Option<Role> {
         let &(first, _) = self.locators[group.0].first()?;
-        Some(if self.groups.trigger == Some(group) { Role::If } else { self.roles[first.lane] })
+        Some(if self.groups.trigger == Some(group) {
+            Role::If
+        } else {
+            self.roles[first.lane]
+        })
     }
 
     /// Whether the group can happen in a step in which no signal moves.
     pub fn can_happen_idle(&self, group: GroupId) -> bool {
-        !self.locators[group.0].iter().any(|&(at, _)| self.groups.is_exact(&self.diagram, at))
+        !self.locators[group.0]
+            .iter()
+            .any(|&(at, _)| self.groups.is_exact(&self.diagram, at))
     }
 
     /// The role of a breach of `apart` between these changes.
     pub fn apart_role(&self, first: ChangeRef, second: ChangeRef) -> Role {
-        if self.roles[first.lane] == Role::If && self.roles[second.lane] == Role::If { Role::If } else { Role::Then }
+        if self.roles[first.lane] == Role::If && self.roles[second.lane] == Role::If {
+            Role::If
+        } else {
+            Role::Then
+        }
     }
 
     /// The role of a missed deadline before `group`.
@@ -205,7 +259,11 @@ impl Plan {
     /// The group in words, such as "Valve falls and Done occurs".
     pub fn describe(&self, group: GroupId, tense: super::phrase::Tense) -> String {
         let located: Vec<ChangeRef> = self.locators[group.0].iter().map(|&(at, _)| at).collect();
-        let changes = if located.is_empty() { &self.groups.members[group.0] } else { &located };
+        let changes = if located.is_empty() {
+            &self.groups.members[group.0]
+        } else {
+            &located
+        };
         super::phrase::listed(changes.iter().map(|&at| self.diagram.phrase(at, tense)))
     }
 }
@@ -223,7 +281,10 @@ fn in_units(bound: Bound, unit: Option<Duration>) -> Result<Time> {
             let (nanos, unit_nanos) = (bound.duration().as_nanos(), unit.as_nanos().max(1));
             match u64::try_from(nanos / unit_nanos) {
                 Ok(units) if nanos % unit_nanos == 0 => Ok(Time(units)),
-                _ => refuse(format!("is not a whole number of the time unit, {}", Bound::Duration(unit))),
+                _ => refuse(format!(
+                    "is not a whole number of the time unit, {}",
+                    Bound::Duration(unit)
+                )),
             }
         }
     }

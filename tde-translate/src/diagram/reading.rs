@@ -22,7 +22,12 @@ impl Diagram {
             return "The diagram has no lanes yet.".into();
         }
         let required = matches!(self.claim, Claim::Required | Claim::RequiredScenario);
-        let reader = Reader { diagram: self, groups: Groups::of(self), roles, required };
+        let reader = Reader {
+            diagram: self,
+            groups: Groups::of(self),
+            roles,
+            required,
+        };
         let mut sentences = vec![reader.main_sentence()];
         sentences.extend(reader.provisos());
         sentences.join(" ")
@@ -30,10 +35,20 @@ impl Diagram {
 
     /// What starts an occurrence, as a clause.
     pub(crate) fn opening(&self) -> String {
-        let triggers: Vec<ChangeRef> =
-            self.changes().filter(|(_, change)| change.phase == Some(Phase::Pre)).map(|(at, _)| at).collect();
-        let others = self.lanes.iter().enumerate().filter(|(lane, _)| !triggers.iter().any(|at| at.lane == *lane));
-        let levels = listed(others.filter_map(|(_, lane)| Some(format!("{} is {}", lane.name, lane.initial.value()?))));
+        let triggers: Vec<ChangeRef> = self
+            .changes()
+            .filter(|(_, change)| change.phase == Some(Phase::Pre))
+            .map(|(at, _)| at)
+            .collect();
+        let others = self
+            .lanes
+            .iter()
+            .enumerate()
+            .filter(|(lane, _)| !triggers.iter().any(|at| at.lane == *lane));
+        let levels =
+            listed(others.filter_map(|(_, lane)| {
+                Some(format!("{} is {}", lane.name, lane.initial.value()?))
+            }));
         let trigger = listed(triggers.iter().map(|&at| self.phrase(at, Tense::Present)));
         match (self.start, trigger.is_empty(), levels.is_empty()) {
             (Start::Initial, _, true) => String::new(),
@@ -45,7 +60,10 @@ impl Diagram {
 
     /// Each lane's role as the file states it, without knowing which signals are inputs.
     pub fn stated_roles(&self) -> Vec<Role> {
-        self.lanes.iter().map(|lane| lane.role.unwrap_or_default()).collect()
+        self.lanes
+            .iter()
+            .map(|lane| lane.role.unwrap_or_default())
+            .collect()
     }
 }
 
@@ -58,11 +76,22 @@ impl Reader<'_> {
     fn in_order(&self) -> Vec<GroupId> {
         let groups = &self.groups;
         let key = |group: GroupId| {
-            Reverse((groups.trigger != Some(group), self.diagram[groups.members[group.0][0]].at, group))
+            Reverse((
+                groups.trigger != Some(group),
+                self.diagram[groups.members[group.0][0]].at,
+                group,
+            ))
         };
         let mut waiting_for = vec![0; groups.members.len()];
-        groups.precedences.iter().for_each(|edge| waiting_for[edge.to.0] += 1);
-        let mut ready: BinaryHeap<_> = groups.ids().filter(|group| waiting_for[group.0] == 0).map(key).collect();
+        groups
+            .precedences
+            .iter()
+            .for_each(|edge| waiting_for[edge.to.0] += 1);
+        let mut ready: BinaryHeap<_> = groups
+            .ids()
+            .filter(|group| waiting_for[group.0] == 0)
+            .map(key)
+            .collect();
         let mut ordered = Vec::new();
         while let Some(Reverse((.., group))) = ready.pop() {
             ordered.push(group);
@@ -76,15 +105,24 @@ impl Reader<'_> {
 
     /// A group's clause, and whether it is ordered right after the group named last.
     fn clause(&self, group: GroupId, previous: Option<GroupId>) -> Option<(String, bool)> {
-        let members =
-            self.groups.members[group.0].iter().copied().filter(|&at| self.diagram[at].phase != Some(Phase::Pre));
-        let (demanded, assumed): (Vec<_>, Vec<_>) = members.partition(|at| self.is_demanded(at.lane));
-        let words = |changes: &[ChangeRef], tense| listed(changes.iter().map(|&at| self.diagram.phrase(at, tense)));
+        let members = self.groups.members[group.0]
+            .iter()
+            .copied()
+            .filter(|&at| self.diagram[at].phase != Some(Phase::Pre));
+        let (demanded, assumed): (Vec<_>, Vec<_>) =
+            members.partition(|at| self.is_demanded(at.lane));
+        let words = |changes: &[ChangeRef], tense| {
+            listed(changes.iter().map(|&at| self.diagram.phrase(at, tense)))
+        };
         let demand = |&at: &ChangeRef| {
             let visible = self.groups.shown_by(self.diagram, at).is_some();
-            self.diagram.phrase(at, if visible { Tense::Must } else { Tense::Present })
+            self.diagram
+                .phrase(at, if visible { Tense::Must } else { Tense::Present })
         };
-        let (given, owed) = (words(&assumed, Tense::Present), listed(demanded.iter().map(demand)));
+        let (given, owed) = (
+            words(&assumed, Tense::Present),
+            listed(demanded.iter().map(demand)),
+        );
         let mut text = match (given.is_empty(), owed.is_empty()) {
             (true, true) => return None,
             (false, false) => format!("when {given}, {owed}"),
@@ -98,12 +136,19 @@ impl Reader<'_> {
         for (_, edge) in self.groups.leading_to(group) {
             let adjacent = Some(edge.from) == previous;
             follows |= adjacent;
-            let bounds = if let Cause::Order(index) = edge.cause { bounds(&self.diagram.orders[index]) } else { None };
+            let bounds = if let Cause::Order(index) = edge.cause {
+                bounds(&self.diagram.orders[index])
+            } else {
+                None
+            };
             let earlier = self.diagram.phrase(edge.changes.0, Tense::Present);
             match bounds {
                 Some(bounds) if adjacent => text += &format!(" {bounds}"),
                 Some(bounds) => text += &format!(" {bounds} from when {earlier}"),
-                None if !adjacent && edge.cause != Cause::Post && Some(edge.from) != self.groups.trigger => {
+                None if !adjacent
+                    && edge.cause != Cause::Post
+                    && Some(edge.from) != self.groups.trigger =>
+                {
                     text += &format!(" after {earlier}");
                 }
                 None => {}
@@ -128,14 +173,25 @@ impl Reader<'_> {
         }
         let opening = self.diagram.opening();
         if !self.required {
-            let pattern =
-                [opening, body].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", and ");
-            let pattern = if pattern.is_empty() { "the diagram starts" } else { &pattern };
+            let pattern = [opening, body]
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(", and ");
+            let pattern = if pattern.is_empty() {
+                "the diagram starts"
+            } else {
+                &pattern
+            };
             return match self.diagram.claim {
                 Claim::Forbidden => format!("It never happens that {pattern}."),
                 Claim::Possible => format!("It can happen that {pattern}."),
-                Claim::AllScenarios => format!("It can happen, in each order that is allowed, that {pattern}."),
-                Claim::InevitableScenario => format!("On every run it happens, in one fixed order, that {pattern}."),
+                Claim::AllScenarios => {
+                    format!("It can happen, in each order that is allowed, that {pattern}.")
+                }
+                Claim::InevitableScenario => {
+                    format!("On every run it happens, in one fixed order, that {pattern}.")
+                }
                 _ => format!("On every run it happens that {pattern}."),
             };
         }
@@ -145,9 +201,14 @@ impl Reader<'_> {
             (Start::Whenever, true) => "At any time".into(),
             (Start::Whenever, false) => format!("Whenever {opening}"),
         };
-        match (body.is_empty(), self.levels(Role::Then, self.diagram.end == End::Hold)) {
+        match (
+            body.is_empty(),
+            self.levels(Role::Then, self.diagram.end == End::Hold),
+        ) {
             (false, _) => format!("{opening}, {body}."),
-            (true, Some(held)) if self.diagram.end == End::Hold => format!("{opening}, {held} from then on."),
+            (true, Some(held)) if self.diagram.end == End::Hold => {
+                format!("{opening}, {held} from then on.")
+            }
             (true, _) => format!("{opening}, nothing more is demanded."),
         }
     }
@@ -162,27 +223,44 @@ impl Reader<'_> {
             .filter(|(lane, drawn)| self.roles[*lane] == role && (all || drawn.changes.is_empty()));
         let levels = lanes.filter_map(|(lane, drawn)| {
             let (does, must) = staying(*self.groups.levels[lane].last()?)?;
-            Some(format!("{} {}", drawn.name, if self.is_demanded(lane) { must } else { does }))
+            Some(format!(
+                "{} {}",
+                drawn.name,
+                if self.is_demanded(lane) { must } else { does }
+            ))
         });
         Some(listed(levels)).filter(|levels| !levels.is_empty())
     }
 
     fn provisos(&self) -> Vec<String> {
         let diagram = self.diagram;
-        let (hold, has_body) =
-            (diagram.end == End::Hold, diagram.changes().any(|(_, change)| change.phase != Some(Phase::Pre)));
+        let (hold, has_body) = (
+            diagram.end == End::Hold,
+            diagram
+                .changes()
+                .any(|(_, change)| change.phase != Some(Phase::Pre)),
+        );
         let mut sentences = Vec::new();
         if has_body {
-            sentences.extend(self.levels(Role::Then, false).map(|levels| format!("Meanwhile {levels}.")));
-            sentences
-                .extend(self.levels(Role::Then, true).filter(|_| hold).map(|levels| format!("Afterwards {levels}.")));
+            sentences.extend(
+                self.levels(Role::Then, false)
+                    .map(|levels| format!("Meanwhile {levels}.")),
+            );
+            sentences.extend(
+                self.levels(Role::Then, true)
+                    .filter(|_| hold)
+                    .map(|levels| format!("Afterwards {levels}.")),
+            );
         }
         for &(_, first, second) in &self.groups.aparts {
             let [first, second] = [first, second].map(|at| diagram.phrase(at, Tense::Present));
             sentences.push(format!("{first} and {second} in different steps."));
         }
         if has_body || hold {
-            sentences.extend(self.levels(Role::If, hold).map(|levels| format!("This applies as long as {levels}.")));
+            sentences.extend(
+                self.levels(Role::If, hold)
+                    .map(|levels| format!("This applies as long as {levels}.")),
+            );
         }
         if diagram.claim == Claim::RequiredScenario {
             sentences.push("The changes must come in the same order each time.".into());

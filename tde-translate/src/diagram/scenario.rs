@@ -24,18 +24,29 @@ impl Scenario {
     /// `diagram`, with the operators added that leave only this scenario.
     pub fn apply(&self, diagram: &Diagram) -> Diagram {
         let order = |first: ChangeRef, operator, second: ChangeRef| {
-            Order::new(diagram[first].id.clone(), operator, diagram[second].id.clone())
+            Order::new(
+                diagram[first].id.clone(),
+                operator,
+                diagram[second].id.clone(),
+            )
         };
         let groups = Groups::of(diagram);
         let mut fixed = diagram.clone();
         for step in &self.steps {
-            let apart = step.windows(2).filter(|pair| groups.group(pair[0]) != groups.group(pair[1]));
-            fixed.orders.extend(apart.map(|pair| order(pair[0], Operator::With, pair[1])));
+            let apart = step
+                .windows(2)
+                .filter(|pair| groups.group(pair[0]) != groups.group(pair[1]));
+            fixed
+                .orders
+                .extend(apart.map(|pair| order(pair[0], Operator::With, pair[1])));
         }
         let groups = Groups::of(&fixed);
         for pair in self.steps.windows(2) {
             let (first, second) = (pair[0][0], pair[1][0]);
-            if !groups.leading_to(groups.group(second)).any(|(_, edge)| edge.from == groups.group(first)) {
+            if !groups
+                .leading_to(groups.group(second))
+                .any(|(_, edge)| edge.from == groups.group(first))
+            {
                 fixed.orders.push(order(first, Operator::Before, second));
             }
         }
@@ -53,10 +64,11 @@ impl Scenario {
                 _ => lane.name.clone(),
             }
         };
-        let step = |step: &Vec<ChangeRef>| match step.iter().map(change).collect::<Vec<_>>().as_slice() {
-            [one] => one.clone(),
-            several => format!("({})", several.join(" = ")),
-        };
+        let step =
+            |step: &Vec<ChangeRef>| match step.iter().map(change).collect::<Vec<_>>().as_slice() {
+                [one] => one.clone(),
+                several => format!("({})", several.join(" = ")),
+            };
         if self.steps.is_empty() {
             "no exact change".into()
         } else {
@@ -73,13 +85,24 @@ impl Diagram {
         let mut found = Vec::new();
         for _ in 0..most.saturating_add(1).saturating_mul(TRIES_A_SCENARIO) {
             if search.is_complete() && search.meets_bounds() {
-                found.push(search.steps.iter().map(|step| step.chosen().collect::<Vec<_>>()).collect::<Vec<_>>());
+                found.push(
+                    search
+                        .steps
+                        .iter()
+                        .map(|step| step.chosen().collect::<Vec<_>>())
+                        .collect::<Vec<_>>(),
+                );
             }
             if found.len() > most {
                 break;
             }
             if !search.advance() {
-                return Ok(Some(found.iter().map(|steps| search.scenario(steps.iter().cloned())).collect()));
+                return Ok(Some(
+                    found
+                        .iter()
+                        .map(|steps| search.scenario(steps.iter().cloned()))
+                        .collect(),
+                ));
             }
         }
         Ok(None)
@@ -94,7 +117,11 @@ struct StepChoice {
 
 impl StepChoice {
     fn chosen(&self) -> impl Iterator<Item = GroupId> {
-        self.ready.iter().zip(&self.taken).filter(|(_, taken)| **taken).map(|(&group, _)| group)
+        self.ready
+            .iter()
+            .zip(&self.taken)
+            .filter(|(_, taken)| **taken)
+            .map(|(&group, _)| group)
     }
 
     /// Counts on to the next subset in which no two groups exclude each other.
@@ -124,8 +151,11 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(diagram: &'a Diagram) -> Self {
         let groups = Groups::of(diagram);
-        let is_exact: Vec<bool> =
-            groups.members.iter().map(|members| members.iter().any(|&at| groups.is_exact(diagram, at))).collect();
+        let is_exact: Vec<bool> = groups
+            .members
+            .iter()
+            .map(|members| members.iter().any(|&at| groups.is_exact(diagram, at)))
+            .collect();
         let graph = groups.graph();
         let earlier = groups.ids().map(|group| {
             let through_inexact = petgraph::visit::EdgeFiltered::from_fn(&graph, |edge| {
@@ -133,12 +163,31 @@ impl<'a> Search<'a> {
                 to == group.0 || !is_exact[to]
             });
             let backwards = Reversed(&through_inexact);
-            let found: Vec<_> =
-                Dfs::new(backwards, group.0.into()).iter(backwards).skip(1).map(|node| GroupId(node.index())).collect();
-            (!found.is_empty(), found.into_iter().filter(|other| is_exact[other.0]).collect())
+            let found: Vec<_> = Dfs::new(backwards, group.0.into())
+                .iter(backwards)
+                .skip(1)
+                .map(|node| GroupId(node.index()))
+                .collect();
+            (
+                !found.is_empty(),
+                found
+                    .into_iter()
+                    .filter(|other| is_exact[other.0])
+                    .collect(),
+            )
         });
-        let (exact, earlier) = (groups.ids().filter(|group| is_exact[group.0]).collect(), earlier.collect());
-        Self { diagram, exact, earlier, placed: vec![false; groups.members.len()], steps: Vec::new(), groups }
+        let (exact, earlier) = (
+            groups.ids().filter(|group| is_exact[group.0]).collect(),
+            earlier.collect(),
+        );
+        Self {
+            diagram,
+            exact,
+            earlier,
+            placed: vec![false; groups.members.len()],
+            steps: Vec::new(),
+            groups,
+        }
     }
 
     fn is_complete(&self) -> bool {
@@ -147,17 +196,27 @@ impl<'a> Search<'a> {
 
     fn scenario(&self, steps: impl Iterator<Item = Vec<GroupId>>) -> Scenario {
         let changes = |step: Vec<GroupId>| {
-            let members = step.into_iter().flat_map(|group| self.groups.members[group.0].iter().copied());
-            members.filter(|&at| self.groups.is_exact(self.diagram, at)).collect()
+            let members = step
+                .into_iter()
+                .flat_map(|group| self.groups.members[group.0].iter().copied());
+            members
+                .filter(|&at| self.groups.is_exact(self.diagram, at))
+                .collect()
         };
-        Scenario { steps: steps.map(changes).collect() }
+        Scenario {
+            steps: steps.map(changes).collect(),
+        }
     }
 
     /// Only a `max` can make an order infeasible that respects the operators.
     fn meets_bounds(&self) -> bool {
         let steps = self.steps.iter().map(|step| step.chosen().collect());
         self.diagram.orders.iter().all(|order| order.max.is_none())
-            || self.scenario(steps).apply(self.diagram).problems().is_empty()
+            || self
+                .scenario(steps)
+                .apply(self.diagram)
+                .problems()
+                .is_empty()
     }
 
     /// Goes on to the next complete sequence; false after the last.
@@ -166,7 +225,11 @@ impl<'a> Search<'a> {
         loop {
             if !retreat {
                 let is_ready = |group: &GroupId| {
-                    !self.placed[group.0] && self.earlier[group.0].1.iter().all(|other| self.placed[other.0])
+                    !self.placed[group.0]
+                        && self.earlier[group.0]
+                            .1
+                            .iter()
+                            .all(|other| self.placed[other.0])
                 };
                 let mut ready: Vec<GroupId> = self.exact.iter().copied().filter(is_ready).collect();
                 if let Some(trigger) = self.groups.trigger.filter(|_| self.steps.is_empty()) {
@@ -174,15 +237,26 @@ impl<'a> Search<'a> {
                     ready.retain(|&group| group != trigger && !self.earlier[group.0].0);
                     ready.push(trigger);
                 }
-                self.steps.push(StepChoice { taken: vec![false; ready.len()], ready });
+                self.steps.push(StepChoice {
+                    taken: vec![false; ready.len()],
+                    ready,
+                });
             }
-            let Some(mut step) = self.steps.pop() else { return false };
+            let Some(mut step) = self.steps.pop() else {
+                return false;
+            };
             step.chosen().for_each(|group| self.placed[group.0] = false);
-            let opens_with_trigger = self.steps.is_empty() && self.groups.trigger.is_some() && !retreat;
+            let opens_with_trigger =
+                self.steps.is_empty() && self.groups.trigger.is_some() && !retreat;
             let groups = &self.groups;
             let exclude = |a, b| {
-                let pairs = groups.aparts.iter().map(|&(_, first, second)| (groups.group(first), groups.group(second)));
-                pairs.into_iter().any(|pair| pair == (a, b) || pair == (b, a))
+                let pairs = groups
+                    .aparts
+                    .iter()
+                    .map(|&(_, first, second)| (groups.group(first), groups.group(second)));
+                pairs
+                    .into_iter()
+                    .any(|pair| pair == (a, b) || pair == (b, a))
             };
             retreat = match step.taken.last_mut().filter(|_| opens_with_trigger) {
                 Some(trigger) => std::mem::replace(trigger, true),

@@ -47,13 +47,24 @@ pub(crate) struct Behaviour<'a> {
 
 /// The inputs and outputs of a model.
 pub(crate) fn ports_of(subject: &Subject) -> impl Iterator<Item = &Signal> {
-    subject.signals().iter().filter(|signal| matches!(signal.class, SignalClass::Input | SignalClass::Output))
+    subject
+        .signals()
+        .iter()
+        .filter(|signal| matches!(signal.class, SignalClass::Input | SignalClass::Output))
 }
 
 impl<'a> Behaviour<'a> {
     pub fn new(rig: &'a Rig, ports: Vec<&'a Signal>, limits: &'a Limits) -> Self {
         let max_memory = limits.max_memory.unwrap_or_else(Limits::default_memory);
-        Self { rig, ports, limits, max_memory, walker: Walker::new(rig.net()), known: HashMap::new(), known_bytes: 0 }
+        Self {
+            rig,
+            ports,
+            limits,
+            max_memory,
+            walker: Walker::new(rig.net()),
+            known: HashMap::new(),
+            known_bytes: 0,
+        }
     }
 
     pub fn before_start() -> Belief {
@@ -69,25 +80,39 @@ impl<'a> Behaviour<'a> {
                 self.known_bytes += 200 + sights.len() * (64 + 16 * self.ports.len());
                 self.known.insert(moment, sights.into());
             }
-            self.known[&moment]
-                .iter()
-                .for_each(|(sight, target)| _ = next.entry(sight.clone()).or_default().insert(*target));
+            self.known[&moment].iter().for_each(|(sight, target)| {
+                _ = next.entry(sight.clone()).or_default().insert(*target)
+            });
         }
-        Ok(next.into_iter().map(|(sight, targets)| (sight, targets.into_iter().collect())).collect())
+        Ok(next
+            .into_iter()
+            .map(|(sight, targets)| (sight, targets.into_iter().collect()))
+            .collect())
     }
 
     fn check_limits(&self) -> Result<(), Limit> {
         match () {
-            () if self.limits.max_states.is_some_and(|most| self.walker.states() as u64 > most) => Err(Limit::States),
-            () if 3 * (self.walker.bytes() + self.known_bytes) as u64 > self.max_memory => Err(Limit::Memory),
+            () if self
+                .limits
+                .max_states
+                .is_some_and(|most| self.walker.states() as u64 > most) =>
+            {
+                Err(Limit::States)
+            }
+            () if 3 * (self.walker.bytes() + self.known_bytes) as u64 > self.max_memory => {
+                Err(Limit::Memory)
+            }
             () => self.limits.poll(),
         }
     }
 
     fn search(&mut self, from: Moment) -> Result<Vec<(Sight, Moment)>, Obstacle> {
         let (harness, state) = (&self.rig.harness, self.walker.state(from.0));
-        let at_rest: Vec<Value> =
-            self.ports.iter().map(|port| harness.value(port, &[], &state).unwrap_or_default()).collect();
+        let at_rest: Vec<Value> = self
+            .ports
+            .iter()
+            .map(|port| harness.value(port, &[], &state).unwrap_or_default())
+            .collect();
         let (mut sights, mut seen, mut waiting) = (Vec::new(), HashSet::from([from]), vec![from]);
         while let Some((number, waited)) = waiting.pop() {
             let steps = self
@@ -97,7 +122,10 @@ impl<'a> Behaviour<'a> {
             if steps.len() == MAX_STEPS_OF_A_STATE {
                 return Err(Obstacle::Limit(Limit::Memory));
             } else if steps.is_empty() || steps.iter().any(|(step, _)| step.delay > waited) {
-                sights.push((Sight::Tick, (number, waited + Time((!steps.is_empty()).into()))));
+                sights.push((
+                    Sight::Tick,
+                    (number, waited + Time((!steps.is_empty()).into())),
+                ));
             }
             for (step, target) in steps.into_iter().filter(|(step, _)| step.delay == waited) {
                 if let Some(fault) = harness.fault(&step.state) {
@@ -106,11 +134,17 @@ impl<'a> Behaviour<'a> {
                 let values: Rc<[Value]> = self
                     .ports
                     .iter()
-                    .map(|port| harness.value(port, &step.fired, &step.state).unwrap_or_default())
+                    .map(|port| {
+                        harness
+                            .value(port, &step.fired, &step.state)
+                            .unwrap_or_default()
+                    })
                     .collect();
                 let target = (target, Time(0));
                 match () {
-                    () if number == StateNumber::INITIAL => sights.push((Sight::Start(values), target)),
+                    () if number == StateNumber::INITIAL => {
+                        sights.push((Sight::Start(values), target))
+                    }
                     () if harness.acts(&step.fired) => sights.push((Sight::Input(values), target)),
                     () if *values != *at_rest => sights.push((Sight::Output(values), target)),
                     () => waiting.extend(seen.insert(target).then_some(target)),
@@ -145,11 +179,19 @@ impl<'a> Behaviour<'a> {
             }
             let mut actions = Vec::new();
             for (index, (wave, port)) in trace.waves.iter_mut().zip(&self.ports).enumerate() {
-                let before =
-                    wave.values.last().copied().filter(|_| wave.kind == SignalKind::Condition).unwrap_or_default();
+                let before = wave
+                    .values
+                    .last()
+                    .copied()
+                    .filter(|_| wave.kind == SignalKind::Condition)
+                    .unwrap_or_default();
                 let (value, lead) = (
                     values.map_or(before, |values| values[index]),
-                    if port.class == SignalClass::Input { "input " } else { "" },
+                    if port.class == SignalClass::Input {
+                        "input "
+                    } else {
+                        ""
+                    },
                 );
                 if value != before && at > 0 {
                     actions.push(if wave.kind == SignalKind::Event {

@@ -6,22 +6,32 @@ use crate::{Signal, SignalClass};
 #[doc(hidden)]
 impl Diagram {
     pub(crate) fn fresh_lane_name(&self, wish: &str) -> String {
-        let names = std::iter::once(wish.to_owned()).chain((2..).map(|number| format!("{wish} {number}")));
-        names.into_iter().find(|name| self.lanes.iter().all(|lane| lane.name != *name)).unwrap_or_default()
+        let names =
+            std::iter::once(wish.to_owned()).chain((2..).map(|number| format!("{wish} {number}")));
+        names
+            .into_iter()
+            .find(|name| self.lanes.iter().all(|lane| lane.name != *name))
+            .unwrap_or_default()
     }
 
     /// Adds a lane that is not yet bound to a signal, and gives its index.
     pub fn add_blank_lane(&mut self, kind: SignalKind) -> usize {
-        let (name, initial) =
-            if kind == SignalKind::Event { ("Event", Level::NoEvent) } else { ("Signal", Level::ZERO) };
-        self.lanes.push(Lane::new(self.fresh_lane_name(name), initial));
+        let (name, initial) = if kind == SignalKind::Event {
+            ("Event", Level::NoEvent)
+        } else {
+            ("Signal", Level::ZERO)
+        };
+        self.lanes
+            .push(Lane::new(self.fresh_lane_name(name), initial));
         self.lanes.len() - 1
     }
 
     /// Adds a lane on a signal, with the role that is still free; or finds the lane that is there.
     pub fn add_lane(&mut self, signal: &Signal) -> usize {
         let known: Vec<usize> = (0..self.lanes.len())
-            .filter(|&at| (self.lanes[at].signal(), self.lanes[at].kind()) == (&signal.name, signal.kind))
+            .filter(|&at| {
+                (self.lanes[at].signal(), self.lanes[at].kind()) == (&signal.name, signal.kind)
+            })
             .collect();
         let role = match known[..] {
             [] => (signal.class == SignalClass::Input).then_some(Role::If),
@@ -39,7 +49,9 @@ impl Diagram {
     /// Makes a lane follow a signal. A lane that still has a made-up name takes the signal's.
     pub fn bind_lane(&mut self, lane: usize, signal: &Signal) {
         let drawn = &mut self.lanes[lane];
-        let stem = drawn.name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+        let stem = drawn
+            .name
+            .trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
         if drawn.port.is_none() && ["Signal", "Event"].contains(&stem) {
             drawn.name.clone_from(&signal.name);
         }

@@ -1,6 +1,8 @@
 //! Edits of a module type.
 
-use nces_engine::module::{Arc, ArcKind, Direction, Instance, ModuleType, Place, Port, SignalKind, Transition};
+use nces_engine::module::{
+    Arc, ArcKind, Direction, Instance, ModuleType, Place, Port, SignalKind, Transition,
+};
 use nces_engine::{Error, Result, Tokens};
 
 use crate::picture::Item;
@@ -19,7 +21,11 @@ pub enum Addition {
 }
 
 fn is_taken(module: &ModuleType, name: &str) -> bool {
-    let nodes = module.places.iter().map(|it| &it.name).chain(module.transitions.iter().map(|it| &it.name));
+    let nodes = module
+        .places
+        .iter()
+        .map(|it| &it.name)
+        .chain(module.transitions.iter().map(|it| &it.name));
     nodes
         .chain(module.ports.iter().map(|it| &it.name))
         .chain(module.instances.iter().map(|it| &it.name))
@@ -38,22 +44,32 @@ pub fn add(module: &mut ModuleType, addition: Addition) -> Item {
         ),
         Addition::Instance(type_name) => type_name.replace('.', "_"),
     };
-    let name = (1..).map(|number| format!("{stem}{number}")).find(|name| !is_taken(module, name)).unwrap_or(stem);
+    let name = (1..)
+        .map(|number| format!("{stem}{number}"))
+        .find(|name| !is_taken(module, name))
+        .unwrap_or(stem);
     fn pushed<T>(list: &mut Vec<T>, item: T) -> usize {
         list.push(item);
         list.len() - 1
     }
     match addition {
         Addition::Place => Item::Place(pushed(&mut module.places, Place::new(name, Tokens(0)))),
-        Addition::Transition => Item::Transition(pushed(&mut module.transitions, Transition::new(name))),
+        Addition::Transition => {
+            Item::Transition(pushed(&mut module.transitions, Transition::new(name)))
+        }
         Addition::Port(kind, side) => {
             // In the order of the file, so that saving moves nothing.
             let rank = |kind, side| (kind == SignalKind::Condition, side);
-            let at = module.ports.partition_point(|port| rank(port.kind, port.direction) <= rank(kind, side));
+            let at = module
+                .ports
+                .partition_point(|port| rank(port.kind, port.direction) <= rank(kind, side));
             module.ports.insert(at, Port::new(name, kind, side));
             Item::Port(at)
         }
-        Addition::Instance(type_name) => Item::Instance(pushed(&mut module.instances, Instance::new(name, type_name))),
+        Addition::Instance(type_name) => Item::Instance(pushed(
+            &mut module.instances,
+            Instance::new(name, type_name),
+        )),
     }
 }
 
@@ -70,13 +86,22 @@ pub fn name_of(module: &ModuleType, item: Item) -> Option<&str> {
 
 /// Whether an end of an arc is the item. A place, a transition and a port may share a name.
 fn is_end(module: &ModuleType, item: Item, arc: &Arc, leaves: bool) -> bool {
-    let (end, name) = (if leaves { &arc.from } else { &arc.to }, name_of(module, item).unwrap_or_default());
+    let (end, name) = (
+        if leaves { &arc.from } else { &arc.to },
+        name_of(module, item).unwrap_or_default(),
+    );
     match item {
-        Item::Instance(_) => !is_taken(module, end) && end.strip_prefix(name).is_some_and(|port| port.starts_with('.')),
+        Item::Instance(_) => {
+            !is_taken(module, end)
+                && end
+                    .strip_prefix(name)
+                    .is_some_and(|port| port.starts_with('.'))
+        }
         _ if end != name => false,
         Item::Place(_) => arc.kind == ArcKind::Flow || arc.kind == ArcKind::Condition && leaves,
         Item::Port(at) => {
-            arc.kind == module.ports[at].kind.into() && leaves == (module.ports[at].direction == Direction::Input)
+            arc.kind == module.ports[at].kind.into()
+                && leaves == (module.ports[at].direction == Direction::Input)
         }
         _ => !(arc.kind == ArcKind::Condition && leaves),
     }
@@ -84,12 +109,20 @@ fn is_end(module: &ModuleType, item: Item, arc: &Arc, leaves: bool) -> bool {
 
 /// Renames it, in its arcs too.
 pub fn rename(module: &mut ModuleType, item: Item, name: &str) -> Result<()> {
-    let Some(old) = name_of(module, item).filter(|old| *old != name).map(str::len) else { return Ok(()) };
+    let Some(old) = name_of(module, item)
+        .filter(|old| *old != name)
+        .map(str::len)
+    else {
+        return Ok(());
+    };
     if name.is_empty() || name == "_" || is_taken(module, name) {
         return Err(Error::new("it needs a name of its own"));
     }
-    let ends: Vec<_> =
-        module.arcs.iter().map(|arc| [true, false].map(|leaves| is_end(module, item, arc, leaves))).collect();
+    let ends: Vec<_> = module
+        .arcs
+        .iter()
+        .map(|arc| [true, false].map(|leaves| is_end(module, item, arc, leaves)))
+        .collect();
     for (arc, ends) in module.arcs.iter_mut().zip(ends) {
         [&mut arc.from, &mut arc.to]
             .into_iter()
@@ -109,8 +142,15 @@ pub fn rename(module: &mut ModuleType, item: Item, name: &str) -> Result<()> {
 
 /// Follows the renaming of a port of the type `type_name`, in a module that has instances of it.
 pub fn follow_port(module: &mut ModuleType, type_name: &str, old: &str, new: &str) {
-    for instance in module.instances.iter().filter(|instance| instance.type_name == type_name) {
-        let ends = module.arcs.iter_mut().flat_map(|arc| [&mut arc.from, &mut arc.to]);
+    for instance in module
+        .instances
+        .iter()
+        .filter(|instance| instance.type_name == type_name)
+    {
+        let ends = module
+            .arcs
+            .iter_mut()
+            .flat_map(|arc| [&mut arc.from, &mut arc.to]);
         ends.filter(|end| **end == format!("{}.{old}", instance.name))
             .for_each(|end| *end = format!("{}.{new}", instance.name));
     }

@@ -34,9 +34,16 @@ impl Diagram {
             }
         }
         let order = Order::new(self[first].id.clone(), operator, self[second].id.clone());
-        let joins_them =
-            |old: &Order| [&old.first, &old.second].iter().all(|id| [&order.first, &order.second].contains(id));
-        let index = self.orders.iter().position(joins_them).unwrap_or(self.orders.len());
+        let joins_them = |old: &Order| {
+            [&old.first, &old.second]
+                .iter()
+                .all(|id| [&order.first, &order.second].contains(id))
+        };
+        let index = self
+            .orders
+            .iter()
+            .position(joins_them)
+            .unwrap_or(self.orders.len());
         match self.orders.get_mut(index) {
             Some(old) if (&old.first, old.operator) == (&order.first, operator) => {}
             Some(old) => *old = order,
@@ -59,9 +66,14 @@ impl Diagram {
     pub fn order_as_drawn(&mut self, layout: &DiagramLayout) {
         self.pin(layout);
         let mut columns: BTreeMap<Column, Vec<ChangeRef>> = BTreeMap::new();
-        self.changes().for_each(|(at, _)| columns.entry(layout.column(at)).or_default().push(at));
+        self.changes()
+            .for_each(|(at, _)| columns.entry(layout.column(at)).or_default().push(at));
         let order = |diagram: &Self, first: ChangeRef, operator, second: ChangeRef| {
-            Order::new(diagram[first].id.clone(), operator, diagram[second].id.clone())
+            Order::new(
+                diagram[first].id.clone(),
+                operator,
+                diagram[second].id.clone(),
+            )
         };
         for changes in columns.values_mut() {
             changes.sort_by(|a, b| layout.anchor(*a).y.total_cmp(&layout.anchor(*b).y));
@@ -70,7 +82,8 @@ impl Diagram {
             for pair in changes.windows(2) {
                 if !joined.contains(&groups.group(pair[1])) {
                     joined.push(groups.group(pair[1]));
-                    self.orders.push(order(self, pair[0], Operator::With, pair[1]));
+                    self.orders
+                        .push(order(self, pair[0], Operator::With, pair[1]));
                 }
             }
         }
@@ -79,12 +92,15 @@ impl Diagram {
         for pair in columns.windows(2) {
             let [from, to] = [pair[0][0], pair[1][0]].map(|at| groups.group(at).0.into());
             if !has_path_connecting(&graph, from, to, None) {
-                let ends = pair[0].iter().flat_map(|&first| pair[1].iter().map(move |&second| (first, second)));
+                let ends = pair[0]
+                    .iter()
+                    .flat_map(|&first| pair[1].iter().map(move |&second| (first, second)));
                 let length = |&(first, second): &(ChangeRef, ChangeRef)| {
                     (layout.anchor(first) - layout.anchor(second)).length() as u32
                 };
                 self.orders.extend(
-                    ends.min_by_key(length).map(|(first, second)| order(self, first, Operator::Before, second)),
+                    ends.min_by_key(length)
+                        .map(|(first, second)| order(self, first, Operator::Before, second)),
                 );
                 graph.add_edge(from, to, ());
             }

@@ -24,23 +24,48 @@ impl Diagram {
     }
 
     /// The change in a column, made with `to` if there is none yet.
-    fn change_in(&mut self, layout: &DiagramLayout, lane: usize, column: Column, to: Target) -> ChangeRef {
+    fn change_in(
+        &mut self,
+        layout: &DiagramLayout,
+        lane: usize,
+        column: Column,
+        to: Target,
+    ) -> ChangeRef {
         let id = self.fresh_id();
         let changes = &mut self.lanes[lane].changes;
         let index = changes.partition_point(|change| change.at < Some(column));
-        if changes.get(index).is_none_or(|change| change.at != Some(column)) {
-            changes.insert(index, Change { at: Some(column), phase: layout.phase_at(column), ..Change::new(id.0, to) });
+        if changes
+            .get(index)
+            .is_none_or(|change| change.at != Some(column))
+        {
+            changes.insert(
+                index,
+                Change {
+                    at: Some(column),
+                    phase: layout.phase_at(column),
+                    ..Change::new(id.0, to)
+                },
+            );
         }
         ChangeRef { lane, index }
     }
 
     /// Draws a level of the lane's kind. Pulses under it stay.
-    pub fn paint(&mut self, layout: &DiagramLayout, Stroke { lane, from, to }: Stroke, level: Level) {
+    pub fn paint(
+        &mut self,
+        layout: &DiagramLayout,
+        Stroke { lane, from, to }: Stroke,
+        level: Level,
+    ) {
         if level.kind() != self.lanes[lane].kind() {
             return;
         }
         self.pin(layout);
-        let known: BTreeSet<_> = self.lanes[lane].changes.iter().map(|change| change.id.clone()).collect();
+        let known: BTreeSet<_> = self.lanes[lane]
+            .changes
+            .iter()
+            .map(|change| change.id.clone())
+            .collect();
         if let Some(to) = to {
             let resumed = self.level_at(layout, lane, to);
             let end = self.change_in(layout, lane, to, Target::Level(resumed));
@@ -84,8 +109,11 @@ impl Diagram {
 
     /// Sets the level after a change. Call [`Diagram::tidy`] afterwards.
     pub fn set_level(&mut self, at: ChangeRef, level: Level) {
-        self[at].to =
-            if matches!(self[at].to, Target::Pulse(_)) { Target::Pulse(Some(level)) } else { Target::Level(level) };
+        self[at].to = if matches!(self[at].to, Target::Pulse(_)) {
+            Target::Pulse(Some(level))
+        } else {
+            Target::Level(level)
+        };
     }
 
     /// Removes the changes of a lane that change nothing, and the operators that have lost an end.
@@ -102,24 +130,36 @@ impl Diagram {
     }
 
     pub(super) fn drop_loose_orders(&mut self) {
-        let ids: BTreeSet<_> = self.changes().map(|(_, change)| change.id.clone()).collect();
-        self.orders.retain(|order| ids.contains(&order.first) && ids.contains(&order.second));
+        let ids: BTreeSet<_> = self
+            .changes()
+            .map(|(_, change)| change.id.clone())
+            .collect();
+        self.orders
+            .retain(|order| ids.contains(&order.first) && ids.contains(&order.second));
     }
 
     /// Moves the changes among `parts` by some columns, as far as their neighbours allow. One that
     /// enters or leaves a band is marked or unmarked.
     pub fn shift(&mut self, layout: &DiagramLayout, parts: &BTreeSet<Part>, columns: i64) {
-        let moved: Vec<ChangeRef> =
-            self.changes().map(|(at, _)| at).filter(|&at| parts.contains(&Part::Change(at))).collect();
+        let moved: Vec<ChangeRef> = self
+            .changes()
+            .map(|(at, _)| at)
+            .filter(|&at| parts.contains(&Part::Change(at)))
+            .collect();
         let (mut least, mut most) = (i64::MIN, i64::MAX);
         for &at in &moved {
             let here = i64::from(layout.column(at).0);
             let fixed = |index: Option<usize>| {
-                let index = index.filter(|&index| !parts.contains(&Part::Change(ChangeRef { index, ..at })))?;
-                layout.columns[at.lane].get(index).map(|column| i64::from(column.0))
+                let index = index
+                    .filter(|&index| !parts.contains(&Part::Change(ChangeRef { index, ..at })))?;
+                layout.columns[at.lane]
+                    .get(index)
+                    .map(|column| i64::from(column.0))
             };
             least = least.max(fixed(at.index.checked_sub(1)).unwrap_or(0) + 1 - here);
-            most = most.min(fixed(Some(at.index + 1)).map_or(i64::from(layout.last.0), |next| next - 1) - here);
+            most = most.min(
+                fixed(Some(at.index + 1)).map_or(i64::from(layout.last.0), |next| next - 1) - here,
+            );
         }
         let columns = columns.min(most).max(least);
         if columns != 0 && !moved.is_empty() {

@@ -8,7 +8,11 @@ use crate::assembly::Namer;
 /// A condition is a `BOOL`, and each event carries all data of its side.
 pub(crate) fn interface(module: &ModuleType) -> String {
     let mut namer = Namer::default();
-    let names: Vec<String> = module.ports.iter().map(|port| namer.fresh(&port.name)).collect();
+    let names: Vec<String> = module
+        .ports
+        .iter()
+        .map(|port| namer.fresh(&port.name))
+        .collect();
     let named = |kind, side| {
         module
             .ports
@@ -18,17 +22,22 @@ pub(crate) fn interface(module: &ModuleType) -> String {
             .map(|(_, name)| name)
     };
     let events = |list, side| {
-        let with = || named(SignalKind::Condition, side).map(|name| Element::new("With").with("Var", name));
-        Element::new(list).holding(
-            named(SignalKind::Event, side)
-                .map(|name| Element::new("Event").with("Name", name).with("Type", "Event").holding(with())),
-        )
+        let with = || {
+            named(SignalKind::Condition, side).map(|name| Element::new("With").with("Var", name))
+        };
+        Element::new(list).holding(named(SignalKind::Event, side).map(|name| {
+            Element::new("Event")
+                .with("Name", name)
+                .with("Type", "Event")
+                .holding(with())
+        }))
     };
     let data = |list, side| {
-        Element::new(list).holding(
-            named(SignalKind::Condition, side)
-                .map(|name| Element::new("VarDeclaration").with("Name", name).with("Type", "BOOL")),
-        )
+        Element::new(list).holding(named(SignalKind::Condition, side).map(|name| {
+            Element::new("VarDeclaration")
+                .with("Name", name)
+                .with("Type", "BOOL")
+        }))
     };
     let lists = [
         events("EventInputs", Direction::Input),
@@ -36,7 +45,8 @@ pub(crate) fn interface(module: &ModuleType) -> String {
         data("InputVars", Direction::Input),
         data("OutputVars", Direction::Output),
     ];
-    let interface = Element::new("InterfaceList").holding(lists.into_iter().filter(|list| !list.children.is_empty()));
+    let interface = Element::new("InterfaceList")
+        .holding(lists.into_iter().filter(|list| !list.children.is_empty()));
     Element::new("FBType")
         .with("Name", Namer::default().fresh(&module.name))
         .with_some("Comment", module.extras.get("Comment"))

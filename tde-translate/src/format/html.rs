@@ -27,7 +27,12 @@ fn verdict(outcome: &Outcome) -> String {
 }
 
 fn figure(picture: &Picture) -> String {
-    format!("<figure>{}</figure>\n", picture.to_svg(Palette::Light).unwrap_or_else(|error| escape(error.message())))
+    format!(
+        "<figure>{}</figure>\n",
+        picture
+            .to_svg(Palette::Light)
+            .unwrap_or_else(|error| escape(error.message()))
+    )
 }
 
 /// `summary` is its first line.
@@ -41,7 +46,11 @@ pub fn html(outcomes: &[Outcome], summary: &str) -> String {
             .map(|diagram| escape(&diagram.name))
             .filter(|name| !name.is_empty())
             .unwrap_or_else(|| path.clone());
-        let states = outcome.result.as_ref().map(|report| report.states.to_string()).unwrap_or_default();
+        let states = outcome
+            .result
+            .as_ref()
+            .map(|report| report.states.to_string())
+            .unwrap_or_default();
         let _ = writeln!(
             rows,
             "<tr><td>{verdict}</td><td><a href=\"#d{at}\">{title}</a></td><td><small>{path}</small></td><td>{states}</td></tr>"
@@ -62,7 +71,11 @@ pub fn html(outcomes: &[Outcome], summary: &str) -> String {
 
 fn details(outcome: &Outcome) -> String {
     let paragraph = |class: &str, text: &str| {
-        if text.is_empty() { String::new() } else { format!("<p class=\"{class}\">{}</p>\n", escape(text)) }
+        if text.is_empty() {
+            String::new()
+        } else {
+            format!("<p class=\"{class}\">{}</p>\n", escape(text))
+        }
     };
     let (diagram, report) = match (&outcome.diagram, &outcome.result) {
         (_, Err(error)) => return paragraph("error", &error.to_string()),
@@ -70,18 +83,39 @@ fn details(outcome: &Outcome) -> String {
         (None, Ok(_)) => return String::new(),
     };
     let mut looks = LaneLook::of(diagram, None);
-    looks.iter_mut().zip(&report.roles).for_each(|(look, &role)| look.role = role);
+    looks
+        .iter_mut()
+        .zip(&report.roles)
+        .for_each(|(look, &role)| look.role = role);
     let marks = Marks {
-        faulty: report.culprit.filter(|_| report.verdict == Verdict::Violated).into_iter().collect(),
+        faulty: report
+            .culprit
+            .filter(|_| report.verdict == Verdict::Violated)
+            .into_iter()
+            .collect(),
         ..Marks::default()
     };
     let mut text = paragraph("description", &diagram.description)
         + &figure(&DiagramLayout::new(diagram, looks, Frame::Tight).draw(diagram, &marks));
     text += &paragraph("reading", &diagram.reading(&report.roles));
     text += &paragraph(&report.verdict.to_string(), &report.explanation);
-    text.extend(report.assumptions.iter().map(|assumed| paragraph("reading", &format!("Assumed: {assumed}."))));
-    text.extend(report.warnings.iter().map(|warning| paragraph("warning", &format!("Warning: {warning}"))));
-    text + &report.evidence.as_ref().map(|evidence| run(evidence, report.verdict)).unwrap_or_default()
+    text.extend(
+        report
+            .assumptions
+            .iter()
+            .map(|assumed| paragraph("reading", &format!("Assumed: {assumed}."))),
+    );
+    text.extend(
+        report
+            .warnings
+            .iter()
+            .map(|warning| paragraph("warning", &format!("Warning: {warning}"))),
+    );
+    text + &report
+        .evidence
+        .as_ref()
+        .map(|evidence| run(evidence, report.verdict))
+        .unwrap_or_default()
 }
 
 fn run(evidence: &Evidence, verdict: Verdict) -> String {
@@ -93,7 +127,11 @@ fn run(evidence: &Evidence, verdict: Verdict) -> String {
         .map(|step| {
             format!(
                 "<li>{}</li>",
-                if step.actions.is_empty() { "time passes".into() } else { escape(&step.actions.join(", ")) }
+                if step.actions.is_empty() {
+                    "time passes".into()
+                } else {
+                    escape(&step.actions.join(", "))
+                }
             )
         })
         .collect();

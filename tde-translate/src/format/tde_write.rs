@@ -15,7 +15,10 @@ impl Diagram {
     /// spelling, its place and the comments above it.
     pub fn rewrite_xml(&self, original: &str) -> String {
         let origin = Origin::default();
-        let (Ok(old), Ok(written)) = (Self::from_xml(original, &origin), Element::parse(original, &origin)) else {
+        let (Ok(old), Ok(written)) = (
+            Self::from_xml(original, &origin),
+            Element::parse(original, &origin),
+        ) else {
             return self.to_xml();
         };
         nces_engine::files::rewrite(original, &written, &old.to_element(), &self.to_element())
@@ -25,10 +28,20 @@ impl Diagram {
         fn unless_default<T: Default + PartialEq>(value: T) -> Option<T> {
             Some(value).filter(|value| *value != T::default())
         }
-        let parameters =
-            self.parameters.iter().map(|it| Element::new("Parameter").with("name", &it.name).with("value", &it.value));
+        let parameters = self.parameters.iter().map(|it| {
+            Element::new("Parameter")
+                .with("name", &it.name)
+                .with("value", &it.value)
+        });
         Element::new("TimingDiagram")
-            .with("version", if self.races == Races::None { self.version } else { Version::Two })
+            .with(
+                "version",
+                if self.races == Races::None {
+                    self.version
+                } else {
+                    Version::Two
+                },
+            )
             .with("name", &self.name)
             .with_some("model", self.model.as_ref())
             .with_some("claim", unless_default(self.claim))
@@ -40,8 +53,15 @@ impl Diagram {
             .with_some("steps", self.rules.steps)
             .with_some("greedy", self.rules.greedy)
             .with_some("timing", self.rules.timing)
-            .holding(unless_default(self.description.trim()).map(|text| Element::new("Description").saying(text)))
-            .holding(self.libraries.iter().map(|path| Element::new("Library").with("path", path)))
+            .holding(
+                unless_default(self.description.trim())
+                    .map(|text| Element::new("Description").saying(text)),
+            )
+            .holding(
+                self.libraries
+                    .iter()
+                    .map(|path| Element::new("Library").with("path", path)),
+            )
             .holding(parameters)
             .holding(self.lanes.iter().map(lane))
             .holding(self.orders.iter().map(order))
@@ -66,7 +86,9 @@ fn change(change: &Change) -> Element {
         Target::Level(level) => element.with("to", level),
         Target::Pulse(then) => element.with("to", "always").with_some("then", then),
     };
-    element.with_some("phase", change.phase).with_some("at", change.at.map(|column| column.0))
+    element
+        .with_some("phase", change.phase)
+        .with_some("at", change.at.map(|column| column.0))
 }
 
 fn order(order: &Order) -> Element {

@@ -17,12 +17,18 @@ use crate::trace::{Ending, Trace};
 /// Starts the comment by which a dump tells its own steps, unit and ending.
 pub(crate) const OWN_COMMENT: &str = "tde-run";
 /// The scopes of `if` lanes, of `then` lanes, and of all other signals.
-pub(crate) const SCOPES: [(&str, Option<Role>); 3] =
-    [("assumed", Some(Role::If)), ("guaranteed", Some(Role::Then)), ("others", None)];
+pub(crate) const SCOPES: [(&str, Option<Role>); 3] = [
+    ("assumed", Some(Role::If)),
+    ("guaranteed", Some(Role::Then)),
+    ("others", None),
+];
 
 /// A name as one word of a dump.
 pub(crate) fn identifier(name: &str) -> String {
-    let word = name.trim().replace(|it: char| it.is_whitespace() || it.is_control() || it == '$', "_");
+    let word = name.trim().replace(
+        |it: char| it.is_whitespace() || it.is_control() || it == '$',
+        "_",
+    );
     if word.is_empty() { "_".into() } else { word }
 }
 
@@ -30,24 +36,49 @@ pub(crate) fn identifier(name: &str) -> String {
 pub fn add_traces(output: &mut Output, outcomes: &[Outcome], folder: &Path) {
     let (mut taken, mut namer) = (HashSet::new(), Namer::default());
     for outcome in outcomes {
-        let Some(evidence) = outcome.result.as_ref().ok().and_then(|report| report.evidence.as_ref()) else { continue };
-        let mut name = outcome.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let Some(evidence) = outcome
+            .result
+            .as_ref()
+            .ok()
+            .and_then(|report| report.evidence.as_ref())
+        else {
+            continue;
+        };
+        let mut name = outcome
+            .path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         while !taken.insert(name.to_lowercase()) {
             name = namer.fresh(&outcome.path.with_extension("").to_string_lossy());
         }
-        output.add(folder.join(name + ".vcd"), vcd(&evidence.trace, &evidence.roles));
+        output.add(
+            folder.join(name + ".vcd"),
+            vcd(&evidence.trace, &evidence.roles),
+        );
     }
 }
 
 /// `roles` are those of the first waves. A time unit with no length is written as a second.
 pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
     let unit = trace.unit.map_or(1_000_000_000, |unit| unit.as_nanos()) * 1_000_000;
-    let crowd = trace.steps.chunk_by(|a, b| a.time == b.time).map(<[_]>::len).max().unwrap_or(1) as u128;
+    let crowd = trace
+        .steps
+        .chunk_by(|a, b| a.time == b.time)
+        .map(<[_]>::len)
+        .max()
+        .unwrap_or(1) as u128;
     let power = (0..=15)
         .rev()
-        .find(|&power| unit.is_multiple_of(10_u128.pow(power)) && unit / 10_u128.pow(power) >= crowd)
+        .find(|&power| {
+            unit.is_multiple_of(10_u128.pow(power)) && unit / 10_u128.pow(power) >= crowd
+        })
         .unwrap_or(0);
-    let (ticks, scale) = (unit / 10_u128.pow(power), ["fs", "ps", "ns", "us", "ms", "s"][power as usize / 3]);
+    let (ticks, scale) = (
+        unit / 10_u128.pow(power),
+        ["fs", "ps", "ns", "us", "ms", "s"][power as usize / 3],
+    );
     let ending = match trace.ending {
         Ending::Open => "open".into(),
         Ending::Still => "still".into(),
@@ -61,7 +92,12 @@ pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
     let _ = writeln!(text, "$timescale {} {scale} $end", 10_u32.pow(power % 3));
     let codes: Vec<vcd::IdCode> = (0..trace.waves.len() as u64).map(Into::into).collect();
     for (scope, role) in SCOPES {
-        let mut waves = trace.waves.iter().enumerate().filter(|(at, _)| roles.get(*at).copied() == role).peekable();
+        let mut waves = trace
+            .waves
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| roles.get(*at).copied() == role)
+            .peekable();
         if waves.peek().is_none() {
             continue;
         }
@@ -73,7 +109,12 @@ pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
                 _ if wave.integer => "wire 64",
                 _ => "wire 1",
             };
-            let _ = writeln!(text, "$var {sort} {} {} $end", codes[at], identifier(&wave.name));
+            let _ = writeln!(
+                text,
+                "$var {sort} {} {} $end",
+                codes[at],
+                identifier(&wave.name)
+            );
         }
         text += "$upscope $end\n";
     }
@@ -88,8 +129,12 @@ pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
         for (wave, code) in trace.waves.iter().zip(&codes) {
             let _ = match (wave.kind, wave.values[at]) {
                 (SignalKind::Event, Value::ZERO) => continue,
-                (SignalKind::Condition, value) if at > 0 && wave.values[at - 1] == value => continue,
-                (SignalKind::Condition, value) if wave.integer => writeln!(text, "b{:b} {code}", value.0 as u64),
+                (SignalKind::Condition, value) if at > 0 && wave.values[at - 1] == value => {
+                    continue;
+                }
+                (SignalKind::Condition, value) if wave.integer => {
+                    writeln!(text, "b{:b} {code}", value.0 as u64)
+                }
                 (_, value) => writeln!(text, "{value}{code}"),
             };
         }

@@ -9,7 +9,8 @@ use serde_json::Value as Json;
 
 use super::MAX_CHANGES;
 use crate::diagram::{
-    Bound, Change, ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, Role, Target, Value,
+    Bound, Change, ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, Role, Target,
+    Value,
 };
 
 const MAX_NESTING: usize = 100;
@@ -36,7 +37,10 @@ pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
     let lines: Vec<&str> = text
         .lines()
         .map(|line| {
-            if ["```", "<script", "</script"].iter().any(|start| line.trim_start().starts_with(start)) {
+            if ["```", "<script", "</script"]
+                .iter()
+                .any(|start| line.trim_start().starts_with(start))
+            {
                 ""
             } else {
                 line
@@ -59,29 +63,49 @@ pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
     let mut importer = Importer::default();
     importer.signals(signals);
     if importer.changes > MAX_CHANGES || importer.diagram.lanes.is_empty() {
-        return Err(
-            file.error(format!("a diagram needs a signal with a `wave`, and has at most {MAX_CHANGES} changes"))
-        );
+        return Err(file.error(format!(
+            "a diagram needs a signal with a `wave`, and has at most {MAX_CHANGES} changes"
+        )));
     }
     importer.set_columns();
-    let edges: Vec<String> = field(&root, "edge").and_then(Json::as_array).into_iter().flatten().map(words).collect();
+    let edges: Vec<String> = field(&root, "edge")
+        .and_then(Json::as_array)
+        .into_iter()
+        .flatten()
+        .map(words)
+        .collect();
     importer.edges(&edges);
-    let caption = |key| field(&root, key).and_then(|part| field(part, "text")).map(words).unwrap_or_default();
+    let caption = |key| {
+        field(&root, key)
+            .and_then(|part| field(part, "text"))
+            .map(words)
+            .unwrap_or_default()
+    };
     (importer.diagram.name, importer.diagram.description) = (caption("head"), caption("foot"));
     importer.unknown_keys(&root, &["signal", "edge", "head", "foot"], "the diagram");
-    if importer.positions.iter().filter(|changes| !changes.is_empty()).count() > 1 {
+    if importer
+        .positions
+        .iter()
+        .filter(|changes| !changes.is_empty())
+        .count()
+        > 1
+    {
         importer.warn(
             "horizontal position orders nothing here, only arrows do; \"Order as drawn\" in the editor adds them"
                 .into(),
         );
     }
-    importer.diagram.validate().map_err(|error| error.or_at(&file))?;
+    importer
+        .diagram
+        .validate()
+        .map_err(|error| error.or_at(&file))?;
     Ok((importer.diagram, importer.warnings))
 }
 
 /// An upper bound that no quoting can hide brackets from: a closing one counts only outside of quotes and comments.
 fn nesting(text: &str) -> usize {
-    let (mut depth, mut deepest, mut closer, mut letters) = (0_usize, 0, None, text.chars().peekable());
+    let (mut depth, mut deepest, mut closer, mut letters) =
+        (0_usize, 0, None, text.chars().peekable());
     while let Some(letter) = letters.next() {
         match (closer, letter) {
             (Some('"' | '\''), '\\') => _ = letters.next(),
@@ -89,7 +113,11 @@ fn nesting(text: &str) -> usize {
             (Some('\n'), '\u{2028}' | '\u{2029}') => closer = None,
             (Some(end), _) => closer = closer.filter(|_| end != letter),
             (None, '"' | '\'') => closer = Some(letter),
-            (None, '/') => closer = letters.next().map(|next| if next == '*' { '*' } else { '\n' }),
+            (None, '/') => {
+                closer = letters
+                    .next()
+                    .map(|next| if next == '*' { '*' } else { '\n' })
+            }
             (None, '[' | '{') => depth += 1,
             (None, ']' | '}') => depth = depth.saturating_sub(1),
             _ => {}
@@ -100,7 +128,11 @@ fn nesting(text: &str) -> usize {
 }
 
 fn field<'a>(object: &'a Json, key: &str) -> Option<&'a Json> {
-    object.as_object()?.iter().find(|(own, _)| own.trim().eq_ignore_ascii_case(key)).map(|(_, value)| value)
+    object
+        .as_object()?
+        .iter()
+        .find(|(own, _)| own.trim().eq_ignore_ascii_case(key))
+        .map(|(_, value)| value)
 }
 
 /// The text of a string, a number, or a JsonML list such as `["tspan", {…}, "text"]`.
@@ -135,26 +167,42 @@ impl Importer {
         match json {
             Json::Array(items) => items.iter().for_each(|item| self.signals(item)),
             Json::Object(_) if self.changes <= MAX_CHANGES => self.lane(json),
-            Json::String(group) => self.warn(format!("the group `{group}` has no meaning here; its signals are kept")),
+            Json::String(group) => self.warn(format!(
+                "the group `{group}` has no meaning here; its signals are kept"
+            )),
             _ => {}
         }
     }
 
     fn lane(&mut self, json: &Json) {
         let text = |key| field(json, key).map(words).unwrap_or_default();
-        let number = |key| text(key).trim().parse::<f64>().ok().filter(|number| number.abs() < 1e4);
+        let number = |key| {
+            text(key)
+                .trim()
+                .parse::<f64>()
+                .ok()
+                .filter(|number| number.abs() < 1e4)
+        };
         let (period, shift) = (
-            number("period").filter(|&period| period > 0.01).unwrap_or(1.0) * CYCLE,
+            number("period")
+                .filter(|&period| period > 0.01)
+                .unwrap_or(1.0)
+                * CYCLE,
             number("phase").unwrap_or(0.0) * CYCLE,
         );
         let (wave, first_change) = (text("wave"), self.diagram.lanes.len());
         if !wave.trim().is_empty() {
-            let name = self
-                .diagram
-                .fresh_lane_name(Some(text("name").trim()).filter(|name| !name.is_empty()).unwrap_or("signal"));
+            let name = self.diagram.fresh_lane_name(
+                Some(text("name").trim())
+                    .filter(|name| !name.is_empty())
+                    .unwrap_or("signal"),
+            );
             self.unknown_keys(
                 json,
-                &["name", "wave", "data", "node", "period", "phase", "kind", "role", "port", "pre", "post"],
+                &[
+                    "name", "wave", "data", "node", "period", "phase", "kind", "role", "port",
+                    "pre", "post",
+                ],
                 &format!("`{name}`"),
             );
             let data = match field(json, "data") {
@@ -164,21 +212,29 @@ impl Importer {
             let levels = self.levels(&name, wave.trim(), data, period);
             let mut lane = self.changes_of(
                 name,
-                levels.into_iter().map(|(at, level)| ((at - shift).round() as Position, level)),
+                levels
+                    .into_iter()
+                    .map(|(at, level)| ((at - shift).round() as Position, level)),
                 text("kind").eq_ignore_ascii_case("event"),
             );
             (lane.role, lane.port) = (
                 text("role").eq_ignore_ascii_case("if").then_some(Role::If),
                 Some(text("port")).filter(|port| !port.is_empty()),
             );
-            lane.changes.last_mut().into_iter().for_each(|last| last.phase = field(json, "post").map(|_| Phase::Post));
             lane.changes
-                .first_mut()
+                .last_mut()
                 .into_iter()
-                .for_each(|first| first.phase = field(json, "pre").map(|_| Phase::Pre).or(first.phase));
+                .for_each(|last| last.phase = field(json, "post").map(|_| Phase::Post));
+            lane.changes.first_mut().into_iter().for_each(|first| {
+                first.phase = field(json, "pre").map(|_| Phase::Pre).or(first.phase)
+            });
             self.diagram.lanes.push(lane);
         }
-        for (at, letter) in text("node").chars().enumerate().filter(|(_, letter)| !". ".contains(*letter)) {
+        for (at, letter) in text("node")
+            .chars()
+            .enumerate()
+            .filter(|(_, letter)| !". ".contains(*letter))
+        {
             let position = (at as f64 * period - shift).round() as Position;
             let index = self
                 .positions
@@ -188,26 +244,48 @@ impl Importer {
                 .nodes
                 .insert(
                     letter,
-                    (position, index.map(|index| self.diagram.lanes[first_change].changes[index].id.clone())),
+                    (
+                        position,
+                        index.map(|index| {
+                            self.diagram.lanes[first_change].changes[index].id.clone()
+                        }),
+                    ),
                 )
                 .is_some()
             {
-                self.warn(format!("the node `{letter}` is used twice; the last one counts"));
+                self.warn(format!(
+                    "the node `{letter}` is used twice; the last one counts"
+                ));
             }
         }
     }
 
     /// The level from each position on.
-    fn levels(&mut self, name: &str, wave: &str, data: Vec<String>, period: f64) -> Vec<(f64, Level)> {
-        let (mut levels, mut data, mut at, mut width, mut last) =
-            (Vec::<(f64, Level)>::new(), data.into_iter(), 0.0, period, 'x');
+    fn levels(
+        &mut self,
+        name: &str,
+        wave: &str,
+        data: Vec<String>,
+        period: f64,
+    ) -> Vec<(f64, Level)> {
+        let (mut levels, mut data, mut at, mut width, mut last) = (
+            Vec::<(f64, Level)>::new(),
+            data.into_iter(),
+            0.0,
+            period,
+            'x',
+        );
         for written in wave.chars() {
             // Levels that repeat are merged later, so there may be many more of them than changes.
             if levels.len() > 100 * MAX_CHANGES {
                 self.changes += levels.len();
                 break;
             }
-            let letter = if ".|".contains(written) && "pPnN".contains(last) { last } else { written };
+            let letter = if ".|".contains(written) && "pPnN".contains(last) {
+                last
+            } else {
+                written
+            };
             let mut warn = |what: &str| self.warn(format!("`{name}`: {what}"));
             if written == '|' {
                 warn("a gap means nothing, since any time may pass between changes");
@@ -218,7 +296,9 @@ impl Importer {
                     continue;
                 }
                 '.' | '|' if !levels.is_empty() => {}
-                '0' | 'l' | 'L' | '1' | 'h' | 'H' => levels.push((at, Level::Value("1hH".contains(letter).into()))),
+                '0' | 'l' | 'L' | '1' | 'h' | 'H' => {
+                    levels.push((at, Level::Value("1hH".contains(letter).into())))
+                }
                 'u' | 'd' => {
                     warn("a weak pull is read as a plain level");
                     levels.push((at, Level::Value((letter == 'u').into())));
@@ -226,7 +306,10 @@ impl Importer {
                 'p' | 'P' | 'n' | 'N' => {
                     warn("a clock is read as just so many changes, and samples nothing");
                     levels.extend([0.0, 0.5].map(|half| {
-                        (at + half * width, Level::Value(((half == 0.0) == "pP".contains(letter)).into()))
+                        (
+                            at + half * width,
+                            Level::Value(((half == 0.0) == "pP".contains(letter)).into()),
+                        )
                     }));
                 }
                 '=' | '2'..='9' => {
@@ -240,8 +323,10 @@ impl Importer {
                         warn("a label that is no whole number is read as `stable`");
                     }
                     // A new value may come with each label.
-                    let follows_stable =
-                        value.is_none() && levels.last().is_some_and(|(_, level)| *level == Level::Stable);
+                    let follows_stable = value.is_none()
+                        && levels
+                            .last()
+                            .is_some_and(|(_, level)| *level == Level::Stable);
                     levels.extend(
                         follows_stable
                             .then_some((at - 1.0, Level::Any))
@@ -256,7 +341,10 @@ impl Importer {
                     levels.push((at, Level::Any));
                 }
             }
-            (at, last) = (at + width, if ".|".contains(letter) { last } else { letter });
+            (at, last) = (
+                at + width,
+                if ".|".contains(letter) { last } else { letter },
+            );
         }
         levels
     }
@@ -272,8 +360,13 @@ impl Importer {
             Level::Any => Level::Maybe,
             _ => Level::NoEvent,
         };
-        let (mut lane, mut positions) =
-            (Lane::new(name, resting(levels.next().map_or(Level::Any, |(_, level)| level))), Vec::new());
+        let (mut lane, mut positions) = (
+            Lane::new(
+                name,
+                resting(levels.next().map_or(Level::Any, |(_, level)| level)),
+            ),
+            Vec::new(),
+        );
         let (mut current, mut is_in_pulse) = (lane.initial, false);
         for (position, level) in levels {
             let is_pulse = is_event && level == Level::ONE;
@@ -285,7 +378,11 @@ impl Importer {
                     self.changes += 1;
                     lane.changes.push(Change::new(
                         format!("c{}", self.changes),
-                        if is_pulse { Target::Pulse(None) } else { Target::Level(resting(level)) },
+                        if is_pulse {
+                            Target::Pulse(None)
+                        } else {
+                            Target::Level(resting(level))
+                        },
                     ));
                     positions.push(position);
                 }
@@ -298,16 +395,28 @@ impl Importer {
     }
 
     fn set_columns(&mut self) {
-        let all = Vec::from_iter(BTreeSet::from_iter(self.positions.iter().flatten().copied()));
-        for (change, position) in
-            self.diagram.lanes.iter_mut().flat_map(|lane| &mut lane.changes).zip(self.positions.iter().flatten())
+        let all = Vec::from_iter(BTreeSet::from_iter(
+            self.positions.iter().flatten().copied(),
+        ));
+        for (change, position) in self
+            .diagram
+            .lanes
+            .iter_mut()
+            .flat_map(|lane| &mut lane.changes)
+            .zip(self.positions.iter().flatten())
         {
-            change.at = Some(Column(2 + all.partition_point(|other| other < position) as u32));
+            change.at = Some(Column(
+                2 + all.partition_point(|other| other < position) as u32,
+            ));
         }
     }
 
     fn edges(&mut self, edges: &[String]) {
-        let parsed: Vec<Option<Edge<'_>>> = edges.iter().take(2_000).map(|edge| Edge::parse(edge)).collect();
+        let parsed: Vec<Option<Edge<'_>>> = edges
+            .iter()
+            .take(2_000)
+            .map(|edge| Edge::parse(edge))
+            .collect();
         // A plain line straight down carries a change to a node that has none.
         let mut guides = BTreeSet::new();
         for (at, edge) in parsed
@@ -325,9 +434,16 @@ impl Importer {
                 }
             }
         }
-        for (at, text) in edges.iter().enumerate().filter(|(at, _)| !guides.contains(at)) {
-            if let Err(why) =
-                parsed.get(at).and_then(Option::as_ref).ok_or("it cannot be read").and_then(|edge| self.order(edge))
+        for (at, text) in edges
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| !guides.contains(at))
+        {
+            if let Err(why) = parsed
+                .get(at)
+                .and_then(Option::as_ref)
+                .ok_or("it cannot be read")
+                .and_then(|edge| self.order(edge))
             {
                 self.warn(format!("the edge `{text}` is left out: {why}"));
             }
@@ -357,12 +473,19 @@ impl Importer {
         };
         let bounds = bounds(edge.label).filter(|_| operator == Operator::Before);
         let (min, max) = bounds.unwrap_or_default();
-        self.diagram.orders.push(Order { min, max, ..Order::new(first, operator, second) });
+        self.diagram.orders.push(Order {
+            min,
+            max,
+            ..Order::new(first, operator, second)
+        });
         if self.diagram.validate().is_err() {
             self.diagram.orders.pop();
             return Err("it contradicts the order of the other changes");
         } else if bounds.is_none() && !["", "=", "≠", ">"].contains(&edge.label) {
-            self.warn(format!("the label `{}` is no time such as `<= 5ms` or `2..5`, and is left out", edge.label));
+            self.warn(format!(
+                "the label `{}` is no time such as `<= 5ms` or `2..5`, and is left out",
+                edge.label
+            ));
         }
         Ok(())
     }
@@ -376,9 +499,16 @@ struct Edge<'a> {
 
 impl<'a> Edge<'a> {
     fn parse(text: &'a str) -> Option<Self> {
-        let (link, label) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
+        let (link, label) = text
+            .trim()
+            .split_once(char::is_whitespace)
+            .unwrap_or((text.trim(), ""));
         let mut letters = link.chars();
-        Some(Self { ends: [letters.next()?, letters.next_back()?], shape: letters.as_str(), label: label.trim() })
+        Some(Self {
+            ends: [letters.next()?, letters.next_back()?],
+            shape: letters.as_str(),
+            label: label.trim(),
+        })
     }
 
     fn is_arrow(&self) -> bool {
@@ -389,7 +519,11 @@ impl<'a> Edge<'a> {
 fn bounds(label: &str) -> Option<(Option<Bound>, Option<Bound>)> {
     let label = label.replace(' ', "").replace('≤', "<=").replace('≥', ">=");
     let bound = |text: &str| Bound::parse(text).ok();
-    match (label.split_once(".."), label.strip_prefix("<="), label.strip_prefix(">=")) {
+    match (
+        label.split_once(".."),
+        label.strip_prefix("<="),
+        label.strip_prefix(">="),
+    ) {
         (Some((min, max)), ..) => Some((Some(bound(min)?), Some(bound(max)?))),
         (_, Some(max), _) => Some((None, Some(bound(max)?))),
         (_, _, Some(min)) => Some((Some(bound(min)?), None)),

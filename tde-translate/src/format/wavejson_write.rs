@@ -25,7 +25,11 @@ fn signal(name: &str, kind: SignalKind, is_integer: bool, cycles: &[Option<Level
             }
         }
         Some(level) => {
-            data.push(level.value().map_or("stable".into(), |value| value.to_string()));
+            data.push(
+                level
+                    .value()
+                    .map_or("stable".into(), |value| value.to_string()),
+            );
             '='
         }
     };
@@ -45,36 +49,72 @@ fn document(signals: &[Json], rest: &[(&str, Json)]) -> String {
     format!(
         "{{\"signal\": [\n{}\n]{}}}\n",
         signals.join(",\n"),
-        rest.iter().map(|(key, value)| format!(",\n\"{key}\": {value}")).collect::<String>()
+        rest.iter()
+            .map(|(key, value)| format!(",\n\"{key}\": {value}"))
+            .collect::<String>()
     )
 }
 
 /// Each column is two cycles, so that a pulse has room to end.
 pub fn of_diagram(diagram: &Diagram) -> Exported {
     let layout = DiagramLayout::new(diagram, LaneLook::of(diagram, None), Frame::Tight);
-    let columns = Vec::from_iter(std::collections::BTreeSet::from_iter(layout.columns.iter().flatten()));
+    let columns = Vec::from_iter(std::collections::BTreeSet::from_iter(
+        layout.columns.iter().flatten(),
+    ));
     // WaveDrom hides the letter of a node that is upper case.
-    let mut letters = ('A'..).filter(|letter| letter.is_uppercase() && letter.len_utf16() == 1).chain('一'..);
+    let mut letters = ('A'..)
+        .filter(|letter| letter.is_uppercase() && letter.len_utf16() == 1)
+        .chain('一'..);
     let mut nodes: HashMap<&ChangeId, char> = HashMap::new();
     diagram
         .orders
         .iter()
         .flat_map(|order| [&order.first, &order.second])
-        .for_each(|id| _ = nodes.entry(id).or_insert_with(|| letters.next().unwrap_or('?')));
+        .for_each(|id| {
+            _ = nodes
+                .entry(id)
+                .or_insert_with(|| letters.next().unwrap_or('?'))
+        });
     let mut signals = Vec::new();
-    for ((lane, look), own_columns) in diagram.lanes.iter().zip(&layout.looks).zip(&layout.columns) {
-        let (mut cycles, mut marks) = (vec![None; 2 * columns.len() + 3], vec!['.'; 2 * columns.len() + 3]);
+    for ((lane, look), own_columns) in diagram.lanes.iter().zip(&layout.looks).zip(&layout.columns)
+    {
+        let (mut cycles, mut marks) = (
+            vec![None; 2 * columns.len() + 3],
+            vec!['.'; 2 * columns.len() + 3],
+        );
         cycles[0] = Some(lane.initial);
-        for ((change, column), level) in lane.changes.iter().zip(own_columns).zip(&lane.levels()[1..]) {
-            let (cycle, is_pulse) =
-                (2 + 2 * columns.partition_point(|other| *other < column), matches!(change.to, Target::Pulse(_)));
-            (cycles[cycle], marks[cycle]) = (Some(Level::ONE), nodes.get(&change.id).copied().unwrap_or('.'));
+        for ((change, column), level) in lane
+            .changes
+            .iter()
+            .zip(own_columns)
+            .zip(&lane.levels()[1..])
+        {
+            let (cycle, is_pulse) = (
+                2 + 2 * columns.partition_point(|other| *other < column),
+                matches!(change.to, Target::Pulse(_)),
+            );
+            (cycles[cycle], marks[cycle]) = (
+                Some(Level::ONE),
+                nodes.get(&change.id).copied().unwrap_or('.'),
+            );
             cycles[cycle + usize::from(is_pulse)] = Some(*level);
         }
-        let mut signal = signal(&lane.name, lane.kind(), look.integer && lane.kind() == SignalKind::Condition, &cycles);
-        let has_phase =
-            |phase| lane.changes.iter().any(|change| change.phase == Some(phase)).then_some(Json::Bool(true));
-        let node = marks.iter().any(|&mark| mark != '.').then(|| String::from_iter(&marks).into());
+        let mut signal = signal(
+            &lane.name,
+            lane.kind(),
+            look.integer && lane.kind() == SignalKind::Condition,
+            &cycles,
+        );
+        let has_phase = |phase| {
+            lane.changes
+                .iter()
+                .any(|change| change.phase == Some(phase))
+                .then_some(Json::Bool(true))
+        };
+        let node = marks
+            .iter()
+            .any(|&mark| mark != '.')
+            .then(|| String::from_iter(&marks).into());
         let more = [
             ("node", node),
             ("role", (look.role == Role::If).then(|| "if".into())),
@@ -82,7 +122,9 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
             ("pre", has_phase(Phase::Pre)),
             ("post", has_phase(Phase::Post)),
         ];
-        more.into_iter().filter_map(|(key, value)| Some((key, value?))).for_each(|(key, value)| signal[key] = value);
+        more.into_iter()
+            .filter_map(|(key, value)| Some((key, value?)))
+            .for_each(|(key, value)| signal[key] = value);
         signals.push(signal);
     }
     let edges = diagram.orders.iter().map(|order| {
@@ -90,14 +132,24 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
         let (shape, label) = match (order.operator, order.min, order.max) {
             (Operator::With, ..) => ("-", "=".into()),
             (Operator::Apart, ..) => ("-", "≠".into()),
-            (_, None, None) => {
-                ("~>", if column(&order.first) == column(&order.second) { ">".into() } else { String::new() })
-            }
+            (_, None, None) => (
+                "~>",
+                if column(&order.first) == column(&order.second) {
+                    ">".into()
+                } else {
+                    String::new()
+                },
+            ),
             (_, Some(min), None) => ("~>", format!("≥ {min}")),
             (_, None, Some(max)) => ("~>", format!("≤ {max}")),
             (_, Some(min), Some(max)) => ("~>", format!("{min}..{max}")),
         };
-        format!("{}{shape}{} {label}", nodes[&order.first], nodes[&order.second]).trim_end().to_owned()
+        format!(
+            "{}{shape}{} {label}",
+            nodes[&order.first], nodes[&order.second]
+        )
+        .trim_end()
+        .to_owned()
     });
     let text = document(
         &signals,
@@ -116,14 +168,16 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
         origin: diagram.origin.clone(),
         ..Diagram::default()
     };
-    let is_whole =
-        carried == *diagram && diagram.lanes.iter().all(|lane| lane.values.is_none() && lane.not_port.is_none());
+    let is_whole = carried == *diagram
+        && diagram
+            .lanes
+            .iter()
+            .all(|lane| lane.values.is_none() && lane.not_port.is_none());
     Exported {
         text,
-        warnings: Vec::from_iter(
-            (!is_whole)
-                .then(|| "WaveJSON keeps the drawing, but not its model, its claim or its other settings".into()),
-        ),
+        warnings: Vec::from_iter((!is_whole).then(|| {
+            "WaveJSON keeps the drawing, but not its model, its claim or its other settings".into()
+        })),
     }
 }
 
@@ -133,12 +187,28 @@ pub fn of_trace(trace: &Trace) -> String {
         let step = |(at, &value): (usize, &crate::diagram::Value)| match wave.kind {
             SignalKind::Event if value.0 != 0 => [Some(Level::ONE), Some(Level::ZERO)],
             SignalKind::Event => [(at == 0).then_some(Level::ZERO), None],
-            SignalKind::Condition => [(at == 0 || wave.values[at - 1] != value).then_some(Level::Value(value)), None],
+            SignalKind::Condition => [
+                (at == 0 || wave.values[at - 1] != value).then_some(Level::Value(value)),
+                None,
+            ],
         };
-        signal(&wave.name, wave.kind, wave.integer, &wave.values.iter().enumerate().flat_map(step).collect::<Vec<_>>())
+        signal(
+            &wave.name,
+            wave.kind,
+            wave.integer,
+            &wave
+                .values
+                .iter()
+                .enumerate()
+                .flat_map(step)
+                .collect::<Vec<_>>(),
+        )
     });
-    let times: Vec<String> =
-        trace.steps.iter().flat_map(|step| [trace.format_time(step.time), String::new()]).collect();
+    let times: Vec<String> = trace
+        .steps
+        .iter()
+        .flat_map(|step| [trace.format_time(step.time), String::new()])
+        .collect();
     document(
         &signals.collect::<Vec<_>>(),
         &Vec::from_iter(trace.is_timed().then(|| ("head", json!({ "tick": times })))),

@@ -13,14 +13,18 @@ const MAX_VALUES: usize = 4_096;
 /// Reads `0..3`, `0,5,10` or `T#1s,T#2s`.
 pub fn parse_values(text: &str) -> Result<Vec<Value>> {
     let wrong = || {
-        Error::new(format!("`{text}` is not a list of at most {MAX_VALUES} values"))
-            .with_help("write 0..3, or 0,5,10, or 100ms,2s")
+        Error::new(format!(
+            "`{text}` is not a list of at most {MAX_VALUES} values"
+        ))
+        .with_help("write 0..3, or 0,5,10, or 100ms,2s")
     };
     let mut values = Vec::new();
     for part in text.split([',', ';']) {
         let (low, high) = part.split_once("..").unwrap_or((part, part));
-        let (Value(low), Value(high)) =
-            Value::parse(low).zip(Value::parse(high)).filter(|(low, high)| low <= high).ok_or_else(wrong)?;
+        let (Value(low), Value(high)) = Value::parse(low)
+            .zip(Value::parse(high))
+            .filter(|(low, high)| low <= high)
+            .ok_or_else(wrong)?;
         values.extend((low..=high).take(MAX_VALUES + 1).map(Value));
         values.sort();
         values.dedup();
@@ -54,33 +58,66 @@ pub(super) struct Choice {
     pub basis: Basis,
 }
 
-pub(super) fn choose(input: &DataInput, var: &Var, scalar: Scalar, request: &Request<'_>) -> Result<(Domain, Basis)> {
+pub(super) fn choose(
+    input: &DataInput,
+    var: &Var,
+    scalar: Scalar,
+    request: &Request<'_>,
+) -> Result<(Domain, Basis)> {
     let is_it = |name: &str| name.eq_ignore_ascii_case(&input.name);
     let lane = request.diagram.and_then(|diagram| {
-        diagram.lanes.iter().find(|lane| lane.kind() == SignalKind::Condition && is_it(lane.signal()))
+        diagram
+            .lanes
+            .iter()
+            .find(|lane| lane.kind() == SignalKind::Condition && is_it(lane.signal()))
     });
-    let is_opposite = request
-        .diagram
-        .is_some_and(|diagram| diagram.lanes.iter().filter_map(|lane| lane.not_port.as_deref()).any(is_it));
+    let is_opposite = request.diagram.is_some_and(|diagram| {
+        diagram
+            .lanes
+            .iter()
+            .filter_map(|lane| lane.not_port.as_deref())
+            .any(is_it)
+    });
     let origin = lane.map(|lane| lane.origin.clone()).unwrap_or_default();
     let listed = lane
         .and_then(|lane| lane.values.as_deref())
         .map(parse_values)
         .transpose()
         .map_err(|error| error.or_at(&origin))?;
-    let set = request.options.domains.iter().find(|(name, _)| is_it(name)).map(|(_, values)| values.clone());
-    let mut levels: Vec<Value> = lane.iter().flat_map(|lane| lane.levels()).filter_map(|level| level.value()).collect();
+    let set = request
+        .options
+        .domains
+        .iter()
+        .find(|(name, _)| is_it(name))
+        .map(|(_, values)| values.clone());
+    let mut levels: Vec<Value> = lane
+        .iter()
+        .flat_map(|lane| lane.levels())
+        .filter_map(|level| level.value())
+        .collect();
     levels.sort();
     levels.dedup();
-    let allows_others = lane.iter().flat_map(|lane| lane.levels()).any(|level| level.value().is_none());
-    let is_quiet = request.diagram.is_some_and(|diagram| diagram.other_inputs == OtherInputs::Quiet);
+    let allows_others = lane
+        .iter()
+        .flat_map(|lane| lane.levels())
+        .any(|level| level.value().is_none());
+    let is_quiet = request
+        .diagram
+        .is_some_and(|diagram| diagram.other_inputs == OtherInputs::Quiet);
     let (values, basis) = match (set.or(listed), scalar) {
         (Some(values), _) => (values, Basis::Stated),
-        (None, Scalar::Integer(_) | Scalar::Bits(_) | Scalar::Time) if !levels.is_empty() => {
-            (levels, if allows_others { Basis::SomeLevels } else { Basis::AllLevels })
-        }
+        (None, Scalar::Integer(_) | Scalar::Bits(_) | Scalar::Time) if !levels.is_empty() => (
+            levels,
+            if allows_others {
+                Basis::SomeLevels
+            } else {
+                Basis::AllLevels
+            },
+        ),
         (None, _) if input.has_parameter => (vec![var.initial], Basis::Stated),
-        (None, Scalar::Bool) if lane.is_some() || is_opposite => (vec![Value::ZERO, Value::ONE], Basis::Stated),
+        (None, Scalar::Bool) if lane.is_some() || is_opposite => {
+            (vec![Value::ZERO, Value::ONE], Basis::Stated)
+        }
         (None, Scalar::Bool) if is_quiet => (vec![Value::ZERO], Basis::Stated),
         (None, Scalar::Bool) => (vec![Value::ZERO, Value::ONE], Basis::Unwatched),
         (None, Scalar::Integer(_) | Scalar::Bits(_)) if request.purpose == Purpose::Export => {

@@ -17,7 +17,11 @@ pub(super) struct Influence<'a> {
 
 impl<'a> Influence<'a> {
     pub fn of(machine: &'a Machine) -> Self {
-        let mut influence = Self { machine, dependents: BTreeMap::new(), steering: BTreeSet::new() };
+        let mut influence = Self {
+            machine,
+            dependents: BTreeMap::new(),
+            steering: BTreeSet::new(),
+        };
         for node in &machine.nodes {
             influence.add_statements(&node.body, &BTreeSet::new());
             for &(condition, _) in &node.branches {
@@ -51,7 +55,9 @@ impl<'a> Influence<'a> {
                     }
                 }
                 Stmt::Do(_) => self.steering.extend(guards),
-                Stmt::StartTimer(_, length) => self.steering.extend(variables_in(self.machine, *length).union(guards)),
+                Stmt::StartTimer(_, length) => self
+                    .steering
+                    .extend(variables_in(self.machine, *length).union(guards)),
             }
         }
     }
@@ -75,10 +81,16 @@ impl<'a> Influence<'a> {
 
     /// Whether the values that `input` had before some moment of rest can matter after it, when
     /// the `pinned` variables are known at that moment.
-    pub fn is_remembered(&self, input: VarId, watched: &BTreeSet<VarId>, pinned: &BTreeSet<VarId>) -> bool {
+    pub fn is_remembered(
+        &self,
+        input: VarId,
+        watched: &BTreeSet<VarId>,
+        pinned: &BTreeSet<VarId>,
+    ) -> bool {
         let remembers = |&var: &VarId| {
             let outlasts_rest = watched.contains(&var) || self.is_read_before_written(var);
-            self.steering.contains(&var) || !pinned.contains(&var) && outlasts_rest && self.matters(var, watched)
+            self.steering.contains(&var)
+                || !pinned.contains(&var) && outlasts_rest && self.matters(var, watched)
         };
         self.reach(input).iter().any(remembers)
     }
@@ -103,7 +115,9 @@ impl<'a> Influence<'a> {
                 Some(Use::Read) => return true,
                 Some(Use::Written) => {}
                 None if node.branches.iter().any(|branch| reads(branch.0)) => return true,
-                None => waiting.extend(node.branches.iter().map(|branch| branch.1).chain(node.next)),
+                None => {
+                    waiting.extend(node.branches.iter().map(|branch| branch.1).chain(node.next))
+                }
             }
         }
         false
@@ -120,7 +134,10 @@ enum Use {
 fn first_use(statements: &[Stmt], var: VarId, reads: &impl Fn(ExprId) -> bool) -> Option<Use> {
     statements.iter().find_map(|statement| match statement {
         Stmt::Assign(writes) if writes.iter().any(|write| reads(write.1)) => Some(Use::Read),
-        Stmt::Assign(writes) => writes.iter().any(|write| write.0 == var).then_some(Use::Written),
+        Stmt::Assign(writes) => writes
+            .iter()
+            .any(|write| write.0 == var)
+            .then_some(Use::Written),
         Stmt::If(branches) => {
             let reads_first = |(condition, body): &(ExprId, Vec<Stmt>)| {
                 reads(*condition) || first_use(body, var, reads) == Some(Use::Read)
@@ -139,7 +156,11 @@ fn variables_in(machine: &Machine, root: ExprId) -> BTreeSet<VarId> {
     while let Some(expr) = waiting.pop() {
         match machine[expr].term {
             Term::Var(var) => _ = variables.insert(var),
-            term => waiting.extend(term.operands().into_iter().filter(|&operand| seen.insert(operand))),
+            term => waiting.extend(
+                term.operands()
+                    .into_iter()
+                    .filter(|&operand| seen.insert(operand)),
+            ),
         }
     }
     variables

@@ -21,8 +21,13 @@ enum Sort {
     Constants,
 }
 
-const EXTENSIONS: [(&str, Sort); 5] =
-    [("fbt", Sort::Block), ("sub", Sort::Block), ("adp", Sort::Adapter), ("dtp", Sort::Data), ("gcf", Sort::Constants)];
+const EXTENSIONS: [(&str, Sort); 5] = [
+    ("fbt", Sort::Block),
+    ("sub", Sort::Block),
+    ("adp", Sort::Adapter),
+    ("dtp", Sort::Data),
+    ("gcf", Sort::Constants),
+];
 
 struct Entry {
     sort: Sort,
@@ -48,13 +53,29 @@ pub(super) struct Library {
 }
 
 fn entry(path: PathBuf) -> Option<Entry> {
-    let sort = EXTENSIONS.iter().find(|(extension, _)| has_extension(&path, &[extension]))?.1;
+    let sort = EXTENSIONS
+        .iter()
+        .find(|(extension, _)| has_extension(&path, &[extension]))?
+        .1;
     let root = Element::read(&path);
-    let stated = root.as_ref().ok().and_then(|root| root.get("Name")).map(str::to_owned);
+    let stated = root
+        .as_ref()
+        .ok()
+        .and_then(|root| root.get("Name"))
+        .map(str::to_owned);
     let name = stated.or_else(|| Some(path.file_stem()?.to_string_lossy().into_owned()))?;
-    let package =
-        root.as_ref().ok().and_then(|root| root.child("CompilerInfo")?.get("packageName")).unwrap_or_default();
-    Some(Entry { sort, full_name: format!("{package}::{name}").to_lowercase(), name, path, root: root.map(Rc::new) })
+    let package = root
+        .as_ref()
+        .ok()
+        .and_then(|root| root.child("CompilerInfo")?.get("packageName"))
+        .unwrap_or_default();
+    Some(Entry {
+        sort,
+        full_name: format!("{package}::{name}").to_lowercase(),
+        name,
+        path,
+        root: root.map(Rc::new),
+    })
 }
 
 impl Shelf {
@@ -62,9 +83,15 @@ impl Shelf {
     fn entries(&mut self, sort: Sort) -> Result<impl Iterator<Item = &Entry>> {
         if self.entries.is_none() {
             let mut entries = Vec::new();
-            for file in WalkDir::new(&self.folder).max_depth(self.depth).sort_by_file_name() {
+            for file in WalkDir::new(&self.folder)
+                .max_depth(self.depth)
+                .sort_by_file_name()
+            {
                 let file = file.map_err(|failure| {
-                    let cause = failure.io_error().map(ToString::to_string).unwrap_or_default();
+                    let cause = failure
+                        .io_error()
+                        .map(ToString::to_string)
+                        .unwrap_or_default();
                     Origin::file(failure.path().unwrap_or(&self.folder))
                         .error(format!("cannot search this for types: {cause}"))
                 })?;
@@ -74,7 +101,11 @@ impl Shelf {
             }
             self.entries = Some(entries);
         }
-        Ok(self.entries.iter().flatten().filter(move |entry| entry.sort == sort))
+        Ok(self
+            .entries
+            .iter()
+            .flatten()
+            .filter(move |entry| entry.sort == sort))
     }
 }
 
@@ -88,24 +119,48 @@ impl Library {
         for folder in folders {
             nces_engine::files::require_library(folder)?;
         }
-        let beside =
-            model.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned();
+        let beside = model
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."))
+            .to_owned();
         let is_project = |folder: &&Path| {
-            std::fs::read_to_string(folder.join(".project")).is_ok_and(|text| text.contains("fordiac"))
+            std::fs::read_to_string(folder.join(".project"))
+                .is_ok_and(|text| text.contains("fordiac"))
         };
-        let marked = crate::edit::absolute(&beside).ancestors().find(is_project).map(Path::to_owned);
+        let marked = crate::edit::absolute(&beside)
+            .ancestors()
+            .find(is_project)
+            .map(Path::to_owned);
         let project = marked.or(has_extension(model, &["sys"]).then(|| beside.clone()));
-        let deep = folders.iter().cloned().chain(project).map(|folder| (folder, usize::MAX));
-        let shelves =
-            [(beside, 1)].into_iter().chain(deep).map(|(folder, depth)| Shelf { folder, depth, entries: None });
-        Ok(Self { shelves: shelves.collect(), blocks: HashMap::new(), files: vec![model.to_owned()] })
+        let deep = folders
+            .iter()
+            .cloned()
+            .chain(project)
+            .map(|folder| (folder, usize::MAX));
+        let shelves = [(beside, 1)]
+            .into_iter()
+            .chain(deep)
+            .map(|(folder, depth)| Shelf {
+                folder,
+                depth,
+                entries: None,
+            });
+        Ok(Self {
+            shelves: shelves.collect(),
+            blocks: HashMap::new(),
+            files: vec![model.to_owned()],
+        })
     }
 
     fn find(&mut self, sort: Sort, name: &str) -> Result<Option<Rc<Element>>> {
         for shelf in &mut self.shelves {
-            let mut found: Vec<&Entry> =
-                shelf.entries(sort)?.filter(|entry| entry.name.eq_ignore_ascii_case(last_part(name))).collect();
-            let is_exact = |entry: &&Entry| entry.full_name.trim_start_matches("::") == name.to_lowercase();
+            let mut found: Vec<&Entry> = shelf
+                .entries(sort)?
+                .filter(|entry| entry.name.eq_ignore_ascii_case(last_part(name)))
+                .collect();
+            let is_exact =
+                |entry: &&Entry| entry.full_name.trim_start_matches("::") == name.to_lowercase();
             if found.iter().any(is_exact) {
                 found.retain(is_exact);
             }
@@ -125,9 +180,15 @@ impl Library {
 
     fn missing(&mut self, sort: Sort, name: &str) -> Error {
         let mut known: Vec<String> = standard::NAMES.iter().map(ToString::to_string).collect();
-        self.shelves
-            .iter_mut()
-            .for_each(|shelf| known.extend(shelf.entries(sort).into_iter().flatten().map(|entry| entry.name.clone())));
+        self.shelves.iter_mut().for_each(|shelf| {
+            known.extend(
+                shelf
+                    .entries(sort)
+                    .into_iter()
+                    .flatten()
+                    .map(|entry| entry.name.clone()),
+            )
+        });
         let error = Error::new(format!("the type `{name}` was not found"))
             .with_help("put its file beside the model, or name its folder with --lib");
         error.suggesting(last_part(name), known)
@@ -136,7 +197,8 @@ impl Library {
     fn load(&mut self, sort: Sort, name: &str) -> Result<BlockType> {
         match self.find(sort, name)? {
             Some(root) => read::block_type(&root),
-            None => standard::block(&last_part(name).to_uppercase()).ok_or_else(|| self.missing(sort, name)),
+            None => standard::block(&last_part(name).to_uppercase())
+                .ok_or_else(|| self.missing(sort, name)),
         }
     }
 
@@ -155,8 +217,10 @@ impl Library {
     /// Adds each adapter's members to the interface. A plug has them as declared, a socket mirrored.
     pub fn with_adapters(&mut self, mut block: BlockType) -> Result<BlockType> {
         for port in &block.adapters {
-            let members =
-                self.load(Sort::Adapter, &port.type_name).map_err(|error| error.or_at(&port.origin))?.interface;
+            let members = self
+                .load(Sort::Adapter, &port.type_name)
+                .map_err(|error| error.or_at(&port.origin))?
+                .interface;
             let full = |member: &String| format!("{}.{member}", port.name);
             let event = |event: &EventPort| EventPort {
                 name: full(&event.name),
@@ -164,24 +228,49 @@ impl Library {
                 type_name: event.type_name.clone(),
                 origin: port.origin.clone(),
             };
-            let variable = |variable: &Variable| Variable { name: full(&variable.name), ..variable.clone() };
-            let mut sides = [(&members.event_inputs, &members.inputs), (&members.event_outputs, &members.outputs)];
+            let variable = |variable: &Variable| Variable {
+                name: full(&variable.name),
+                ..variable.clone()
+            };
+            let mut sides = [
+                (&members.event_inputs, &members.inputs),
+                (&members.event_outputs, &members.outputs),
+            ];
             sides.rotate_left(usize::from(!port.is_plug));
-            block.interface.event_inputs.extend(sides[0].0.iter().map(event));
-            block.interface.inputs.extend(sides[0].1.iter().map(variable));
-            block.interface.event_outputs.extend(sides[1].0.iter().map(event));
-            block.interface.outputs.extend(sides[1].1.iter().map(variable));
+            block
+                .interface
+                .event_inputs
+                .extend(sides[0].0.iter().map(event));
+            block
+                .interface
+                .inputs
+                .extend(sides[0].1.iter().map(variable));
+            block
+                .interface
+                .event_outputs
+                .extend(sides[1].0.iter().map(event));
+            block
+                .interface
+                .outputs
+                .extend(sides[1].1.iter().map(variable));
         }
         Ok(block)
     }
 
     /// The members of a structure.
     pub fn structure(&mut self, name: &str) -> Result<Vec<Variable>> {
-        let root = self.find(Sort::Data, name)?.ok_or_else(|| self.missing(Sort::Data, name))?;
-        let members = root
-            .child("StructuredType")
-            .ok_or_else(|| Error::new(format!("the type `{name}` is not a structure, and is not supported")))?;
-        members.all("VarDeclaration").map(|member| read::variable(member, name)).collect()
+        let root = self
+            .find(Sort::Data, name)?
+            .ok_or_else(|| self.missing(Sort::Data, name))?;
+        let members = root.child("StructuredType").ok_or_else(|| {
+            Error::new(format!(
+                "the type `{name}` is not a structure, and is not supported"
+            ))
+        })?;
+        members
+            .all("VarDeclaration")
+            .map(|member| read::variable(member, name))
+            .collect()
     }
 
     /// The global constant that a name, qualified or not, stands for.
@@ -189,23 +278,31 @@ impl Library {
         let suffix = format!("::{}", name.to_lowercase());
         for shelf in &mut self.shelves {
             let mut found = Vec::new();
-            for (entry, root) in
-                shelf.entries(Sort::Constants)?.filter_map(|entry| Some((entry, entry.root.as_ref().ok()?)))
+            for (entry, root) in shelf
+                .entries(Sort::Constants)?
+                .filter_map(|entry| Some((entry, entry.root.as_ref().ok()?)))
             {
-                let package = entry.full_name.rsplit_once("::").map_or("", |(package, _)| package);
+                let package = entry
+                    .full_name
+                    .rsplit_once("::")
+                    .map_or("", |(package, _)| package);
                 let is_it = |own: &str| {
-                    [&entry.full_name, package]
-                        .iter()
-                        .any(|scope| format!("::{scope}::{}", own.to_lowercase()).ends_with(&suffix))
+                    [&entry.full_name, package].iter().any(|scope| {
+                        format!("::{scope}::{}", own.to_lowercase()).ends_with(&suffix)
+                    })
                 };
-                let declarations = root.all("GlobalConstants").flat_map(|list| list.all("VarDeclaration"));
+                let declarations = root
+                    .all("GlobalConstants")
+                    .flat_map(|list| list.all("VarDeclaration"));
                 found.extend(
                     declarations
                         .filter(|declaration| declaration.get("Name").is_some_and(is_it))
                         .map(|declaration| (entry, declaration)),
                 );
             }
-            let Some(&(entry, declaration)) = found.first() else { continue };
+            let Some(&(entry, declaration)) = found.first() else {
+                continue;
+            };
             if let Some((other, _)) = found.iter().find(|(_, other)| *other != declaration) {
                 return Err(Error::new(format!(
                     "`{name}` is a constant of both `{}` and `{}`; qualify it",

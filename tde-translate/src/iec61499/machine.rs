@@ -205,7 +205,14 @@ impl Op {
             Self::Divide => a.checked_div(b).unwrap_or(0),
             Self::Modulo => a.checked_rem(b).unwrap_or(0),
             Self::ShiftLeft => count.map_or(0, |count| a << count),
-            Self::ShiftRight => count.map_or(0, |count| Width { signed: false, ..operands }.wrap(a).0 >> count),
+            Self::ShiftRight => count.map_or(0, |count| {
+                Width {
+                    signed: false,
+                    ..operands
+                }
+                .wrap(a)
+                .0 >> count
+            }),
             Self::Equal => (a == b).into(),
             Self::Less => (a < b).into(),
         }
@@ -219,7 +226,13 @@ impl Machine {
     }
 
     pub fn var(&mut self, owner: OwnerId, name: &str, width: Width, initial: Value) -> VarId {
-        self.vars.push(Var { name: name.to_owned(), owner, width, initial, domain: None });
+        self.vars.push(Var {
+            name: name.to_owned(),
+            owner,
+            width,
+            initial,
+            domain: None,
+        });
         VarId(self.vars.len() - 1)
     }
 
@@ -236,7 +249,11 @@ impl Machine {
     }
 
     pub fn mark(&mut self, owner: OwnerId, name: &str, label: Option<String>) -> MarkId {
-        self.marks.push(Mark { name: name.to_owned(), owner, label });
+        self.marks.push(Mark {
+            name: name.to_owned(),
+            owner,
+            label,
+        });
         MarkId(self.marks.len() - 1)
     }
 
@@ -288,7 +305,10 @@ impl Machine {
                 match statement {
                     Stmt::StartTimer(_, length) => {
                         let is_short = machine.with_number(Op::Less, *length, SHORTEST_DELAY.0);
-                        *length = machine.expr(machine[*length].width, Term::Unless(is_short, fault, *length));
+                        *length = machine.expr(
+                            machine[*length].width,
+                            Term::Unless(is_short, fault, *length),
+                        );
                     }
                     Stmt::If(branches) => {
                         for (_, body) in branches {
@@ -300,8 +320,10 @@ impl Machine {
             }
         }
 
-        let fault =
-            self.fault("deep in a run a timer is started with no delay, which needs a finer unit of time".into());
+        let fault = self.fault(
+            "deep in a run a timer is started with no delay, which needs a finer unit of time"
+                .into(),
+        );
         let mut nodes = std::mem::take(&mut self.nodes);
         for node in &mut nodes {
             guard(self, &mut node.body, fault);
@@ -314,8 +336,11 @@ impl Machine {
     pub fn shown_variable(&self, expr: ExprId) -> Option<(VarId, bool)> {
         match self[expr].term {
             Term::Var(var) => Some((var, false)),
-            Term::Binary(Op::Xor, inner, mask) if self.value_of(mask) == Some(self[mask].width.wrap(-1)) => {
-                self.shown_variable(inner).map(|(var, inverted)| (var, !inverted))
+            Term::Binary(Op::Xor, inner, mask)
+                if self.value_of(mask) == Some(self[mask].width.wrap(-1)) =>
+            {
+                self.shown_variable(inner)
+                    .map(|(var, inverted)| (var, !inverted))
             }
             _ => None,
         }
@@ -327,10 +352,15 @@ impl Machine {
     }
 
     pub fn fault(&mut self, message: String) -> FaultId {
-        FaultId(self.faults.iter().position(|known| *known == message).unwrap_or_else(|| {
-            self.faults.push(message);
-            self.faults.len() - 1
-        }))
+        FaultId(
+            self.faults
+                .iter()
+                .position(|known| *known == message)
+                .unwrap_or_else(|| {
+                    self.faults.push(message);
+                    self.faults.len() - 1
+                }),
+        )
     }
 
     /// A condition that has no translation.
@@ -341,7 +371,10 @@ impl Machine {
 
     /// Stops the translation if control can get to `node`.
     pub fn refuse_at(&mut self, node: NodeId, error: Error) {
-        let (unknown, elsewhere) = (self.refused(error), self.node(self[node].owner, "refused", true));
+        let (unknown, elsewhere) = (
+            self.refused(error),
+            self.node(self[node].owner, "refused", true),
+        );
         self[node].branches.push((unknown, elsewhere));
     }
 
@@ -351,7 +384,11 @@ impl Machine {
     }
 
     pub fn value_of(&self, expr: ExprId) -> Option<Value> {
-        if let Term::Const(value) = self[expr].term { Some(value) } else { None }
+        if let Term::Const(value) = self[expr].term {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub fn constant(&mut self, width: Width, number: i128) -> ExprId {
@@ -368,7 +405,12 @@ impl Machine {
 
     /// A statement that gives variables constant values.
     pub fn set(&mut self, values: impl IntoIterator<Item = (VarId, Value)>) -> Stmt {
-        Stmt::Assign(values.into_iter().map(|(var, value)| (var, self.constant(self[var].width, value.0))).collect())
+        Stmt::Assign(
+            values
+                .into_iter()
+                .map(|(var, value)| (var, self.constant(self[var].width, value.0)))
+                .collect(),
+        )
     }
 
     pub fn resize(&mut self, expr: ExprId, width: Width) -> ExprId {
@@ -380,7 +422,11 @@ impl Machine {
     }
 
     pub fn binary(&mut self, op: Op, a: ExprId, b: ExprId) -> ExprId {
-        let width = if matches!(op, Op::Equal | Op::Less) { Width::BOOLEAN } else { self[a].width };
+        let width = if matches!(op, Op::Equal | Op::Less) {
+            Width::BOOLEAN
+        } else {
+            self[a].width
+        };
         match self.value_of(a).zip(self.value_of(b)) {
             Some((left, right)) => self.constant(width, op.apply(left, right, self[a].width)),
             None => self.expr(width, Term::Binary(op, a, b)),
@@ -396,7 +442,10 @@ impl Machine {
     /// Whether any of the conditions holds. They are joined in pairs, so that the expression is shallow.
     pub fn any(&mut self, mut conditions: Vec<ExprId>) -> ExprId {
         while conditions.len() > 1 {
-            conditions = conditions.chunks(2).map(|pair| self.binary(Op::Or, pair[0], pair[pair.len() - 1])).collect();
+            conditions = conditions
+                .chunks(2)
+                .map(|pair| self.binary(Op::Or, pair[0], pair[pair.len() - 1]))
+                .collect();
         }
         conditions.pop().unwrap_or_else(|| self.boolean(false))
     }
@@ -418,7 +467,12 @@ impl Machine {
         }
     }
 
-    pub fn unless(&mut self, wrong: ExprId, fault: impl FnOnce() -> String, value: ExprId) -> ExprId {
+    pub fn unless(
+        &mut self,
+        wrong: ExprId,
+        fault: impl FnOnce() -> String,
+        value: ExprId,
+    ) -> ExprId {
         if self.value_of(wrong) == Some(Value::ZERO) {
             return value;
         }

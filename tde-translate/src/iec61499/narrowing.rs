@@ -33,34 +33,58 @@ pub(super) fn narrowing<'a>(
     let influence = Influence::of(machine);
     let has_history = diagram.is_some_and(|diagram| diagram.start == Start::Whenever);
     // A run that was found is a run of the block, whatever other values there are.
-    let rests_on_runs = diagram.is_some_and(|diagram| matches!(diagram.claim, Claim::Possible | Claim::AllScenarios));
+    let rests_on_runs = diagram
+        .is_some_and(|diagram| matches!(diagram.claim, Claim::Possible | Claim::AllScenarios));
     let mut narrowing = Narrowing::default();
 
     for (name, Choice { var, scalar, basis }) in inputs {
-        let Some(Domain::Values(values)) = &machine[var].domain else { continue };
+        let Some(Domain::Values(values)) = &machine[var].domain else {
+            continue;
+        };
         let is_whole = values.len() as u128 >= 1 << machine[var].width.bits;
         if is_whole || !influence.matters(var, &followed.watched) {
             continue;
         }
 
         let tried = listed_values(values, scalar);
-        narrowing.assumptions.push(format!("The input `{name}` takes only {tried}"));
+        narrowing
+            .assumptions
+            .push(format!("The input `{name}` takes only {tried}"));
 
         let message = match basis {
-            Basis::Assumed => format!("The input `{name}` has no domain, so only its initial value {tried} is tried"),
-            Basis::SomeLevels => format!("The lane of `{name}` allows any value, but only {tried} is tried"),
-            Basis::AllLevels if has_history && influence.is_remembered(var, &followed.watched, &followed.pinned) => {
-                format!("The block remembers what `{name}` was before the diagram starts, but only {tried} is tried")
+            Basis::Assumed => format!(
+                "The input `{name}` has no domain, so only its initial value {tried} is tried"
+            ),
+            Basis::SomeLevels => {
+                format!("The lane of `{name}` allows any value, but only {tried} is tried")
+            }
+            Basis::AllLevels
+                if has_history
+                    && influence.is_remembered(var, &followed.watched, &followed.pinned) =>
+            {
+                format!(
+                    "The block remembers what `{name}` was before the diagram starts, but only {tried} is tried"
+                )
             }
             Basis::AllLevels | Basis::Stated | Basis::Unwatched => continue,
         };
-        let kind = if rests_on_runs { WarningKind::Model } else { WarningKind::Narrowed };
-        narrowing.warnings.push(Warning::new(kind, message, "Give it a Parameter, a lane with `values`, or --set"));
+        let kind = if rests_on_runs {
+            WarningKind::Model
+        } else {
+            WarningKind::Narrowed
+        };
+        narrowing.warnings.push(Warning::new(
+            kind,
+            message,
+            "Give it a Parameter, a lane with `values`, or --set",
+        ));
     }
 
     let races = diagram.is_some_and(|diagram| diagram.races == Races::Timers);
     if !machine.timers.is_empty() && !races {
-        narrowing.assumptions.push("No input event is queued together with a timer's expiry".into());
+        narrowing
+            .assumptions
+            .push("No input event is queued together with a timer's expiry".into());
     }
     narrowing
 }
@@ -76,5 +100,9 @@ fn listed_values(values: &[Value], scalar: Scalar) -> String {
         [first, _, .., last] => format!("{}..{}", shown(first), shown(last)),
         _ => run.iter().map(shown).collect::<Vec<_>>().join(", "),
     };
-    values.chunk_by(|low, high| low.0 + 1 == high.0).map(run).collect::<Vec<_>>().join(", ")
+    values
+        .chunk_by(|low, high| low.0 + 1 == high.0)
+        .map(run)
+        .collect::<Vec<_>>()
+        .join(", ")
 }

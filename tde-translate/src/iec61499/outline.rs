@@ -11,11 +11,17 @@ use super::types::{Basic, BlockType, Body, ConnectionKind, MemberType, find_by_n
 use super::{read, source};
 use crate::picture::{Chart, ChartEdge, ChartNode, Point};
 
-pub(crate) fn outline(path: &Path, libraries: &[PathBuf]) -> Result<(Model, BTreeMap<String, Chart>)> {
+pub(crate) fn outline(
+    path: &Path,
+    libraries: &[PathBuf],
+) -> Result<(Model, BTreeMap<String, Chart>)> {
     let (root, file) = source::element(path)?;
     let (mut library, top) = (Library::new(&file, libraries)?, read::block_type(&root)?);
-    let (mut modules, mut charts, mut waiting) =
-        (Vec::<ModuleType>::new(), BTreeMap::new(), vec![(top.name.clone(), top)]);
+    let (mut modules, mut charts, mut waiting) = (
+        Vec::<ModuleType>::new(),
+        BTreeMap::new(),
+        vec![(top.name.clone(), top)],
+    );
     while let Some((name, block)) = waiting.pop() {
         if modules.iter().any(|known| known.name == name) {
             continue;
@@ -28,10 +34,16 @@ pub(crate) fn outline(path: &Path, libraries: &[PathBuf]) -> Result<(Model, BTre
             Body::Network(network) => {
                 for member in &network.members {
                     let (type_name, inner) = match &member.of_type {
-                        MemberType::Named(name) => {
-                            (name.clone(), library.block(name, &member.origin).ok().map(|it| (*it).clone()))
+                        MemberType::Named(name) => (
+                            name.clone(),
+                            library
+                                .block(name, &member.origin)
+                                .ok()
+                                .map(|it| (*it).clone()),
+                        ),
+                        MemberType::Inline(inner) => {
+                            (format!("{name}.{}", member.name), Some((**inner).clone()))
                         }
-                        MemberType::Inline(inner) => (format!("{name}.{}", member.name), Some((**inner).clone())),
                     };
                     let mut instance = Instance::new(&member.name, &type_name);
                     member
@@ -42,8 +54,18 @@ pub(crate) fn outline(path: &Path, libraries: &[PathBuf]) -> Result<(Model, BTre
                     module.instances.push(instance);
                     waiting.extend(inner.map(|inner| (type_name, inner)));
                 }
-                let kind = |kind| if kind == ConnectionKind::Data { ArcKind::Condition } else { ArcKind::Event };
-                module.arcs = network.connections.iter().map(|it| Arc::new(kind(it.kind), &it.from, &it.to)).collect();
+                let kind = |kind| {
+                    if kind == ConnectionKind::Data {
+                        ArcKind::Condition
+                    } else {
+                        ArcKind::Event
+                    }
+                };
+                module.arcs = network
+                    .connections
+                    .iter()
+                    .map(|it| Arc::new(kind(it.kind), &it.from, &it.to))
+                    .collect();
             }
         }
         modules.push(module);
@@ -56,14 +78,34 @@ fn ports(block: &BlockType) -> Vec<Port> {
     let (interface, mut ports) = (&block.interface, Vec::new());
     for (direction, events, data) in [
         (Direction::Input, &interface.event_inputs, &interface.inputs),
-        (Direction::Output, &interface.event_outputs, &interface.outputs),
+        (
+            Direction::Output,
+            &interface.event_outputs,
+            &interface.outputs,
+        ),
     ] {
-        ports.extend(events.iter().map(|event| Port::new(&event.name, SignalKind::Event, direction)));
-        ports.extend(data.iter().map(|variable| Port::new(&variable.name, SignalKind::Condition, direction)));
+        ports.extend(
+            events
+                .iter()
+                .map(|event| Port::new(&event.name, SignalKind::Event, direction)),
+        );
+        ports.extend(
+            data.iter()
+                .map(|variable| Port::new(&variable.name, SignalKind::Condition, direction)),
+        );
     }
-    let side = |is_plug| if is_plug { Direction::Output } else { Direction::Input };
+    let side = |is_plug| {
+        if is_plug {
+            Direction::Output
+        } else {
+            Direction::Input
+        }
+    };
     ports.extend(
-        block.adapters.iter().map(|adapter| Port::new(&adapter.name, SignalKind::Event, side(adapter.is_plug))),
+        block
+            .adapters
+            .iter()
+            .map(|adapter| Port::new(&adapter.name, SignalKind::Event, side(adapter.is_plug))),
     );
     ports
 }
@@ -72,7 +114,13 @@ fn chart(basic: &Basic) -> Chart {
     let nodes = basic.states.iter().enumerate().map(|(at, state)| {
         let actions = state.actions.iter().map(|action| {
             let output = action.output.as_ref().map(|output| format!("→ {output}"));
-            action.algorithm.iter().cloned().chain(output).collect::<Vec<_>>().join(" ")
+            action
+                .algorithm
+                .iter()
+                .cloned()
+                .chain(output)
+                .collect::<Vec<_>>()
+                .join(" ")
         });
         ChartNode {
             title: state.name.clone(),
@@ -84,7 +132,14 @@ fn chart(basic: &Basic) -> Chart {
     });
     let find = |name| find_by_name(&basic.states, name, |state| &state.name);
     let edges = basic.transitions.iter().filter_map(|it| {
-        Some(ChartEdge { from: find(&it.from)?, to: find(&it.to)?, lines: ChartEdge::wrapped(&it.condition.text) })
+        Some(ChartEdge {
+            from: find(&it.from)?,
+            to: find(&it.to)?,
+            lines: ChartEdge::wrapped(&it.condition.text),
+        })
     });
-    Chart { nodes: nodes.collect(), edges: edges.collect() }
+    Chart {
+        nodes: nodes.collect(),
+        edges: edges.collect(),
+    }
 }

@@ -9,18 +9,22 @@ use super::st::{Form, Literal, parse_expression};
 use super::types::{BlockType, Body, EventPort, Variable, find_by_name};
 use super::{library::Library, read, source};
 use crate::diagram::{
-    Change, ChangeId, Column, Diagram, End, Lane, Level, Operator, Order, OtherInputs, Parameter, Role, Start, Target,
-    Value,
+    Change, ChangeId, Column, Diagram, End, Lane, Level, Operator, Order, OtherInputs, Parameter,
+    Role, Start, Target, Value,
 };
 use crate::{Options, Output};
 
 /// One diagram for each sequence of the block, as files in `folder`.
 pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) -> Result<Output> {
     let (root, file) = source::element(path)?;
-    let block =
-        read::block_type(&root).and_then(|block| Library::new(&file, &options.libraries)?.with_adapters(block))?;
+    let block = read::block_type(&root)
+        .and_then(|block| Library::new(&file, &options.libraries)?.with_adapters(block))?;
     let (mut output, mut names) = (Output::default(), crate::assembly::Namer::default());
-    for (sequence, number) in root.all("Service").flat_map(|service| service.all("ServiceSequence")).zip(1..) {
+    for (sequence, number) in root
+        .all("Service")
+        .flat_map(|service| service.all("ServiceSequence"))
+        .zip(1..)
+    {
         let title = sequence.get("Name").unwrap_or("sequence");
         let mut builder = Builder {
             block: &block,
@@ -30,20 +34,29 @@ pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) ->
             warnings: &mut output.warnings,
         };
         match builder.sequence(sequence) {
-            Err(error) => output.warnings.push(format!("{error}, so the sequence `{title}` is left out")),
+            Err(error) => output
+                .warnings
+                .push(format!("{error}, so the sequence `{title}` is left out")),
             Ok(()) => {
                 let (mut diagram, target) = (
                     builder.diagram,
-                    folder.join(format!("{}.tde", names.fresh(&format!("{}_{number}_{title}", block.name)))),
+                    folder.join(format!(
+                        "{}.tde",
+                        names.fresh(&format!("{}_{number}_{title}", block.name))
+                    )),
                 );
                 (diagram.name, diagram.description) = (
                     format!("{}: {title} ({number})", block.name),
                     sequence.get("Comment").unwrap_or_default().to_owned(),
                 );
-                (diagram.start, diagram.end, diagram.other_inputs) = (Start::Initial, End::Hold, OtherInputs::Quiet);
+                (diagram.start, diagram.end, diagram.other_inputs) =
+                    (Start::Initial, End::Hold, OtherInputs::Quiet);
                 diagram.move_to(&target);
                 diagram.set_model(path);
-                options.libraries.iter().for_each(|library| diagram.add_library(library));
+                options
+                    .libraries
+                    .iter()
+                    .for_each(|library| diagram.add_library(library));
                 output.add(target, diagram.to_xml());
             }
         }
@@ -51,13 +64,14 @@ pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) ->
     if output.paths().next().is_none() {
         return Err(root
             .origin
-            .error(format!("`{}` has no service sequence that can be a diagram", block.name))
-            .with_help(
-                output
-                    .warnings
-                    .first()
-                    .map_or("to write its modules, give a file name that ends in .xml", String::as_str),
-            ));
+            .error(format!(
+                "`{}` has no service sequence that can be a diagram",
+                block.name
+            ))
+            .with_help(output.warnings.first().map_or(
+                "to write its modules, give a file name that ends in .xml",
+                String::as_str,
+            )));
     }
     Ok(output)
 }
@@ -69,7 +83,9 @@ fn literal(text: &str) -> Option<Value> {
     };
     match form {
         Form::Literal(Literal::Boolean(value)) => Some(value.into()),
-        Form::Literal(Literal::Integer(number, _) | Literal::Milliseconds(number)) => Some(Value(sign * number)),
+        Form::Literal(Literal::Integer(number, _) | Literal::Milliseconds(number)) => {
+            Some(Value(sign * number))
+        }
         _ => None,
     }
 }
@@ -89,86 +105,144 @@ impl Builder<'_> {
             .find(|attribute| attribute.get("Name") == Some("StartState"))
             .and_then(|attribute| attribute.get("Value"));
         if let (Some(start), Body::Basic(basic)) = (start, &self.block.body)
-            && basic.states.first().is_some_and(|first| !first.name.eq_ignore_ascii_case(start.trim_matches('\'')))
+            && basic
+                .states
+                .first()
+                .is_some_and(|first| !first.name.eq_ignore_ascii_case(start.trim_matches('\'')))
         {
-            return Err(sequence.origin.error(format!("it starts in the state `{start}`, not in the first")));
+            return Err(sequence.origin.error(format!(
+                "it starts in the state `{start}`, not in the first"
+            )));
         }
         let interface = &self.block.interface;
-        interface.event_inputs.iter().for_each(|event| _ = self.lane(&event.name, Level::NoEvent, Role::If));
-        interface.event_outputs.iter().for_each(|event| _ = self.lane(&event.name, Level::NoEvent, Role::Then));
-        for primitive in sequence.all("ServiceTransaction").flat_map(|transaction| &transaction.children) {
+        interface
+            .event_inputs
+            .iter()
+            .for_each(|event| _ = self.lane(&event.name, Level::NoEvent, Role::If));
+        interface
+            .event_outputs
+            .iter()
+            .for_each(|event| _ = self.lane(&event.name, Level::NoEvent, Role::Then));
+        for primitive in sequence
+            .all("ServiceTransaction")
+            .flat_map(|transaction| &transaction.children)
+        {
             if primitive.is("InputPrimitive") {
-                self.primitive(primitive, &interface.event_inputs, &interface.inputs, Role::If)?;
+                self.primitive(
+                    primitive,
+                    &interface.event_inputs,
+                    &interface.inputs,
+                    Role::If,
+                )?;
             } else if primitive.is("OutputPrimitive") {
-                self.primitive(primitive, &interface.event_outputs, &interface.outputs, Role::Then)?;
+                self.primitive(
+                    primitive,
+                    &interface.event_outputs,
+                    &interface.outputs,
+                    Role::Then,
+                )?;
             }
         }
         // Quiet inputs are false, but in a sequence they keep their initial values.
-        let unnamed =
-            interface.inputs.iter().filter(|input| self.diagram.lanes.iter().all(|lane| lane.name != input.name));
+        let unnamed = interface.inputs.iter().filter(|input| {
+            self.diagram
+                .lanes
+                .iter()
+                .all(|lane| lane.name != input.name)
+        });
         let constant = |input: &Variable| match &input.initial {
             Some(initial) => Some(Parameter::new(&input.name, &initial.text)),
-            None => super::lower::Scalar::named(&input.type_name.text).map(|_| Parameter::new(&input.name, "0")),
+            None => super::lower::Scalar::named(&input.type_name.text)
+                .map(|_| Parameter::new(&input.name, "0")),
         };
         self.diagram.parameters = unnamed.filter_map(constant).collect();
         Ok(())
     }
 
     fn lane(&mut self, name: &str, initial: Level, role: Role) -> usize {
-        self.diagram.lanes.iter().position(|lane| lane.name == name && lane.kind() == initial.kind()).unwrap_or_else(
-            || {
-                self.diagram
-                    .lanes
-                    .push(Lane { role: Some(role).filter(|&role| role == Role::If), ..Lane::new(name, initial) });
+        self.diagram
+            .lanes
+            .iter()
+            .position(|lane| lane.name == name && lane.kind() == initial.kind())
+            .unwrap_or_else(|| {
+                self.diagram.lanes.push(Lane {
+                    role: Some(role).filter(|&role| role == Role::If),
+                    ..Lane::new(name, initial)
+                });
                 self.diagram.lanes.len() - 1
-            },
-        )
+            })
     }
 
     fn change(&mut self, lane: usize, to: Target, column: u32) -> ChangeId {
-        let change =
-            Change { at: Some(Column(column)), ..Change::new(format!("c{}", self.diagram.changes().count() + 1), to) };
+        let change = Change {
+            at: Some(Column(column)),
+            ..Change::new(format!("c{}", self.diagram.changes().count() + 1), to)
+        };
         self.diagram.lanes[lane].changes.push(change.clone());
         change.id
     }
 
-    fn primitive(&mut self, primitive: &Element, events: &[EventPort], data: &[Variable], role: Role) -> Result<()> {
+    fn primitive(
+        &mut self,
+        primitive: &Element,
+        events: &[EventPort],
+        data: &[Variable],
+        role: Role,
+    ) -> Result<()> {
         // A service's own notation marks an answer with + or -.
         let (written, origin) = (primitive.require("Event")?, &primitive.origin);
         let side = if role == Role::If { "input" } else { "output" };
-        let event = find_by_name(events, written.trim_end_matches(['+', '-']), |event| &event.name);
-        let event =
-            &events[event.ok_or_else(|| origin.error(format!("`{written}` is not an {side} event of the block")))?];
+        let event = find_by_name(events, written.trim_end_matches(['+', '-']), |event| {
+            &event.name
+        });
+        let event = &events[event.ok_or_else(|| {
+            origin.error(format!("`{written}` is not an {side} event of the block"))
+        })?];
         self.column += 2;
-        let (lane, is_first) = (self.lane(&event.name, Level::NoEvent, role), self.previous.is_none());
+        let (lane, is_first) = (
+            self.lane(&event.name, Level::NoEvent, role),
+            self.previous.is_none(),
+        );
         let pulse = self.change(lane, Target::Pulse(None), self.column);
         self.diagram.orders.extend(
-            self.previous.replace(pulse.clone()).map(|earlier| Order::new(earlier, Operator::Before, pulse.clone())),
+            self.previous
+                .replace(pulse.clone())
+                .map(|earlier| Order::new(earlier, Operator::Before, pulse.clone())),
         );
         let qualifier = [('+', "1"), ('-', "0")]
             .into_iter()
             .find(|(sign, _)| written.ends_with(*sign))
             .map(|(_, value)| (if role == Role::If { "QI" } else { "QO" }, value));
         let text = read::unescaped(primitive.get("Parameters").unwrap_or_default());
-        for (name, value) in
-            text.split([';', '\n']).filter_map(|assignment| assignment.split_once(":=")).chain(qualifier)
+        for (name, value) in text
+            .split([';', '\n'])
+            .filter_map(|assignment| assignment.split_once(":="))
+            .chain(qualifier)
         {
-            let Some(port) = find_by_name(data, name.trim(), |port| &port.name).map(|port| &data[port]) else {
+            let Some(port) =
+                find_by_name(data, name.trim(), |port| &port.name).map(|port| &data[port])
+            else {
                 self.warnings.push(
                     origin
-                        .error(format!("`{}` is not a data {side}, so its value here is ignored", name.trim()))
+                        .error(format!(
+                            "`{}` is not a data {side}, so its value here is ignored",
+                            name.trim()
+                        ))
                         .to_string(),
                 );
                 continue;
             };
             let unsupported = |text: &str| -> Error {
-                origin.error(format!("the value `{}` of `{}` cannot be a level", text.trim(), port.name))
+                origin.error(format!(
+                    "the value `{}` of `{}` cannot be a level",
+                    text.trim(),
+                    port.name
+                ))
             };
             let level = Level::Value(literal(value).ok_or_else(|| unsupported(value))?);
-            let declared = port
-                .initial
-                .as_ref()
-                .map_or(Ok(Value::ZERO), |code| literal(&code.text).ok_or_else(|| unsupported(&code.text)));
+            let declared = port.initial.as_ref().map_or(Ok(Value::ZERO), |code| {
+                literal(&code.text).ok_or_else(|| unsupported(&code.text))
+            });
             let initial = match role {
                 Role::Then => Level::Any,
                 Role::If if is_first => level,
@@ -177,7 +251,9 @@ impl Builder<'_> {
             let lane = self.lane(&port.name, initial, role);
             if self.diagram.lanes[lane].levels().last() != Some(&level) {
                 let change = self.change(lane, Target::Level(level), self.column);
-                self.diagram.orders.push(Order::new(pulse.clone(), Operator::With, change));
+                self.diagram
+                    .orders
+                    .push(Order::new(pulse.clone(), Operator::With, change));
                 if role == Role::Then {
                     self.change(lane, Target::Level(Level::Any), self.column + 1);
                 }

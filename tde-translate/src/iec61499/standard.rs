@@ -38,24 +38,40 @@ pub(super) const NAMES: [&str; 27] = [
 
 /// The type with this name, which is in upper case.
 pub(super) fn block(name: &str) -> Option<BlockType> {
-    let ports = |events_in, events_out, inputs, outputs| Draft::new(name, [events_in, events_out, inputs, outputs]);
+    let ports = |events_in, events_out, inputs, outputs| {
+        Draft::new(name, [events_in, events_out, inputs, outputs])
+    };
     Some(match name {
         "E_SR" | "E_RS" => ports("S R", "EO:Q", "", "Q:BOOL").chart(
             &[("SET", "Q := TRUE;", "EO"), ("RESET", "Q := FALSE;", "EO")],
-            &[("START", "S", "SET"), ("SET", "R", "RESET"), ("RESET", "S", "SET")],
+            &[
+                ("START", "S", "SET"),
+                ("SET", "R", "RESET"),
+                ("RESET", "S", "SET"),
+            ],
         ),
         "E_D_FF" => ports("CLK:D", "EO:Q", "D:BOOL", "Q:BOOL").chart(
             &[("SET", "Q := TRUE;", "EO"), ("RESET", "Q := FALSE;", "EO")],
-            &[("START", "CLK[D]", "SET"), ("SET", "CLK[NOT D]", "RESET"), ("RESET", "CLK[D]", "SET")],
+            &[
+                ("START", "CLK[D]", "SET"),
+                ("SET", "CLK[NOT D]", "RESET"),
+                ("RESET", "CLK[D]", "SET"),
+            ],
         ),
-        "E_T_FF" => ports("CLK", "EO:Q", "", "Q:BOOL").reactions(&[("CLK", "SET", "Q := NOT Q;", "EO")]),
-        "E_SWITCH" => {
-            ports("EI:G", "EO0 EO1", "G:BOOL", "").reactions(&[("EI[G]", "G1", "", "EO1"), ("EI", "G0", "", "EO0")])
+        "E_T_FF" => {
+            ports("CLK", "EO:Q", "", "Q:BOOL").reactions(&[("CLK", "SET", "Q := NOT Q;", "EO")])
         }
-        "E_SELECT" => {
-            ports("EI0:G EI1:G", "EO", "G:BOOL", "").reactions(&[("EI0 AND NOT G OR EI1 AND G", "EO", "", "EO")])
+        "E_SWITCH" => ports("EI:G", "EO0 EO1", "G:BOOL", "")
+            .reactions(&[("EI[G]", "G1", "", "EO1"), ("EI", "G0", "", "EO0")]),
+        "E_SELECT" => ports("EI0:G EI1:G", "EO", "G:BOOL", "").reactions(&[(
+            "EI0 AND NOT G OR EI1 AND G",
+            "EO",
+            "",
+            "EO",
+        )]),
+        "E_PERMIT" => {
+            ports("EI:PERMIT", "EO", "PERMIT:BOOL", "").reactions(&[("EI[PERMIT]", "EO", "", "EO")])
         }
-        "E_PERMIT" => ports("EI:PERMIT", "EO", "PERMIT:BOOL", "").reactions(&[("EI[PERMIT]", "EO", "", "EO")]),
         "E_SPLIT" => ports("EI", "EO1 EO2", "", "").reactions(&[("EI", "State", "", "EO1 EO2")]),
         "E_MERGE" => ports("EI1 EI2", "EO", "", "").reactions(&[("EI1 OR EI2", "EO", "", "EO")]),
         "E_REND" => ports("EI1 EI2 R", "EO", "", "").chart(
@@ -72,17 +88,30 @@ pub(super) fn block(name: &str) -> Option<BlockType> {
         ),
         "E_DEMUX" => demultiplexer(ports("EI:K", "EO0 EO1 EO2 EO3", "K:UINT", "")),
         "E_CTU" => ports("CU:PV R", "CUO:Q,CV RO:Q,CV", "PV:UINT", "Q:BOOL CV:UINT").reactions(&[
-            ("CU[CV <> 16#FFFF]", "CU", "CV := CV + 1; Q := PV <= CV;", "CUO"),
+            (
+                "CU[CV <> 16#FFFF]",
+                "CU",
+                "CV := CV + 1; Q := PV <= CV;",
+                "CUO",
+            ),
             ("R", "R", "Q := FALSE; CV := 0;", "RO"),
         ]),
-        "E_CTD" => ports("CD LD:PV", "CDO:Q,CV LDO:Q,CV", "PV:UINT", "Q:BOOL CV:UINT").reactions(&[
-            ("CD[CV <> 0]", "CD", "CV := CV - 1; Q := CV = 0;", "CDO"),
-            ("LD", "LD", "CV := PV; Q := CV = 0;", "LDO"),
-        ]),
+        "E_CTD" => {
+            ports("CD LD:PV", "CDO:Q,CV LDO:Q,CV", "PV:UINT", "Q:BOOL CV:UINT").reactions(&[
+                ("CD[CV <> 0]", "CD", "CV := CV - 1; Q := CV = 0;", "CDO"),
+                ("LD", "LD", "CV := PV; Q := CV = 0;", "LDO"),
+            ])
+        }
         "E_CTUD" => {
             let count = |value| format!("CV := {value}; QD := CV = 0; QU := PV <= CV;");
             let outputs = "CO:QU,QD,CV RO:QU,QD,CV LDO:QU,QD,CV";
-            ports("CU:PV CD R LD:PV", outputs, "PV:UINT", "QU:BOOL QD:BOOL CV:UINT").reactions(&[
+            ports(
+                "CU:PV CD R LD:PV",
+                outputs,
+                "PV:UINT",
+                "QU:BOOL QD:BOOL CV:UINT",
+            )
+            .reactions(&[
                 ("CU[CV <> 16#FFFF]", "CU", &count("CV + 1"), "CO"),
                 ("CD[CV <> 0]", "CD", &count("CV - 1"), "CO"),
                 ("R", "R", &count("0"), "RO"),
@@ -108,7 +137,9 @@ fn demultiplexer(draft: Draft) -> BlockType {
 }
 
 fn composite_or_service(name: &str) -> Option<BlockType> {
-    let ports = |events_in, events_out, inputs, outputs| Draft::new(name, [events_in, events_out, inputs, outputs]);
+    let ports = |events_in, events_out, inputs, outputs| {
+        Draft::new(name, [events_in, events_out, inputs, outputs])
+    };
     let timer = |events| ports(events, "CNF:Q", "IN:BOOL PT:TIME", "Q:BOOL");
     Some(match name {
         // These are networks, as in the standard, so that their events queue as they do in a run time.
@@ -166,11 +197,21 @@ fn pairs(list: &str, separator: char) -> impl Iterator<Item = (String, &str)> {
 }
 
 fn code(text: &str) -> Code {
-    Code { text: text.to_owned(), context: "a built-in block".into(), ..Code::default() }
+    Code {
+        text: text.to_owned(),
+        context: "a built-in block".into(),
+        ..Code::default()
+    }
 }
 
 fn variables(list: &str) -> Vec<Variable> {
-    pairs(list, ':').map(|(name, type_name)| Variable { name, type_name: code(type_name), initial: None }).collect()
+    pairs(list, ':')
+        .map(|(name, type_name)| Variable {
+            name,
+            type_name: code(type_name),
+            initial: None,
+        })
+        .collect()
 }
 
 impl Draft {
@@ -181,9 +222,14 @@ impl Draft {
             type_name: None,
             origin: Origin::default(),
         };
-        let [event_inputs, event_outputs] = [events_in, events_out].map(|list| pairs(list, ':').map(event).collect());
-        let interface =
-            Interface { event_inputs, event_outputs, inputs: variables(inputs), outputs: variables(outputs) };
+        let [event_inputs, event_outputs] =
+            [events_in, events_out].map(|list| pairs(list, ':').map(event).collect());
+        let interface = Interface {
+            event_inputs,
+            event_outputs,
+            inputs: variables(inputs),
+            outputs: variables(outputs),
+        };
         Self(BlockType {
             name: name.to_owned(),
             interface,
@@ -217,22 +263,43 @@ impl Draft {
     /// The states after `START` have an algorithm and output events. A transition is a source, a
     /// condition and a destination.
     fn chart(self, states: &[(&str, &str, &str)], transitions: &[(&str, &str, &str)]) -> BlockType {
-        let action = |algorithm, output| Action { algorithm, output, origin: Origin::default() };
+        let action = |algorithm, output| Action {
+            algorithm,
+            output,
+            origin: Origin::default(),
+        };
         let mut basic = Basic::default();
 
         for &(name, algorithm, outputs) in [("START", "", "")].iter().chain(states) {
             let mut actions = Vec::new();
             if !algorithm.is_empty() {
-                basic.algorithms.push((name.to_owned(), Ok(code(algorithm))));
+                basic
+                    .algorithms
+                    .push((name.to_owned(), Ok(code(algorithm))));
                 actions.push(action(Some(name.to_owned()), None));
             }
-            actions.extend(outputs.split_whitespace().map(|output| action(None, Some(output.to_owned()))));
-            basic.states.push(EccState { name: name.to_owned(), actions, position: None });
+            actions.extend(
+                outputs
+                    .split_whitespace()
+                    .map(|output| action(None, Some(output.to_owned()))),
+            );
+            basic.states.push(EccState {
+                name: name.to_owned(),
+                actions,
+                position: None,
+            });
         }
         for &(from, condition, to) in transitions {
-            basic.transitions.push(EccTransition { from: from.into(), to: to.into(), condition: code(condition) });
+            basic.transitions.push(EccTransition {
+                from: from.into(),
+                to: to.into(),
+                condition: code(condition),
+            });
         }
-        BlockType { body: Body::Basic(basic), ..self.0 }
+        BlockType {
+            body: Body::Basic(basic),
+            ..self.0
+        }
     }
 
     fn network(self, members: &str, events: &str, data: &str) -> BlockType {
@@ -243,21 +310,28 @@ impl Draft {
             position: None,
             origin: Origin::default(),
         };
-        let connections =
-            [(ConnectionKind::Event, events), (ConnectionKind::Data, data)].into_iter().flat_map(|(kind, list)| {
-                pairs(list, '>').map(move |(from, to)| Connection {
-                    kind,
-                    from,
-                    to: to.into(),
-                    negated: false,
-                    origin: Origin::default(),
-                })
-            });
+        let connections = [
+            (ConnectionKind::Event, events),
+            (ConnectionKind::Data, data),
+        ]
+        .into_iter()
+        .flat_map(|(kind, list)| {
+            pairs(list, '>').map(move |(from, to)| Connection {
+                kind,
+                from,
+                to: to.into(),
+                negated: false,
+                origin: Origin::default(),
+            })
+        });
         let network = Network {
             is_transparent: false,
             members: pairs(members, ':').map(member).collect(),
             connections: connections.collect(),
         };
-        BlockType { body: Body::Network(network), ..self.0 }
+        BlockType {
+            body: Body::Network(network),
+            ..self.0
+        }
     }
 }

@@ -18,31 +18,58 @@ use super::{Purpose, Request, ZeroDelays, read, source};
 use crate::assembly::Ids;
 use crate::diagram::Claim;
 use crate::subject::{
-    BlockTraits, Input, InputId, InputShape, Signal, SignalClass, Source, Subject, Width, WordBit, names_signal,
+    BlockTraits, Input, InputId, InputShape, Signal, SignalClass, Source, Subject, Width, WordBit,
+    names_signal,
 };
 use crate::verify::{Warning, WarningKind};
 
 pub(crate) fn translate(request: &Request<'_>) -> Result<Subject> {
     let (root, file) = source::element(request.path)?;
-    let folders =
-        [request.options.libraries.clone(), request.diagram.map(|diagram| diagram.library_paths()).unwrap_or_default()]
-            .concat();
+    let folders = [
+        request.options.libraries.clone(),
+        request
+            .diagram
+            .map(|diagram| diagram.library_paths())
+            .unwrap_or_default(),
+    ]
+    .concat();
     let mut library = Library::new(&file, &folders)?;
     let top = read::block_type(&root).and_then(|top| library.with_adapters(top))?;
-    let parameters = request.diagram.iter().flat_map(|diagram| &diagram.parameters).map(|parameter| {
-        let context = format!("the parameter `{}`", parameter.name);
-        let value =
-            crate::diagram::duration::parse_duration(&parameter.value).filter(|_| !parameter.value.contains('#'));
-        let text = value.map_or(parameter.value.clone(), |time| format!("T#{}ns", time.as_nanos()));
-        (parameter.name.clone(), Code { text, context, origin: parameter.origin.clone(), spans_lines: false })
-    });
-    let lanes: Vec<&str> =
-        request.diagram.iter().flat_map(|diagram| &diagram.lanes).map(|lane| lane.signal()).collect();
+    let parameters = request
+        .diagram
+        .iter()
+        .flat_map(|diagram| &diagram.parameters)
+        .map(|parameter| {
+            let context = format!("the parameter `{}`", parameter.name);
+            let value = crate::diagram::duration::parse_duration(&parameter.value)
+                .filter(|_| !parameter.value.contains('#'));
+            let text = value.map_or(parameter.value.clone(), |time| {
+                format!("T#{}ns", time.as_nanos())
+            });
+            (
+                parameter.name.clone(),
+                Code {
+                    text,
+                    context,
+                    origin: parameter.origin.clone(),
+                    spans_lines: false,
+                },
+            )
+        });
+    let lanes: Vec<&str> = request
+        .diagram
+        .iter()
+        .flat_map(|diagram| &diagram.lanes)
+        .map(|lane| lane.signal())
+        .collect();
     let around = Surroundings {
         parameters: &parameters.collect::<Vec<_>>(),
         raised: &lanes,
         queue_length: request.options.queue_length,
-        races: request.diagram.map(|diagram| diagram.races).unwrap_or_default(),
+        races: request
+            .diagram
+            .map(|diagram| diagram.races)
+            .unwrap_or_default(),
     };
     let block = elaborate(&top, &mut library, &around);
     let subject = block.and_then(|block| Translator::new(block, request)?.subject(&top.name));
@@ -81,9 +108,15 @@ fn followed(block: &Elaborated, request: &Request<'_>) -> Followed {
     let mut followed = Followed::default();
 
     for (name, class, observable) in &block.observables {
-        let Some(var) = variable(&block.machine, observable) else { continue };
-        let mut own_lanes = lanes.iter().filter(|lane| names_signal(lane.signal(), name));
-        if own_lanes.clone().next().is_some() || request.purpose != Purpose::Check && *class == SignalClass::Output {
+        let Some(var) = variable(&block.machine, observable) else {
+            continue;
+        };
+        let mut own_lanes = lanes
+            .iter()
+            .filter(|lane| names_signal(lane.signal(), name));
+        if own_lanes.clone().next().is_some()
+            || request.purpose != Purpose::Check && *class == SignalClass::Output
+        {
             followed.watched.insert(var);
         }
         if own_lanes.any(|lane| lane.initial.value().is_some()) {
@@ -95,25 +128,34 @@ fn followed(block: &Elaborated, request: &Request<'_>) -> Followed {
 }
 
 fn kind_of(observable: &Observable) -> SignalKind {
-    if matches!(observable, Observable::Event(_)) { SignalKind::Event } else { SignalKind::Condition }
+    if matches!(observable, Observable::Event(_)) {
+        SignalKind::Event
+    } else {
+        SignalKind::Condition
+    }
 }
 
 impl<'a> Translator<'a> {
     fn new(mut block: Elaborated, request: &'a Request<'a>) -> Result<Self> {
-        let (machine, whole) = (&mut block.machine, matches!(request.purpose, Purpose::Run | Purpose::Export));
-        if let Some((name, _)) = request
-            .options
-            .domains
-            .iter()
-            .find(|(name, _)| !block.inputs.iter().any(|input| input.name.eq_ignore_ascii_case(name)))
-        {
+        let (machine, whole) = (
+            &mut block.machine,
+            matches!(request.purpose, Purpose::Run | Purpose::Export),
+        );
+        if let Some((name, _)) = request.options.domains.iter().find(|(name, _)| {
+            !block
+                .inputs
+                .iter()
+                .any(|input| input.name.eq_ignore_ascii_case(name))
+        }) {
             return Err(Error::new(format!("the block has no data input `{name}`"))
                 .suggesting(name, block.inputs.iter().map(|input| &input.name)));
         }
         let mut inputs = Vec::new();
         for input in &block.inputs {
-            let typed =
-                input.leaf.ok().and_then(|leaf| Some((variable(machine, &Observable::Data(input.leaf))?, leaf.1)));
+            let typed = input
+                .leaf
+                .ok()
+                .and_then(|leaf| Some((variable(machine, &Observable::Data(input.leaf))?, leaf.1)));
             let chosen = typed.map(|(var, scalar)| {
                 let (domain, basis) = domains::choose(input, &machine[var], scalar, request)?;
                 if let Domain::Values(values) = &domain {
@@ -124,10 +166,15 @@ impl<'a> Translator<'a> {
             });
             inputs.push(chosen.transpose()?);
         }
-        let lanes =
-            request.diagram.iter().filter(|_| request.purpose == Purpose::Check).flat_map(|diagram| &diagram.lanes);
-        let wishes: Vec<&str> =
-            lanes.map(|lane| lane.signal()).chain(request.options.also_watch.iter().map(String::as_str)).collect();
+        let lanes = request
+            .diagram
+            .iter()
+            .filter(|_| request.purpose == Purpose::Check)
+            .flat_map(|diagram| &diagram.lanes);
+        let wishes: Vec<&str> = lanes
+            .map(|lane| lane.signal())
+            .chain(request.options.also_watch.iter().map(String::as_str))
+            .collect();
         let mut watched = Vec::new();
         for (name, class, observable) in &block.observables {
             let is_wished = wishes.iter().any(|wish| names_signal(wish, name));
@@ -141,7 +188,9 @@ impl<'a> Translator<'a> {
                     || *class == SignalClass::State && request.purpose != Purpose::Browse,
             );
             match *observable {
-                Observable::State(_, Some(actions)) if is_wished => machine[actions].starts_step = true,
+                Observable::State(_, Some(actions)) if is_wished => {
+                    machine[actions].starts_step = true
+                }
                 Observable::Data(Err(refusal)) if whole && *class == SignalClass::Output => {
                     return Err(machine[refusal].clone());
                 }
@@ -154,11 +203,27 @@ impl<'a> Translator<'a> {
             }
         }
 
-        let chosen =
-            block.inputs.iter().zip(&inputs).filter_map(|(input, &choice)| Some((input.name.as_str(), choice?)));
-        let narrowing = narrowing(&block.machine, chosen, &followed(&block, request), request.diagram);
-        let zero_delay = (request.zero_delays == ZeroDelays::AreFaults).then(|| block.machine.forbid_zero_delays());
-        Ok(Self { block, request, inputs, narrowing, zero_delay, watched })
+        let chosen = block
+            .inputs
+            .iter()
+            .zip(&inputs)
+            .filter_map(|(input, &choice)| Some((input.name.as_str(), choice?)));
+        let narrowing = narrowing(
+            &block.machine,
+            chosen,
+            &followed(&block, request),
+            request.diagram,
+        );
+        let zero_delay = (request.zero_delays == ZeroDelays::AreFaults)
+            .then(|| block.machine.forbid_zero_delays());
+        Ok(Self {
+            block,
+            request,
+            inputs,
+            narrowing,
+            zero_delay,
+            watched,
+        })
     }
 
     /// Half the greatest common divisor of all times, so that an input can come between any two.
@@ -167,9 +232,20 @@ impl<'a> Translator<'a> {
             .delays()
             .filter(|delay| (1..NEVER_MILLISECONDS).contains(&delay.0))
             .map(|delay| delay.0 as u128 * 1_000_000);
-        let orders = self.request.diagram.iter().flat_map(|diagram| &diagram.orders);
-        let bounds = orders.flat_map(|order| [order.min, order.max]).flatten().map(|bound| bound.duration());
-        let times = delays.chain(bounds.chain(self.request.unit.map(|unit| unit * 2)).map(|time| time.as_nanos()));
+        let orders = self
+            .request
+            .diagram
+            .iter()
+            .flat_map(|diagram| &diagram.orders);
+        let bounds = orders
+            .flat_map(|order| [order.min, order.max])
+            .flatten()
+            .map(|bound| bound.duration());
+        let times = delays.chain(
+            bounds
+                .chain(self.request.unit.map(|unit| unit * 2))
+                .map(|time| time.as_nanos()),
+        );
         match times.fold(0, num_integer::gcd) {
             0 => Duration::from_millis(1),
             nanos => Duration::from_nanos(if nanos % 2 == 0 { nanos / 2 } else { nanos } as u64),
@@ -178,8 +254,15 @@ impl<'a> Translator<'a> {
 
     fn subject(self, name: &str) -> Result<Subject> {
         let machine = &self.block.machine;
-        let watched = self.block.observables.iter().zip(&self.watched).filter(|(_, watched)| **watched);
-        let watched: Vec<VarId> = watched.filter_map(|((.., observable), _)| variable(machine, observable)).collect();
+        let watched = self
+            .block
+            .observables
+            .iter()
+            .zip(&self.watched)
+            .filter(|(_, watched)| **watched);
+        let watched: Vec<VarId> = watched
+            .filter_map(|((.., observable), _)| variable(machine, observable))
+            .collect();
         let mut durations = durations(machine)?;
         if self.zero_delay.is_some() {
             for lengths in &mut durations {
@@ -191,20 +274,26 @@ impl<'a> Translator<'a> {
         let mut synthesis = Synthesis::new(machine, &program, name, unit)?;
         self.add_output_ports(&mut synthesis);
         let mut model = synthesis.assembly.to_model([]);
-        (model.top.rules.steps, model.top.rules.timing) = (Some(StepRule::Single), Some(TimingRule::Earliest));
+        (model.top.rules.steps, model.top.rules.timing) =
+            (Some(StepRule::Single), Some(TimingRule::Earliest));
         let mut rules = Rules::default();
         rules.untimed = self.request.options.rules.untimed;
         let net = model.flatten(rules)?;
         let ids = synthesis.assembly.ids_in(&net);
 
         let mut labels = vec![None; net.transitions().len()];
-        for (_, transitions) in synthesis.changes.iter().filter(|(bit, _)| watched.contains(&bit.0)) {
-            transitions.iter().for_each(|&change| labels[ids.transition(change).index()] = Some(String::new()));
-        }
-        synthesis
-            .marks
+        for (_, transitions) in synthesis
+            .changes
             .iter()
-            .for_each(|(&mark, &event)| labels[ids.transition(event).index()].clone_from(&machine[mark].label));
+            .filter(|(bit, _)| watched.contains(&bit.0))
+        {
+            transitions
+                .iter()
+                .for_each(|&change| labels[ids.transition(change).index()] = Some(String::new()));
+        }
+        synthesis.marks.iter().for_each(|(&mark, &event)| {
+            labels[ids.transition(event).index()].clone_from(&machine[mark].label)
+        });
         let traits = BlockTraits {
             unit,
             labels,
@@ -222,32 +311,73 @@ impl<'a> Translator<'a> {
                 .collect(),
             may_hang: program.has_cycle(),
             unsampled: self.unsampled(),
-            zero_delay: self.zero_delay.and_then(|fault| synthesis.faults.get(&fault)).map(|&place| ids.place(place)),
+            zero_delay: self
+                .zero_delay
+                .and_then(|fault| synthesis.faults.get(&fault))
+                .map(|&place| ids.place(place)),
             assumptions: self.narrowing.assumptions.clone(),
         };
         let (inputs, mut signals, warnings) = self.inputs(&synthesis, &program);
-        for ((name, class, observable), &is_watched) in self.block.observables.iter().zip(&self.watched) {
+        for ((name, class, observable), &is_watched) in
+            self.block.observables.iter().zip(&self.watched)
+        {
             let (width, source) = self.source(observable, is_watched, &synthesis, &program, &ids);
-            signals.push(Signal { name: name.clone(), kind: kind_of(observable), class: *class, width, source });
+            signals.push(Signal {
+                name: name.clone(),
+                kind: kind_of(observable),
+                class: *class,
+                width,
+                source,
+            });
         }
         signals.sort_by_key(|signal| signal.class);
-        Ok(Subject { model, net, signals, inputs, files: Vec::new(), warnings, block: Some(traits) })
+        Ok(Subject {
+            model,
+            net,
+            signals,
+            inputs,
+            files: Vec::new(),
+            warnings,
+            block: Some(traits),
+        })
     }
 
     fn unsampled(&self) -> Vec<(String, &'static str)> {
-        let whole_inputs = self.block.inputs.iter().filter(|input| !input.name.contains(['.', '[']));
-        let unsampled = whole_inputs.filter(|input| input.sampled_by.as_ref().is_some_and(Vec::is_empty));
+        let whole_inputs = self
+            .block
+            .inputs
+            .iter()
+            .filter(|input| !input.name.contains(['.', '[']));
+        let unsampled =
+            whole_inputs.filter(|input| input.sampled_by.as_ref().is_some_and(Vec::is_empty));
         unsampled
-            .map(|input| (input.name.clone(), if matches!(input.leaf, Ok((_, Scalar::Time))) { "ms" } else { "" }))
+            .map(|input| {
+                (
+                    input.name.clone(),
+                    if matches!(input.leaf, Ok((_, Scalar::Time))) {
+                        "ms"
+                    } else {
+                        ""
+                    },
+                )
+            })
             .collect()
     }
 
     fn add_output_ports(&self, synthesis: &mut Synthesis<'_>) {
-        for (name, _, observable) in self.block.observables.iter().filter(|(_, class, _)| *class == SignalClass::Output)
+        for (name, _, observable) in self
+            .block
+            .observables
+            .iter()
+            .filter(|(_, class, _)| *class == SignalClass::Output)
         {
             if let Observable::Event(mark) = observable {
                 let port = synthesis.assembly.own_event(name, Direction::Output);
-                synthesis.marks.get(mark).into_iter().for_each(|&event| synthesis.assembly.force(event, port));
+                synthesis
+                    .marks
+                    .get(mark)
+                    .into_iter()
+                    .for_each(|&event| synthesis.assembly.force(event, port));
             }
             if self.request.purpose == Purpose::Export {
                 self.add_data_port(synthesis, name, observable);
@@ -261,7 +391,9 @@ impl<'a> Translator<'a> {
         let (var, initial, width) = match (variable(machine, observable), observable) {
             (Some(var), _) => (Some(var), machine[var].initial, machine[var].width),
             (None, &Observable::Data(Ok((expr, scalar)))) => {
-                let Some(constant) = machine.value_of(expr) else { return };
+                let Some(constant) = machine.value_of(expr) else {
+                    return;
+                };
                 (None, constant, scalar.width())
             }
             (None, _) => return,
@@ -271,7 +403,9 @@ impl<'a> Translator<'a> {
             let flag = var.and_then(|var| synthesis.flags.get(&StateBit(var, at)));
             let on = flag.map(|flag| flag.is(!inverted));
             let on = on.unwrap_or_else(|| synthesis.constant(initial.bit(at as usize) != inverted));
-            let port = synthesis.assembly.own_condition(&bit_port(name, width.bits, at), Direction::Output);
+            let port = synthesis
+                .assembly
+                .own_condition(&bit_port(name, width.bits, at), Direction::Output);
             synthesis.assembly.drive(on, port);
         }
     }
@@ -289,32 +423,53 @@ impl<'a> Translator<'a> {
             return match *observable {
                 Observable::Event(mark) => (
                     Width::BOOLEAN,
-                    Source::Fired(Vec::from_iter(synthesis.marks.get(&mark).map(|&it| ids.transition(it))), Vec::new()),
+                    Source::Fired(
+                        Vec::from_iter(synthesis.marks.get(&mark).map(|&it| ids.transition(it))),
+                        Vec::new(),
+                    ),
                 ),
                 Observable::Data(Ok((expr, scalar))) => (
                     scalar.width(),
                     match machine[expr].term {
                         Term::Const(value) => Source::Word(
-                            (0..scalar.width().bits as usize).map(|at| WordBit::Constant(value.bit(at))).collect(),
+                            (0..scalar.width().bits as usize)
+                                .map(|at| WordBit::Constant(value.bit(at)))
+                                .collect(),
                         ),
                         Term::Refused(refusal) => Source::Missing(Some(machine[refusal].clone())),
                         _ => Source::Missing(None),
                     },
                 ),
-                Observable::Data(Err(refusal)) => (Scalar::LONG, Source::Missing(Some(machine[refusal].clone()))),
+                Observable::Data(Err(refusal)) => (
+                    Scalar::LONG,
+                    Source::Missing(Some(machine[refusal].clone())),
+                ),
                 Observable::State(..) => (Width::BOOLEAN, Source::Missing(None)),
             };
         };
         let inverted = is_inverted(machine, observable);
         let bit = |at| {
             let bit = StateBit(var, at);
-            match synthesis.flags.get(&bit).filter(|_| program.varying.contains(&bit)) {
-                Some(flag) => WordBit::Places(ids.place(flag.is(!inverted)), ids.place(flag.is(inverted))),
+            match synthesis
+                .flags
+                .get(&bit)
+                .filter(|_| program.varying.contains(&bit))
+            {
+                Some(flag) => {
+                    WordBit::Places(ids.place(flag.is(!inverted)), ids.place(flag.is(inverted)))
+                }
                 None => WordBit::Constant(machine[var].initial.bit(at as usize) != inverted),
             }
         };
-        let source = match self.inputs.iter().flatten().position(|input| input.var == var) {
-            Some(input) if inverted => Source::InvertedInput(InputId(machine.entries.len() + input)),
+        let source = match self
+            .inputs
+            .iter()
+            .flatten()
+            .position(|input| input.var == var)
+        {
+            Some(input) if inverted => {
+                Source::InvertedInput(InputId(machine.entries.len() + input))
+            }
             Some(input) => Source::Input(InputId(machine.entries.len() + input)),
             None if is_watched => Source::Word((0..machine[var].width.bits).map(bit).collect()),
             None => Source::Missing(None),
@@ -323,7 +478,11 @@ impl<'a> Translator<'a> {
     }
 
     /// The inputs, events first; their signals; and all warnings.
-    fn inputs(&self, synthesis: &Synthesis<'_>, program: &Program) -> (Vec<Input>, Vec<Signal>, Vec<Warning>) {
+    fn inputs(
+        &self,
+        synthesis: &Synthesis<'_>,
+        program: &Program,
+    ) -> (Vec<Input>, Vec<Signal>, Vec<Warning>) {
         let (machine, mut inputs, mut signals) = (&self.block.machine, Vec::new(), Vec::new());
         let warnings: Vec<_> = self
             .block
@@ -333,20 +492,40 @@ impl<'a> Translator<'a> {
             .chain(self.narrowing.warnings.iter().cloned())
             .collect();
         let mut signal = |name: &String, kind, width, source| {
-            signals.push(Signal { name: name.clone(), kind, class: SignalClass::Input, width, source })
+            signals.push(Signal {
+                name: name.clone(),
+                kind,
+                class: SignalClass::Input,
+                width,
+                source,
+            })
         };
         for (name, _) in &machine.entries {
-            signal(name, SignalKind::Event, Width::BOOLEAN, Source::Fired(Vec::new(), vec![InputId(inputs.len())]));
-            inputs.push(Input { name: name.clone(), shape: InputShape::Event(name.clone()) });
+            signal(
+                name,
+                SignalKind::Event,
+                Width::BOOLEAN,
+                Source::Fired(Vec::new(), vec![InputId(inputs.len())]),
+            );
+            inputs.push(Input {
+                name: name.clone(),
+                shape: InputShape::Event(name.clone()),
+            });
         }
         // Changing an input that nothing sees is still an action, and under these claims that can starve a timer.
-        let idle_actions_count = self
-            .request
-            .diagram
-            .is_some_and(|diagram| matches!(diagram.claim, Claim::Inevitable | Claim::InevitableScenario));
-        let may_economise =
-            self.request.purpose == Purpose::Check && self.request.options.reduce && !idle_actions_count;
-        let is_seen = |name: &str| self.request.options.also_watch.iter().any(|wish| names_signal(wish, name));
+        let idle_actions_count = self.request.diagram.is_some_and(|diagram| {
+            matches!(diagram.claim, Claim::Inevitable | Claim::InevitableScenario)
+        });
+        let may_economise = self.request.purpose == Purpose::Check
+            && self.request.options.reduce
+            && !idle_actions_count;
+        let is_seen = |name: &str| {
+            self.request
+                .options
+                .also_watch
+                .iter()
+                .any(|wish| names_signal(wish, name))
+        };
         for (input, chosen) in self.block.inputs.iter().zip(&self.inputs) {
             let &Some(Choice { var, basis, .. }) = chosen else {
                 signal(
@@ -368,7 +547,9 @@ impl<'a> Translator<'a> {
             let rails: Vec<_> = (0..width.bits).map(rail).collect();
             let is_spare = may_economise && basis == Basis::Unwatched && !is_seen(&input.name);
             let domain = match &machine[var].domain {
-                Some(Domain::Values(values)) if !(is_spare && rails[0][0].is_none()) => values.clone(),
+                Some(Domain::Values(values)) if !(is_spare && rails[0][0].is_none()) => {
+                    values.clone()
+                }
                 _ => vec![initial],
             };
             let sampled_by = input
@@ -376,9 +557,21 @@ impl<'a> Translator<'a> {
                 .as_ref()
                 .filter(|_| is_spare && domain.len() > 1)
                 .map(|events| events.iter().copied().map(InputId).collect());
-            signal(&input.name, SignalKind::Condition, width, Source::Input(InputId(inputs.len())));
-            inputs
-                .push(Input { name: input.name.clone(), shape: InputShape::Data { rails, width, domain, sampled_by } });
+            signal(
+                &input.name,
+                SignalKind::Condition,
+                width,
+                Source::Input(InputId(inputs.len())),
+            );
+            inputs.push(Input {
+                name: input.name.clone(),
+                shape: InputShape::Data {
+                    rails,
+                    width,
+                    domain,
+                    sampled_by,
+                },
+            });
         }
         (inputs, signals, warnings)
     }

@@ -23,9 +23,10 @@ impl Code {
             .line()
             .filter(|_| self.spans_lines)
             .map(|first| self.origin.at_line(first + at.line.max(1) - 1));
-        line.as_ref()
-            .unwrap_or(&self.origin)
-            .error(format!("in {}, line {}, column {}: {message}", self.context, at.line, at.column))
+        line.as_ref().unwrap_or(&self.origin).error(format!(
+            "in {}, line {}, column {}: {message}",
+            self.context, at.line, at.column
+        ))
     }
 }
 
@@ -159,12 +160,19 @@ impl BlockType {
     }
 
     pub fn is_adapter_member(&self, port: &str) -> bool {
-        port.split_once('.').is_some_and(|(own, _)| self.adapters.iter().any(|adapter| adapter.name == own))
+        port.split_once('.')
+            .is_some_and(|(own, _)| self.adapters.iter().any(|adapter| adapter.name == own))
     }
 }
 
 /// Names of IEC 61499 ignore letter case, but an exact match wins.
-pub(super) fn find_by_name<'a, T>(items: &'a [T], name: &str, name_of: impl Fn(&'a T) -> &'a str) -> Option<usize> {
-    let position = |matches: fn(&str, &str) -> bool| items.iter().position(|item| matches(name_of(item), name));
+pub(super) fn find_by_name<'a, T>(
+    items: &'a [T],
+    name: &str,
+    name_of: impl Fn(&'a T) -> &'a str,
+) -> Option<usize> {
+    let position = |matches: fn(&str, &str) -> bool| {
+        items.iter().position(|item| matches(name_of(item), name))
+    };
     position(|a, b| a == b).or_else(|| position(str::eq_ignore_ascii_case))
 }

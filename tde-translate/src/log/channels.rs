@@ -16,7 +16,13 @@ pub(super) struct Channel {
 
 impl Channel {
     pub fn new(kept: Kept) -> Self {
-        Self { kept, last_cell: String::new(), times: Times::default(), series: Series::default(), last_line: 0 }
+        Self {
+            kept,
+            last_cell: String::new(),
+            times: Times::default(),
+            series: Series::default(),
+            last_line: 0,
+        }
     }
 
     /// Whether this is the last sample once more.
@@ -30,7 +36,9 @@ impl Channel {
         }
 
         // These tools never group thousands.
-        let mut reader = CellReader { decimal_mark: cell.chars().find(|it| ".,".contains(*it)) };
+        let mut reader = CellReader {
+            decimal_mark: cell.chars().find(|it| ".,".contains(*it)),
+        };
         self.series.set(self.times.count, reader.sample(cell, line));
         self.times.push(time);
         cell.clone_into(&mut self.last_cell);
@@ -45,7 +53,9 @@ impl Channel {
     /// What is known at a time without a sample. The last value lasts no longer than any other did.
     fn between_samples(&self, time: i128) -> Sample {
         match self.times.last() {
-            Some(last) if time - last > self.times.longest_interval => Sample::Gap { line: self.last_line },
+            Some(last) if time - last > self.times.longest_interval => Sample::Gap {
+                line: self.last_line,
+            },
             _ => Sample::Blank,
         }
     }
@@ -53,19 +63,34 @@ impl Channel {
 
 /// Makes a step of each time at which a channel has a sample. `line` is where the samples begin.
 pub(super) fn merge(channels: &[Channel], line: usize, recorder: &mut Recorder<'_>) -> Result<()> {
-    let mut cursors: Vec<_> =
-        channels.iter().map(|channel| channel.times.iter().zip(channel.series.samples()).peekable()).collect();
+    let mut cursors: Vec<_> = channels
+        .iter()
+        .map(|channel| {
+            channel
+                .times
+                .iter()
+                .zip(channel.series.samples())
+                .peekable()
+        })
+        .collect();
 
     // With no channel wanted, the log must still tell which it has.
     if channels.is_empty() {
         return recorder.step(0, line);
     }
 
-    while let Some(time) = cursors.iter_mut().filter_map(|cursor| Some(cursor.peek()?.0)).min() {
+    while let Some(time) = cursors
+        .iter_mut()
+        .filter_map(|cursor| Some(cursor.peek()?.0))
+        .min()
+    {
         recorder.step(time, line)?;
         for (channel, cursor) in channels.iter().zip(&mut cursors) {
             let own = cursor.next_if(|&(at, _)| at == time);
-            recorder.set(channel.kept, own.map_or_else(|| channel.between_samples(time), |(_, sample)| sample));
+            recorder.set(
+                channel.kept,
+                own.map_or_else(|| channel.between_samples(time), |(_, sample)| sample),
+            );
         }
     }
     Ok(())

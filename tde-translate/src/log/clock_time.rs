@@ -34,7 +34,9 @@ const DATE_FORMATS: [&str; 19] = [
 fn readings(text: &str) -> impl Iterator<Item = (&'static str, i32)> {
     let text = text.rsplit('#').next().unwrap_or(text);
     DATE_FORMATS.into_iter().filter_map(move |format| {
-        let date = NaiveDate::parse_from_str(text, format).ok().filter(|date| date.year() >= 1000)?;
+        let date = NaiveDate::parse_from_str(text, format)
+            .ok()
+            .filter(|date| date.year() >= 1000)?;
         Some((format, date.num_days_from_ce()))
     })
 }
@@ -62,14 +64,18 @@ impl Calendar {
     }
 
     fn turn_to(&mut self, date: &str) -> Result<()> {
-        let refuse = |why: &str| Err(Error::new(format!("`{date}` {why}")).with_help("write dates as 2026-12-31"));
+        let refuse = |why: &str| {
+            Err(Error::new(format!("`{date}` {why}")).with_help("write dates as 2026-12-31"))
+        };
         let mut formats: Vec<_> = readings(date).collect();
         if formats.is_empty() {
             return refuse("is not a date");
         }
 
         if !self.formats.is_empty() {
-            let leap = |&(format, day): &(&str, i32)| Some(day - self.formats.iter().find(|it| it.0 == format)?.1);
+            let leap = |&(format, day): &(&str, i32)| {
+                Some(day - self.formats.iter().find(|it| it.0 == format)?.1)
+            };
             formats.retain(|reading| leap(reading).is_some());
             let leaps: Vec<i32> = formats.iter().filter_map(leap).collect();
             match leaps.first() {
@@ -102,7 +108,10 @@ impl<'a> ClockTime<'a> {
         let mut hours = i128::from(front[date.len()..].parse::<u32>().ok()?);
         let date = (!date.is_empty()).then(|| date.trim_end_matches([' ', 'T', '-', '_', ',']));
 
-        let minutes = take_digits(&mut rest).parse::<u8>().ok().filter(|&minutes| minutes < 60)?;
+        let minutes = take_digits(&mut rest)
+            .parse::<u8>()
+            .ok()
+            .filter(|&minutes| minutes < 60)?;
         let seconds = match rest.strip_prefix(':') {
             Some(after) => {
                 rest = after;
@@ -121,7 +130,11 @@ impl<'a> ClockTime<'a> {
         }
 
         let minutes = hours * 60 + i128::from(minutes) - zone_minutes(rest)?;
-        Some(Self { date, nanos: minutes * 60 * NANOS_PER_SECOND + seconds, has_zone: !rest.is_empty() })
+        Some(Self {
+            date,
+            nanos: minutes * 60 * NANOS_PER_SECOND + seconds,
+            has_zone: !rest.is_empty(),
+        })
     }
 }
 
@@ -134,7 +147,10 @@ fn take_digits<'a>(text: &mut &'a str) -> &'a str {
 /// `01`, `01.5`, or with milliseconds as `01:500` or `01 500`, in nanoseconds.
 fn take_seconds(text: &mut &str) -> Option<i128> {
     let start = *text;
-    take_digits(text).parse::<u8>().ok().filter(|&seconds| seconds <= 60)?;
+    take_digits(text)
+        .parse::<u8>()
+        .ok()
+        .filter(|&seconds| seconds <= 60)?;
     if let Some(after) = text.strip_prefix(['.', ',']) {
         *text = after;
         take_digits(text);
@@ -142,7 +158,9 @@ fn take_seconds(text: &mut &str) -> Option<i128> {
     let number = Decimal::parse(&start[..start.len() - text.len()])?;
     let mut nanos = number.ticks(NANOS_PER_SECOND as u128)?;
 
-    if let Some(mut after) = text.strip_prefix([':', ' ']).filter(|_| number.mark.is_none())
+    if let Some(mut after) = text
+        .strip_prefix([':', ' '])
+        .filter(|_| number.mark.is_none())
         && let millis = take_digits(&mut after)
         && millis.len() == 3
     {
@@ -154,14 +172,25 @@ fn take_seconds(text: &mut &str) -> Option<i128> {
 
 /// How far `Z`, `UTC`, `+01`, `+0100` or `UTC+01:00` is ahead of UTC.
 fn zone_minutes(zone: &str) -> Option<i128> {
-    let offset = ["Z", "UTC", "GMT"].iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(zone);
+    let offset = ["Z", "UTC", "GMT"]
+        .iter()
+        .find_map(|name| zone.strip_prefix(name))
+        .unwrap_or(zone);
     if offset.is_empty() {
         return Some(0);
     }
 
     let digits = offset.strip_prefix(['+', '-'])?;
-    let (hours, minutes) = digits.split_once(':').or(digits.split_at_checked(2)).unwrap_or((digits, ""));
-    let minutes = if minutes.is_empty() { 0 } else { minutes.parse::<u8>().ok().filter(|&minutes| minutes < 60)? };
-    let size = i128::from(hours.parse::<u8>().ok().filter(|&hours| hours < 24)?) * 60 + i128::from(minutes);
+    let (hours, minutes) = digits
+        .split_once(':')
+        .or(digits.split_at_checked(2))
+        .unwrap_or((digits, ""));
+    let minutes = if minutes.is_empty() {
+        0
+    } else {
+        minutes.parse::<u8>().ok().filter(|&minutes| minutes < 60)?
+    };
+    let size = i128::from(hours.parse::<u8>().ok().filter(|&hours| hours < 24)?) * 60
+        + i128::from(minutes);
     Some(if offset.starts_with('-') { -size } else { size })
 }

@@ -14,7 +14,8 @@ const IN_MILLISECONDS: u32 = 0x10;
 const IN_MICROSECONDS: u32 = 0x20;
 
 pub(super) fn recognises(head: &[String]) -> bool {
-    head.iter().any(|line| line.starts_with("[key];") || line.starts_with("0.Variable;"))
+    head.iter()
+        .any(|line| line.starts_with("[key];") || line.starts_with("0.Variable;"))
 }
 
 pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()> {
@@ -37,8 +38,13 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
                     add_sample(channel, &row, timebase).map_err(locate)?;
                 }
             }
-            "Flags" if first_line.is_none() => timebase = timebase_of(row.cell(1)).map_err(locate)?,
-            key if key.strip_suffix(".Variable").is_some_and(|index| index.parse::<u32>().is_ok()) => {
+            "Flags" if first_line.is_none() => {
+                timebase = timebase_of(row.cell(1)).map_err(locate)?
+            }
+            key if key
+                .strip_suffix(".Variable")
+                .is_some_and(|index| index.parse::<u32>().is_ok()) =>
+            {
                 let kept = recorder.declare(Signal::new(row.cell(1), Style::Column));
                 is_wanted = kept.is_some();
                 channels.extend(kept.map(Channel::new));
@@ -70,9 +76,14 @@ fn time_of(row: &Row, timebase: Timebase) -> Result<i128> {
 }
 
 fn timebase_of(flags: &str) -> Result<Timebase> {
-    match flags.parse::<u32>().map(|flags| flags & (IN_MILLISECONDS | IN_MICROSECONDS)) {
+    match flags
+        .parse::<u32>()
+        .map(|flags| flags & (IN_MILLISECONDS | IN_MICROSECONDS))
+    {
         Ok(0 | IN_MILLISECONDS) => Ok(Timebase::decimal(Some(MILLISECOND))),
         Ok(IN_MICROSECONDS) => Ok(Timebase::decimal(Some(MICROSECOND))),
-        _ => Err(Error::new(format!("the flags `{flags}` do not tell the unit of time"))),
+        _ => Err(Error::new(format!(
+            "the flags `{flags}` do not tell the unit of time"
+        ))),
     }
 }

@@ -60,7 +60,9 @@ impl Shown<'_> {
 
             match (self.kind, self.signal.style) {
                 (SignalKind::Condition, _) => level,
-                (SignalKind::Event, Style::Wire) => level.map(|now| (before == Ok(Value::ZERO) && now.0 != 0).into()),
+                (SignalKind::Event, Style::Wire) => {
+                    level.map(|now| (before == Ok(Value::ZERO) && now.0 != 0).into())
+                }
                 (SignalKind::Event, _) if sample == Sample::Blank => Ok(Value::ZERO),
                 (SignalKind::Event, _) => level.map(|now| (now.0 != 0).into()),
             }
@@ -70,21 +72,33 @@ impl Shown<'_> {
 
 impl<'a> Excerpt<'a> {
     pub fn new(log: &'a Log, shown: Vec<Shown<'a>>, scale: Scale, limits: &Limits) -> Result<Self> {
-        let mut excerpt = Self { log, shown, scale, extent: Extent::default() };
+        let mut excerpt = Self {
+            log,
+            shown,
+            scale,
+            extent: Extent::default(),
+        };
         excerpt.extent = excerpt.walk(limits, |_, _, _| ControlFlow::Continue(()))?;
         Ok(excerpt)
     }
 
     pub fn ending(&self) -> Ending {
         let is_whole = self.extent.late_start.is_none() && self.extent.early_end.is_none();
-        if is_whole { self.log.ending } else { Ending::Open }
+        if is_whole {
+            self.log.ending
+        } else {
+            Ending::Open
+        }
     }
 
     /// The length of a unit of time, if it is known and a whole number of nanoseconds.
     pub fn unit(&self) -> Option<Duration> {
-        let femtoseconds = (self.log.timebase?.tick? / self.scale.finer).checked_mul(self.scale.grain)?;
+        let femtoseconds =
+            (self.log.timebase?.tick? / self.scale.finer).checked_mul(self.scale.grain)?;
         let nanos = u64::try_from(femtoseconds / NANOSECOND).ok()?;
-        femtoseconds.is_multiple_of(NANOSECOND).then(|| Duration::from_nanos(nanos))
+        femtoseconds
+            .is_multiple_of(NANOSECOND)
+            .then(|| Duration::from_nanos(nanos))
     }
 
     /// Shows `visit` the number, the time and the values of each step, until it breaks.
@@ -93,7 +107,11 @@ impl<'a> Excerpt<'a> {
         limits: &Limits,
         mut visit: impl FnMut(usize, Time, &[Value]) -> ControlFlow<()>,
     ) -> Result<Extent> {
-        let mut columns: Vec<_> = self.shown.iter().map(|shown| shown.values(self.log.first_line)).collect();
+        let mut columns: Vec<_> = self
+            .shown
+            .iter()
+            .map(|shown| shown.values(self.log.first_line))
+            .collect();
         let mut values = vec![Value::ZERO; columns.len()];
         let mut before = values.clone();
         let mut extent = Extent::default();
@@ -152,7 +170,12 @@ impl<'a> Excerpt<'a> {
     }
 
     /// The steps up to `last` that `keeps` picks.
-    pub fn trace(&self, last: usize, keeps: impl Fn(usize) -> bool, limits: &Limits) -> Result<Trace> {
+    pub fn trace(
+        &self,
+        last: usize,
+        keeps: impl Fn(usize) -> bool,
+        limits: &Limits,
+    ) -> Result<Trace> {
         let wave = |shown: &Shown<'_>| Wave {
             name: shown.name.to_owned(),
             kind: shown.kind,
@@ -160,19 +183,31 @@ impl<'a> Excerpt<'a> {
             values: Vec::new(),
         };
         let waves = self.shown.iter().map(wave).collect();
-        let mut trace = Trace { waves, ending: self.ending(), unit: self.unit(), ..Trace::default() };
+        let mut trace = Trace {
+            waves,
+            ending: self.ending(),
+            unit: self.unit(),
+            ..Trace::default()
+        };
 
         self.walk(limits, |step, time, values| {
             if keeps(step) {
                 if step != trace.steps.len() {
                     trace.renumbered.push(step);
                 }
-                trace.steps.push(TraceStep { time, ..TraceStep::default() });
+                trace.steps.push(TraceStep {
+                    time,
+                    ..TraceStep::default()
+                });
                 for (wave, &value) in trace.waves.iter_mut().zip(values) {
                     wave.values.push(value);
                 }
             }
-            if step < last { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            if step < last {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
         })?;
         Ok(trace)
     }
@@ -182,16 +217,31 @@ impl<'a> Excerpt<'a> {
         let time = parts.and_then(|parts| u64::try_from(parts / self.scale.grain).ok());
         time.filter(|&time| time < u64::MAX / 8)
             .map(Time)
-            .ok_or_else(|| self.log.origin.error("the log's times are too large for their resolution"))
+            .ok_or_else(|| {
+                self.log
+                    .origin
+                    .error("the log's times are too large for their resolution")
+            })
     }
 
     fn at_rest(&self, values: &[Value]) -> Vec<Value> {
         let waves = self.shown.iter().zip(values);
-        waves.map(|(shown, &value)| if shown.kind == SignalKind::Event { Value::ZERO } else { value }).collect()
+        waves
+            .map(|(shown, &value)| {
+                if shown.kind == SignalKind::Event {
+                    Value::ZERO
+                } else {
+                    value
+                }
+            })
+            .collect()
     }
 
     fn gap_error(&self, (lane, line): (usize, usize)) -> Error {
-        self.log.origin.at_line(line).error(format!("`{}` has no value that is a whole number", self.shown[lane].name))
+        self.log.origin.at_line(line).error(format!(
+            "`{}` has no value that is a whole number",
+            self.shown[lane].name
+        ))
     }
 }
 
@@ -201,24 +251,48 @@ impl Log {
         let mut shown = Vec::new();
         let mut warnings = Vec::new();
         for signal in &self.signals {
-            let kind = if signal.style == Style::Event { SignalKind::Event } else { SignalKind::Condition };
-            if signal.is_whole() {
-                shown.push(Shown { name: &signal.name, kind, signal });
+            let kind = if signal.style == Style::Event {
+                SignalKind::Event
             } else {
-                warnings.push(format!("`{}` is left out: not all its values are whole numbers", signal.name));
+                SignalKind::Condition
+            };
+            if signal.is_whole() {
+                shown.push(Shown {
+                    name: &signal.name,
+                    kind,
+                    signal,
+                });
+            } else {
+                warnings.push(format!(
+                    "`{}` is left out: not all its values are whole numbers",
+                    signal.name
+                ));
             }
         }
         if self.times.count.saturating_mul(shown.len()) > MAX_VALUES {
-            return Err(self.origin.error(format!("the signals in use have more than {MAX_VALUES} values")));
+            return Err(self.origin.error(format!(
+                "the signals in use have more than {MAX_VALUES} values"
+            )));
         }
 
-        let bare_unit = self.timebase.filter(|base| base.tick.is_none()).map_or(0, |base| base.ticks_per_unit);
-        let scale = Scale { finer: 1, grain: num_integer::gcd(self.common_interval(), bare_unit).max(1) };
+        let bare_unit = self
+            .timebase
+            .filter(|base| base.tick.is_none())
+            .map_or(0, |base| base.ticks_per_unit);
+        let scale = Scale {
+            finer: 1,
+            grain: num_integer::gcd(self.common_interval(), bare_unit).max(1),
+        };
         let limits = Limits::default();
         let excerpt = Excerpt::new(self, shown, scale, &limits)?;
         let trace = excerpt.trace(usize::MAX, |_| true, &limits)?;
 
-        warnings.extend(excerpt.extent.late_start.map(|cause| format!("{cause}, so the first steps are left out")));
+        warnings.extend(
+            excerpt
+                .extent
+                .late_start
+                .map(|cause| format!("{cause}, so the first steps are left out")),
+        );
         Ok((trace, warnings))
     }
 }
@@ -227,7 +301,10 @@ impl Signal {
     /// Whether it has values, and no gap after the first.
     fn is_whole(&self) -> bool {
         let samples = self.series.changes().map(|(_, sample)| sample);
-        let mut known = samples.skip_while(|sample| !matches!(sample, Sample::Whole(_))).peekable();
-        (self.style == Style::Event || known.peek().is_some()) && !known.any(|it| matches!(it, Sample::Gap { .. }))
+        let mut known = samples
+            .skip_while(|sample| !matches!(sample, Sample::Whole(_)))
+            .peekable();
+        (self.style == Style::Event || known.peek().is_some())
+            && !known.any(|it| matches!(it, Sample::Gap { .. }))
     }
 }

@@ -28,24 +28,39 @@ impl Lines {
     pub fn open(path: &Path) -> Result<Self> {
         let origin = Origin::file(path);
         // `read_text` fails too, and suggests a file of a similar name.
-        let file =
-            File::open(path).map_err(|cause| read_text(path).err().unwrap_or_else(|| unreadable(&origin, &cause)))?;
+        let file = File::open(path).map_err(|cause| {
+            read_text(path)
+                .err()
+                .unwrap_or_else(|| unreadable(&origin, &cause))
+        })?;
 
         let mut file = BufReader::with_capacity(BYTES_PER_POLL, file);
-        let wide = match file.fill_buf().map_err(|cause| unreadable(&origin, &cause))? {
+        let wide = match file
+            .fill_buf()
+            .map_err(|cause| unreadable(&origin, &cause))?
+        {
             [0xFF, 0xFE, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
             [0xFE, 0xFF, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
             _ => None,
         };
         let source: Box<dyn BufRead> = match wide {
-            Some(_) => Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(wide).build(file))),
+            Some(_) => Box::new(BufReader::new(
+                DecodeReaderBytesBuilder::new().encoding(wide).build(file),
+            )),
             None => Box::new(file),
         };
         Ok(Self::new(source, origin))
     }
 
     fn new(source: Box<dyn BufRead>, origin: Origin) -> Self {
-        Self { source, ahead: VecDeque::new(), origin, bytes_since_poll: 0, follows_return: false, number: 0 }
+        Self {
+            source,
+            ahead: VecDeque::new(),
+            origin,
+            bytes_since_poll: 0,
+            follows_return: false,
+            number: 0,
+        }
     }
 
     /// The first lines, without taking them.
@@ -63,7 +78,10 @@ impl Lines {
     /// A file that has only the lines that [`Self::head`] gave.
     pub fn preview(&self) -> Self {
         let source = Box::new(io::empty());
-        Self { ahead: self.ahead.clone(), ..Self::new(source, self.origin.clone()) }
+        Self {
+            ahead: self.ahead.clone(),
+            ..Self::new(source, self.origin.clone())
+        }
     }
 
     /// Puts the next line in `line`, if there is one.
@@ -100,8 +118,12 @@ impl Lines {
             checkpoint()?;
         }
 
-        *line = String::from_utf8(bytes)
-            .unwrap_or_else(|other| WINDOWS_1252.decode_without_bom_handling(other.as_bytes()).0.into_owned());
+        *line = String::from_utf8(bytes).unwrap_or_else(|other| {
+            WINDOWS_1252
+                .decode_without_bom_handling(other.as_bytes())
+                .0
+                .into_owned()
+        });
         if line.starts_with('\u{feff}') {
             *line = line.trim_start_matches('\u{feff}').to_owned();
         }
@@ -111,7 +133,10 @@ impl Lines {
     /// Reads up to `\n`, `\r\n` or `\r`, and tells whether there was one.
     fn read_bytes(&mut self, bytes: &mut Vec<u8>) -> Result<bool> {
         while bytes.len() <= MAX_LINE_BYTES {
-            let buffer = self.source.fill_buf().map_err(|cause| unreadable(&self.origin, &cause))?;
+            let buffer = self
+                .source
+                .fill_buf()
+                .map_err(|cause| unreadable(&self.origin, &cause))?;
             if buffer.is_empty() {
                 return Ok(false);
             }
@@ -120,7 +145,9 @@ impl Lines {
                 continue;
             }
 
-            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let end = buffer
+                .iter()
+                .position(|&byte| byte == b'\n' || byte == b'\r');
             let length = end.unwrap_or(buffer.len());
             bytes.extend_from_slice(&buffer[..length]);
             self.follows_return = buffer.get(length) == Some(&b'\r');
@@ -131,7 +158,10 @@ impl Lines {
         }
 
         let origin = self.at(self.number + self.ahead.len() + 1);
-        Err(origin.error(format!("this line is longer than {} MiB", MAX_LINE_BYTES >> 20)))
+        Err(origin.error(format!(
+            "this line is longer than {} MiB",
+            MAX_LINE_BYTES >> 20
+        )))
     }
 }
 

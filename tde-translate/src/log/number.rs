@@ -20,7 +20,9 @@ pub(super) struct Decimal {
 impl Decimal {
     pub fn parse(text: &str) -> Option<Self> {
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let (mantissa, power) = unsigned.split_once(['e', 'E']).map_or((unsigned, None), |(a, b)| (a, Some(b)));
+        let (mantissa, power) = unsigned
+            .split_once(['e', 'E'])
+            .map_or((unsigned, None), |(a, b)| (a, Some(b)));
         let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
         if whole.is_empty() && fraction.is_empty() {
             return None;
@@ -29,13 +31,19 @@ impl Decimal {
         let decimals = fraction.trim_end_matches('0');
         let mut digits = 0_i128;
         for digit in whole.chars().chain(decimals.chars()) {
-            digits = digits.checked_mul(10)?.checked_add(digit.to_digit(10)?.into())?;
+            digits = digits
+                .checked_mul(10)?
+                .checked_add(digit.to_digit(10)?.into())?;
         }
 
         let shift = power.map_or(Ok(0), str::parse::<i16>).ok()?;
         let leads_group = (1..=3).contains(&whole.len()) && !whole.starts_with('0');
         Some(Self {
-            digits: if text.starts_with('-') { -digits } else { digits },
+            digits: if text.starts_with('-') {
+                -digits
+            } else {
+                digits
+            },
             exponent: i32::from(shift) - decimals.len() as i32,
             mark: mantissa[whole.len()..].chars().next(),
             may_be_grouped: leads_group && fraction.len() == 3 && power.is_none(),
@@ -81,7 +89,9 @@ impl CellReader {
     }
 
     fn value(&mut self, cell: &str) -> Option<Value> {
-        let Some(number) = Decimal::parse(cell) else { return word_value(cell) };
+        let Some(number) = Decimal::parse(cell) else {
+            return word_value(cell);
+        };
         if number.may_be_grouped && number.mark != self.decimal_mark {
             return None;
         }
@@ -92,14 +102,21 @@ impl CellReader {
 
 /// A truth value, a duration, or a literal such as `16#0F`, `INT#5` or `0x0F`.
 pub(super) fn word_value(cell: &str) -> Option<Value> {
-    const TYPES: [&str; 13] =
-        ["bool", "byte", "word", "dword", "lword", "sint", "int", "dint", "lint", "usint", "uint", "udint", "ulint"];
+    const TYPES: [&str; 13] = [
+        "bool", "byte", "word", "dword", "lword", "sint", "int", "dint", "lint", "usint", "uint",
+        "udint", "ulint",
+    ];
     let lower = cell.to_lowercase();
-    let text = lower.split_once('#').filter(|(name, _)| TYPES.contains(name)).map_or(&*lower, |(_, literal)| literal);
+    let text = lower
+        .split_once('#')
+        .filter(|(name, _)| TYPES.contains(name))
+        .map_or(&*lower, |(_, literal)| literal);
 
     for (prefix, radix) in [("16#", 16), ("8#", 8), ("2#", 2), ("0x", 16), ("0b", 2)] {
         if let Some(digits) = text.strip_prefix(prefix) {
-            return u64::from_str_radix(&digits.replace('_', ""), radix).ok().map(|value| Value(value.into()));
+            return u64::from_str_radix(&digits.replace('_', ""), radix)
+                .ok()
+                .map(|value| Value(value.into()));
         }
     }
     match text {
@@ -115,12 +132,34 @@ mod tests {
 
     #[test]
     fn whole_numbers_are_read_in_all_their_spellings() {
-        let spellings =
-            ["12", "+12", "12.0", "12,00", "1.2e+01", "1200E-2", "16#0C", "WORD#16#c", "2#11_00", "0xC", "T#12ms"];
+        let spellings = [
+            "12",
+            "+12",
+            "12.0",
+            "12,00",
+            "1.2e+01",
+            "1200E-2",
+            "16#0C",
+            "WORD#16#c",
+            "2#11_00",
+            "0xC",
+            "T#12ms",
+        ];
         for cell in spellings {
             assert_eq!(CellReader::default().value(cell), Some(Value(12)), "{cell}");
         }
-        for cell in ["12.5", "1e-1", "1.000", "1,000", "1.000.000", "1e99", "NaN", "16#", "-", "e"] {
+        for cell in [
+            "12.5",
+            "1e-1",
+            "1.000",
+            "1,000",
+            "1.000.000",
+            "1e99",
+            "NaN",
+            "16#",
+            "-",
+            "e",
+        ] {
             assert_eq!(CellReader::default().value(cell), None, "{cell}");
         }
     }
@@ -128,6 +167,9 @@ mod tests {
     #[test]
     fn a_column_can_show_that_its_mark_is_a_decimal_one() {
         let mut reader = CellReader::default();
-        assert_eq!(["0,000", "1,000", "1.000"].map(|cell| reader.value(cell)), [Some(Value(0)), Some(Value(1)), None]);
+        assert_eq!(
+            ["0,000", "1,000", "1.000"].map(|cell| reader.value(cell)),
+            [Some(Value(0)), Some(Value(1)), None]
+        );
     }
 }

@@ -118,7 +118,12 @@ const NEAR: u128 = 3;
 impl Series {
     /// Sets the sample from `step` on. Of several for one step, the last counts.
     pub fn set(&mut self, step: usize, sample: Sample) {
-        if sample == self.sample || matches!((sample, self.sample), (Sample::Gap { .. }, Sample::Gap { .. })) {
+        if sample == self.sample
+            || matches!(
+                (sample, self.sample),
+                (Sample::Gap { .. }, Sample::Gap { .. })
+            )
+        {
             return;
         }
 
@@ -128,7 +133,11 @@ impl Series {
             Sample::Whole(Value(value)) => {
                 let difference = zigzag(value.wrapping_sub(self.value));
                 self.value = value;
-                if difference >> 64 == 0 { (NEAR + difference, None) } else { (FAR, Some(difference)) }
+                if difference >> 64 == 0 {
+                    (NEAR + difference, None)
+                } else {
+                    (FAR, Some(difference))
+                }
             }
         };
         let steps = Some((step - self.step) as u128).filter(|&steps| steps != 1);
@@ -148,10 +157,21 @@ impl Series {
         let mut value = 0_i128;
         std::iter::from_fn(move || {
             let head = take(&mut bytes)?;
-            step += if head & 1 == 1 { take(&mut bytes)? as usize } else { 1 };
+            step += if head & 1 == 1 {
+                take(&mut bytes)? as usize
+            } else {
+                1
+            };
             let difference = match head >> 1 {
                 BLANK => return Some((step, Sample::Blank)),
-                GAP => return Some((step, Sample::Gap { line: take(&mut bytes)? as usize })),
+                GAP => {
+                    return Some((
+                        step,
+                        Sample::Gap {
+                            line: take(&mut bytes)? as usize,
+                        },
+                    ));
+                }
                 FAR => take(&mut bytes)?,
                 code => code - NEAR,
             };
@@ -190,7 +210,8 @@ mod tests {
         let mut time = -1_000_000;
 
         for step in 0..5_000 {
-            let values = [0, 1, 1, -7, i128::MIN, i128::MAX, random.i128(..)].map(|value| Sample::Whole(Value(value)));
+            let values = [0, 1, 1, -7, i128::MIN, i128::MAX, random.i128(..)]
+                .map(|value| Sample::Whole(Value(value)));
             let choices = [&values[..], &[Sample::Blank, Sample::Gap { line: 300 }]].concat();
             let sample = random.choice(choices.clone()).unwrap();
             time += random.choice([0, 6, 6, 9 << 70]).unwrap();
@@ -201,7 +222,10 @@ mod tests {
             expected.push((time, sample));
         }
 
-        assert_eq!(times.iter().zip(series.samples()).collect::<Vec<_>>(), expected);
+        assert_eq!(
+            times.iter().zip(series.samples()).collect::<Vec<_>>(),
+            expected
+        );
         assert_eq!(times.divisor, 6);
     }
 

@@ -27,11 +27,22 @@ impl Log {
     }
 
     /// As [`Log::read`], but keeps only the values of the signals that are wanted.
-    pub(crate) fn read_wanted(path: &Path, unit: Option<Duration>, wanted: &Wanted, limits: &Limits) -> Result<Self> {
+    pub(crate) fn read_wanted(
+        path: &Path,
+        unit: Option<Duration>,
+        wanted: &Wanted,
+        limits: &Limits,
+    ) -> Result<Self> {
         let origin = Origin::file(path);
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         if let Some((_, remedy)) = UNREAD.iter().find(|(unread, _)| *unread == extension) {
-            return Err(origin.error(format!("a `.{extension}` file cannot be read as a log")).with_help(*remedy));
+            return Err(origin
+                .error(format!("a `.{extension}` file cannot be read as a log"))
+                .with_help(*remedy));
         }
 
         let mut lines = Lines::open(path)?;
@@ -53,6 +64,9 @@ impl Log {
         if log.times.count == 0 || log.signals.is_empty() {
             return Err(origin.error("the log has no values"));
         }
-        Ok(Self { diagram_unit: unit.or(log.diagram_unit), ..log })
+        Ok(Self {
+            diagram_unit: unit.or(log.diagram_unit),
+            ..log
+        })
     }
 }

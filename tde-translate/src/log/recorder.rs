@@ -23,13 +23,27 @@ pub(super) struct Recorder<'a> {
 impl<'a> Recorder<'a> {
     pub fn new(origin: Origin, wanted: &'a Wanted, limits: &'a Limits) -> Self {
         let max_memory = limits.max_memory.unwrap_or_else(Limits::default_memory);
-        Self { log: Log { origin, ..Log::default() }, wanted, limits, max_memory }
+        Self {
+            log: Log {
+                origin,
+                ..Log::default()
+            },
+            wanted,
+            limits,
+            max_memory,
+        }
     }
 
     /// Adds a signal. One that is not wanted is known only by its name.
     pub fn declare(&mut self, signal: Signal) -> Option<Kept> {
-        let kept = self.wanted.includes(&signal).then_some(Kept(self.log.signals.len()));
-        self.log.signals.push(Signal { is_kept: kept.is_some(), ..signal });
+        let kept = self
+            .wanted
+            .includes(&signal)
+            .then_some(Kept(self.log.signals.len()));
+        self.log.signals.push(Signal {
+            is_kept: kept.is_some(),
+            ..signal
+        });
         kept
     }
 
@@ -38,7 +52,11 @@ impl<'a> Recorder<'a> {
         match self.log.times.last() {
             None => self.log.first_line = line,
             Some(last) if time < last => {
-                return Err(self.log.origin.at_line(line).error("time runs backwards here"));
+                return Err(self
+                    .log
+                    .origin
+                    .at_line(line)
+                    .error("time runs backwards here"));
             }
             Some(_) => {}
         }
@@ -59,7 +77,12 @@ impl<'a> Recorder<'a> {
 
     /// Fails at a limit. The reader itself holds `other_bytes`.
     pub fn poll(&self, other_bytes: usize) -> Result<()> {
-        let values: usize = self.log.signals.iter().map(|signal| signal.series.size()).sum();
+        let values: usize = self
+            .log
+            .signals
+            .iter()
+            .map(|signal| signal.series.size())
+            .sum();
         if (values + self.log.times.size() + other_bytes) as u64 > self.max_memory {
             return Err(Error::ended_by(Limit::Memory));
         }

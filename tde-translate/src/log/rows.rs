@@ -23,7 +23,9 @@ impl Row {
     }
 
     pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |range| self.text[range.clone()].trim())
+        self.cells
+            .get(column)
+            .map_or("", |range| self.text[range.clone()].trim())
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
@@ -31,8 +33,11 @@ impl Row {
     }
 
     pub fn too_long(&self, width: usize) -> Error {
-        Error::new(format!("this row has {} cells, but the header has {width}", self.len()))
-            .with_help("with decimal commas, separate the cells by semicolons")
+        Error::new(format!(
+            "this row has {} cells, but the header has {width}",
+            self.len()
+        ))
+        .with_help("with decimal commas, separate the cells by semicolons")
     }
 }
 
@@ -45,12 +50,20 @@ pub(super) struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub fn new(lines: &'a mut Lines, delimiter: char) -> Self {
-        Self { lines, delimiter, reads_quotes: true, line: String::new() }
+        Self {
+            lines,
+            delimiter,
+            reads_quotes: true,
+            line: String::new(),
+        }
     }
 
     /// For a format in which a quote is a character like any other.
     pub fn unquoted(lines: &'a mut Lines, delimiter: char) -> Self {
-        Self { reads_quotes: false, ..Self::new(lines, delimiter) }
+        Self {
+            reads_quotes: false,
+            ..Self::new(lines, delimiter)
+        }
     }
 
     /// Puts the next row in `row`, if there is one. Empty rows, comments and a last mark are left out.
@@ -63,7 +76,10 @@ impl<'a> Rows<'a> {
                 (1, first, _) if first.starts_with("# ") => {}
                 (1, "EOF" | "//END" | "FRAME-END", _) => end_mark = Some(row.line),
                 (_, _, Some(line)) => {
-                    return Err(self.lines.at(line).error("the log goes on after this end mark"));
+                    return Err(self
+                        .lines
+                        .at(line)
+                        .error("the log goes on after this end mark"));
                 }
                 _ => return Ok(true),
             }
@@ -80,13 +96,18 @@ impl<'a> Rows<'a> {
         while position <= self.line.len() {
             let start = row.text.len();
             if self.reads_quotes
-                && let Some(quoted) = self.line[position..].trim_start_matches(' ').strip_prefix('"')
+                && let Some(quoted) = self.line[position..]
+                    .trim_start_matches(' ')
+                    .strip_prefix('"')
             {
                 position = self.unquote(self.line.len() - quoted.len(), &mut row.text)?;
             }
 
             let rest = &self.line[position..];
-            let length = rest.bytes().position(|byte| char::from(byte) == self.delimiter).unwrap_or(rest.len());
+            let length = rest
+                .bytes()
+                .position(|byte| char::from(byte) == self.delimiter)
+                .unwrap_or(rest.len());
             row.text += &rest[..length];
             row.cells.push(start..row.text.len());
             position += length + 1;
@@ -103,7 +124,9 @@ impl<'a> Rows<'a> {
         let first_line = self.lines.number;
         loop {
             let rest = &self.line[position..];
-            let (inside, after) = rest.split_once('"').map_or((rest, None), |(inside, after)| (inside, Some(after)));
+            let (inside, after) = rest
+                .split_once('"')
+                .map_or((rest, None), |(inside, after)| (inside, Some(after)));
             let is_continued = self.lines.number > first_line;
             if is_continued && self.looks_like_a_row(inside) || text.len() > MAX_LINE_BYTES {
                 break;
@@ -116,7 +139,13 @@ impl<'a> Rows<'a> {
                     text.push('"');
                     position += 1;
                 }
-                Some(after) if is_continued && !after.trim().is_empty() && !after.starts_with(self.delimiter) => break,
+                Some(after)
+                    if is_continued
+                        && !after.trim().is_empty()
+                        && !after.starts_with(self.delimiter) =>
+                {
+                    break;
+                }
                 Some(_) => return Ok(position),
                 None => {
                     if !self.lines.take(&mut self.line)? {
@@ -128,7 +157,10 @@ impl<'a> Rows<'a> {
             }
         }
 
-        let error = self.lines.at(first_line).error("a quote opens here, and is not closed in its row");
+        let error = self
+            .lines
+            .at(first_line)
+            .error("a quote opens here, and is not closed in its row");
         Err(error.with_help("close the quote, or remove it"))
     }
 

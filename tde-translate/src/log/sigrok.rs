@@ -27,14 +27,25 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
             return Ok(());
         }
         let first = row.cell(0);
-        if let Some((_, name)) = first.split_once("):").filter(|_| first.starts_with("; Channels (")) {
-            names = [name.trim()].into_iter().chain(row.cells().skip(1)).map(str::to_owned).collect();
-        } else if let Some(text) = first.strip_prefix("; Samplerate:").or(first.strip_prefix("META samplerate:")) {
+        if let Some((_, name)) = first
+            .split_once("):")
+            .filter(|_| first.starts_with("; Channels ("))
+        {
+            names = [name.trim()]
+                .into_iter()
+                .chain(row.cells().skip(1))
+                .map(str::to_owned)
+                .collect();
+        } else if let Some(text) = first
+            .strip_prefix("; Samplerate:")
+            .or(first.strip_prefix("META samplerate:"))
+        {
             rate = Some(hertz(text).map_err(|error| error.or_at(&rows.lines.here()))?);
         } else if Decimal::parse(first).is_some() {
             break;
         } else if !first.starts_with(';') {
-            has_time = ["Time", "Time (sample_rate)", "samples"].contains(&first) || first.ends_with("seconds");
+            has_time = ["Time", "Time (sample_rate)", "samples"].contains(&first)
+                || first.ends_with("seconds");
             has_time &= row.len() > names.len();
             has_trigger = row.len() > names.len() && row.cell(row.len() - 1) == "Trigger";
         }
@@ -44,18 +55,32 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
     let width = skipped + names.len() + usize::from(has_trigger);
     let mut columns = Vec::new();
     for (column, name) in (skipped..).zip(&names) {
-        columns.extend(recorder.declare(Signal::new(name, Style::Column)).map(|kept| (column, kept)));
+        columns.extend(
+            recorder
+                .declare(Signal::new(name, Style::Column))
+                .map(|kept| (column, kept)),
+        );
     }
-    recorder.log.timebase = rate.map(|_| Timebase { ticks_per_unit: PICOSECONDS as u128, tick: Some(1_000) });
+    recorder.log.timebase = rate.map(|_| Timebase {
+        ticks_per_unit: PICOSECONDS as u128,
+        tick: Some(1_000),
+    });
 
-    let mut reader = CellReader { decimal_mark: Some('.') };
+    let mut reader = CellReader {
+        decimal_mark: Some('.'),
+    };
     for index in 0.. {
         if row.len() != width {
-            let error = rows.lines.here().error(format!("this row has {} cells, but {width} are named", row.len()));
+            let error = rows.lines.here().error(format!(
+                "this row has {} cells, but {width} are named",
+                row.len()
+            ));
             return Err(error.with_help("export with sigrok's default options, or as VCD"));
         }
         let time = match rate {
-            Some(rate) if has_time => stamp(row.cell(0), rate).map_err(|error| error.or_at(&rows.lines.here()))?,
+            Some(rate) if has_time => {
+                stamp(row.cell(0), rate).map_err(|error| error.or_at(&rows.lines.here()))?
+            }
             Some(rate) => index * PICOSECONDS / rate,
             None => 0,
         };
@@ -75,9 +100,13 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
 fn hertz(text: &str) -> Result<i128> {
     let text = text.trim();
     let (number, unit) = text.split_once(' ').unwrap_or((text, "Hz"));
-    let thousands = ["Hz", "kHz", "MHz", "GHz"].iter().position(|known| *known == unit);
-    let rate = thousands.and_then(|thousands| Decimal::parse(number)?.ticks(1_000_u128.pow(thousands as u32)));
-    rate.filter(|rate| (1..=PICOSECONDS).contains(rate)).ok_or_else(|| Error::new(format!("`{text}` is not a rate")))
+    let thousands = ["Hz", "kHz", "MHz", "GHz"]
+        .iter()
+        .position(|known| *known == unit);
+    let rate = thousands
+        .and_then(|thousands| Decimal::parse(number)?.ticks(1_000_u128.pow(thousands as u32)));
+    rate.filter(|rate| (1..=PICOSECONDS).contains(rate))
+        .ok_or_else(|| Error::new(format!("`{text}` is not a rate")))
 }
 
 /// A time in picoseconds. It counts in the longest of s, ms, µs and ns that is not longer than a sample.

@@ -44,7 +44,10 @@ impl Timebase {
     /// For decimal numbers in a unit of so many femtoseconds. A tick is a billionth of it, or one femtosecond.
     pub(super) fn decimal(unit: Option<u128>) -> Self {
         let ticks_per_unit = unit.unwrap_or(u128::MAX).min(1_000_000_000);
-        Self { ticks_per_unit, tick: unit.map(|unit| unit / ticks_per_unit) }
+        Self {
+            ticks_per_unit,
+            tick: unit.map(|unit| unit / ticks_per_unit),
+        }
     }
 }
 

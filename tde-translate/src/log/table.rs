@@ -34,7 +34,13 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
         if !time.as_ref().is_some_and(|time| time.includes(column))
             && let Some(kept) = recorder.declare(signal(name))
         {
-            columns.push((column, kept, CellReader { decimal_mark: (header.delimiter == ',').then_some('.') }));
+            columns.push((
+                column,
+                kept,
+                CellReader {
+                    decimal_mark: (header.delimiter == ',').then_some('.'),
+                },
+            ));
         }
     }
 
@@ -50,7 +56,10 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
             Some(time) => time.read(&row),
             None => Ok(0),
         };
-        outcome = recorder.step(ticks.map_err(|error| error.or_at(&rows.lines.at(row.line)))?, row.line);
+        outcome = recorder.step(
+            ticks.map_err(|error| error.or_at(&rows.lines.at(row.line)))?,
+            row.line,
+        );
         for (column, kept, reader) in &mut columns {
             recorder.set(*kept, reader.sample(row.cell(*column), row.line));
         }
@@ -67,12 +76,18 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
 /// A column is also known without its quotes, and without an address or a unit, as in `"Start"[%I0.0]`.
 fn signal(heading: &str) -> Signal {
     let name = heading.trim_start_matches("# ");
-    let is_index = |rest: &str| rest.chars().all(|it| it.is_ascii_digit() || "-, ])".contains(it));
+    let is_index = |rest: &str| {
+        rest.chars()
+            .all(|it| it.is_ascii_digit() || "-, ])".contains(it))
+    };
     let bare = match name.rsplit_once(['[', '(']) {
         Some((bare, rest)) if rest.ends_with([']', ')']) && !is_index(rest) => bare,
         _ => name,
     };
-    Signal { alias: Some(bare.trim().replace('"', "")), ..Signal::new(name, Style::Column) }
+    Signal {
+        alias: Some(bare.trim().replace('"', "")),
+        ..Signal::new(name, Style::Column)
+    }
 }
 
 /// The header is the widest row of names that has a row of values below it.
@@ -95,12 +110,22 @@ fn find_header(lines: &Lines) -> Result<Header> {
                 }
             }
         }
-        headers.extend((0..head.len()).filter_map(|at| Header::at_start_of(&head[at..], delimiter)));
+        headers
+            .extend((0..head.len()).filter_map(|at| Header::at_start_of(&head[at..], delimiter)));
     }
 
-    let rank = |header: &Header| Reverse((header.names.len(), header.names.cells().any(is_time_heading)));
+    let rank = |header: &Header| {
+        Reverse((
+            header.names.len(),
+            header.names.cells().any(is_time_heading),
+        ))
+    };
     headers.into_iter().min_by_key(rank).ok_or_else(|| {
-        let missing = || lines.at(1).error("no header was found: a row of names, with a row of values below it");
+        let missing = || {
+            lines
+                .at(1)
+                .error("no header was found: a row of names, with a row of values below it")
+        };
         failure.unwrap_or_else(missing)
     })
 }
@@ -111,8 +136,9 @@ impl Header {
         let units = rows.get(1).filter(|row| is_units(row));
         let values = rows.get(1 + usize::from(units.is_some()))?;
 
-        let is_figure =
-            |cell: &str| Decimal::parse(cell).is_some() || ClockTime::parse(cell).is_some() || is_date(cell);
+        let is_figure = |cell: &str| {
+            Decimal::parse(cell).is_some() || ClockTime::parse(cell).is_some() || is_date(cell)
+        };
         let is_value = |cell: &str| is_figure(cell) || word_value(cell).is_some();
         // Beside a column of time, `High` and `Low` are names.
         let are_names = !names.cells().any(is_figure)
@@ -130,22 +156,35 @@ impl Header {
     /// The names, each with its unit.
     fn headings(&self) -> Vec<String> {
         let unit = |column| self.units.as_ref().map_or("", |units| units.cell(column));
-        let heading = |(column, name): (usize, &str)| format!("{} {}", name.trim_start_matches("# "), unit(column));
-        self.names.cells().enumerate().map(|cell| heading(cell).trim().to_owned()).collect()
+        let heading = |(column, name): (usize, &str)| {
+            format!("{} {}", name.trim_start_matches("# "), unit(column))
+        };
+        self.names
+            .cells()
+            .enumerate()
+            .map(|cell| heading(cell).trim().to_owned())
+            .collect()
     }
 }
 
 /// Whether the row gives the units of the columns that the row above it names.
 fn is_units(row: &Row) -> bool {
-    if row.cells().all(|cell| cell.is_empty() || cell == "-" || cell.starts_with('[') && cell.ends_with(']')) {
+    if row
+        .cells()
+        .all(|cell| cell.is_empty() || cell == "-" || cell.starts_with('[') && cell.ends_with(']'))
+    {
         return true;
     }
 
-    let mut units = row.cells().map(|cell| cell.trim_matches(['[', ']', '(', ')']).to_lowercase());
+    let mut units = row
+        .cells()
+        .map(|cell| cell.trim_matches(['[', ']', '(', ')']).to_lowercase());
     let is_unit = |unit: &str| {
         let is_short = unit.chars().count() <= 4 && !["t", "time", "zeit"].contains(&unit);
         is_short && Decimal::parse(unit).is_none() && word_value(unit).is_none()
     };
-    units.clone().any(|unit| unit == "min" || unit_named(&unit).is_some_and(|length| length <= SECOND))
+    units
+        .clone()
+        .any(|unit| unit == "min" || unit_named(&unit).is_some_and(|length| length <= SECOND))
         && units.all(|unit| is_unit(&unit))
 }

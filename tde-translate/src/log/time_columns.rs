@@ -32,8 +32,12 @@ pub(super) fn unit_named(word: &str) -> Option<u128> {
         "h" | "hours" => 3_600 * SECOND,
         "m" | "min" | "mins" | "minute" | "minutes" | "minuten" => 60 * SECOND,
         "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" => SECOND,
-        _ if word == "ms" || starts(&["millis", "millitm", "msec", "msek"]) || word == "milli" => MILLISECOND,
-        _ if ["us", "µs", "μs", "micro", "micros"].contains(&word) || starts(&["microsec", "mikrosek", "usec"]) => {
+        _ if word == "ms" || starts(&["millis", "millitm", "msec", "msek"]) || word == "milli" => {
+            MILLISECOND
+        }
+        _ if ["us", "µs", "μs", "micro", "micros"].contains(&word)
+            || starts(&["microsec", "mikrosek", "usec"]) =>
+        {
             MICROSECOND
         }
         _ if word == "ns" || starts(&["nanos", "nsec"]) => NANOSECOND,
@@ -43,8 +47,13 @@ pub(super) fn unit_named(word: &str) -> Option<u128> {
 }
 
 fn words(heading: &str) -> Vec<String> {
-    let lower = heading.to_lowercase().replace("time stamp", "time").replace("elapsed time", "time");
-    let words = lower.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty() && *word != "in");
+    let lower = heading
+        .to_lowercase()
+        .replace("time stamp", "time")
+        .replace("elapsed time", "time");
+    let words = lower
+        .split(|it: char| !it.is_alphanumeric())
+        .filter(|word| !word.is_empty() && *word != "in");
     words.map(str::to_owned).collect()
 }
 
@@ -69,10 +78,13 @@ fn time_heading(heading: &str, column: usize) -> Option<(Evidence, Option<u128>)
     match first {
         _ if TIME_WORDS.contains(&first) => Some((Evidence::Word, unit)),
         "t" if column == 0 || heading.starts_with('t') => Some((Evidence::Letter, unit)),
-        "x" if column <= 1 && unit.is_some_and(|unit| unit <= SECOND) => Some((Evidence::Letter, unit)),
-        _ if column == 0 && words.len() == 1 && (first.len() > 3 || heading == "ms") => {
-            Some((Evidence::Letter, Some(unit_named(first).filter(|&unit| unit <= SECOND)?)))
+        "x" if column <= 1 && unit.is_some_and(|unit| unit <= SECOND) => {
+            Some((Evidence::Letter, unit))
         }
+        _ if column == 0 && words.len() == 1 && (first.len() > 3 || heading == "ms") => Some((
+            Evidence::Letter,
+            Some(unit_named(first).filter(|&unit| unit <= SECOND)?),
+        )),
         _ => None,
     }
 }
@@ -82,12 +94,18 @@ pub(super) fn is_time_heading(heading: &str) -> bool {
 }
 
 /// The one column of some, if there is any.
-fn only(columns: impl IntoIterator<Item = usize>, headings: &[String], what: &str) -> Result<Option<usize>> {
+fn only(
+    columns: impl IntoIterator<Item = usize>,
+    headings: &[String],
+    what: &str,
+) -> Result<Option<usize>> {
     match columns.into_iter().collect::<Vec<_>>()[..] {
         [first, second, ..] => {
             let [first, second] = [first, second].map(|column| &headings[column]);
-            Err(Error::new(format!("the {what} may be the column `{first}` or `{second}`"))
-                .with_help("remove or rename one of them"))
+            Err(Error::new(format!(
+                "the {what} may be the column `{first}` or `{second}`"
+            ))
+            .with_help("remove or rename one of them"))
         }
         ref columns => Ok(columns.first().copied()),
     }
@@ -130,14 +148,23 @@ impl TimeColumns {
         let evidence = |column: usize| {
             let cell = first.cell(column);
             let by_heading = time_heading(&headings[column], column).map(|(evidence, _)| evidence);
-            by_heading.max(ClockTime::parse(cell).map(|_| Evidence::Content)).filter(|_| !is_date(cell))
+            by_heading
+                .max(ClockTime::parse(cell).map(|_| Evidence::Content))
+                .filter(|_| !is_date(cell))
         };
         let best = columns.clone().filter_map(evidence).max();
-        let candidates = columns.clone().filter(|&column| best.is_some() && evidence(column) == best);
-        let Some(time) = only(candidates, headings, "time")? else { return Ok(None) };
+        let candidates = columns
+            .clone()
+            .filter(|&column| best.is_some() && evidence(column) == best);
+        let Some(time) = only(candidates, headings, "time")? else {
+            return Ok(None);
+        };
 
         let notation = match ClockTime::parse(first.cell(time)) {
-            Some(clock) => Notation::Clock { has_date: clock.date.is_some(), has_zone: clock.has_zone },
+            Some(clock) => Notation::Clock {
+                has_date: clock.date.is_some(),
+                has_zone: clock.has_zone,
+            },
             None if parse_duration(first.cell(time)).is_some() => Notation::Duration,
             None => Notation::Number,
         };
@@ -147,15 +174,20 @@ impl TimeColumns {
         };
 
         let others = columns.filter(|&column| column != time);
-        let is_headed =
-            |&column: &usize| words(&headings[column]).first().is_some_and(|it| DATE_WORDS.contains(&&**it));
+        let is_headed = |&column: &usize| {
+            words(&headings[column])
+                .first()
+                .is_some_and(|it| DATE_WORDS.contains(&&**it))
+        };
         let holds_date = |&column: &usize| is_date(first.cell(column));
         let date = match notation {
             Notation::Clock { has_date: true, .. } | Notation::Duration => None,
             Notation::Number => others.clone().filter(is_headed).find(holds_date),
-            Notation::Clock { .. } => {
-                only(others.clone().filter(|it| is_headed(it) || holds_date(it)), headings, "date")?
-            }
+            Notation::Clock { .. } => only(
+                others.clone().filter(|it| is_headed(it) || holds_date(it)),
+                headings,
+                "date",
+            )?,
         };
 
         let fraction_unit = |column: usize| {
@@ -165,18 +197,30 @@ impl TimeColumns {
                 || heading.contains(char::is_lowercase)
                 || column == time + 1 && notation != Notation::Number;
             let named = words(heading).first().and_then(|word| unit_named(word));
-            named.filter(|named| is_meant && (NANOSECOND..SECOND).contains(named) && unit.is_none_or(|it| it == SECOND))
+            named.filter(|named| {
+                is_meant
+                    && (NANOSECOND..SECOND).contains(named)
+                    && unit.is_none_or(|it| it == SECOND)
+            })
         };
-        let fraction = only(others.filter(|&column| fraction_unit(column).is_some()), headings, "rest of a second")?;
+        let fraction = only(
+            others.filter(|&column| fraction_unit(column).is_some()),
+            headings,
+            "rest of a second",
+        )?;
         if let (Some(column), None) = (fraction, unit) {
-            let message = format!("`{}` may be a part of `{}`, which has no unit", headings[column], headings[time]);
+            let message = format!(
+                "`{}` may be a part of `{}`, which has no unit",
+                headings[column], headings[time]
+            );
             return Err(Error::new(message).with_help("head the column of time `time [s]`"));
         }
 
         Ok(Some(Self {
             time,
             date,
-            fraction: fraction.and_then(|column| Some((column, (fraction_unit(column)? / NANOSECOND) as i128))),
+            fraction: fraction
+                .and_then(|column| Some((column, (fraction_unit(column)? / NANOSECOND) as i128))),
             notation,
             timebase: Timebase::decimal(unit),
             calendar: Calendar::default(),
@@ -185,7 +229,9 @@ impl TimeColumns {
     }
 
     pub fn includes(&self, column: usize) -> bool {
-        column == self.time || Some(column) == self.date || self.fraction.is_some_and(|(own, _)| own == column)
+        column == self.time
+            || Some(column) == self.date
+            || self.fraction.is_some_and(|(own, _)| own == column)
     }
 
     /// The time of a row, in ticks.
@@ -196,8 +242,10 @@ impl TimeColumns {
         if let Some(column) = self.date {
             let start = self.calendar.start_of(row.cell(column))?;
             if start != 0 && self.notation == Notation::Number {
-                return Err(Error::new(format!("the date changes, and `{cell}` may count from midnight or not"))
-                    .with_help("remove the column of dates, or write times as 12:00:01.5"));
+                return Err(Error::new(format!(
+                    "the date changes, and `{cell}` may count from midnight or not"
+                ))
+                .with_help("remove the column of dates, or write times as 12:00:01.5"));
             }
             ticks += start;
         }
@@ -205,10 +253,14 @@ impl TimeColumns {
         if let Some((column, unit)) = self.fraction {
             let part = row.cell(column);
             let nanos = Decimal::parse(part).and_then(|number| number.ticks(unit as u128));
-            let fits = |nanos: &i128| (0..NANOS_PER_SECOND).contains(nanos) && ticks % NANOS_PER_SECOND == 0;
+            let fits = |nanos: &i128| {
+                (0..NANOS_PER_SECOND).contains(nanos) && ticks % NANOS_PER_SECOND == 0
+            };
             ticks += nanos.filter(fits).ok_or_else(|| {
-                Error::new(format!("`{part}` cannot be the rest of the second `{cell}`"))
-                    .with_help("if its column is no part of the time, rename it")
+                Error::new(format!(
+                    "`{part}` cannot be the rest of the second `{cell}`"
+                ))
+                .with_help("if its column is no part of the time, rename it")
             })?;
         }
         Ok(ticks)
@@ -217,9 +269,17 @@ impl TimeColumns {
     fn read_cell(&mut self, cell: &str, line: usize) -> Result<i128> {
         let no_time = || {
             let error = Error::new(format!("`{cell}` is not a time"));
-            if cell.contains(['.', ',', '\'']) && !cell.contains(':') { error.with_help(THOUSANDS_HELP) } else { error }
+            if cell.contains(['.', ',', '\'']) && !cell.contains(':') {
+                error.with_help(THOUSANDS_HELP)
+            } else {
+                error
+            }
         };
-        let mixed = || Error::new(format!("the time `{cell}` is not written as those above it are"));
+        let mixed = || {
+            Error::new(format!(
+                "the time `{cell}` is not written as those above it are"
+            ))
+        };
 
         match self.notation {
             Notation::Duration => Ok(parse_duration(cell).ok_or_else(no_time)?.as_nanos() as i128),
@@ -228,30 +288,46 @@ impl TimeColumns {
                 if !self.marks.admit(number, cell, line) {
                     return Err(mixed().with_help(THOUSANDS_HELP));
                 }
-                number.ticks(self.timebase.ticks_per_unit).ok_or_else(|| Error::new("this time is too large"))
+                number
+                    .ticks(self.timebase.ticks_per_unit)
+                    .ok_or_else(|| Error::new("this time is too large"))
             }
             Notation::Clock { has_date, has_zone } => {
                 let clock = ClockTime::parse(cell).ok_or_else(no_time)?;
                 if clock.date.is_some() != has_date || clock.has_zone != has_zone {
                     return Err(mixed());
                 }
-                Ok(clock.date.map_or(Ok(0), |date| self.calendar.start_of(date))? + clock.nanos)
+                Ok(clock
+                    .date
+                    .map_or(Ok(0), |date| self.calendar.start_of(date))?
+                    + clock.nanos)
             }
         }
     }
 
     /// If the times so far may have had their thousands grouped: the first such line, and the error.
     pub fn doubt(&self, delimiter: char) -> Option<(usize, Error)> {
-        let (line, cell) = self.marks.doubtful.as_ref().filter(|_| !self.marks.is_decimal)?;
+        let (line, cell) = self
+            .marks
+            .doubtful
+            .as_ref()
+            .filter(|_| !self.marks.is_decimal)?;
 
         // A fixed number of decimals shows in every row, and with the mark that goes with the delimiter.
         let is_usual = match (delimiter, self.marks.mark) {
             (',', Some('.')) | (';', Some(',')) => true,
-            ('\t', _) => self.timebase.tick.is_some_and(|tick| tick * self.timebase.ticks_per_unit >= SECOND),
+            ('\t', _) => self
+                .timebase
+                .tick
+                .is_some_and(|tick| tick * self.timebase.ticks_per_unit >= SECOND),
             _ => false,
         };
-        let error = Error::new(format!("the time `{cell}` may have decimals, or grouped thousands"))
-            .with_help("write times with no mark for thousands, or with another number of decimals than three");
+        let error = Error::new(format!(
+            "the time `{cell}` may have decimals, or grouped thousands"
+        ))
+        .with_help(
+            "write times with no mark for thousands, or with another number of decimals than three",
+        );
         (!is_usual || self.marks.some_lack_it).then_some((*line, error))
     }
 }

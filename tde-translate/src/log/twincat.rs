@@ -18,10 +18,16 @@ const FILE_TIMES_PER_MILLISECOND: i128 = 10_000;
 pub(super) fn delimiter(head: &[String]) -> Option<char> {
     ['\t', ';', ','].into_iter().find(|&delimiter| {
         let rows = |key: &'static str| {
-            head.iter().filter(move |line| line.strip_prefix(key).is_some_and(|rest| rest.starts_with(delimiter)))
+            head.iter().filter(move |line| {
+                line.strip_prefix(key)
+                    .is_some_and(|rest| rest.starts_with(delimiter))
+            })
         };
-        let has_key = ["Starttime of export", "SampleTime[ms]", "SymbolName"].iter().any(|key| rows(key).count() > 0);
-        let repeats_name = |line: &String| line.split(delimiter).filter(|cell| *cell == "Name").count() > 1;
+        let has_key = ["Starttime of export", "SampleTime[ms]", "SymbolName"]
+            .iter()
+            .any(|key| rows(key).count() > 0);
+        let repeats_name =
+            |line: &String| line.split(delimiter).filter(|cell| *cell == "Name").count() > 1;
         let has_title = rows("Name").count() > 1 && rows("File").count() > 0;
         has_title || rows("Name").any(|line| has_key || repeats_name(line))
     })
@@ -46,14 +52,21 @@ pub(super) fn read(lines: &mut Lines, delimiter: char, recorder: &mut Recorder<'
         }
     }
     if row.len() < names.len() || row.cell(0).is_empty() {
-        let error = rows.lines.here().error("this row lacks a time or a value for some channel");
+        let error = rows
+            .lines
+            .here()
+            .error("this row lacks a time or a value for some channel");
         return Err(error.with_help("export with Timelines set to All"));
     }
 
     let mut channels = Vec::new();
     let mut columns = Vec::new();
     let mut time_column = 0;
-    for (column, name) in names.cells().enumerate().filter(|(_, name)| !name.is_empty()) {
+    for (column, name) in names
+        .cells()
+        .enumerate()
+        .filter(|(_, name)| !name.is_empty())
+    {
         if name == "Name" {
             time_column = column;
         } else if let Some(kept) = recorder.declare(signal(name, symbols.cell(column))) {
@@ -86,15 +99,29 @@ pub(super) fn read(lines: &mut Lines, delimiter: char, recorder: &mut Recorder<'
 }
 
 fn is_values(row: &Row) -> bool {
-    row.len() > 1 && row.cells().find(|cell| !cell.is_empty()).and_then(Decimal::parse).is_some()
+    row.len() > 1
+        && row
+            .cells()
+            .find(|cell| !cell.is_empty())
+            .and_then(Decimal::parse)
+            .is_some()
 }
 
 fn signal(name: &str, symbol: &str) -> Signal {
     let full_name = if symbol.is_empty() { name } else { symbol };
-    Signal { alias: Some(name.to_owned()), ..Signal::new(full_name, Style::Column) }
+    Signal {
+        alias: Some(name.to_owned()),
+        ..Signal::new(full_name, Style::Column)
+    }
 }
 
-fn add_sample(channel: &mut Channel, time: &str, value: &str, line: usize, timebase: Timebase) -> Result<()> {
+fn add_sample(
+    channel: &mut Channel,
+    time: &str,
+    value: &str,
+    line: usize,
+    timebase: Timebase,
+) -> Result<()> {
     if value.is_empty() {
         return Ok(());
     }
@@ -107,5 +134,9 @@ fn add_sample(channel: &mut Channel, time: &str, value: &str, line: usize, timeb
     }
 
     // The rows of a slow channel may be filled up with its last sample.
-    if channel.repeats(ticks, value) { Ok(()) } else { channel.push(ticks, value, line) }
+    if channel.repeats(ticks, value) {
+        Ok(())
+    } else {
+        channel.push(ticks, value, line)
+    }
 }

@@ -25,13 +25,18 @@ pub struct LaneLook {
 impl LaneLook {
     /// The look of each lane.
     pub fn of(diagram: &Diagram, subject: Option<&Subject>) -> Vec<Self> {
-        let roles = subject.map_or_else(|| diagram.stated_roles(), |subject| subject.roles(diagram));
+        let roles =
+            subject.map_or_else(|| diagram.stated_roles(), |subject| subject.roles(diagram));
         let looks = diagram.lanes.iter().zip(roles).map(|(lane, role)| {
-            let is_number = |level: Level| level.value().is_some() && level != Level::ZERO && level != Level::ONE;
-            let signal = subject.and_then(|subject| subject.signal(lane.signal(), SignalKind::Condition));
+            let is_number = |level: Level| {
+                level.value().is_some() && level != Level::ZERO && level != Level::ONE
+            };
+            let signal =
+                subject.and_then(|subject| subject.signal(lane.signal(), SignalKind::Condition));
             Self {
                 role,
-                integer: signal.is_some_and(|signal| !signal.is_boolean()) || lane.levels().into_iter().any(is_number),
+                integer: signal.is_some_and(|signal| !signal.is_boolean())
+                    || lane.levels().into_iter().any(is_number),
             }
         });
         looks.collect()
@@ -72,22 +77,40 @@ pub struct DiagramLayout {
 /// The columns that the file states, and the others from the operators.
 fn columns(diagram: &Diagram, has_pre: bool) -> Vec<Vec<Column>> {
     let groups = Groups::of(diagram);
-    let stated = |group: usize| groups.members[group].iter().filter_map(|&at| diagram[at].at).max();
+    let stated = |group: usize| {
+        groups.members[group]
+            .iter()
+            .filter_map(|&at| diagram[at].at)
+            .max()
+    };
     let first = Column(if has_pre { 3 } else { 2 });
-    let mut of_group: Vec<Column> = (0..groups.members.len()).map(|group| stated(group).unwrap_or(first)).collect();
+    let mut of_group: Vec<Column> = (0..groups.members.len())
+        .map(|group| stated(group).unwrap_or(first))
+        .collect();
     let graph = groups.graph();
     for group in petgraph::algo::toposort(&graph, None).unwrap_or_default() {
-        let after =
-            graph.neighbors_directed(group, petgraph::Incoming).map(|earlier| Column(of_group[earlier.index()].0 + 2));
-        let is_trigger = groups.trigger.is_some_and(|trigger| trigger.0 == group.index());
-        of_group[group.index()] = if is_trigger { PRE } else { stated(group.index()).or(after.max()).unwrap_or(first) };
+        let after = graph
+            .neighbors_directed(group, petgraph::Incoming)
+            .map(|earlier| Column(of_group[earlier.index()].0 + 2));
+        let is_trigger = groups
+            .trigger
+            .is_some_and(|trigger| trigger.0 == group.index());
+        of_group[group.index()] = if is_trigger {
+            PRE
+        } else {
+            stated(group.index()).or(after.max()).unwrap_or(first)
+        };
     }
     let lane = |(lane, drawn): (usize, &crate::diagram::Lane)| {
         let mut least = PRE;
         let column = |(index, change): (usize, &crate::diagram::Change)| {
             let group = groups.group(ChangeRef { lane, index });
             let outside_band = Column(PRE.0 + u32::from(has_pre && groups.trigger != Some(group)));
-            let wish = if change.phase == Some(Phase::Pre) { PRE } else { change.at.unwrap_or(of_group[group.0]) };
+            let wish = if change.phase == Some(Phase::Pre) {
+                PRE
+            } else {
+                change.at.unwrap_or(of_group[group.0])
+            };
             let column = wish.max(least).max(outside_band);
             least = Column(column.0 + 1);
             column
@@ -101,34 +124,41 @@ impl DiagramLayout {
     /// Lays a diagram out. It need not be feasible.
     pub fn new(diagram: &Diagram, looks: Vec<LaneLook>, frame: Frame) -> Self {
         let editing = frame != Frame::Tight;
-        let uses = |phase| diagram.changes().any(|(_, change)| change.phase == Some(phase));
+        let uses = |phase| {
+            diagram
+                .changes()
+                .any(|(_, change)| change.phase == Some(phase))
+        };
         let has_pre = uses(Phase::Pre) || editing && diagram.start == Start::Whenever;
         let mut columns = columns(diagram, has_pre);
-        let widest = diagram
-            .lanes
-            .iter()
-            .map(|lane| text_width(&lane.name, NAME_SIZE, true).max(text_width(lane.signal(), 10.0, false)));
-        let margin = (widest.fold(0.0, f32::max) + 32.0).clamp(if editing { 130.0 } else { 80.0 }, 260.0).round();
+        let widest = diagram.lanes.iter().map(|lane| {
+            text_width(&lane.name, NAME_SIZE, true).max(text_width(lane.signal(), 10.0, false))
+        });
+        let margin = (widest.fold(0.0, f32::max) + 32.0)
+            .clamp(if editing { 130.0 } else { 80.0 }, 260.0)
+            .round();
 
-        let is_post =
-            |at: &ChangeRef| diagram[*at].phase == Some(Phase::Post) && at.index + 1 == columns[at.lane].len();
+        let is_post = |at: &ChangeRef| {
+            diagram[*at].phase == Some(Phase::Post) && at.index + 1 == columns[at.lane].len()
+        };
         let (post, body): (Vec<_>, Vec<_>) = diagram.changes().map(|(at, _)| at).partition(is_post);
-        let [post_end, body_end] =
-            [&post, &body].map(|changes| changes.iter().map(|at| columns[at.lane][at.index].0).max());
+        let [post_end, body_end] = [&post, &body]
+            .map(|changes| changes.iter().map(|at| columns[at.lane][at.index].0).max());
         let body_end = body_end.unwrap_or(1);
         let last = Column(match (frame, post_end) {
             (Frame::Dragging(last), _) => last.0,
             (_, Some(post_end)) => post_end.max(body_end + 2),
-            (Frame::Editing(width), None) => {
-                (body_end + 3).max((((width - margin) / COLUMN) as u32).saturating_sub(3)).max(8)
-            }
+            (Frame::Editing(width), None) => (body_end + 3)
+                .max((((width - margin) / COLUMN) as u32).saturating_sub(3))
+                .max(8),
             (Frame::Tight, None) => (body_end + 1).max(3),
         });
         post.iter().for_each(|at| columns[at.lane][at.index] = last);
 
         let (mut tops, mut sections, mut y) = (vec![0.0; looks.len()], Vec::new(), HEADER);
-        for role in
-            [Role::If, Role::Then].into_iter().filter(|&role| editing || looks.iter().any(|look| look.role == role))
+        for role in [Role::If, Role::Then]
+            .into_iter()
+            .filter(|&role| editing || looks.iter().any(|look| look.role == role))
         {
             let top = y;
             y += SECTION;
@@ -139,8 +169,18 @@ impl DiagramLayout {
             sections.push((role, top, y));
         }
         let has_post = editing || post_end.is_some();
-        let mut layout =
-            Self { columns, looks, last, margin, has_pre, has_post, editing, tops, sections, arrows: Vec::new() };
+        let mut layout = Self {
+            columns,
+            looks,
+            last,
+            margin,
+            has_pre,
+            has_post,
+            editing,
+            tops,
+            sections,
+            arrows: Vec::new(),
+        };
         layout.arrows = route(diagram, &layout);
         layout
     }
@@ -179,15 +219,28 @@ impl DiagramLayout {
 
     /// The lane at this height.
     pub fn lane_at(&self, y: f32) -> Option<usize> {
-        self.tops.iter().position(|&top| (top..top + LANE).contains(&y))
+        self.tops
+            .iter()
+            .position(|&top| (top..top + LANE).contains(&y))
     }
 
     /// Where a lane dropped at this height belongs: its role, and the lane that it goes above.
     pub fn drop_at(&self, y: f32) -> (Role, Option<usize>) {
-        let then_starts =
-            self.sections.iter().find(|section| section.0 == Role::Then).map_or(f32::INFINITY, |section| section.1);
-        let role = if y < then_starts + SECTION / 2.0 { Role::If } else { Role::Then };
-        (role, (0..self.tops.len()).find(|&lane| self.looks[lane].role == role && y < self.tops[lane] + LANE / 2.0))
+        let then_starts = self
+            .sections
+            .iter()
+            .find(|section| section.0 == Role::Then)
+            .map_or(f32::INFINITY, |section| section.1);
+        let role = if y < then_starts + SECTION / 2.0 {
+            Role::If
+        } else {
+            Role::Then
+        };
+        (
+            role,
+            (0..self.tops.len())
+                .find(|&lane| self.looks[lane].role == role && y < self.tops[lane] + LANE / 2.0),
+        )
     }
 
     /// The column of a change.
@@ -197,36 +250,51 @@ impl DiagramLayout {
 
     /// The point at which a change is held and arrows meet it.
     pub fn anchor(&self, change: ChangeRef) -> Point {
-        Point::new(self.x(self.column(change)), self.tops[change.lane] + LANE / 2.0 + 2.0)
+        Point::new(
+            self.x(self.column(change)),
+            self.tops[change.lane] + LANE / 2.0 + 2.0,
+        )
     }
 
     /// The change near a point.
     pub fn change_at(&self, point: Point) -> Option<ChangeRef> {
         let lane = self.lane_at(point.y)?;
-        let near = |&change: &ChangeRef| Rect::centred(self.anchor(change), 22.0, 32.0).contains(point);
-        (0..self.columns[lane].len()).map(|index| ChangeRef { lane, index }).find(near)
+        let near =
+            |&change: &ChangeRef| Rect::centred(self.anchor(change), 22.0, 32.0).contains(point);
+        (0..self.columns[lane].len())
+            .map(|index| ChangeRef { lane, index })
+            .find(near)
     }
 
     /// The two points by which the ends of an operator's arrow are held.
     pub fn arrow_ends(&self, order: usize) -> Option<[Point; 2]> {
-        self.arrows.iter().find(|arrow| arrow.order == order).map(Arrow::grips)
+        self.arrows
+            .iter()
+            .find(|arrow| arrow.order == order)
+            .map(Arrow::grips)
     }
 
     /// The box of each operator's label.
     pub fn order_labels(&self) -> impl Iterator<Item = (usize, Rect)> {
-        self.arrows.iter().map(|arrow| (arrow.order, arrow.label.bounds.grown(3.0)))
+        self.arrows
+            .iter()
+            .map(|arrow| (arrow.order, arrow.label.bounds.grown(3.0)))
     }
 
     /// The operator or change at a point of the body.
     pub fn part_at(&self, point: Point) -> Option<Part> {
-        let by_label =
-            self.order_labels().find(|(_, label)| label.contains(point)).map(|(order, _)| Part::Order(order));
+        let by_label = self
+            .order_labels()
+            .find(|(_, label)| label.contains(point))
+            .map(|(order, _)| Part::Order(order));
         let by_line = || {
             self.arrows
                 .iter()
                 .find(|arrow| point.distance_to_line(&arrow.points) < 4.0)
                 .map(|arrow| Part::Order(arrow.order))
         };
-        by_label.or_else(|| self.change_at(point).map(Part::Change)).or_else(by_line)
+        by_label
+            .or_else(|| self.change_at(point).map(Part::Change))
+            .or_else(by_line)
     }
 }

@@ -14,7 +14,8 @@ pub static BOLD_FONT: LazyLock<&[u8]> = LazyLock::new(dejavu::sans::bold);
 pub static MONO_FONT: LazyLock<&[u8]> = LazyLock::new(dejavu::sans_mono::regular);
 
 static FACES: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
-    [*REGULAR_FONT, *BOLD_FONT].map(|bytes| FontRef::try_from_slice(bytes).expect("the embedded font is valid"))
+    [*REGULAR_FONT, *BOLD_FONT]
+        .map(|bytes| FontRef::try_from_slice(bytes).expect("the embedded font is valid"))
 });
 
 /// The width of `text` in pixels.
@@ -23,7 +24,9 @@ pub fn text_width(text: &str, size: f32, bold: bool) -> f32 {
     let em = face.units_per_em().unwrap_or(1.0);
     // A letter that the font lacks comes from another, and is then mostly a full em wide.
     let advance = |letter| {
-        Some(face.glyph_id(letter)).filter(|glyph| glyph.0 != 0).map_or(em, |glyph| face.h_advance_unscaled(glyph))
+        Some(face.glyph_id(letter))
+            .filter(|glyph| glyph.0 != 0)
+            .map_or(em, |glyph| face.h_advance_unscaled(glyph))
     };
     text.chars().map(advance).sum::<f32>() * size / em
 }

@@ -36,10 +36,14 @@ impl Point {
     pub fn distance_to_line(self, points: &[Point]) -> f32 {
         let to_segment = |ends: &[Point]| {
             let (along, offset) = (ends[1] - ends[0], self - ends[0]);
-            let share = (offset.x * along.x + offset.y * along.y) / along.length().powi(2).max(1e-6);
+            let share =
+                (offset.x * along.x + offset.y * along.y) / along.length().powi(2).max(1e-6);
             (offset - along * share.clamp(0.0, 1.0)).length()
         };
-        points.windows(2).map(to_segment).fold(f32::INFINITY, f32::min)
+        points
+            .windows(2)
+            .map(to_segment)
+            .fold(f32::INFINITY, f32::min)
     }
 }
 
@@ -89,19 +93,33 @@ pub struct Rect {
 impl Rect {
     /// A rectangle.
     pub const fn new(x: f32, y: f32, width: f32, height: f32) -> Self {
-        Self { x, y, width, height }
+        Self {
+            x,
+            y,
+            width,
+            height,
+        }
     }
 
     /// A rectangle by its centre.
     pub fn centred(centre: Point, width: f32, height: f32) -> Self {
-        Self::new(centre.x - width / 2.0, centre.y - height / 2.0, width, height)
+        Self::new(
+            centre.x - width / 2.0,
+            centre.y - height / 2.0,
+            width,
+            height,
+        )
     }
 
     /// The smallest one that holds the points.
     pub fn around(points: &[Point]) -> Self {
         let first = points.first().copied().unwrap_or_default();
-        let low = points.iter().fold(first, |low, point| Point::new(low.x.min(point.x), low.y.min(point.y)));
-        let high = points.iter().fold(first, |high, point| Point::new(high.x.max(point.x), high.y.max(point.y)));
+        let low = points.iter().fold(first, |low, point| {
+            Point::new(low.x.min(point.x), low.y.min(point.y))
+        });
+        let high = points.iter().fold(first, |high, point| {
+            Point::new(high.x.max(point.x), high.y.max(point.y))
+        });
         Self::new(low.x, low.y, high.x - low.x, high.y - low.y)
     }
 
@@ -122,12 +140,21 @@ impl Rect {
 
     /// Larger by `by` on each side.
     pub fn grown(self, by: f32) -> Self {
-        Self::new(self.x - by, self.y - by, self.width + 2.0 * by, self.height + 2.0 * by)
+        Self::new(
+            self.x - by,
+            self.y - by,
+            self.width + 2.0 * by,
+            self.height + 2.0 * by,
+        )
     }
 
     /// The same, elsewhere.
     pub fn moved(self, by: Point) -> Self {
-        Self { x: self.x + by.x, y: self.y + by.y, ..self }
+        Self {
+            x: self.x + by.x,
+            y: self.y + by.y,
+            ..self
+        }
     }
 
     /// Whether the point is inside.
@@ -137,7 +164,10 @@ impl Rect {
 
     /// Whether the two have a point in common.
     pub fn overlaps(self, other: Self) -> bool {
-        self.x <= other.right() && other.x <= self.right() && self.y <= other.bottom() && other.y <= self.bottom()
+        self.x <= other.right()
+            && other.x <= self.right()
+            && self.y <= other.bottom()
+            && other.y <= self.bottom()
     }
 }
 
@@ -146,7 +176,12 @@ pub(super) fn curve([from, pull_from, pull_to, to]: [Point; 4]) -> Vec<Point> {
     const PIECES: usize = 20;
     let at = |t: f32| {
         let s = 1.0 - t;
-        from * (s * s * s) + pull_from * (3.0 * s * s * t) + pull_to * (3.0 * s * t * t) + to * (t * t * t)
+        from * (s * s * s)
+            + pull_from * (3.0 * s * s * t)
+            + pull_to * (3.0 * s * t * t)
+            + to * (t * t * t)
     };
-    (0..=PIECES).map(|piece| at(piece as f32 / PIECES as f32)).collect()
+    (0..=PIECES)
+        .map(|piece| at(piece as f32 / PIECES as f32))
+        .collect()
 }

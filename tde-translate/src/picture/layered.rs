@@ -13,7 +13,12 @@ pub(super) struct Layered {
 }
 
 /// `roots` are tried first as the start of a connected part. The parts are then packed in rows.
-pub(super) fn layered(sizes: &[Point], edges: &[(usize, usize)], roots: &[usize], gap: Point) -> Layered {
+pub(super) fn layered(
+    sizes: &[Point],
+    edges: &[(usize, usize)],
+    roots: &[usize],
+    gap: Point,
+) -> Layered {
     let (columns, parts) = rank(sizes.len(), edges, roots);
     let mut grid = Grid {
         sizes: sizes.to_vec(),
@@ -22,35 +27,59 @@ pub(super) fn layered(sizes: &[Point], edges: &[(usize, usize)], roots: &[usize]
         links: vec![[Vec::new(), Vec::new()]; sizes.len()],
         centres: Vec::new(),
     };
-    let chains: Vec<Vec<usize>> =
-        edges.iter().map(|&(from, to)| grid.add_edge(from, to, sizes.len() + MAX_BENDS)).collect();
+    let chains: Vec<Vec<usize>> = edges
+        .iter()
+        .map(|&(from, to)| grid.add_edge(from, to, sizes.len() + MAX_BENDS))
+        .collect();
     grid.centres = vec![Point::default(); grid.sizes.len()];
-    let mut members: Vec<Vec<Vec<usize>>> = vec![Vec::new(); grid.parts.iter().max().map_or(0, |last| last + 1)];
+    let mut members: Vec<Vec<Vec<usize>>> =
+        vec![Vec::new(); grid.parts.iter().max().map_or(0, |last| last + 1)];
     for (node, (&part, &column)) in grid.parts.iter().zip(&grid.columns).enumerate() {
         let length = members[part].len().max(column + 1);
         members[part].resize(length, Vec::new());
         members[part][column].push(node);
     }
-    let bounds: Vec<Rect> = members.iter_mut().map(|columns| grid.arrange(columns, gap)).collect();
-    let corners = shelved(&bounds.iter().map(|it| Point::new(it.width, it.height) + gap).collect::<Vec<_>>());
+    let bounds: Vec<Rect> = members
+        .iter_mut()
+        .map(|columns| grid.arrange(columns, gap))
+        .collect();
+    let corners = shelved(
+        &bounds
+            .iter()
+            .map(|it| Point::new(it.width, it.height) + gap)
+            .collect::<Vec<_>>(),
+    );
     let centre = |node: usize| {
         grid.centres[node] + corners[grid.parts[node]]
             - Point::new(bounds[grid.parts[node]].x, bounds[grid.parts[node]].y)
     };
     Layered {
         centres: (0..sizes.len()).map(centre).collect(),
-        bends: chains.iter().map(|chain| chain.iter().copied().map(centre).collect()).collect(),
+        bends: chains
+            .iter()
+            .map(|chain| chain.iter().copied().map(centre).collect())
+            .collect(),
     }
 }
 
 /// The top left corners of boxes packed in rows, about as wide as a screen is to its height.
 pub(super) fn shelved(sizes: &[Point]) -> Vec<Point> {
     let area: f32 = sizes.iter().map(|size| size.x * size.y).sum();
-    let width = sizes.iter().map(|size| size.x).fold((area * 2.2).sqrt(), f32::max);
+    let width = sizes
+        .iter()
+        .map(|size| size.x)
+        .fold((area * 2.2).sqrt(), f32::max);
     let (mut next, mut bottom) = (Point::default(), 0.0_f32);
     let place = |size: &Point| {
-        let corner = if next.x + size.x > width { Point::new(0.0, bottom) } else { next };
-        (next, bottom) = (Point::new(corner.x + size.x, corner.y), bottom.max(corner.y + size.y));
+        let corner = if next.x + size.x > width {
+            Point::new(0.0, bottom)
+        } else {
+            next
+        };
+        (next, bottom) = (
+            Point::new(corner.x + size.x, corner.y),
+            bottom.max(corner.y + size.y),
+        );
         corner
     };
     sizes.iter().map(place).collect()
@@ -72,20 +101,31 @@ fn rank(count: usize, edges: &[(usize, usize)], roots: &[usize]) -> (Vec<usize>,
         order.extend((!std::mem::replace(&mut seen[root], true)).then_some(root));
         while let Some(&node) = order.get(done) {
             done += 1;
-            order.extend(targets[node].iter().filter(|&&next| !std::mem::replace(&mut seen[next], true)));
+            order.extend(
+                targets[node]
+                    .iter()
+                    .filter(|&&next| !std::mem::replace(&mut seen[next], true)),
+            );
         }
     }
     let (mut columns, mut numbers) = (vec![None; count], std::collections::HashMap::new());
     for node in order {
         columns[node] = Some(
-            neighbours[node].iter().filter_map(|&other| columns[other]).max().map_or(0, |column: usize| column + 1),
+            neighbours[node]
+                .iter()
+                .filter_map(|&other| columns[other])
+                .max()
+                .map_or(0, |column: usize| column + 1),
         );
     }
     let part = |node| {
         let next = numbers.len();
         *numbers.entry(joined.find_mut(node)).or_insert(next)
     };
-    (columns.into_iter().flatten().collect(), (0..count).map(part).collect())
+    (
+        columns.into_iter().flatten().collect(),
+        (0..count).map(part).collect(),
+    )
 }
 
 /// The nodes, and one more for each column that an edge passes.
@@ -100,16 +140,26 @@ struct Grid {
 
 impl Grid {
     fn add_edge(&mut self, from: usize, to: usize, most_nodes: usize) -> Vec<usize> {
-        let (left, right) = if self.columns[from] < self.columns[to] { (from, to) } else { (to, from) };
+        let (left, right) = if self.columns[from] < self.columns[to] {
+            (from, to)
+        } else {
+            (to, from)
+        };
         let mut chain = Vec::new();
-        for column in (self.columns[left] + 1..self.columns[right]).take(most_nodes.saturating_sub(self.sizes.len())) {
+        for column in (self.columns[left] + 1..self.columns[right])
+            .take(most_nodes.saturating_sub(self.sizes.len()))
+        {
             chain.push(self.sizes.len());
             self.sizes.push(Point::default());
             self.columns.push(column);
             self.parts.push(self.parts[left]);
             self.links.push([Vec::new(), Vec::new()]);
         }
-        for pair in [&[left], &chain[..], &[right]].concat().windows(2).filter(|pair| pair[0] != pair[1]) {
+        for pair in [&[left], &chain[..], &[right]]
+            .concat()
+            .windows(2)
+            .filter(|pair| pair[0] != pair[1])
+        {
             self.links[pair[0]][1].push(pair[1]);
             self.links[pair[1]][0].push(pair[0]);
         }
@@ -123,13 +173,22 @@ impl Grid {
     fn arrange(&mut self, columns: &mut [Vec<usize>], gap: Point) -> Rect {
         let mut x = 0.0;
         for column in &*columns {
-            let width = column.iter().map(|&node| self.sizes[node].x).fold(0.0, f32::max);
-            column.iter().for_each(|&node| self.centres[node].x = x + width / 2.0);
+            let width = column
+                .iter()
+                .map(|&node| self.sizes[node].x)
+                .fold(0.0, f32::max);
+            column
+                .iter()
+                .for_each(|&node| self.centres[node].x = x + width / 2.0);
             x += width + gap.x;
         }
         for sweep in 0..=SWEEPS {
             for step in 0..columns.len() {
-                let column = if sweep % 2 == 0 { step } else { columns.len() - 1 - step };
+                let column = if sweep % 2 == 0 {
+                    step
+                } else {
+                    columns.len() - 1 - step
+                };
                 self.settle(&mut columns[column], sweep % 2, gap.y);
             }
         }
@@ -144,14 +203,25 @@ impl Grid {
     fn settle(&mut self, column: &mut [usize], side: usize, gap: f32) {
         let wish = |&node: &usize| match &self.links[node][side][..] {
             [] => (self.centres[node].y, node),
-            links => (links.iter().map(|&other| self.centres[other].y).sum::<f32>() / links.len() as f32, node),
+            links => (
+                links
+                    .iter()
+                    .map(|&other| self.centres[other].y)
+                    .sum::<f32>()
+                    / links.len() as f32,
+                node,
+            ),
         };
         let mut wishes: Vec<(f32, usize)> = column.iter().map(wish).collect();
         wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Runs of nodes that touch move as one: the sum of the shifts that they wish for, and their number.
         let (mut stacked, mut runs, mut bottom) = (Vec::new(), Vec::<(f32, f32)>::new(), 0.0);
         for &(wish, node) in &wishes {
-            let height = if self.sizes[node].y == 0.0 { 10.0 } else { self.sizes[node].y + gap };
+            let height = if self.sizes[node].y == 0.0 {
+                10.0
+            } else {
+                self.sizes[node].y + gap
+            };
             stacked.push(bottom + height / 2.0);
             let mut run = (wish - bottom - height / 2.0, 1.0);
             while let Some(last) = runs.pop_if(|last| last.0 / last.1 > run.0 / run.1) {
@@ -160,7 +230,9 @@ impl Grid {
             runs.push(run);
             bottom += height;
         }
-        let shifts = runs.iter().flat_map(|&(sum, count)| std::iter::repeat_n(sum / count, count as usize));
+        let shifts = runs
+            .iter()
+            .flat_map(|&(sum, count)| std::iter::repeat_n(sum / count, count as usize));
         for (at, shift) in shifts.enumerate() {
             (column[at], self.centres[wishes[at].1].y) = (wishes[at].1, stacked[at] + shift);
         }
@@ -173,13 +245,22 @@ pub(super) fn fitting_scale(nodes: &[(Point, Point)]) -> Option<f32> {
     const MAX_NODES: usize = 3_000;
     const MAX_SIDE: f32 = 12_000.0;
     let mut scale = 0.0_f32;
-    for (at, (position, size)) in nodes.iter().enumerate().filter(|_| nodes.len() <= MAX_NODES) {
+    for (at, (position, size)) in nodes
+        .iter()
+        .enumerate()
+        .filter(|_| nodes.len() <= MAX_NODES)
+    {
         for (other, other_size) in &nodes[..at] {
             let (apart, room) = (*position - *other, (*size + *other_size) * 0.5);
             scale = scale.max((room.x / apart.x.abs()).min(room.y / apart.y.abs()));
         }
     }
-    let bounds = Rect::around(&nodes.iter().map(|(position, _)| *position).collect::<Vec<_>>());
+    let bounds = Rect::around(
+        &nodes
+            .iter()
+            .map(|(position, _)| *position)
+            .collect::<Vec<_>>(),
+    );
     Some(if nodes.len() == 1 { 1.0 } else { scale })
         .filter(|&scale| scale > 0.0 && scale * bounds.width.max(bounds.height) <= MAX_SIDE)
 }

@@ -41,12 +41,19 @@ pub struct Pen {
 impl Pen {
     /// A solid line.
     pub fn new(ink: Ink, width: f32) -> Self {
-        Self { ink, width, dashed: false }
+        Self {
+            ink,
+            width,
+            dashed: false,
+        }
     }
 
     /// The same, dashed.
     pub fn dashed(self) -> Self {
-        Self { dashed: true, ..self }
+        Self {
+            dashed: true,
+            ..self
+        }
     }
 }
 
@@ -70,7 +77,13 @@ impl Label {
     pub fn new(text: impl AsRef<str>, size: f32, ink: Ink) -> Self {
         let text = crate::format::terminal::printable(text.as_ref()).replace('\n', " ");
         let bounds = Rect::new(0.0, 0.0, text_width(&text, size, false), size * 1.3);
-        Self { text, bounds, size, bold: false, ink }
+        Self {
+            text,
+            bounds,
+            size,
+            bold: false,
+            ink,
+        }
     }
 
     /// The same in bold.
@@ -153,26 +166,43 @@ impl Layer {
 
     /// Adds a line.
     pub fn line(&mut self, points: impl IntoIterator<Item = impl Into<Point>>, pen: Pen) {
-        self.0.push(Shape::Line(points.into_iter().map(Into::into).collect(), pen));
+        self.0.push(Shape::Line(
+            points.into_iter().map(Into::into).collect(),
+            pen,
+        ));
     }
 
     /// Adds a rectangle's outline.
     pub fn outline(&mut self, rect: Rect, pen: Pen) {
         let (left, top, right, bottom) = (rect.x, rect.y, rect.right(), rect.bottom());
-        self.line([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)], pen);
+        self.line(
+            [
+                (left, top),
+                (right, top),
+                (right, bottom),
+                (left, bottom),
+                (left, top),
+            ],
+            pen,
+        );
     }
 
     /// Adds a filled circle with a rim.
     pub fn ring(&mut self, centre: Point, radius: f32, fill: Ink, rim: Pen) {
-        self.0.push(Shape::Disc(centre, radius + rim.width / 2.0, rim.ink));
-        self.0.push(Shape::Disc(centre, radius - rim.width / 2.0, fill));
+        self.0
+            .push(Shape::Disc(centre, radius + rim.width / 2.0, rim.ink));
+        self.0
+            .push(Shape::Disc(centre, radius - rim.width / 2.0, fill));
     }
 
     /// Adds an arrowhead at `tip`, pointing away from `from`.
     pub fn arrowhead(&mut self, from: Point, tip: Point, length: f32, ink: Ink) {
         let along = (tip - from).unit() * length;
         let across = along.turned() * 0.42;
-        self.0.push(Shape::Area(vec![tip, tip - along + across, tip - along - across], ink));
+        self.0.push(Shape::Area(
+            vec![tip, tip - along + across, tip - along - across],
+            ink,
+        ));
     }
 
     /// Adds text.
@@ -199,8 +229,18 @@ pub struct Picture {
 impl Picture {
     /// The picture that holds these shapes, with `margin` to their right and below.
     fn around(body: Layer, margin: f32) -> Self {
-        let most =
-            |side: fn(Rect) -> f32| body.0.iter().map(|shape| side(shape.bounds())).fold(margin, f32::max) + margin;
-        Self { width: most(Rect::right), height: most(Rect::bottom), body, ..Self::default() }
+        let most = |side: fn(Rect) -> f32| {
+            body.0
+                .iter()
+                .map(|shape| side(shape.bounds()))
+                .fold(margin, f32::max)
+                + margin
+        };
+        Self {
+            width: most(Rect::right),
+            height: most(Rect::bottom),
+            body,
+            ..Self::default()
+        }
     }
 }

@@ -31,7 +31,15 @@ pub struct ModuleLayout {
 }
 
 fn coordinates(extras: &Extras) -> Option<Point> {
-    let read = |axis| extras.get(axis)?.trim().replace(',', ".").parse().ok().filter(|value: &f32| value.abs() < 1e6);
+    let read = |axis| {
+        extras
+            .get(axis)?
+            .trim()
+            .replace(',', ".")
+            .parse()
+            .ok()
+            .filter(|value: &f32| value.abs() < 1e6)
+    };
     read("X").zip(read("Y")).map(Point::from)
 }
 
@@ -40,7 +48,10 @@ impl ModuleLayout {
     pub fn new(module: &ModuleType, model: &Model) -> Self {
         let drawn = Self::with_wires_up_to(MOST_WIRES, module, model);
         // Room for names is made only where all wires are names.
-        let has_stray_names = drawn.nodes.iter().any(|node| node.port.is_some() && !node.tags.is_empty())
+        let has_stray_names = drawn
+            .nodes
+            .iter()
+            .any(|node| node.port.is_some() && !node.tags.is_empty())
             && drawn.lines.iter().any(|line| !line.is_empty());
         if has_stray_names && module.extras.get(SCALE).is_none() {
             Self::with_wires_up_to(0, module, model)
@@ -60,10 +71,18 @@ impl ModuleLayout {
         let is_dense = layout.write_dense_arcs(module, &mut ends, most_wires);
         let bends = layout.place_nodes(module, &ends, is_dense);
         layout.place_ports(module, &ends);
-        let obstacles: Vec<Rect> =
-            layout.nodes.iter().filter(|node| node.port.is_none()).map(|node| node.rect).collect();
-        let boxes =
-            layout.nodes.iter().filter(|node| !matches!(node.item, Item::Pin(..))).map(|node| node.rect).collect();
+        let obstacles: Vec<Rect> = layout
+            .nodes
+            .iter()
+            .filter(|node| node.port.is_none())
+            .map(|node| node.rect)
+            .collect();
+        let boxes = layout
+            .nodes
+            .iter()
+            .filter(|node| !matches!(node.item, Item::Pin(..)))
+            .map(|node| node.rect)
+            .collect();
         let wires = ends
             .iter()
             .flatten()
@@ -71,19 +90,37 @@ impl ModuleLayout {
             .filter(|(from, to)| from.port.is_some() && to.port.is_some());
         let mut router = Router::new(boxes, wires.map(|(from, to)| (from.anchor(), to.anchor())));
         let pairs: std::collections::HashSet<_> = ends.iter().flatten().collect();
-        for (at, &(from, to)) in ends.iter().enumerate().filter_map(|(at, ends)| Some((at, ends.as_ref()?))) {
+        for (at, &(from, to)) in ends
+            .iter()
+            .enumerate()
+            .filter_map(|(at, ends)| Some((at, ends.as_ref()?)))
+        {
             let (source, target) = (&layout.nodes[from], &layout.nodes[to]);
             let (start, end) = (source.anchor(), target.anchor());
             let line = match bends.get(&at) {
                 _ if source.port.is_some() && target.port.is_some() => router.route(start, end),
-                Some(bends) if !bends.is_empty() => Some(smoothed(&[&[start], &bends[..], &[end]].concat())),
+                Some(bends) if !bends.is_empty() => {
+                    Some(smoothed(&[&[start], &bends[..], &[end]].concat()))
+                }
                 _ if from == to => None,
                 _ if obstacles.len() > 1_000 => Some(vec![start, end]),
-                _ => Some(bowed(start, end, if pairs.contains(&(to, from)) { 14.0 } else { 0.0 }, &obstacles)),
+                _ => Some(bowed(
+                    start,
+                    end,
+                    if pairs.contains(&(to, from)) {
+                        14.0
+                    } else {
+                        0.0
+                    },
+                    &obstacles,
+                )),
             };
             match line {
                 Some(line) => {
-                    layout.lines[at] = trimmed(&line, [&|point| source.covers(point), &|point| target.covers(point)])
+                    layout.lines[at] = trimmed(
+                        &line,
+                        [&|point| source.covers(point), &|point| target.covers(point)],
+                    )
                 }
                 None => layout.write_arc(at, &module.arcs[at], (from, to)),
             }
@@ -110,16 +147,46 @@ impl ModuleLayout {
     /// The nodes at each arc's ends, if it has both.
     fn ends(&self, module: &ModuleType) -> Vec<Option<(usize, usize)>> {
         let mut named: HashMap<&str, Vec<usize>> = HashMap::new();
-        self.nodes.iter().enumerate().for_each(|(at, node)| named.entry(&node.name).or_default().push(at));
-        let find =
-            |name: &str, kind, leaves| named.get(name)?.iter().copied().find(|&at| self.nodes[at].suits(kind, leaves));
-        module.arcs.iter().map(|arc| find(&arc.from, arc.kind, true).zip(find(&arc.to, arc.kind, false))).collect()
+        self.nodes
+            .iter()
+            .enumerate()
+            .for_each(|(at, node)| named.entry(&node.name).or_default().push(at));
+        let find = |name: &str, kind, leaves| {
+            named
+                .get(name)?
+                .iter()
+                .copied()
+                .find(|&at| self.nodes[at].suits(kind, leaves))
+        };
+        module
+            .arcs
+            .iter()
+            .map(|arc| find(&arc.from, arc.kind, true).zip(find(&arc.to, arc.kind, false)))
+            .collect()
     }
 
     fn write_arc(&mut self, at: usize, arc: &Arc, (from, to): (usize, usize)) {
-        let weight = if arc.weight.0 == 1 { String::new() } else { format!(" ×{}", arc.weight) };
-        let (node, text) = match (self.nodes[from].item.is_net_node(), self.nodes[to].item.is_net_node()) {
-            (_, true) => (to, format!("{} {}{weight}", if arc.kind == ArcKind::Event { "on" } else { "if" }, arc.from)),
+        let weight = if arc.weight.0 == 1 {
+            String::new()
+        } else {
+            format!(" ×{}", arc.weight)
+        };
+        let (node, text) = match (
+            self.nodes[from].item.is_net_node(),
+            self.nodes[to].item.is_net_node(),
+        ) {
+            (_, true) => (
+                to,
+                format!(
+                    "{} {}{weight}",
+                    if arc.kind == ArcKind::Event {
+                        "on"
+                    } else {
+                        "if"
+                    },
+                    arc.from
+                ),
+            ),
             (true, false) => (from, format!("→ {}{weight}", arc.to)),
             (false, false) => (to, arc.from.clone()),
         };
@@ -140,10 +207,16 @@ impl ModuleLayout {
             .filter_map(|(at, ends)| Some((at, (*ends)?)))
             .filter(|(at, _)| module.arcs[*at].kind != ArcKind::Flow)
         {
-            by_ports[[from, to].into_iter().filter(|&node| self.nodes[node].port.is_some()).count()]
-                .push((at, (from, to)));
+            by_ports[[from, to]
+                .into_iter()
+                .filter(|&node| self.nodes[node].port.is_some())
+                .count()]
+            .push((at, (from, to)));
         }
-        for (arcs, most) in by_ports.iter().zip([MOST_SIGNAL_LINES, MOST_PORT_LINES, most_wires]) {
+        for (arcs, most) in by_ports
+            .iter()
+            .zip([MOST_SIGNAL_LINES, MOST_PORT_LINES, most_wires])
+        {
             for &(at, nodes) in arcs.iter().filter(|_| arcs.len() > most) {
                 self.write_arc(at, &module.arcs[at], nodes);
                 ends[at] = None;
@@ -155,11 +228,22 @@ impl ModuleLayout {
     /// The room that a node needs around its centre, with its texts.
     fn cell(&self, node: &Node) -> Point {
         let Item::Instance(own) = node.item else {
-            let width = text_width(&node.name, TEXT, false).max(node.tag_width()).max(NODE);
-            return Point::new(width, NODE + 2.0 * (node.tags.len() as f32 * TAG_ROW).max(14.0));
+            let width = text_width(&node.name, TEXT, false)
+                .max(node.tag_width())
+                .max(NODE);
+            return Point::new(
+                width,
+                NODE + 2.0 * (node.tags.len() as f32 * TAG_ROW).max(14.0),
+            );
         };
-        let pins = self.nodes.iter().filter(|pin| matches!(pin.item, Item::Pin(instance, _) if instance == own));
-        Point::new(node.rect.width + pins.map(Node::room_for_tags).fold(0.0, f32::max), node.rect.height)
+        let pins = self
+            .nodes
+            .iter()
+            .filter(|pin| matches!(pin.item, Item::Pin(instance, _) if instance == own));
+        Point::new(
+            node.rect.width + pins.map(Node::room_for_tags).fold(0.0, f32::max),
+            node.rect.height,
+        )
     }
 
     /// Places all but the module's own ports, and gives the bends of the flow arcs.
@@ -170,12 +254,24 @@ impl ModuleLayout {
         is_dense: bool,
     ) -> HashMap<usize, Vec<Point>> {
         let count = module.places.len() + module.transitions.len() + module.instances.len();
-        let cells: Vec<Point> = self.nodes[..count].iter().map(|node| self.cell(node)).collect();
-        let given: Vec<Option<Point>> =
-            self.nodes[..count].iter().map(|node| node.item.extras(module).and_then(coordinates)).collect();
-        let clearance = if module.instances.is_empty() { Point::new(14.0, 4.0) } else { Point::new(70.0, 30.0) };
-        let known: Vec<(Point, Point)> =
-            given.iter().zip(&cells).filter_map(|(position, &cell)| Some(((*position)?, cell + clearance))).collect();
+        let cells: Vec<Point> = self.nodes[..count]
+            .iter()
+            .map(|node| self.cell(node))
+            .collect();
+        let given: Vec<Option<Point>> = self.nodes[..count]
+            .iter()
+            .map(|node| node.item.extras(module).and_then(coordinates))
+            .collect();
+        let clearance = if module.instances.is_empty() {
+            Point::new(14.0, 4.0)
+        } else {
+            Point::new(70.0, 30.0)
+        };
+        let known: Vec<(Point, Point)> = given
+            .iter()
+            .zip(&cells)
+            .filter_map(|(position, &cell)| Some(((*position)?, cell + clearance)))
+            .collect();
         let stated = module
             .extras
             .get(SCALE)
@@ -184,16 +280,31 @@ impl ModuleLayout {
         let (scale, mut bends) = (stated.or_else(|| fitting_scale(&known)), HashMap::new());
         self.scale = scale.unwrap_or(1.0);
         let centres: Vec<Point> = if scale.is_some() {
-            let bounds = Rect::around(&known.iter().map(|(position, _)| *position * self.scale).collect::<Vec<_>>());
+            let bounds = Rect::around(
+                &known
+                    .iter()
+                    .map(|(position, _)| *position * self.scale)
+                    .collect::<Vec<_>>(),
+            );
             let corners = shelved(
                 &cells
                     .iter()
                     .zip(&given)
-                    .map(|(&cell, given)| if given.is_some() { Point::default() } else { cell + clearance })
+                    .map(|(&cell, given)| {
+                        if given.is_some() {
+                            Point::default()
+                        } else {
+                            cell + clearance
+                        }
+                    })
                     .collect::<Vec<_>>(),
             );
-            let below = |at: usize| Point::new(bounds.x, bounds.bottom() + 90.0) + corners[at] + cells[at] * 0.5;
-            (0..count).map(|at| given[at].map_or_else(|| below(at), |position| position * self.scale)).collect()
+            let below = |at: usize| {
+                Point::new(bounds.x, bounds.bottom() + 90.0) + corners[at] + cells[at] * 0.5
+            };
+            (0..count)
+                .map(|at| given[at].map_or_else(|| below(at), |position| position * self.scale))
+                .collect()
         } else {
             let owner = |node: usize| {
                 if let Item::Pin(instance, _) = self.nodes[node].item {
@@ -202,9 +313,13 @@ impl ModuleLayout {
                     node
                 }
             };
-            let links = ends.iter().enumerate().filter_map(|(at, ends)| Some((at, (*ends)?)));
+            let links = ends
+                .iter()
+                .enumerate()
+                .filter_map(|(at, ends)| Some((at, (*ends)?)));
             let links = links.filter(|&(at, (from, _))| {
-                module.arcs[at].kind == ArcKind::Flow || matches!(self.nodes[from].item, Item::Pin(..))
+                module.arcs[at].kind == ArcKind::Flow
+                    || matches!(self.nodes[from].item, Item::Pin(..))
             });
             let (arcs, edges): (Vec<_>, Vec<_>) = links
                 .map(|(at, (from, to))| (at, (owner(from), owner(to))))
@@ -216,7 +331,9 @@ impl ModuleLayout {
             } else {
                 Point::new(50.0 + wires, 40.0)
             };
-            let marked: Vec<usize> = (0..module.places.len()).filter(|&at| module.places[at].tokens.0 > 0).collect();
+            let marked: Vec<usize> = (0..module.places.len())
+                .filter(|&at| module.places[at].tokens.0 > 0)
+                .collect();
             let automatic = layered(&cells, &edges, &marked, gap);
             bends = arcs
                 .into_iter()
@@ -231,23 +348,48 @@ impl ModuleLayout {
             .map(|(&centre, &cell)| centre - cell * 0.5)
             .chain(bends.values().flatten().copied());
         let bounds = Rect::around(&corners.collect::<Vec<_>>());
-        let inputs = self.nodes.iter().filter(|node| matches!(node.item, Item::Port(_)) && node.is_source());
+        let inputs = self
+            .nodes
+            .iter()
+            .filter(|node| matches!(node.item, Item::Port(_)) && node.is_source());
         let least = Point::new(
-            MARGIN + inputs.map(|node| node.rect.width + 70.0).fold(0.0, f32::max) - bounds.x,
+            MARGIN
+                + inputs
+                    .map(|node| node.rect.width + 70.0)
+                    .fold(0.0, f32::max)
+                - bounds.x,
             MARGIN + 26.0 - bounds.y,
         );
-        self.shift = if stated.is_some() { Point::new(least.x.max(0.0), least.y.max(0.0)) } else { least };
+        self.shift = if stated.is_some() {
+            Point::new(least.x.max(0.0), least.y.max(0.0))
+        } else {
+            least
+        };
         // An instance stands at the right of its cell, after the tags of its inputs.
         let spare = |at: usize| {
-            if self.nodes[at].item.is_net_node() { 0.0 } else { (cells[at].x - self.nodes[at].rect.width) / 2.0 }
+            if self.nodes[at].item.is_net_node() {
+                0.0
+            } else {
+                (cells[at].x - self.nodes[at].rect.width) / 2.0
+            }
         };
-        let moves: Vec<Point> = (0..count).map(|at| centres[at] + self.shift + Point::new(spare(at), 0.0)).collect();
+        let moves: Vec<Point> = (0..count)
+            .map(|at| centres[at] + self.shift + Point::new(spare(at), 0.0))
+            .collect();
         for (at, node) in self.nodes.iter_mut().enumerate() {
-            let owner =
-                if let Item::Pin(instance, _) = node.item { count - module.instances.len() + instance } else { at };
-            node.rect = node.rect.moved(moves.get(owner).copied().unwrap_or_default());
+            let owner = if let Item::Pin(instance, _) = node.item {
+                count - module.instances.len() + instance
+            } else {
+                at
+            };
+            node.rect = node
+                .rect
+                .moved(moves.get(owner).copied().unwrap_or_default());
         }
-        bends.values_mut().flatten().for_each(|bend| *bend = *bend + self.shift);
+        bends
+            .values_mut()
+            .flatten()
+            .for_each(|bend| *bend = *bend + self.shift);
         if scale.is_none() {
             self.shift = Point::default();
         }
@@ -259,23 +401,35 @@ impl ModuleLayout {
         let inner = self.nodes.iter().filter(|node| node.port.is_none());
         let right = inner
             .map(|node| {
-                node.rect.centre().x + if node.item.is_net_node() { self.cell(node).x } else { node.rect.width } / 2.0
+                node.rect.centre().x
+                    + if node.item.is_net_node() {
+                        self.cell(node).x
+                    } else {
+                        node.rect.width
+                    } / 2.0
             })
             .fold(160.0, f32::max);
         let own = |node: &Node| matches!(node.item, Item::Port(_));
-        let gap = self.nodes.iter().filter(|node| own(node)).map(Node::room_for_tags).fold(40.0, f32::max)
+        let gap = self
+            .nodes
+            .iter()
+            .filter(|node| own(node))
+            .map(Node::room_for_tags)
+            .fold(40.0, f32::max)
             + 30.0
             + 3.0 * module.arcs.len().min(12) as f32;
         for is_input in [true, false] {
             let level = |at: usize| {
-                let other = ends
-                    .iter()
-                    .flatten()
-                    .find_map(|&(from, to)| (from == at).then_some(to).or((to == at).then_some(from)));
-                other.map(|other| &self.nodes[other]).filter(|other| !own(other)).map_or(0.0, |other| other.anchor().y)
+                let other = ends.iter().flatten().find_map(|&(from, to)| {
+                    (from == at).then_some(to).or((to == at).then_some(from))
+                });
+                other
+                    .map(|other| &self.nodes[other])
+                    .filter(|other| !own(other))
+                    .map_or(0.0, |other| other.anchor().y)
             };
-            let side =
-                (0..self.nodes.len()).filter(|&at| own(&self.nodes[at]) && self.nodes[at].is_source() == is_input);
+            let side = (0..self.nodes.len())
+                .filter(|&at| own(&self.nodes[at]) && self.nodes[at].is_source() == is_input);
             let mut side: Vec<(f32, usize)> = side.map(|at| (level(at), at)).collect();
             side.sort_by(|a, b| a.0.total_cmp(&b.0));
             let mut y = MARGIN + 18.0;
@@ -288,23 +442,33 @@ impl ModuleLayout {
     }
 
     fn move_all(&mut self, by: Point) {
-        self.nodes.iter_mut().for_each(|node| node.rect = node.rect.moved(by));
-        self.lines.iter_mut().flatten().for_each(|point| *point = *point + by);
+        self.nodes
+            .iter_mut()
+            .for_each(|node| node.rect = node.rect.moved(by));
+        self.lines
+            .iter_mut()
+            .flatten()
+            .for_each(|point| *point = *point + by);
         self.shift = self.shift + by;
     }
 
     /// What lies at a point.
     pub fn item_at(&self, point: Point) -> Option<Item> {
-        let node = self
-            .nodes
-            .iter()
-            .rev()
-            .find(|node| node.rect.grown(if node.port.is_some() { 0.0 } else { 3.0 }).contains(point));
+        let node = self.nodes.iter().rev().find(|node| {
+            node.rect
+                .grown(if node.port.is_some() { 0.0 } else { 3.0 })
+                .contains(point)
+        });
         let tag = |node: &Node| {
-            (0..node.tags.len()).find(|&row| node.tag_rect(row).contains(point)).map(|row| node.tags[row].0)
+            (0..node.tags.len())
+                .find(|&row| node.tag_rect(row).contains(point))
+                .map(|row| node.tags[row].0)
         };
         let arc = || {
-            self.nodes.iter().find_map(tag).or(self.lines.iter().position(|line| point.distance_to_line(line) < 5.0))
+            self.nodes.iter().find_map(tag).or(self
+                .lines
+                .iter()
+                .position(|line| point.distance_to_line(line) < 5.0))
         };
         node.map(|node| node.item).or_else(|| arc().map(Item::Arc))
     }
@@ -321,7 +485,8 @@ impl ModuleLayout {
     /// An arc of this kind between two items, if there can be one.
     pub fn arc_between(&self, kind: ArcKind, from: Item, to: Item) -> Option<Arc> {
         let (source, target) = (self.node(from)?, self.node(to)?);
-        let alternates = kind != ArcKind::Flow || std::mem::discriminant(&from) != std::mem::discriminant(&to);
+        let alternates =
+            kind != ArcKind::Flow || std::mem::discriminant(&from) != std::mem::discriminant(&to);
         (from != to && alternates && source.suits(kind, true) && target.suits(kind, false))
             .then(|| Arc::new(kind, &source.name, &target.name))
     }

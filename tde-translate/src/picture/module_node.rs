@@ -56,17 +56,24 @@ impl Item {
 
 impl Node {
     pub fn is_source(&self) -> bool {
-        self.port
-            .as_ref()
-            .is_some_and(|port| (port.direction == Direction::Input) == matches!(self.item, Item::Port(_)))
+        self.port.as_ref().is_some_and(|port| {
+            (port.direction == Direction::Input) == matches!(self.item, Item::Port(_))
+        })
     }
 
     /// Where arcs meet it.
     pub fn anchor(&self) -> Point {
         let centre = self.rect.centre();
-        self.port
-            .as_ref()
-            .map_or(centre, |_| Point::new(if self.is_source() { self.rect.right() } else { self.rect.x }, centre.y))
+        self.port.as_ref().map_or(centre, |_| {
+            Point::new(
+                if self.is_source() {
+                    self.rect.right()
+                } else {
+                    self.rect.x
+                },
+                centre.y,
+            )
+        })
     }
 
     pub(super) fn covers(&self, point: Point) -> bool {
@@ -81,24 +88,43 @@ impl Node {
         match (&self.port, self.item) {
             (Some(port), _) => ArcKind::from(port.kind) == kind && self.is_source() == leaves,
             (None, Item::Place(_)) => kind == ArcKind::Flow || kind == ArcKind::Condition && leaves,
-            (None, item) => matches!(item, Item::Transition(_)) && !(kind == ArcKind::Condition && leaves),
+            (None, item) => {
+                matches!(item, Item::Transition(_)) && !(kind == ArcKind::Condition && leaves)
+            }
         }
     }
 
     pub fn tag_width(&self) -> f32 {
-        self.tags.iter().map(|(_, text)| text_width(text, TEXT - 1.0, false)).fold(0.0, f32::max)
+        self.tags
+            .iter()
+            .map(|(_, text)| text_width(text, TEXT - 1.0, false))
+            .fold(0.0, f32::max)
     }
 
     /// Where a tag is written: below a place or a transition, and to the left of a port.
     pub fn tag_rect(&self, row: usize) -> Rect {
         let width = |row: usize| text_width(&self.tags[row].1, TEXT - 1.0, false) + 6.0;
-        let below = Point::new(self.rect.centre().x, self.rect.bottom() + 3.0 + (row as f32 + 0.5) * TAG_ROW);
-        let beside = self.anchor() - Point::new(10.0 + (0..row).map(width).sum::<f32>() + width(row) / 2.0, 0.0);
-        Rect::centred(if self.port.is_some() { beside } else { below }, width(row), TAG_ROW)
+        let below = Point::new(
+            self.rect.centre().x,
+            self.rect.bottom() + 3.0 + (row as f32 + 0.5) * TAG_ROW,
+        );
+        let beside = self.anchor()
+            - Point::new(
+                10.0 + (0..row).map(width).sum::<f32>() + width(row) / 2.0,
+                0.0,
+            );
+        Rect::centred(
+            if self.port.is_some() { beside } else { below },
+            width(row),
+            TAG_ROW,
+        )
     }
 
     pub(super) fn room_for_tags(&self) -> f32 {
-        self.tags.len().checked_sub(1).map_or(0.0, |last| self.anchor().x - self.tag_rect(last).x)
+        self.tags
+            .len()
+            .checked_sub(1)
+            .map_or(0.0, |last| self.anchor().x - self.tag_rect(last).x)
     }
 }
 
@@ -112,8 +138,11 @@ pub(super) fn nodes_of(module: &ModuleType, model: &Model) -> Vec<Node> {
         tags: Vec::new(),
     };
     let square = |side| Rect::centred(Point::default(), side, side);
-    let places =
-        module.places.iter().enumerate().map(|(at, place)| node(Item::Place(at), &place.name, square(NODE), None));
+    let places = module
+        .places
+        .iter()
+        .enumerate()
+        .map(|(at, place)| node(Item::Place(at), &place.name, square(NODE), None));
     let transitions = module
         .transitions
         .iter()
@@ -122,26 +151,59 @@ pub(super) fn nodes_of(module: &ModuleType, model: &Model) -> Vec<Node> {
     let (mut nodes, mut pins): (Vec<Node>, _) = (places.chain(transitions).collect(), Vec::new());
     let width_of = |port: &Port| text_width(&port.name, TEXT, false) + 18.0;
     for (at, instance) in module.instances.iter().enumerate() {
-        let ports = model.type_named(&instance.type_name).map_or(&[][..], |inner| &inner.ports);
-        let sides = [Direction::Input, Direction::Output]
-            .map(|side| ports.iter().enumerate().filter(|(_, port)| port.direction == side).collect::<Vec<_>>());
-        let widths = sides.each_ref().map(|side| side.iter().map(|(_, port)| width_of(port)).fold(0.0, f32::max));
-        let width = (widths[0] + widths[1])
-            .max(text_width(&instance.name, 12.0, true).max(text_width(&instance.type_name, TEXT, false)) + 16.0);
-        let rect = Rect::centred(Point::default(), width, HEAD + 6.0 + sides[0].len().max(sides[1].len()) as f32 * ROW);
+        let ports = model
+            .type_named(&instance.type_name)
+            .map_or(&[][..], |inner| &inner.ports);
+        let sides = [Direction::Input, Direction::Output].map(|side| {
+            ports
+                .iter()
+                .enumerate()
+                .filter(|(_, port)| port.direction == side)
+                .collect::<Vec<_>>()
+        });
+        let widths = sides.each_ref().map(|side| {
+            side.iter()
+                .map(|(_, port)| width_of(port))
+                .fold(0.0, f32::max)
+        });
+        let width = (widths[0] + widths[1]).max(
+            text_width(&instance.name, 12.0, true).max(text_width(
+                &instance.type_name,
+                TEXT,
+                false,
+            )) + 16.0,
+        );
+        let rect = Rect::centred(
+            Point::default(),
+            width,
+            HEAD + 6.0 + sides[0].len().max(sides[1].len()) as f32 * ROW,
+        );
         nodes.push(node(Item::Instance(at), &instance.name, rect, None));
         for (side, left) in [(0, rect.x), (1, rect.right() - widths[1])] {
             let pin = |(row, &(index, port)): (usize, &(usize, &Port))| {
-                let rect = Rect::new(left, rect.y + HEAD + 3.0 + row as f32 * ROW, widths[side], ROW);
-                node(Item::Pin(at, index), &format!("{}.{}", instance.name, port.name), rect, Some(port))
+                let rect = Rect::new(
+                    left,
+                    rect.y + HEAD + 3.0 + row as f32 * ROW,
+                    widths[side],
+                    ROW,
+                );
+                node(
+                    Item::Pin(at, index),
+                    &format!("{}.{}", instance.name, port.name),
+                    rect,
+                    Some(port),
+                )
             };
             pins.extend(sides[side].iter().enumerate().map(pin));
         }
     }
-    let ports = module
-        .ports
-        .iter()
-        .enumerate()
-        .map(|(at, port)| node(Item::Port(at), &port.name, Rect::new(0.0, 0.0, width_of(port), ROW), Some(port)));
+    let ports = module.ports.iter().enumerate().map(|(at, port)| {
+        node(
+            Item::Port(at),
+            &port.name,
+            Rect::new(0.0, 0.0, width_of(port), ROW),
+            Some(port),
+        )
+    });
     nodes.into_iter().chain(pins).chain(ports).collect()
 }

@@ -7,8 +7,8 @@ use nces_engine::files::xml::without_forbidden;
 use nces_engine::{Error, Origin, Result};
 use plotters::coord::Shift;
 use plotters::prelude::{
-    BitMapBackend, Circle, Color, DrawingArea, DrawingBackend, FontStyle, IntoDrawingArea, IntoFont, PathElement,
-    Polygon, RGBColor, Rectangle, SVGBackend, Text,
+    BitMapBackend, Circle, Color, DrawingArea, DrawingBackend, FontStyle, IntoDrawingArea,
+    IntoFont, PathElement, Polygon, RGBColor, Rectangle, SVGBackend, Text,
 };
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -38,7 +38,12 @@ impl Picture {
         let (width, height) = (self.width.ceil(), self.height.ceil());
         let mut svg = String::new();
         let size = ((width * FINE) as u32, (height * FINE) as u32);
-        self.paint(&SVGBackend::with_string(&mut svg, size).into_drawing_area(), palette, FINE, 1.24)?;
+        self.paint(
+            &SVGBackend::with_string(&mut svg, size).into_drawing_area(),
+            palette,
+            FINE,
+            1.24,
+        )?;
         Ok(without_forbidden(&svg).replacen(
             &format!(r#"width="{}" height="{}""#, size.0, size.1),
             &format!(r#"width="{width}" height="{height}""#),
@@ -51,23 +56,42 @@ impl Picture {
         // Plotters does not smooth thick lines, so each pixel is the mean of several.
         const SAMPLES: usize = 2;
         let area = self.width * self.height * (SAMPLES * SAMPLES) as f32;
-        let zoom = [2.0, 1.0].into_iter().find(|zoom| area * zoom * zoom <= MAX_PIXELS);
-        let zoom = zoom.ok_or_else(|| Error::new("the picture is too large for PNG").with_help("write it as SVG"))?;
-        let [width, height] = [self.width, self.height].map(|side| (side * zoom).ceil().max(1.0) as usize);
+        let zoom = [2.0, 1.0]
+            .into_iter()
+            .find(|zoom| area * zoom * zoom <= MAX_PIXELS);
+        let zoom = zoom.ok_or_else(|| {
+            Error::new("the picture is too large for PNG").with_help("write it as SVG")
+        })?;
+        let [width, height] =
+            [self.width, self.height].map(|side| (side * zoom).ceil().max(1.0) as usize);
         let mut fine = vec![0; width * height * SAMPLES * SAMPLES * 3];
-        let backend = BitMapBackend::with_buffer(&mut fine, ((width * SAMPLES) as u32, (height * SAMPLES) as u32));
-        self.paint(&backend.into_drawing_area(), palette, zoom * SAMPLES as f32, line_in_ems())?;
+        let backend = BitMapBackend::with_buffer(
+            &mut fine,
+            ((width * SAMPLES) as u32, (height * SAMPLES) as u32),
+        );
+        self.paint(
+            &backend.into_drawing_area(),
+            palette,
+            zoom * SAMPLES as f32,
+            line_in_ems(),
+        )?;
         let mean = |at: usize| {
             let (x, y, channel) = (at / 3 % width * SAMPLES, at / 3 / width * SAMPLES, at % 3);
-            let sample =
-                |n: usize| usize::from(fine[((y + n / SAMPLES) * width * SAMPLES + x + n % SAMPLES) * 3 + channel]);
+            let sample = |n: usize| {
+                usize::from(
+                    fine[((y + n / SAMPLES) * width * SAMPLES + x + n % SAMPLES) * 3 + channel],
+                )
+            };
             ((0..SAMPLES * SAMPLES).map(sample).sum::<usize>() / (SAMPLES * SAMPLES)) as u8
         };
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
         encoder.set_color(png::ColorType::Rgb);
         let pixels: Vec<u8> = (0..width * height * 3).map(mean).collect();
-        encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels)).map_err(failed)?;
+        encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(&pixels))
+            .map_err(failed)?;
         Ok(file)
     }
 
@@ -81,7 +105,10 @@ impl Picture {
     ) -> Result<()> {
         static FONTS: Once = Once::new();
         FONTS.call_once(|| {
-            for (style, bytes) in [(FontStyle::Normal, *REGULAR_FONT), (FontStyle::Bold, *BOLD_FONT)] {
+            for (style, bytes) in [
+                (FontStyle::Normal, *REGULAR_FONT),
+                (FontStyle::Bold, *BOLD_FONT),
+            ] {
                 let _ = plotters::style::register_font(FAMILIES, style, bytes);
             }
         });
@@ -89,33 +116,67 @@ impl Picture {
             let Rgb(red, green, blue) = palette.rgb(ink);
             RGBColor(red, green, blue)
         };
-        let at = |point: &Point| ((point.x * scale).round() as i32, (point.y * scale).round() as i32);
+        let at = |point: &Point| {
+            (
+                (point.x * scale).round() as i32,
+                (point.y * scale).round() as i32,
+            )
+        };
         area.fill(&colour(super::Ink::Paper)).map_err(failed)?;
         for layer in [&self.body, &self.margin] {
             let is_text = |shape: &&Shape| matches!(shape, Shape::Text(_));
-            for shape in layer.0.iter().filter(|shape| !is_text(shape)).chain(layer.0.iter().filter(is_text)) {
+            for shape in layer
+                .0
+                .iter()
+                .filter(|shape| !is_text(shape))
+                .chain(layer.0.iter().filter(is_text))
+            {
                 match shape {
                     Shape::Block(rect, ink) => {
-                        let corners = [Point::new(rect.x, rect.y), Point::new(rect.right(), rect.bottom())];
-                        area.draw(&Rectangle::new(corners.each_ref().map(at), colour(*ink).filled()))
+                        let corners = [
+                            Point::new(rect.x, rect.y),
+                            Point::new(rect.right(), rect.bottom()),
+                        ];
+                        area.draw(&Rectangle::new(
+                            corners.each_ref().map(at),
+                            colour(*ink).filled(),
+                        ))
                     }
-                    Shape::Area(points, ink) => {
-                        area.draw(&Polygon::new(points.iter().map(at).collect::<Vec<_>>(), colour(*ink)))
-                    }
-                    Shape::Disc(centre, radius, ink) => {
-                        area.draw(&Circle::new(at(centre), (radius * scale) as i32, colour(*ink).filled()))
-                    }
+                    Shape::Area(points, ink) => area.draw(&Polygon::new(
+                        points.iter().map(at).collect::<Vec<_>>(),
+                        colour(*ink),
+                    )),
+                    Shape::Disc(centre, radius, ink) => area.draw(&Circle::new(
+                        at(centre),
+                        (radius * scale) as i32,
+                        colour(*ink).filled(),
+                    )),
                     Shape::Line(points, pen) => {
-                        let style = colour(pen.ink).stroke_width((pen.width * scale).round() as u32);
-                        let pieces = if pen.dashed { dashes(points) } else { vec![points.clone()] };
+                        let style =
+                            colour(pen.ink).stroke_width((pen.width * scale).round() as u32);
+                        let pieces = if pen.dashed {
+                            dashes(points)
+                        } else {
+                            vec![points.clone()]
+                        };
                         pieces.iter().try_for_each(|piece| {
-                            area.draw(&PathElement::new(piece.iter().map(at).collect::<Vec<_>>(), style))
+                            area.draw(&PathElement::new(
+                                piece.iter().map(at).collect::<Vec<_>>(),
+                                style,
+                            ))
                         })
                     }
                     Shape::Text(label) => {
-                        let style = if label.bold { FontStyle::Bold } else { FontStyle::Normal };
-                        let font = (FAMILIES, f64::from(label.size * scale * font_factor), style).into_font();
-                        let style = font.color(&colour(label.ink)).pos(Pos::new(HPos::Left, VPos::Center));
+                        let style = if label.bold {
+                            FontStyle::Bold
+                        } else {
+                            FontStyle::Normal
+                        };
+                        let font = (FAMILIES, f64::from(label.size * scale * font_factor), style)
+                            .into_font();
+                        let style = font
+                            .color(&colour(label.ink))
+                            .pos(Pos::new(HPos::Left, VPos::Center));
                         area.draw(&Text::new(
                             label.text.as_str(),
                             at(&Point::new(label.bounds.x, label.bounds.centre().y)),
@@ -141,9 +202,13 @@ fn dashes(points: &[Point]) -> Vec<Vec<Point>> {
     for ends in points.windows(2) {
         let (direction, length) = ((ends[1] - ends[0]).unit(), (ends[1] - ends[0]).length());
         let phase = travelled % PITCH;
-        for start in (0..=((length + phase) / PITCH) as usize).map(|dash| dash as f32 * PITCH - phase) {
+        for start in
+            (0..=((length + phase) / PITCH) as usize).map(|dash| dash as f32 * PITCH - phase)
+        {
             let (from, to) = (start.max(0.0), (start + DASH).min(length));
-            pieces.extend((from < to).then(|| vec![ends[0] + direction * from, ends[0] + direction * to]));
+            pieces.extend(
+                (from < to).then(|| vec![ends[0] + direction * from, ends[0] + direction * to]),
+            );
         }
         travelled += length;
     }

@@ -29,29 +29,50 @@ impl Waveform {
 
     /// `stretches` are levels with the x at which each starts; the last ends at `end`.
     pub fn draw(&self, layer: &mut Layer, stretches: &[(f32, Level)], end: f32) {
-        let span = |at: usize| (stretches[at].0, stretches.get(at + 1).map_or(end, |next| next.0));
+        let span = |at: usize| {
+            (
+                stretches[at].0,
+                stretches.get(at + 1).map_or(end, |next| next.0),
+            )
+        };
         for (at, &(_, level)) in stretches.iter().enumerate() {
             let (start, stop) = span(at);
             self.fill(
                 layer,
                 level,
-                (if at == 0 { start - SLANT } else { start }, if stop == end { stop + SLANT } else { stop }),
+                (
+                    if at == 0 { start - SLANT } else { start },
+                    if stop == end { stop + SLANT } else { stop },
+                ),
             );
         }
         for (at, &(_, level)) in stretches.iter().enumerate() {
             let (start, stop) = span(at);
-            let slant = if level.kind() == crate::diagram::SignalKind::Event { 0.0 } else { SLANT };
-            let (left, right) =
-                (if at == 0 { start } else { start + slant }, if stop == end { stop } else { stop - slant });
-            let pen = if level == Level::Maybe { self.pen.dashed() } else { self.pen };
+            let slant = if level.kind() == crate::diagram::SignalKind::Event {
+                0.0
+            } else {
+                SLANT
+            };
+            let (left, right) = (
+                if at == 0 { start } else { start + slant },
+                if stop == end { stop } else { stop - slant },
+            );
+            let pen = if level == Level::Maybe {
+                self.pen.dashed()
+            } else {
+                self.pen
+            };
             let rails = self.rails(level);
-            let onward = stretches.get(at + 1).map(|next| self.rails(next.1)).unwrap_or_default();
+            let onward = stretches
+                .get(at + 1)
+                .map(|next| self.rails(next.1))
+                .unwrap_or_default();
             for &rail in &rails {
                 layer.line([(left, rail), (right, rail)], pen);
                 // Between two double rails only the crossing lines are drawn.
-                for &next in
-                    onward.iter().filter(|&&next| slant > 0.0 && (rails.len() + onward.len() < 4 || next != rail))
-                {
+                for &next in onward.iter().filter(|&&next| {
+                    slant > 0.0 && (rails.len() + onward.len() < 4 || next != rail)
+                }) {
                     layer.line([(right, rail), (stop + slant, next)], self.pen);
                 }
             }
@@ -60,10 +81,13 @@ impl Waveform {
 
     fn fill(&self, layer: &mut Layer, level: Level, (start, stop): (f32, f32)) {
         let (height, middle) = (self.bottom - self.top, (self.top + self.bottom) / 2.0);
-        let (inside, faint) =
-            (Rect::new(start + SLANT, self.top, stop - start - 2.0 * SLANT, height), Pen::new(self.pen.ink, 0.8));
+        let (inside, faint) = (
+            Rect::new(start + SLANT, self.top, stop - start - 2.0 * SLANT, height),
+            Pen::new(self.pen.ink, 0.8),
+        );
         let every = |pitch: f32, width: f32| {
-            (0..((inside.width - width) / pitch + 1.0) as usize).map(move |at| inside.x + at as f32 * pitch)
+            (0..((inside.width - width) / pitch + 1.0) as usize)
+                .map(move |at| inside.x + at as f32 * pitch)
         };
         let mut caption = |text: String| {
             let label = Label::new(text, 11.5, Ink::Text);
@@ -78,18 +102,31 @@ impl Waveform {
             Level::Value(value) => caption(value.to_string()),
             Level::Stable => return caption("stable".into()),
             Level::Any => {
-                return every(9.0, 9.0).for_each(|x| layer.line([(x, self.bottom), (x + 9.0, self.top)], faint));
+                return every(9.0, 9.0)
+                    .for_each(|x| layer.line([(x, self.bottom), (x + 9.0, self.top)], faint));
             }
             Level::Maybe => {
-                return every(11.0, 6.0)
-                    .for_each(|x| layer.line([(x + 3.0, self.bottom), (x + 3.0, middle + 2.0)], faint));
+                return every(11.0, 6.0).for_each(|x| {
+                    layer.line([(x + 3.0, self.bottom), (x + 3.0, middle + 2.0)], faint)
+                });
             }
         }
         layer.block(inside, self.wash);
     }
 
     pub fn pulse(&self, layer: &mut Layer, x: f32) {
-        layer.line([(x, self.bottom), (x, self.top + 4.0)], Pen { width: self.pen.width + 0.4, ..self.pen });
-        layer.arrowhead(Point::new(x, self.bottom), Point::new(x, self.top - 4.0), 9.0, self.pen.ink);
+        layer.line(
+            [(x, self.bottom), (x, self.top + 4.0)],
+            Pen {
+                width: self.pen.width + 0.4,
+                ..self.pen
+            },
+        );
+        layer.arrowhead(
+            Point::new(x, self.bottom),
+            Point::new(x, self.top - 4.0),
+            9.0,
+            self.pen.ink,
+        );
     }
 }

@@ -91,22 +91,37 @@ pub(crate) struct Width {
 }
 
 impl Width {
-    pub const BOOLEAN: Width = Width { bits: 1, signed: false };
+    pub const BOOLEAN: Width = Width {
+        bits: 1,
+        signed: false,
+    };
 
     pub fn range(self) -> std::ops::RangeInclusive<Value> {
-        let low = if self.signed { -(1 << (self.bits - 1)) } else { 0 };
+        let low = if self.signed {
+            -(1 << (self.bits - 1))
+        } else {
+            0
+        };
         Value(low)..=Value(low + (1 << self.bits) - 1)
     }
 
     /// The value with these bits, the lowest first.
     pub fn value(self, bits: impl Iterator<Item = bool>) -> Value {
-        self.wrap(bits.enumerate().map(|(at, bit)| i128::from(bit) << at).sum())
+        self.wrap(
+            bits.enumerate()
+                .map(|(at, bit)| i128::from(bit) << at)
+                .sum(),
+        )
     }
 
     /// The value in range that has the same low bits as `number`.
     pub fn wrap(self, number: i128) -> Value {
         let spare = 128 - self.bits;
-        Value(if self.signed { (number << spare) >> spare } else { number & ((1 << self.bits) - 1) })
+        Value(if self.signed {
+            (number << spare) >> spare
+        } else {
+            number & ((1 << self.bits) - 1)
+        })
     }
 }
 
@@ -147,7 +162,9 @@ pub(crate) enum WordBit {
 /// Whether `wish` stands for the signal `name` of a function block. Letter case does not matter, and
 /// the `ECC.` before a state may be left out.
 pub(crate) fn names_signal(wish: &str, name: &str) -> bool {
-    let short = name.rsplit_once("ECC.").filter(|(path, _)| path.is_empty() || path.ends_with('.'));
+    let short = name
+        .rsplit_once("ECC.")
+        .filter(|(path, _)| path.is_empty() || path.ends_with('.'));
     wish.eq_ignore_ascii_case(name)
         || short.is_some_and(|(path, state)| wish.eq_ignore_ascii_case(&format!("{path}{state}")))
 }
@@ -201,8 +218,14 @@ impl Subject {
             if error.limit().is_some() || options.model.is_some() || split_part(&path).0.exists() {
                 return error;
             }
-            let missing = diagram.origin.error(format!("the model {} does not exist", path.display()));
-            missing.with_help(error.help().unwrap_or("its path is relative to the diagram's file"))
+            let missing = diagram
+                .origin
+                .error(format!("the model {} does not exist", path.display()));
+            missing.with_help(
+                error
+                    .help()
+                    .unwrap_or("its path is relative to the diagram's file"),
+            )
         })
     }
 
@@ -231,7 +254,14 @@ impl Subject {
         unit: Option<Duration>,
     ) -> Result<Self> {
         // A delay of zero needs a fine unit of time, which is costly. Most blocks only seem to have one.
-        let request = Request { path, purpose, diagram, options, unit, zero_delays: ZeroDelays::AreFaults };
+        let request = Request {
+            path,
+            purpose,
+            diagram,
+            options,
+            unit,
+            zero_delays: ZeroDelays::AreFaults,
+        };
         let subject = options.limits.bound(|| match is_block(path) {
             true => Self::open_block(&request),
             false => Self::open_modules(path, diagram, options),
@@ -241,21 +271,33 @@ impl Subject {
 
     fn open_block(request: &Request<'_>) -> Result<Self> {
         let subject = translate(request)?;
-        if request.purpose == Purpose::Browse || !subject.starts_a_zero_delay(&request.options.limits)? {
+        if request.purpose == Purpose::Browse
+            || !subject.starts_a_zero_delay(&request.options.limits)?
+        {
             return Ok(subject);
         }
-        translate(&Request { zero_delays: ZeroDelays::LastOneTick, ..*request })
+        translate(&Request {
+            zero_delays: ZeroDelays::LastOneTick,
+            ..*request
+        })
     }
 
     fn open_modules(path: &Path, diagram: Option<&Diagram>, options: &Options) -> Result<Self> {
         if let Some((name, _)) = options.domains.first() {
-            return Err(Origin::file(path)
-                .error(format!("`{name}` is given values, but only function blocks have integer inputs")));
+            return Err(Origin::file(path).error(format!(
+                "`{name}` is given values, but only function blocks have integer inputs"
+            )));
         }
-        let libraries = [options.libraries.clone(), diagram.map(Diagram::library_paths).unwrap_or_default()].concat();
+        let libraries = [
+            options.libraries.clone(),
+            diagram.map(Diagram::library_paths).unwrap_or_default(),
+        ]
+        .concat();
         Self::from_model(
             Model::load(path, &libraries)?,
-            options.rules.or(diagram.map(|diagram| diagram.rules).unwrap_or_default()),
+            options
+                .rules
+                .or(diagram.map(|diagram| diagram.rules).unwrap_or_default()),
         )
     }
 
@@ -270,10 +312,17 @@ impl Subject {
 
     /// All that narrows a verdict on `diagram`.
     pub(crate) fn assumptions_under(&self, diagram: &Diagram) -> Vec<String> {
-        let mut assumptions = self.block.as_ref().map(|block| block.assumptions.clone()).unwrap_or_default();
+        let mut assumptions = self
+            .block
+            .as_ref()
+            .map(|block| block.assumptions.clone())
+            .unwrap_or_default();
 
         let has_lane = |input: &Input| {
-            let mut named = diagram.lanes.iter().flat_map(|lane| [Some(lane.signal()), lane.not_port.as_deref()]);
+            let mut named = diagram
+                .lanes
+                .iter()
+                .flat_map(|lane| [Some(lane.signal()), lane.not_port.as_deref()]);
             named.any(|name| name.is_some_and(|name| name.eq_ignore_ascii_case(&input.name)))
         };
         if diagram.other_inputs == OtherInputs::Quiet && !self.inputs.iter().all(has_lane) {
@@ -281,8 +330,11 @@ impl Subject {
         }
         for lane in &diagram.lanes {
             let opposite = lane.not_port.as_ref();
-            assumptions
-                .extend(opposite.map(|other| format!("`{other}` is always the opposite of `{}`", lane.signal())));
+            assumptions.extend(
+                opposite.map(|other| {
+                    format!("`{other}` is always the opposite of `{}`", lane.signal())
+                }),
+            );
         }
         if self.net.rules().untimed {
             assumptions.push("The model's time intervals are ignored".into());
@@ -317,22 +369,30 @@ impl Subject {
 
     /// The signal with this name and kind.
     pub fn signal(&self, name: &str, kind: SignalKind) -> Option<&Signal> {
-        self.signal_index(name, kind).map(|index| &self.signals[index])
+        self.signal_index(name, kind)
+            .map(|index| &self.signals[index])
     }
 
     pub(crate) fn signal_index(&self, name: &str, kind: SignalKind) -> Option<usize> {
         let position = |matches: fn(&str, &str) -> bool| {
-            self.signals.iter().position(|signal| signal.kind == kind && matches(name, &signal.name))
+            self.signals
+                .iter()
+                .position(|signal| signal.kind == kind && matches(name, &signal.name))
         };
-        position(|wish, name| wish == name).or_else(|| self.block.as_ref().and_then(|_| position(names_signal)))
+        position(|wish, name| wish == name)
+            .or_else(|| self.block.as_ref().and_then(|_| position(names_signal)))
     }
 
     /// The role of each lane of `diagram`: `if` on inputs, else as stated.
     pub fn roles(&self, diagram: &Diagram) -> Vec<Role> {
-        let roles = diagram.lanes.iter().map(|lane| match self.signal(lane.signal(), lane.kind()) {
-            Some(signal) if signal.class == SignalClass::Input => Role::If,
-            _ => lane.role.unwrap_or_default(),
-        });
+        let roles =
+            diagram
+                .lanes
+                .iter()
+                .map(|lane| match self.signal(lane.signal(), lane.kind()) {
+                    Some(signal) if signal.class == SignalClass::Input => Role::If,
+                    _ => lane.role.unwrap_or_default(),
+                });
         roles.collect()
     }
 

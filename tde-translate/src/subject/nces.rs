@@ -15,8 +15,11 @@ impl Subject {
     pub fn from_model(model: Model, rules: Rules) -> Result<Self> {
         let net = model.flatten(rules)?;
         let input_ports = net.ports().filter(|&(id, _)| net.is_input(id));
-        let input_ids: HashMap<PortId, InputId> =
-            input_ports.clone().enumerate().map(|(at, (id, _))| (id, InputId(at))).collect();
+        let input_ids: HashMap<PortId, InputId> = input_ports
+            .clone()
+            .enumerate()
+            .map(|(at, (id, _))| (id, InputId(at)))
+            .collect();
         let signal = |name: &String, kind, class, source| Signal {
             name: name.clone(),
             kind,
@@ -33,15 +36,29 @@ impl Subject {
             signal(&port.name, port.kind, class, source_of(port, &input_ids))
         });
         let places = net.places().map(|(id, place)| {
-            signal(&place.name, SignalKind::Condition, SignalClass::Place, Source::Marked(Some((id, Tokens(1)))))
+            signal(
+                &place.name,
+                SignalKind::Condition,
+                SignalClass::Place,
+                Source::Marked(Some((id, Tokens(1)))),
+            )
         });
         let transitions = net.transitions().map(|(id, transition)| {
-            signal(&transition.name, SignalKind::Event, SignalClass::Transition, Source::Fired(vec![id], Vec::new()))
+            signal(
+                &transition.name,
+                SignalKind::Event,
+                SignalClass::Transition,
+                Source::Fired(vec![id], Vec::new()),
+            )
         });
         let mut signals: Vec<Signal> = ports.chain(places).chain(transitions).collect();
         signals.sort_by_key(|signal| signal.class);
-        let open_ports = net.open_ports().iter().filter(|(port, _)| !net.is_input(*port));
-        let warnings = open_ports.map(|(_, open)| Warning::new(WarningKind::Model, open.to_string(), "Connect it"));
+        let open_ports = net
+            .open_ports()
+            .iter()
+            .filter(|(port, _)| !net.is_input(*port));
+        let warnings = open_ports
+            .map(|(_, open)| Warning::new(WarningKind::Model, open.to_string(), "Connect it"));
         Ok(Self {
             inputs: input_ports.map(|(_, port)| input(port)).collect(),
             warnings: warnings.collect(),

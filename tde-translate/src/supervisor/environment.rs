@@ -65,16 +65,26 @@ impl Environment {
         if subject.inputs.is_empty() {
             return Self::default();
         }
-        let unit = assembly.unit("Environment", "Drives the inputs of the model in every way that is allowed.");
-        let mut builder =
-            Builder { assembly, unit, boot: setting.boot, strength: strength(subject), slots: Vec::new() };
+        let unit = assembly.unit(
+            "Environment",
+            "Drives the inputs of the model in every way that is allowed.",
+        );
+        let mut builder = Builder {
+            assembly,
+            unit,
+            boot: setting.boot,
+            strength: strength(subject),
+            slots: Vec::new(),
+        };
         let mut inputs: Vec<Driven> = Vec::new();
         let mut events = Vec::new();
         for (input, &drive) in subject.inputs.iter().zip(drives) {
             inputs.push(match (&input.shape, drive) {
                 (InputShape::Event(port), _) => {
-                    let (raise, port) =
-                        (builder.event(&input.name, drive), builder.assembly.event_port(probes.unit, port));
+                    let (raise, port) = (
+                        builder.event(&input.name, drive),
+                        builder.assembly.event_port(probes.unit, port),
+                    );
                     builder.assembly.force(raise, port);
                     let raised = (drive != Drive::Quiet).then_some(raise);
                     events.extend(raised.map(|raise| Move {
@@ -84,11 +94,25 @@ impl Environment {
                     }));
                     Driven::Event(raised)
                 }
-                (InputShape::Data { sampled_by: Some(samplers), .. }, _) => {
-                    let raises = samplers
+                (
+                    InputShape::Data {
+                        sampled_by: Some(samplers),
+                        ..
+                    },
+                    _,
+                ) => {
+                    let raises = samplers.iter().filter_map(|event| {
+                        if let Driven::Event(raise) = inputs[event.0] {
+                            raise
+                        } else {
+                            None
+                        }
+                    });
+                    let receipts = subject
+                        .block
                         .iter()
-                        .filter_map(|event| if let Driven::Event(raise) = inputs[event.0] { raise } else { None });
-                    let receipts = subject.block.iter().flat_map(|block| block.receipts.clone()).collect::<Vec<_>>();
+                        .flat_map(|block| block.receipts.clone())
+                        .collect::<Vec<_>>();
                     let sampled = probes.firing(builder.assembly, &receipts, "sampled");
                     builder.momentary(&input.name, raises.collect(), sampled)
                 }
@@ -98,34 +122,54 @@ impl Environment {
                 (InputShape::Data { rails, .. }, Drive::Quiet) => {
                     builder.data(&input.name, rails.len(), &[Value::ZERO], None)
                 }
-                (InputShape::Data { .. }, Drive::Opposite(_)) => Driven::Data(Vec::new(), Vec::new()),
+                (InputShape::Data { .. }, Drive::Opposite(_)) => {
+                    Driven::Data(Vec::new(), Vec::new())
+                }
             });
         }
         for (at, drive) in drives.iter().enumerate() {
             if let Drive::Opposite(other) = drive
                 && let Driven::Data(bits, changes) = inputs[other.0].clone()
             {
-                inputs[at] = Driven::Data(bits.iter().map(|bit| Flag { on: bit.off, off: bit.on }).collect(), changes);
+                inputs[at] = Driven::Data(
+                    bits.iter()
+                        .map(|bit| Flag {
+                            on: bit.off,
+                            off: bit.on,
+                        })
+                        .collect(),
+                    changes,
+                );
             }
         }
         for (input, driven) in subject.inputs.iter().zip(&inputs) {
             let (rails, bits) = match (&input.shape, driven) {
                 (InputShape::Data { rails, .. }, Driven::Data(bits, _)) => (rails, &bits[..]),
-                (InputShape::Data { rails, .. }, Driven::Momentary(bit, _)) => (rails, std::slice::from_ref(bit)),
+                (InputShape::Data { rails, .. }, Driven::Momentary(bit, _)) => {
+                    (rails, std::slice::from_ref(bit))
+                }
                 _ => continue,
             };
             for (ports, bit) in rails.iter().zip(bits) {
-                for (port, place) in
-                    ports.iter().zip([bit.on, bit.off]).filter_map(|(port, place)| Some((port.as_ref()?, place)))
+                for (port, place) in ports
+                    .iter()
+                    .zip([bit.on, bit.off])
+                    .filter_map(|(port, place)| Some((port.as_ref()?, place)))
                 {
-                    let port = builder.assembly.condition_port(probes.unit, port, Tokens(1));
+                    let port = builder
+                        .assembly
+                        .condition_port(probes.unit, port, Tokens(1));
                     builder.assembly.drive(place, port);
                 }
             }
         }
         match subject.block {
             Some(_) => builder.slots.push(("events".into(), events)),
-            None => builder.slots.extend(events.into_iter().map(|raise| (raise.name.clone(), vec![raise]))),
+            None => builder.slots.extend(
+                events
+                    .into_iter()
+                    .map(|raise| (raise.name.clone(), vec![raise])),
+            ),
         }
         let act = builder.action(probes, subject, setting);
         Self { inputs, act }
@@ -135,21 +179,42 @@ impl Environment {
 /// A true input satisfies any weight. Under the default rule its arc of weight 1 sees to that.
 fn strength(subject: &Subject) -> Tokens {
     let (rules, types) = (subject.net.rules(), || subject.model.all_types());
-    let heaviest = types().flat_map(|module| &module.arcs).map(|arc| arc.weight.0).max().unwrap_or(1).max(1);
-    let most_arcs = types().map(|module| module.arcs.len() as u32).max().unwrap_or(1).max(1);
-    let weight = if rules.condition_weight == Some(ConditionWeight::Max) { heaviest } else { 1 };
-    Tokens(weight.saturating_mul(if rules.parallel_conditions == Some(ParallelConditions::Sum) {
-        most_arcs
+    let heaviest = types()
+        .flat_map(|module| &module.arcs)
+        .map(|arc| arc.weight.0)
+        .max()
+        .unwrap_or(1)
+        .max(1);
+    let most_arcs = types()
+        .map(|module| module.arcs.len() as u32)
+        .max()
+        .unwrap_or(1)
+        .max(1);
+    let weight = if rules.condition_weight == Some(ConditionWeight::Max) {
+        heaviest
     } else {
         1
-    }))
+    };
+    Tokens(weight.saturating_mul(
+        if rules.parallel_conditions == Some(ParallelConditions::Sum) {
+            most_arcs
+        } else {
+            1
+        },
+    ))
 }
 
 impl Builder<'_> {
     fn event(&mut self, name: &str, drive: Drive) -> Event {
         // A quiet input is still connected, so that `--open-inputs` does not touch it.
-        let never = (drive == Drive::Quiet).then(|| self.assembly.empty_place(self.unit, &format!("p_{name}_quiet")));
-        self.assembly.transition(self.unit, &format!("t_{name}")).when(never).done()
+        let never = (drive == Drive::Quiet).then(|| {
+            self.assembly
+                .empty_place(self.unit, &format!("p_{name}_quiet"))
+        });
+        self.assembly
+            .transition(self.unit, &format!("t_{name}"))
+            .when(never)
+            .done()
     }
 
     /// Keeping no value between events saves a factor of two in states for each such input.
@@ -159,20 +224,52 @@ impl Builder<'_> {
         };
         let (assembly, unit) = (&mut *self.assembly, self.unit);
         let bit = assembly.flag(unit, &format!("p_{name}"), &format!("p_not_{name}"));
-        assembly.transition(unit, &format!("t_{name}_false")).on(raises.clone()).moves(bit.off, bit.off);
-        assembly.transition(unit, &format!("t_{name}_sampled")).on([sampled]).turns(bit, false);
-        Driven::Momentary(bit, assembly.transition(unit, &format!("t_{name}_true")).on(raises).turns(bit, true).done())
+        assembly
+            .transition(unit, &format!("t_{name}_false"))
+            .on(raises.clone())
+            .moves(bit.off, bit.off);
+        assembly
+            .transition(unit, &format!("t_{name}_sampled"))
+            .on([sampled])
+            .turns(bit, false);
+        Driven::Momentary(
+            bit,
+            assembly
+                .transition(unit, &format!("t_{name}_true"))
+                .on(raises)
+                .turns(bit, true)
+                .done(),
+        )
     }
 
     fn data(&mut self, name: &str, width: usize, domain: &[Value], start: Option<Value>) -> Driven {
         let (unit, strength) = (self.unit, self.strength);
-        let first = start.filter(|start| domain.contains(start)).unwrap_or(domain[0]);
+        let first = start
+            .filter(|start| domain.contains(start))
+            .unwrap_or(domain[0]);
         let (mut bits, mut setters) = (Vec::new(), Vec::new());
         for at in 0..width {
-            let name = if width == 1 { name.to_owned() } else { format!("{name}_{at}") };
-            let tokens = |value: bool| if first.bit(at) == value { strength } else { Tokens(0) };
-            let on = self.assembly.place(unit, &format!("p_{name}"), tokens(true));
-            let bit = Flag { on, off: self.assembly.place(unit, &format!("p_not_{name}"), tokens(false)) };
+            let name = if width == 1 {
+                name.to_owned()
+            } else {
+                format!("{name}_{at}")
+            };
+            let tokens = |value: bool| {
+                if first.bit(at) == value {
+                    strength
+                } else {
+                    Tokens(0)
+                }
+            };
+            let on = self
+                .assembly
+                .place(unit, &format!("p_{name}"), tokens(true));
+            let bit = Flag {
+                on,
+                off: self
+                    .assembly
+                    .place(unit, &format!("p_not_{name}"), tokens(false)),
+            };
             if domain.iter().any(|value| value.bit(at) != first.bit(at)) {
                 let setter = |(value, verb): (bool, &str)| {
                     self.assembly
@@ -184,7 +281,11 @@ impl Builder<'_> {
             }
             bits.push(bit);
         }
-        let effects = |value: Value| setters.iter().map(move |(at, setter)| setter[usize::from(value.bit(*at))]);
+        let effects = |value: Value| {
+            setters
+                .iter()
+                .map(move |(at, setter)| setter[usize::from(value.bit(*at))])
+        };
         if domain.len() > 1 {
             if start != Some(first) {
                 let choice = self.assembly.marked_place(unit, &format!("p_{name}_unset"));
@@ -200,16 +301,28 @@ impl Builder<'_> {
             }
             let to_value = |&value: &Value| Move {
                 name: format!("{name}_{value}"),
-                if_any: setters.iter().map(|&(at, _)| bits[at].is(!value.bit(at))).collect(),
+                if_any: setters
+                    .iter()
+                    .map(|&(at, _)| bits[at].is(!value.bit(at)))
+                    .collect(),
                 effects: effects(value).collect(),
             };
-            self.slots.push((name.to_owned(), domain.iter().map(to_value).collect()));
+            self.slots
+                .push((name.to_owned(), domain.iter().map(to_value).collect()));
         }
-        Driven::Data(bits, setters.iter().flat_map(|(_, setter)| *setter).collect())
+        Driven::Data(
+            bits,
+            setters.iter().flat_map(|(_, setter)| *setter).collect(),
+        )
     }
 
     /// One spontaneous transition forces, in each slot, a conflict between its moves and keeping.
-    fn action(&mut self, probes: &mut Probes<'_>, subject: &Subject, setting: &Setting) -> Option<Event> {
+    fn action(
+        &mut self,
+        probes: &mut Probes<'_>,
+        subject: &Subject,
+        setting: &Setting,
+    ) -> Option<Event> {
         let mut slots = std::mem::take(&mut self.slots);
         slots.retain(|(_, moves)| !moves.is_empty());
         let last = slots.len().checked_sub(1)?;
@@ -219,23 +332,40 @@ impl Builder<'_> {
         for (at, (name, moves)) in slots.into_iter().enumerate() {
             let choice = assembly.marked_place(unit, &format!("p_{name}_choice"));
             // The last slot may keep only if an earlier one has moved, so no action is empty.
-            let causes = if at < last { vec![act] } else { earlier_moves.clone() };
+            let causes = if at < last {
+                vec![act]
+            } else {
+                earlier_moves.clone()
+            };
             if !causes.is_empty() {
-                assembly.transition(unit, &format!("t_keep_{name}")).on(causes).moves(choice, choice);
+                assembly
+                    .transition(unit, &format!("t_keep_{name}"))
+                    .on(causes)
+                    .moves(choice, choice);
             }
-            for Move { name, if_any, effects } in moves {
+            for Move {
+                name,
+                if_any,
+                effects,
+            } in moves
+            {
                 let pick = assembly
                     .transition(unit, &format!("t_pick_{name}"))
                     .on([act])
                     .moves(choice, choice)
                     .when_any(if_any)
                     .done();
-                effects.into_iter().for_each(|effect| assembly.force(pick, effect));
+                effects
+                    .into_iter()
+                    .for_each(|effect| assembly.force(pick, effect));
                 earlier_moves.push(pick);
             }
         }
         let maximal = subject.net.rules().steps == Some(StepRule::Maximal);
-        let outranks_model = subject.net.transitions().any(|(_, transition)| transition.firing.priority < Priority(0));
+        let outranks_model = subject
+            .net
+            .transitions()
+            .any(|(_, transition)| transition.firing.priority < Priority(0));
         if setting.must_be_able_to_wait || maximal || outranks_model {
             self.let_refrain(act, probes, maximal, setting.priority);
         }
@@ -244,17 +374,43 @@ impl Builder<'_> {
 
     /// An enabled `t_act` would stop time and join every maximal step. So the environment can rest
     /// until the model has moved or a unit of time has passed, which never makes an idle loop.
-    fn let_refrain(&mut self, act: Event, probes: &mut Probes<'_>, maximal: bool, priority: Priority) {
+    fn let_refrain(
+        &mut self,
+        act: Event,
+        probes: &mut Probes<'_>,
+        maximal: bool,
+        priority: Priority,
+    ) {
         let (assembly, unit) = (&mut *self.assembly, self.unit);
-        let (turn, resting) = (assembly.marked_place(unit, "p_turn"), assembly.flag(unit, "p_resting", "p_alert"));
+        let (turn, resting) = (
+            assembly.marked_place(unit, "p_turn"),
+            assembly.flag(unit, "p_resting", "p_alert"),
+        );
         assembly.edit(act).moves(turn, turn).when([resting.off]);
-        let refrain = assembly.transition(unit, "t_refrain").moves(turn, turn).when([resting.off]).done();
-        assembly.transition(unit, "t_rest").on([refrain]).turns(resting, true);
-        assembly.transition(unit, "t_waited").urgent(priority).takes_after(resting.on, Time(1)).gives(resting.off);
+        let refrain = assembly
+            .transition(unit, "t_refrain")
+            .moves(turn, turn)
+            .when([resting.off])
+            .done();
+        assembly
+            .transition(unit, "t_rest")
+            .on([refrain])
+            .turns(resting, true);
+        assembly
+            .transition(unit, "t_waited")
+            .urgent(priority)
+            .takes_after(resting.on, Time(1))
+            .gives(resting.off);
         if let Some(step) = probes.any_step(assembly) {
-            assembly.transition(unit, "t_model_moved").on([step]).turns(resting, false);
+            assembly
+                .transition(unit, "t_model_moved")
+                .on([step])
+                .turns(resting, false);
             if maximal {
-                assembly.transition(unit, "t_stay_alert").on([step]).moves(resting.off, resting.off);
+                assembly
+                    .transition(unit, "t_stay_alert")
+                    .on([step])
+                    .moves(resting.off, resting.off);
             }
         }
     }

@@ -27,7 +27,11 @@ impl Builder<'_> {
     /// A place that is emptied, into `home` if there is one, when the occurrence ends.
     fn place(&mut self, name: &str, home: Option<Condition>) -> Condition {
         let place = self.assembly.empty_place(self.unit, &format!("p_{name}"));
-        let reset = self.assembly.transition(self.unit, &format!("t_reset_{name}")).on([self.judge.reset]).takes(place);
+        let reset = self
+            .assembly
+            .transition(self.unit, &format!("t_reset_{name}"))
+            .on([self.judge.reset])
+            .takes(place);
         if let Some(home) = home {
             reset.gives(home);
         }
@@ -43,44 +47,85 @@ impl EventGenerator {
         signals: &[SignalGenerator],
         ladder: &mut Ladder,
     ) -> Self {
-        let unit = assembly.unit("EventGenerator", "One process for each lane, joined by the places of the operators.");
-        let mut builder = Builder { assembly, unit, judge };
-        let start = builder.assembly.transition(unit, "t_start").on([judge.begin]).done();
+        let unit = assembly.unit(
+            "EventGenerator",
+            "One process for each lane, joined by the places of the operators.",
+        );
+        let mut builder = Builder {
+            assembly,
+            unit,
+            judge,
+        };
+        let start = builder
+            .assembly
+            .transition(unit, "t_start")
+            .on([judge.begin])
+            .done();
         let mut positions = Vec::new();
         for lane in &plan.diagram.lanes {
-            let not_started = builder.assembly.marked_place(unit, &format!("p_notstart_{}", lane.name));
+            let not_started = builder
+                .assembly
+                .marked_place(unit, &format!("p_notstart_{}", lane.name));
             let places: Vec<_> = (0..=lane.changes.len())
                 .map(|at| builder.place(&format!("{}_{at}", lane.name), Some(not_started)))
                 .collect();
             builder.assembly.edit(start).moves(not_started, places[0]);
             positions.push(places);
         }
-        let mut generator = Self { happens: Vec::new(), unblocked: Vec::new(), positions };
-        plan.groups.ids().for_each(|group| generator.add_group(&mut builder, plan, signals, group));
+        let mut generator = Self {
+            happens: Vec::new(),
+            unblocked: Vec::new(),
+            positions,
+        };
+        plan.groups
+            .ids()
+            .for_each(|group| generator.add_group(&mut builder, plan, signals, group));
         generator.add_operators(&mut builder, plan, ladder);
         generator
     }
 
-    fn add_group(&mut self, builder: &mut Builder<'_>, plan: &Plan, signals: &[SignalGenerator], group: GroupId) {
+    fn add_group(
+        &mut self,
+        builder: &mut Builder<'_>,
+        plan: &Plan,
+        signals: &[SignalGenerator],
+        group: GroupId,
+    ) {
         let members = &plan.groups.members[group.0];
-        let ids: Vec<&str> = members.iter().map(|&at| plan.diagram[at].id.0.as_str()).collect();
-        let seen = plan.locators[group.0].iter().flat_map(|&(at, value)| signals[at.lane].is(value));
+        let ids: Vec<&str> = members
+            .iter()
+            .map(|&at| plan.diagram[at].id.0.as_str())
+            .collect();
+        let seen = plan.locators[group.0]
+            .iter()
+            .flat_map(|&(at, value)| signals[at.lane].is(value));
         let mut happens = builder
             .assembly
             .transition(builder.unit, &format!("t_{}", ids.join("_")))
             .on([builder.judge.advance])
             .when(seen);
         for at in members {
-            happens = happens.moves(self.positions[at.lane][at.index], self.positions[at.lane][at.index + 1]);
+            happens = happens.moves(
+                self.positions[at.lane][at.index],
+                self.positions[at.lane][at.index + 1],
+            );
         }
         self.happens.push(happens.done());
-        self.unblocked.push(members.iter().map(|at| vec![self.positions[at.lane][at.index]]).collect());
+        self.unblocked.push(
+            members
+                .iter()
+                .map(|at| vec![self.positions[at.lane][at.index]])
+                .collect(),
+        );
     }
 
     fn add_operators(&mut self, builder: &mut Builder<'_>, plan: &Plan, ladder: &mut Ladder) {
         let (unit, judge) = (builder.unit, builder.judge);
         let name = |first: ChangeRef, word: &str, second: ChangeRef| {
-            format!("{}_{word}_{}", plan.diagram[first].id, plan.diagram[second].id)
+            format!(
+                "{}_{word}_{}",
+                plan.diagram[first].id, plan.diagram[second].id
+            )
         };
         let (mut deadlines, mut ripenings) = (Vec::new(), Vec::new());
         for (edge, &(min, max)) in plan.groups.precedences.iter().zip(&plan.bounds) {
@@ -103,7 +148,10 @@ impl EventGenerator {
                 builder.assembly.edit(first).gives(places[places.len() - 1]);
                 self.unblocked[edge.to.0].push(places);
                 if let Some(max) = max {
-                    let (due, role) = (builder.place(&format!("{name}_due"), None), plan.deadline_role(edge.to));
+                    let (due, role) = (
+                        builder.place(&format!("{name}_due"), None),
+                        plan.deadline_role(edge.to),
+                    );
                     builder.assembly.edit(first).gives(due);
                     builder.assembly.edit(second).takes(due);
                     let late = builder
@@ -126,9 +174,14 @@ impl EventGenerator {
         }
         for &(_, first, second) in &plan.groups.aparts {
             let both = [first, second].map(|at| self.happens[plan.groups.group(at).0]);
-            let clash =
-                builder.assembly.transition(unit, &format!("t_{}", name(first, "apart", second))).on_all(both).done();
-            builder.assembly.force(clash, judge.breach(plan.apart_role(first, second)));
+            let clash = builder
+                .assembly
+                .transition(unit, &format!("t_{}", name(first, "apart", second)))
+                .on_all(both)
+                .done();
+            builder
+                .assembly
+                .force(clash, judge.breach(plan.apart_role(first, second)));
         }
     }
 }

@@ -61,8 +61,14 @@ impl Composite {
             )],
             _ => {
                 let comment = "No occurrence breaks a `then` lane, an operator or a deadline.";
-                let safety = obligation(Purpose::NoViolation, comment, format!("AG NOT ({violated})"));
-                std::iter::once(safety).chain(self.progress(self.plan.diagram.progress)).collect()
+                let safety = obligation(
+                    Purpose::NoViolation,
+                    comment,
+                    format!("AG NOT ({violated})"),
+                );
+                std::iter::once(safety)
+                    .chain(self.progress(self.plan.diagram.progress))
+                    .collect()
             }
         }
     }
@@ -75,10 +81,17 @@ impl Composite {
             Progress::None => return Vec::new(),
         };
         let (inputs_kept, kept) = match self.harness.act {
-            Some(act) => (format!(" NOT t{} ", act.index() + 1), " with the inputs kept as they are"),
+            Some(act) => (
+                format!(" NOT t{} ", act.index() + 1),
+                " with the inputs kept as they are",
+            ),
             None => (String::new(), ""),
         };
-        let owed_groups = self.plan.groups.ids().filter(|&group| self.plan.located_by(group) == Some(Role::Then));
+        let owed_groups = self
+            .plan
+            .groups
+            .ids()
+            .filter(|&group| self.plan.located_by(group) == Some(Role::Then));
         owed_groups
             .map(|group| {
                 let one_of = |places: &Vec<PlaceId>| {
@@ -101,8 +114,13 @@ impl Composite {
 
     /// No fault at run time can happen; `None` if the model has none that could.
     pub(crate) fn no_fault(&self) -> Option<Formula> {
-        let faults: Vec<String> =
-            self.subject.block.iter().flat_map(|block| &block.faults).map(|(place, _)| marked(*place)).collect();
+        let faults: Vec<String> = self
+            .subject
+            .block
+            .iter()
+            .flat_map(|block| &block.faults)
+            .map(|(place, _)| marked(*place))
+            .collect();
         (!faults.is_empty()).then(|| self.formula(&format!("AG NOT ({})", faults.join(" OR "))))
     }
 
@@ -128,6 +146,8 @@ impl Composite {
 
     /// `None` if there is no environment.
     pub(crate) fn environment_can_always_act(&self) -> Option<Formula> {
-        self.harness.act.map(|act| self.formula(&format!("AG EF E t{} X TRUE", act.index() + 1)))
+        self.harness
+            .act
+            .map(|act| self.formula(&format!("AG EF E t{} X TRUE", act.index() + 1)))
     }
 }

@@ -32,16 +32,26 @@ impl Harness {
     pub(super) fn new(subject: &Arc<Subject>, environment: &Environment, ids: &Ids<'_>) -> Self {
         let input = |driven: &Driven| match driven {
             Driven::Event(raise) => InputNodes::Event(raise.map(|raise| ids.transition(raise))),
-            Driven::Data(bits, _) => InputNodes::Data(bits.iter().map(|bit| ids.place(bit.on)).collect()),
+            Driven::Data(bits, _) => {
+                InputNodes::Data(bits.iter().map(|bit| ids.place(bit.on)).collect())
+            }
             Driven::Momentary(_, set) => InputNodes::Momentary(ids.transition(*set)),
         };
         let act = environment.act.map(|act| ids.transition(act));
-        Self { subject: subject.clone(), act, inputs: environment.inputs.iter().map(input).collect() }
+        Self {
+            subject: subject.clone(),
+            act,
+            inputs: environment.inputs.iter().map(input).collect(),
+        }
     }
 
     /// For the model's own net.
     pub(super) fn none(subject: &Arc<Subject>) -> Self {
-        Self { subject: subject.clone(), act: None, inputs: Vec::new() }
+        Self {
+            subject: subject.clone(),
+            act: None,
+            inputs: Vec::new(),
+        }
     }
 
     pub fn is_own(&self, id: TransitionId) -> bool {
@@ -76,11 +86,15 @@ impl Harness {
     /// A signal's value after a step; `None` if it is as it was before, or is not in the net.
     pub fn value(&self, signal: &Signal, fired: &[TransitionId], state: &State) -> Option<Value> {
         Some(match &signal.source {
-            Source::Marked(place) => place.is_some_and(|(place, weight)| state.tokens(place) >= weight).into(),
+            Source::Marked(place) => place
+                .is_some_and(|(place, weight)| state.tokens(place) >= weight)
+                .into(),
             Source::Input(input) => self.input(*input, fired, state)?,
             Source::InvertedInput(input) => signal.width.wrap(!self.input(*input, fired, state)?.0),
             Source::Fired(transitions, inputs) => {
-                let raised = inputs.iter().any(|&input| self.input(input, fired, state) == Some(Value::ONE));
+                let raised = inputs
+                    .iter()
+                    .any(|&input| self.input(input, fired, state) == Some(Value::ONE));
                 (raised || fired.iter().any(|id| transitions.contains(id))).into()
             }
             Source::Word(bits) => signal.width.value(bits.iter().map(|bit| match *bit {
@@ -94,6 +108,8 @@ impl Harness {
     /// The run-time fault that a block has met in this state.
     pub fn fault(&self, state: &State) -> Option<&str> {
         let mut faults = self.subject.block.iter().flat_map(|block| &block.faults);
-        faults.find(|(place, _)| state.tokens(*place) > Tokens(0)).map(|(_, message)| message.as_str())
+        faults
+            .find(|(place, _)| state.tokens(*place) > Tokens(0))
+            .map(|(_, message)| message.as_str())
     }
 }

@@ -66,41 +66,88 @@ impl Judge {
         samples: bool,
         ladder: &mut Ladder,
     ) -> Self {
-        let unit = assembly.unit("Judge", "Judges each step of the model in zero time, while the model stands still.");
+        let unit = assembly.unit(
+            "Judge",
+            "Judges each step of the model in zero time, while the model stands still.",
+        );
         let booting = assembly.marked_place(unit, "p_booting");
-        let [asleep, sampled, advanced, finished, violated] =
-            ["p_asleep", "p_sampled", "p_advanced", "p_finished", "p_violated"]
-                .map(|name| assembly.empty_place(unit, name));
-        let woken = if samples { assembly.empty_place(unit, "p_woken") } else { sampled };
+        let [asleep, sampled, advanced, finished, violated] = [
+            "p_asleep",
+            "p_sampled",
+            "p_advanced",
+            "p_finished",
+            "p_violated",
+        ]
+        .map(|name| assembly.empty_place(unit, name));
+        let woken = if samples {
+            assembly.empty_place(unit, "p_woken")
+        } else {
+            sampled
+        };
         let open = assembly.flag(unit, "p_watching", "p_idle");
         let unsettled = assembly.flag(unit, "p_unsettled", "p_settled");
         let dropped = assembly.flag(unit, "p_if_breach", "p_no_if_breach");
         let broken = assembly.flag(unit, "p_then_breach", "p_no_then_breach");
 
-        let boot = assembly.transition(unit, "t_boot").urgent(ladder.next()).moves(booting, woken).done();
-        let wake = assembly.transition(unit, "t_wake").moves(asleep, woken).done();
+        let boot = assembly
+            .transition(unit, "t_boot")
+            .urgent(ladder.next())
+            .moves(booting, woken)
+            .done();
+        let wake = assembly
+            .transition(unit, "t_wake")
+            .moves(asleep, woken)
+            .done();
         let sample = if samples {
-            assembly.transition(unit, "t_sample").urgent(ladder.next()).moves(woken, sampled).done()
+            assembly
+                .transition(unit, "t_sample")
+                .urgent(ladder.next())
+                .moves(woken, sampled)
+                .done()
         } else {
             boot
         };
         let begin_priority = ladder.next();
-        let begin = assembly.transition(unit, "t_begin").urgent(begin_priority).turns(open, true).takes(sampled).done();
+        let begin = assembly
+            .transition(unit, "t_begin")
+            .urgent(begin_priority)
+            .turns(open, true)
+            .takes(sampled)
+            .done();
         // In conflict with `t_begin`, skipping lets one supervisor cover occurrences that overlap.
         let may_skip = diagram.start == Start::Whenever && diagram.claim != Claim::Inevitable;
-        let skip_priority = if may_skip { begin_priority } else { ladder.next() };
-        let skip =
-            assembly.transition(unit, "t_skip").urgent(skip_priority).moves(sampled, asleep).when([open.off]).done();
+        let skip_priority = if may_skip {
+            begin_priority
+        } else {
+            ladder.next()
+        };
+        let skip = assembly
+            .transition(unit, "t_skip")
+            .urgent(skip_priority)
+            .moves(sampled, asleep)
+            .when([open.off])
+            .done();
         let advance = assembly
             .transition(unit, "t_advance")
             .urgent(ladder.next())
             .moves(sampled, advanced)
             .when([open.on])
             .done();
-        let compare = assembly.transition(unit, "t_compare").urgent(ladder.next()).moves(advanced, asleep).done();
+        let compare = assembly
+            .transition(unit, "t_compare")
+            .urgent(ladder.next())
+            .moves(advanced, asleep)
+            .done();
         // With no trigger an occurrence starts in a state, so the step that led there is not matched.
-        let clear = assembly.transition(unit, "t_clear").on([skip, compare]).on((!triggered).then_some(begin)).done();
-        let unsettle = assembly.transition(unit, "t_unsettle").turns(unsettled, true).done();
+        let clear = assembly
+            .transition(unit, "t_clear")
+            .on([skip, compare])
+            .on((!triggered).then_some(begin))
+            .done();
+        let unsettle = assembly
+            .transition(unit, "t_unsettle")
+            .turns(unsettled, true)
+            .done();
         if diagram.start == Start::Initial {
             let once = assembly.marked_place(unit, "p_first_state");
             assembly.edit(begin).takes(once).gives(advanced);
@@ -109,19 +156,51 @@ impl Judge {
             assembly.edit(begin).gives(sampled);
         }
 
-        let if_breach = assembly.transition(unit, "t_if_breach").turns(dropped, true).done();
-        let then_breach = assembly.transition(unit, "t_then_breach").turns(broken, true).done();
-        let drop = assembly.transition(unit, "t_drop").urgent(ladder.next()).turns(dropped, false).done();
-        let violate =
-            assembly.transition(unit, "t_violate").urgent(ladder.next()).turns(broken, false).gives(violated).done();
-        assembly.transition(unit, "t_recover").urgent(ladder.next()).takes(violated);
-        assembly.transition(unit, "t_excuse").on([drop]).turns(broken, false);
-        let reset = assembly.transition(unit, "t_reset").on([drop, violate]).turns(open, false).done();
-        assembly.transition(unit, "t_abandon").on([reset]).turns(unsettled, false);
+        let if_breach = assembly
+            .transition(unit, "t_if_breach")
+            .turns(dropped, true)
+            .done();
+        let then_breach = assembly
+            .transition(unit, "t_then_breach")
+            .turns(broken, true)
+            .done();
+        let drop = assembly
+            .transition(unit, "t_drop")
+            .urgent(ladder.next())
+            .turns(dropped, false)
+            .done();
+        let violate = assembly
+            .transition(unit, "t_violate")
+            .urgent(ladder.next())
+            .turns(broken, false)
+            .gives(violated)
+            .done();
+        assembly
+            .transition(unit, "t_recover")
+            .urgent(ladder.next())
+            .takes(violated);
+        assembly
+            .transition(unit, "t_excuse")
+            .on([drop])
+            .turns(broken, false);
+        let reset = assembly
+            .transition(unit, "t_reset")
+            .on([drop, violate])
+            .turns(open, false)
+            .done();
+        assembly
+            .transition(unit, "t_abandon")
+            .on([reset])
+            .turns(unsettled, false);
 
         let close = assembly.transition(unit, "t_close").takes(finished).done();
         let close_priority = ladder.next();
-        let finish = assembly.transition(unit, "t_finish").urgent(ladder.next()).when([open.on]).gives(finished).done();
+        let finish = assembly
+            .transition(unit, "t_finish")
+            .urgent(ladder.next())
+            .when([open.on])
+            .gives(finished)
+            .done();
         if diagram.end == End::Hold {
             let unfinished = assembly.marked_place(unit, "p_unfinished");
             assembly.edit(finish).takes(unfinished);
@@ -130,7 +209,11 @@ impl Judge {
             assembly.edit(close).urgent(close_priority);
             assembly.force(finish, reset);
         }
-        let then_breach = if diagram.claim == Claim::Required { then_breach } else { if_breach };
+        let then_breach = if diagram.claim == Claim::Required {
+            then_breach
+        } else {
+            if_breach
+        };
         Self {
             unit,
             boot,
@@ -157,13 +240,21 @@ impl Judge {
 
     /// Force this to report a breach.
     pub fn breach(&self, role: Role) -> Event {
-        if role == Role::If { self.if_breach } else { self.then_breach }
+        if role == Role::If {
+            self.if_breach
+        } else {
+            self.then_breach
+        }
     }
 
     /// Adds the matching of idle steps, which ranks below the timers.
     pub fn add_settling(&self, assembly: &mut Assembly, ladder: &mut Ladder) {
-        let settle = assembly.transition(self.unit, "t_settle").urgent(ladder.next());
-        settle.turns(self.unsettled, false).moves(self.asleep, self.sampled);
+        let settle = assembly
+            .transition(self.unit, "t_settle")
+            .urgent(ladder.next());
+        settle
+            .turns(self.unsettled, false)
+            .moves(self.asleep, self.sampled);
     }
 
     /// Wakes the judge after each unit of time.
@@ -181,7 +272,10 @@ impl Judge {
     /// A transition that nothing forces would be spontaneous. This ties those to one that never fires.
     pub fn tie_loose_ends(&self, assembly: &mut Assembly) {
         let nothing = assembly.empty_place(self.unit, "p_never");
-        let never = assembly.transition(self.unit, "t_never").when([nothing]).done();
+        let never = assembly
+            .transition(self.unit, "t_never")
+            .when([nothing])
+            .done();
         assembly.force_the_unforced(self.unit, never);
     }
 }

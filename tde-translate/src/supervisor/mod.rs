@@ -60,11 +60,26 @@ impl Composite {
         let plan = Plan::new(diagram, subject.roles(diagram), subject.time_unit())?;
         let binding = subject.bind(diagram)?;
         let mut ladder = ladder_above(subject, &plan)?;
-        let mut assembly = Assembly::new("composite", "TDE", subject.model.all_types().map(|module| &module.name));
+        let mut assembly = Assembly::new(
+            "composite",
+            "TDE",
+            subject.model.all_types().map(|module| &module.name),
+        );
         let mut probes = Probes::new(&mut assembly, subject);
-        let signals = binding.signals.iter().map(|&signal| &subject.signals[signal]);
-        let samples = signals.clone().any(|signal| matches!(signal.source, Source::Marked(_)));
-        let judge = Judge::build(&mut assembly, diagram, plan.groups.trigger.is_some(), samples, &mut ladder);
+        let signals = binding
+            .signals
+            .iter()
+            .map(|&signal| &subject.signals[signal]);
+        let samples = signals
+            .clone()
+            .any(|signal| matches!(signal.source, Source::Marked(_)));
+        let judge = Judge::build(
+            &mut assembly,
+            diagram,
+            plan.groups.trigger.is_some(),
+            samples,
+            &mut ladder,
+        );
 
         let timed = diagram.is_timed() || subject.net.is_timed();
         let setting = Setting {
@@ -72,11 +87,21 @@ impl Composite {
             must_be_able_to_wait: timed || diagram.claim == Claim::Inevitable,
             priority: Priority(top_priority(subject).0 + 1),
         };
-        let environment = Environment::build(&mut assembly, &mut probes, subject, &binding.drives, &setting);
+        let environment = Environment::build(
+            &mut assembly,
+            &mut probes,
+            subject,
+            &binding.drives,
+            &setting,
+        );
         let mut generators = Vec::new();
         for (index, (lane, signal)) in diagram.lanes.iter().zip(signals).enumerate() {
-            let around =
-                Surroundings { assembly: &mut assembly, probes: &mut probes, environment: &environment, judge: &judge };
+            let around = Surroundings {
+                assembly: &mut assembly,
+                probes: &mut probes,
+                environment: &environment,
+                judge: &judge,
+            };
             generators.push(SignalGenerator::observe(around, index, &lane.name, signal));
         }
         let events = EventGenerator::build(&mut assembly, &judge, &plan, &generators, &mut ladder);
@@ -89,14 +114,23 @@ impl Composite {
         }
         let start_conditions = start_conditions(&mut assembly, &judge, &plan, &mut generators);
         assembly.edit(judge.begin).when(start_conditions);
-        assembly.edit(judge.finish).when(events.positions.iter().filter_map(|places| places.last().copied()));
+        assembly.edit(judge.finish).when(
+            events
+                .positions
+                .iter()
+                .filter_map(|places| places.last().copied()),
+        );
         judge.add_settling(&mut assembly, &mut ladder);
 
         let mut starts_while_waiting = false;
         if start_moment_matters(&plan) {
             let step = probes.any_shown_step(&mut assembly);
             assembly.edit(judge.wake).on(step).on(environment.act);
-            let ticks = subject.net.rules().timing.is_some_and(|timing| timing != TimingRule::Earliest);
+            let ticks = subject
+                .net
+                .rules()
+                .timing
+                .is_some_and(|timing| timing != TimingRule::Earliest);
             starts_while_waiting = ticks || timed && environment.act.is_some();
             if starts_while_waiting {
                 judge.add_metronome(&mut assembly, &mut ladder);
@@ -106,8 +140,20 @@ impl Composite {
 
         let (model, net) = close(&mut assembly, probes, subject)?;
         let ids = assembly.ids_in(&net);
-        let (marks, harness) = (Marks::find(&ids, &judge, &events), Harness::new(subject, &environment, &ids));
-        Ok(Self { subject: subject.clone(), harness, plan, binding, model, net, marks, starts_while_waiting })
+        let (marks, harness) = (
+            Marks::find(&ids, &judge, &events),
+            Harness::new(subject, &environment, &ids),
+        );
+        Ok(Self {
+            subject: subject.clone(),
+            harness,
+            plan,
+            binding,
+            model,
+            net,
+            marks,
+            starts_while_waiting,
+        })
     }
 
     /// The net without the parts of the model that cannot change the verdict; `None` if there are none.
@@ -116,16 +162,32 @@ impl Composite {
         let must_progress = diagram.claim == Claim::Required
             && diagram.progress == Progress::Must
             && !self.progress(Progress::Must).is_empty();
-        if must_progress || diagram.claim == Claim::Inevitable || diagram.is_timed() || subject.block.is_some() {
+        if must_progress
+            || diagram.claim == Claim::Inevitable
+            || diagram.is_timed()
+            || subject.block.is_some()
+        {
             return None;
         }
         let (mut places, mut transitions) = (Vec::new(), Vec::new());
-        let wished = subject.signals.iter().filter(|signal| also_watch.contains(&signal.name));
-        for signal in self.binding.signals.iter().map(|&signal| &subject.signals[signal]).chain(wished) {
+        let wished = subject
+            .signals
+            .iter()
+            .filter(|signal| also_watch.contains(&signal.name));
+        for signal in self
+            .binding
+            .signals
+            .iter()
+            .map(|&signal| &subject.signals[signal])
+            .chain(wished)
+        {
             match &signal.source {
                 Source::Marked(place) => places.extend(place.map(|(place, _)| place)),
                 Source::Fired(fired, _) => transitions.extend(fired),
-                Source::Input(_) | Source::InvertedInput(_) | Source::Word(_) | Source::Missing(_) => {}
+                Source::Input(_)
+                | Source::InvertedInput(_)
+                | Source::Word(_)
+                | Source::Missing(_) => {}
             }
         }
         let bystanders = subject.net.bystanders(places, transitions, Priority(0));
@@ -145,12 +207,20 @@ impl Composite {
     /// The formulas, one a line, each under a comment. The diagram holds just when all of them do.
     pub fn formulas(&self) -> String {
         let line = |obligation: Obligation| {
-            format!("# {}\n{}\n", obligation.comment.replace(char::is_control, " "), obligation.formula)
+            format!(
+                "# {}\n{}\n",
+                obligation.comment.replace(char::is_control, " "),
+                obligation.formula
+            )
         };
         let no_fault = self.no_fault().map(|formula| {
             format!("# The block meets no fault at run time. If it does, there is no verdict.\n{formula}\n")
         });
-        self.obligations().into_iter().map(line).chain(no_fault).collect()
+        self.obligations()
+            .into_iter()
+            .map(line)
+            .chain(no_fault)
+            .collect()
     }
 }
 
@@ -164,14 +234,21 @@ fn close(assembly: &mut Assembly, probes: Probes<'_>, subject: &Subject) -> Resu
 }
 
 fn top_priority(subject: &Subject) -> Priority {
-    subject.net.transitions().map(|(_, transition)| transition.firing.priority).fold(Priority(0), Priority::max)
+    subject
+        .net
+        .transitions()
+        .map(|(_, transition)| transition.firing.priority)
+        .fold(Priority(0), Priority::max)
 }
 
 fn ladder_above(subject: &Subject, plan: &Plan) -> Result<Ladder> {
     let rungs = Ladder::RUNGS_OF_JUDGE + 2 * plan.diagram.orders.len();
     let top = top_priority(subject).0.checked_add(rungs as i64);
-    top.map(|top| Ladder(Priority(top)))
-        .ok_or_else(|| plan.diagram.origin.error("the model's priorities leave no room above them"))
+    top.map(|top| Ladder(Priority(top))).ok_or_else(|| {
+        plan.diagram
+            .origin
+            .error("the model's priorities leave no room above them")
+    })
 }
 
 fn start_conditions(
@@ -180,15 +257,26 @@ fn start_conditions(
     plan: &Plan,
     generators: &mut [SignalGenerator],
 ) -> Vec<Condition> {
-    let initial_values =
-        plan.diagram.lanes.iter().enumerate().filter_map(|(lane, drawn)| Some((lane, drawn.initial.value()?)));
+    let initial_values = plan
+        .diagram
+        .lanes
+        .iter()
+        .enumerate()
+        .filter_map(|(lane, drawn)| Some((lane, drawn.initial.value()?)));
     match (plan.diagram.start, plan.groups.trigger) {
         (Start::Initial, _) => Vec::new(),
-        (Start::Whenever, None) => initial_values.flat_map(|(lane, value)| generators[lane].is(value)).collect(),
+        (Start::Whenever, None) => initial_values
+            .flat_map(|(lane, value)| generators[lane].is(value))
+            .collect(),
         (Start::Whenever, Some(trigger)) => {
-            let mut conditions: Vec<_> =
-                initial_values.map(|(lane, value)| generators[lane].was(assembly, judge, value).on).collect();
-            conditions.extend(plan.locators[trigger.0].iter().flat_map(|&(at, value)| generators[at.lane].is(value)));
+            let mut conditions: Vec<_> = initial_values
+                .map(|(lane, value)| generators[lane].was(assembly, judge, value).on)
+                .collect();
+            conditions.extend(
+                plan.locators[trigger.0]
+                    .iter()
+                    .flat_map(|&(at, value)| generators[at.lane].is(value)),
+            );
             conditions
         }
     }
@@ -198,8 +286,15 @@ fn start_conditions(
 /// that look alike stands for them all. It does not if only one occurrence is watched at a time, or
 /// if a timer can start with the occurrence.
 pub(crate) fn start_moment_matters(plan: &Plan) -> bool {
-    let timers = plan.groups.precedences.iter().zip(&plan.bounds).filter(|(_, bounds)| **bounds != Default::default());
-    let timer_from_start = timers.into_iter().any(|(edge, _)| plan.can_happen_idle(edge.from));
+    let timers = plan
+        .groups
+        .precedences
+        .iter()
+        .zip(&plan.bounds)
+        .filter(|(_, bounds)| **bounds != Default::default());
+    let timer_from_start = timers
+        .into_iter()
+        .any(|(edge, _)| plan.can_happen_idle(edge.from));
     let untriggered = plan.diagram.start == Start::Whenever && plan.groups.trigger.is_none();
     untriggered && (plan.diagram.claim == Claim::Inevitable || timer_from_start)
 }
@@ -214,7 +309,11 @@ impl Marks {
             finished: place(judge.finished),
             violated: place(judge.violated),
             judged: judge.judged.map(place),
-            unblocked: events.unblocked.iter().map(|needs| needs.iter().map(all).collect()).collect(),
+            unblocked: events
+                .unblocked
+                .iter()
+                .map(|needs| needs.iter().map(all).collect())
+                .collect(),
             positions: events.positions.iter().map(all).collect(),
         }
     }

@@ -24,7 +24,12 @@ impl Subject {
     #[doc(hidden)]
     pub fn net_by_itself(self) -> Result<(Net, Vec<String>)> {
         if self.block.is_none() {
-            let warnings = self.net.open_ports().iter().map(|(_, warning)| warning.to_string()).collect();
+            let warnings = self
+                .net
+                .open_ports()
+                .iter()
+                .map(|(_, warning)| warning.to_string())
+                .collect();
             return Ok((self.net, warnings));
         }
         let warnings = self.warnings.iter().map(ToString::to_string).collect();
@@ -37,7 +42,9 @@ impl Subject {
     /// it remains a fault, so no verdict rests on its absence.
     pub(crate) fn starts_a_zero_delay(&self, limits: &Limits) -> Result<bool> {
         const MOST_STATES: u64 = 200_000;
-        let Some(fault) = self.block.as_ref().and_then(|block| block.zero_delay) else { return Ok(false) };
+        let Some(fault) = self.block.as_ref().and_then(|block| block.zero_delay) else {
+            return Ok(false);
+        };
 
         let rig = Rig::new(&Arc::new(self.clone()), false)?;
         let never = Formula::parse(&format!("AG NOT (m(p{})>0)", fault.index() + 1), &rig.net)?;
@@ -53,12 +60,27 @@ impl Subject {
 impl Rig {
     /// With `waits`, the environment can also let time pass where the model has no timer.
     pub fn new(subject: &Arc<Subject>, waits: bool) -> Result<Self> {
-        let mut assembly = Assembly::new("rig", "TDE", subject.model.all_types().map(|module| &module.name));
+        let mut assembly = Assembly::new(
+            "rig",
+            "TDE",
+            subject.model.all_types().map(|module| &module.name),
+        );
         let mut probes = Probes::new(&mut assembly, subject);
-        let (unit, priority) = (assembly.unit("Start", ""), Priority(top_priority(subject).0.saturating_add(1)));
+        let (unit, priority) = (
+            assembly.unit("Start", ""),
+            Priority(top_priority(subject).0.saturating_add(1)),
+        );
         let booting = assembly.marked_place(unit, "p_booting");
-        let boot = assembly.transition(unit, "t_boot").urgent(priority).takes(booting).done();
-        let setting = Setting { boot, must_be_able_to_wait: waits || subject.net.is_timed(), priority };
+        let boot = assembly
+            .transition(unit, "t_boot")
+            .urgent(priority)
+            .takes(booting)
+            .done();
+        let setting = Setting {
+            boot,
+            must_be_able_to_wait: waits || subject.net.is_timed(),
+            priority,
+        };
         let environment = Environment::build(
             &mut assembly,
             &mut probes,
@@ -67,12 +89,18 @@ impl Rig {
             &setting,
         );
         let (_, net) = close(&mut assembly, probes, subject)?;
-        Ok(Self { harness: Harness::new(subject, &environment, &assembly.ids_in(&net)), net })
+        Ok(Self {
+            harness: Harness::new(subject, &environment, &assembly.ids_in(&net)),
+            net,
+        })
     }
 
     /// A model with no inputs, as it is. It has no first step of its own.
     pub(crate) fn closed(subject: &Arc<Subject>) -> Self {
-        Self { harness: Harness::none(subject), net: subject.net.clone() }
+        Self {
+            harness: Harness::none(subject),
+            net: subject.net.clone(),
+        }
     }
 
     pub(crate) fn is_closed(&self) -> bool {

@@ -33,7 +33,10 @@ impl Explainer<'_> {
         match step {
             0 => "at the start".into(),
             _ if self.trace.is_timed() => {
-                format!("at step {number} (time {})", self.trace.format_time(self.trace.steps[step].time))
+                format!(
+                    "at step {number} (time {})",
+                    self.trace.format_time(self.trace.steps[step].time)
+                )
             }
             _ => format!("at step {number}"),
         }
@@ -49,7 +52,10 @@ impl Explainer<'_> {
     pub fn fault(&self, fault: Fault) -> Explanation {
         let (plan, when) = (self.plan, self.when(self.replay.step));
         let (sentence, part) = match fault {
-            Fault::Level { lane, position } => self.disobeyed(ChangeRef { lane, index: position }),
+            Fault::Level { lane, position } => self.disobeyed(ChangeRef {
+                lane,
+                index: position,
+            }),
             Fault::Missing(at) => {
                 let group = plan.groups.group(at);
                 let together = plan.diagram.orders.iter().position(|order| {
@@ -66,31 +72,52 @@ impl Explainer<'_> {
             Fault::Together(index) => {
                 let (order, first, second) = plan.groups.aparts[index];
                 let [first, second] = [first, second].map(|at| self.phrase(at, Tense::Past));
-                (format!("{first} and {second} together {when}, but they must be apart"), Part::Order(order))
+                (
+                    format!("{first} and {second} together {when}, but they must be apart"),
+                    Part::Order(order),
+                )
             }
             Fault::Late(index) => {
-                let (edge, max) = (&plan.groups.precedences[index], plan.bounds[index].1.unwrap_or_default());
-                let since = self.when(self.replay.happened_in[edge.from.0].unwrap_or(self.replay.step));
-                let (first, second) =
-                    (self.phrase(edge.changes.0, Tense::Past), self.phrase(edge.changes.1, Tense::Must));
+                let (edge, max) = (
+                    &plan.groups.precedences[index],
+                    plan.bounds[index].1.unwrap_or_default(),
+                );
+                let since =
+                    self.when(self.replay.happened_in[edge.from.0].unwrap_or(self.replay.step));
+                let (first, second) = (
+                    self.phrase(edge.changes.0, Tense::Past),
+                    self.phrase(edge.changes.1, Tense::Must),
+                );
                 (
-                    format!("{first} {since}, and {second} within {} but did not", self.trace.format_time(max)),
+                    format!(
+                        "{first} {since}, and {second} within {} but did not",
+                        self.trace.format_time(max)
+                    ),
                     Self::part_of(edge),
                 )
             }
         };
-        Explanation { sentence, part: Some(part) }
+        Explanation {
+            sentence,
+            part: Some(part),
+        }
     }
 
     /// `next` is the lane's next change, or one past its last.
     fn disobeyed(&self, next: ChangeRef) -> (String, Part) {
         let (plan, step) = (self.plan, self.replay.step);
-        let (lane, values) = (&plan.diagram.lanes[next.lane], &self.trace.waves[next.lane].values);
+        let (lane, values) = (
+            &plan.diagram.lanes[next.lane],
+            &self.trace.waves[next.lane].values,
+        );
         let level = plan.groups.levels[next.lane][next.index];
         if step == 0 {
             let expected = level.value().unwrap_or_default();
             return (
-                format!("{} is {} at the start, but must be {expected}", lane.name, values[0]),
+                format!(
+                    "{} is {} at the start, but must be {expected}",
+                    lane.name, values[0]
+                ),
                 Part::Lane(next.lane),
             );
         }
@@ -99,8 +126,11 @@ impl Explainer<'_> {
         } else {
             Target::Level(Level::Value(values[step]))
         };
-        let did =
-            format!("{} {}", motion(&lane.name, Level::Value(values[step - 1]), to, Tense::Past), self.when(step));
+        let did = format!(
+            "{} {}",
+            motion(&lane.name, Level::Value(values[step - 1]), to, Tense::Past),
+            self.when(step)
+        );
         if next.index < lane.changes.len()
             && plan.groups.shown_by(&plan.diagram, next) == Some(values[step])
             && let Some((reason, part)) = self.too_soon(next)
@@ -114,7 +144,10 @@ impl Explainer<'_> {
             }
             _ => String::new(),
         };
-        (format!("{did}, but it {must}{until}"), Part::Lane(next.lane))
+        (
+            format!("{did}, but it {must}{until}"),
+            Part::Lane(next.lane),
+        )
     }
 
     /// Why the change's group did not happen although the change was seen.
@@ -122,7 +155,9 @@ impl Explainer<'_> {
         let (plan, step) = (self.plan, self.replay.step);
         let group = plan.groups.group(change);
         let is_seen = |group: GroupId| {
-            plan.locators[group.0].iter().all(|&(at, value)| self.trace.waves[at.lane].values[step] == value)
+            plan.locators[group.0]
+                .iter()
+                .all(|&(at, value)| self.trace.waves[at.lane].values[step] == value)
         };
         for (index, edge) in plan.groups.leading_to(group) {
             let (earlier, min) = (edge.changes.0, plan.bounds[index].0);
@@ -131,38 +166,63 @@ impl Explainer<'_> {
                     && plan.groups.is_exact(&plan.diagram, earlier)
                     && edge.cause != Cause::Lane =>
                 {
-                    format!("in the same step as {}, but it must come later", self.phrase(earlier, Tense::Past))
+                    format!(
+                        "in the same step as {}, but it must come later",
+                        self.phrase(earlier, Tense::Past)
+                    )
                 }
                 None => format!("before {}", self.phrase(earlier, Tense::Perfect)),
                 Some(age) if age < min => {
                     let [age, min] = [age, min].map(|time| self.trace.format_time(time));
-                    format!("only {age} after {}, but at least {min} must pass", self.phrase(earlier, Tense::Past))
+                    format!(
+                        "only {age} after {}, but at least {min} must pass",
+                        self.phrase(earlier, Tense::Past)
+                    )
                 }
                 Some(_) => continue,
             };
             return Some((reason, Self::part_of(edge)));
         }
-        let &(absent, _) =
-            plan.locators[group.0].iter().find(|&&(at, value)| self.trace.waves[at.lane].values[step] != value)?;
+        let &(absent, _) = plan.locators[group.0]
+            .iter()
+            .find(|&&(at, value)| self.trace.waves[at.lane].values[step] != value)?;
         Some((
-            format!("but it may do so only in the step in which {}", self.phrase(absent, Tense::Present)),
+            format!(
+                "but it may do so only in the step in which {}",
+                self.phrase(absent, Tense::Present)
+            ),
             Part::Change(change),
         ))
     }
 
     /// A group is owed, and the run never brings it.
     pub fn starved(&self, group: GroupId) -> Explanation {
-        let earlier = self.plan.groups.leading_to(group).filter_map(|(_, edge)| self.replay.happened_in[edge.from.0]);
+        let earlier = self
+            .plan
+            .groups
+            .leading_to(group)
+            .filter_map(|(_, edge)| self.replay.happened_in[edge.from.0]);
         let since = self.when(earlier.fold(self.replay.start, usize::max));
-        let owed = format!("{} {since} or later", self.plan.describe(group, Tense::Must));
+        let owed = format!(
+            "{} {since} or later",
+            self.plan.describe(group, Tense::Must)
+        );
         let sentence = match self.trace.ending {
             Ending::Loop(_) => format!("{owed}, but is starved: {}", how_it_ends(self.trace)),
             Ending::Still => format!("{owed}, but never does: {}", how_it_ends(self.trace)),
             Ending::Open => {
-                format!("{owed}, but after step {} no run can bring that about", self.trace.steps.len() - 1)
+                format!(
+                    "{owed}, but after step {} no run can bring that about",
+                    self.trace.steps.len() - 1
+                )
             }
         };
-        Explanation { sentence, part: self.plan.locators[group.0].first().map(|&(at, _)| Part::Change(at)) }
+        Explanation {
+            sentence,
+            part: self.plan.locators[group.0]
+                .first()
+                .map(|&(at, _)| Part::Change(at)),
+        }
     }
 
     /// The occurrence has run to its end.
@@ -177,7 +237,11 @@ impl Explainer<'_> {
         match (self.plan.groups.members.is_empty(), listed(lanes)) {
             (true, levels) if !levels.is_empty() => format!("{levels} {}", self.when(step)),
             _ if start == step => format!("The diagram happens {}", self.when(step)),
-            _ => format!("The diagram begins {} and finishes {}", self.when(start), self.when(step)),
+            _ => format!(
+                "The diagram begins {} and finishes {}",
+                self.when(start),
+                self.when(step)
+            ),
         }
     }
 
@@ -190,13 +254,16 @@ impl Explainer<'_> {
                 let groups = &self.plan.groups;
                 let is_next = |&group: &GroupId| {
                     !occurrence.has_happened(group)
-                        && groups.leading_to(group).all(|(_, edge)| occurrence.has_happened(edge.from))
+                        && groups
+                            .leading_to(group)
+                            .all(|(_, edge)| occurrence.has_happened(edge.from))
                 };
                 let next = groups.ids().find(is_next);
                 Explanation {
                     sentence: format!(
                         "It waits for {}",
-                        next.map(|group| self.plan.describe(group, Tense::Infinitive)).unwrap_or_default()
+                        next.map(|group| self.plan.describe(group, Tense::Infinitive))
+                            .unwrap_or_default()
                     ),
                     part: next.map(|group| Part::Change(groups.members[group.0][0])),
                 }
@@ -209,10 +276,23 @@ impl Explainer<'_> {
 pub(crate) fn how_it_ends(trace: &Trace) -> String {
     const ACTIONS_NAMED: usize = 6;
     let last = trace.steps.len() - 1;
-    let Ending::Loop(first) = trace.ending else { return format!("after step {last} nothing more happens") };
-    let actions: BTreeSet<&String> = trace.steps[first..].iter().flat_map(|step| &step.actions).collect();
-    let more = actions.len().checked_sub(ACTIONS_NAMED).filter(|&more| more > 0).map(|more| format!("{more} more"));
+    let Ending::Loop(first) = trace.ending else {
+        return format!("after step {last} nothing more happens");
+    };
+    let actions: BTreeSet<&String> = trace.steps[first..]
+        .iter()
+        .flat_map(|step| &step.actions)
+        .collect();
+    let more = actions
+        .len()
+        .checked_sub(ACTIONS_NAMED)
+        .filter(|&more| more > 0)
+        .map(|more| format!("{more} more"));
     let named = listed(actions.into_iter().take(ACTIONS_NAMED).cloned().chain(more));
-    let steps = if first == last { format!("step {last} repeats") } else { format!("steps {first} to {last} repeat") };
+    let steps = if first == last {
+        format!("step {last} repeats")
+    } else {
+        format!("steps {first} to {last} repeat")
+    };
     format!("{steps} for ever, with only {named}")
 }

@@ -38,13 +38,20 @@ pub(crate) struct Occurrence {
 
 impl Occurrence {
     fn new(plan: &Plan, values: &[Value]) -> Self {
-        Self { ages: vec![None; plan.groups.members.len()], values: at_rest(plan, values) }
+        Self {
+            ages: vec![None; plan.groups.members.len()],
+            values: at_rest(plan, values),
+        }
     }
 
     fn wrong_initial_values(plan: &Plan, values: &[Value]) -> impl Iterator<Item = usize> {
         let lanes = plan.diagram.lanes.iter().zip(values).enumerate();
         lanes
-            .filter(|(_, (lane, value))| lane.initial.value().is_some_and(|initial| initial != **value))
+            .filter(|(_, (lane, value))| {
+                lane.initial
+                    .value()
+                    .is_some_and(|initial| initial != **value)
+            })
             .map(|(lane, _)| lane)
     }
 
@@ -53,7 +60,9 @@ impl Occurrence {
         let wrong: Vec<_> = Self::wrong_initial_values(plan, values)
             .map(|lane| (plan.roles[lane], Fault::Level { lane, position: 0 }))
             .collect();
-        if plan.groups.trigger.is_some() || plan.diagram.start == Start::Whenever && !wrong.is_empty() {
+        if plan.groups.trigger.is_some()
+            || plan.diagram.start == Start::Whenever && !wrong.is_empty()
+        {
             return None;
         }
         let mut occurrence = Self::new(plan, values);
@@ -63,7 +72,9 @@ impl Occurrence {
 
     /// The occurrence that a step triggers, if it does.
     pub fn start_in_step(plan: &Plan, before: &[Value], after: &[Value]) -> Option<(Self, Status)> {
-        let triggered = plan.locators[plan.groups.trigger?.0].iter().all(|&(at, value)| after[at.lane] == value);
+        let triggered = plan.locators[plan.groups.trigger?.0]
+            .iter()
+            .all(|&(at, value)| after[at.lane] == value);
         (triggered && Self::wrong_initial_values(plan, before).next().is_none()).then(|| {
             let mut occurrence = Self::new(plan, before);
             let status = occurrence.step(plan, after);
@@ -83,13 +94,18 @@ impl Occurrence {
     pub fn owes(&self, plan: &Plan, group: GroupId) -> bool {
         !self.has_happened(group)
             && plan.located_by(group) == Some(Role::Then)
-            && plan.groups.leading_to(group).all(|(_, edge)| self.has_happened(edge.from))
+            && plan
+                .groups
+                .leading_to(group)
+                .all(|(_, edge)| self.has_happened(edge.from))
     }
 
     /// How many of the lane's changes have happened.
     pub fn position(&self, plan: &Plan, lane: usize) -> usize {
         let changes = 0..plan.diagram.lanes[lane].changes.len();
-        changes.take_while(|&index| self.has_happened(plan.groups.group(ChangeRef { lane, index }))).count()
+        changes
+            .take_while(|&index| self.has_happened(plan.groups.group(ChangeRef { lane, index })))
+            .count()
     }
 
     /// Matches a step after which the signals have the values `after`.
@@ -112,7 +128,9 @@ impl Occurrence {
                 .enumerate()
                 .filter(|(_, (edge, _))| !self.has_happened(edge.to));
             let timers: Vec<_> = waiting
-                .filter_map(|(index, (edge, &bounds))| Some((index, edge.to, self.ages[edge.from.0]?, bounds)))
+                .filter_map(|(index, (edge, &bounds))| {
+                    Some((index, edge.to, self.ages[edge.from.0]?, bounds))
+                })
                 .collect();
             // Nothing can change before the next timer runs out.
             let moments = timers.iter().flat_map(|&(_, _, age, (min, max))| {
@@ -121,12 +139,22 @@ impl Occurrence {
                     .flatten()
                     .filter_map(move |moment| moment.0.checked_sub(age.0))
             });
-            let leap = Time(moments.filter(|&left| left > 0).fold(time.0 - passed.0, u64::min));
+            let leap = Time(
+                moments
+                    .filter(|&left| left > 0)
+                    .fold(time.0 - passed.0, u64::min),
+            );
             passed = passed + leap;
-            self.ages.iter_mut().flatten().for_each(|age| *age = *age + leap);
-            let late = timers.iter().filter(|&&(_, _, age, (_, max))| max.is_some_and(|max| age + leap > max));
-            let late: Vec<_> =
-                late.map(|&(index, group, ..)| (plan.deadline_role(group), Fault::Late(index))).collect();
+            self.ages
+                .iter_mut()
+                .flatten()
+                .for_each(|age| *age = *age + leap);
+            let late = timers
+                .iter()
+                .filter(|&&(_, _, age, (_, max))| max.is_some_and(|max| age + leap > max));
+            let late: Vec<_> = late
+                .map(|&(index, group, ..)| (plan.deadline_role(group), Fault::Late(index)))
+                .collect();
             match conclude(plan, &late).unwrap_or_else(|| self.settle(plan)) {
                 Status::Open => {}
                 status => return (status, passed),
@@ -138,7 +166,11 @@ impl Occurrence {
     fn settle(&mut self, plan: &Plan) -> Status {
         loop {
             if self.is_complete() {
-                return if plan.diagram.end == End::Hold { Status::Open } else { Status::Finished };
+                return if plan.diagram.end == End::Hold {
+                    Status::Open
+                } else {
+                    Status::Finished
+                };
             }
             match self.match_step(plan, &self.values.clone()) {
                 Ok(true) => {}
@@ -151,17 +183,30 @@ impl Occurrence {
     /// Whether a group happened. After a breach the occurrence stays as it was before the step.
     fn match_step(&mut self, plan: &Plan, after: &[Value]) -> Result<bool, Status> {
         let groups = &plan.groups;
-        let seen = |group: GroupId| plan.locators[group.0].iter().all(|&(at, value)| after[at.lane] == value);
-        let mut happens: Vec<bool> = groups.ids().map(|group| !self.has_happened(group) && seen(group)).collect();
+        let seen = |group: GroupId| {
+            plan.locators[group.0]
+                .iter()
+                .all(|&(at, value)| after[at.lane] == value)
+        };
+        let mut happens: Vec<bool> = groups
+            .ids()
+            .map(|group| !self.has_happened(group) && seen(group))
+            .collect();
         for (edge, &(min, _)) in groups.precedences.iter().zip(&plan.bounds) {
             happens[edge.to.0] &= self.ages[edge.from.0].is_some_and(|age| age >= min);
         }
         let mut breaches = Vec::new();
         for (lane, drawn) in plan.diagram.lanes.iter().enumerate() {
             let position = self.position(plan, lane);
-            let next = ChangeRef { lane, index: position };
+            let next = ChangeRef {
+                lane,
+                index: position,
+            };
             let fault = if position < drawn.changes.len() && happens[groups.group(next).0] {
-                groups.shown_by(&plan.diagram, next).filter(|&value| value != after[lane]).map(|_| Fault::Missing(next))
+                groups
+                    .shown_by(&plan.diagram, next)
+                    .filter(|&value| value != after[lane])
+                    .map(|_| Fault::Missing(next))
             } else {
                 let obeys = match groups.levels[lane][position] {
                     Level::Value(value) => after[lane] == value,
@@ -182,21 +227,38 @@ impl Occurrence {
             return Err(status);
         }
         self.values = at_rest(plan, after);
-        self.ages.iter_mut().zip(&happens).filter(|(_, happens)| **happens).for_each(|(age, _)| *age = Some(Time(0)));
+        self.ages
+            .iter_mut()
+            .zip(&happens)
+            .filter(|(_, happens)| **happens)
+            .for_each(|(age, _)| *age = Some(Time(0)));
         Ok(happens.contains(&true))
     }
 }
 
 fn at_rest(plan: &Plan, values: &[Value]) -> Vec<Value> {
     let lanes = plan.diagram.lanes.iter().zip(values);
-    lanes.map(|(lane, &value)| if lane.kind() == SignalKind::Event { Value::ZERO } else { value }).collect()
+    lanes
+        .map(|(lane, &value)| {
+            if lane.kind() == SignalKind::Event {
+                Value::ZERO
+            } else {
+                value
+            }
+        })
+        .collect()
 }
 
 fn conclude(plan: &Plan, breaches: &[(Role, Fault)]) -> Option<Status> {
-    let &(role, fault) = breaches.iter().find(|(role, _)| *role == Role::If).or(breaches.first())?;
-    Some(if role == Role::Then && plan.diagram.claim == Claim::Required {
-        Status::Violated(fault)
-    } else {
-        Status::Dropped(fault)
-    })
+    let &(role, fault) = breaches
+        .iter()
+        .find(|(role, _)| *role == Role::If)
+        .or(breaches.first())?;
+    Some(
+        if role == Role::Then && plan.diagram.claim == Claim::Required {
+            Status::Violated(fault)
+        } else {
+            Status::Dropped(fault)
+        },
+    )
 }

@@ -15,16 +15,21 @@ pub(super) fn health_checks(composite: &Composite) -> Vec<(Formula, Warning)> {
     // Only by hanging can a block stop time, and that is reported as such below.
     let is_timed = composite.plan.diagram.is_timed() || subject.net.is_timed();
     if is_timed && subject.block.is_none() {
-        let message =
-            "The model can reach a state from which time never passes again, so deadlines there never run out";
+        let message = "The model can reach a state from which time never passes again, so deadlines there never run out";
         let remedy = "Give the loop that takes no time a delay";
-        checks.push((composite.time_can_always_pass(), Warning::new(WarningKind::TimeStops, message, remedy)));
+        checks.push((
+            composite.time_can_always_pass(),
+            Warning::new(WarningKind::TimeStops, message, remedy),
+        ));
     }
-    let outranks_inputs = subject
-        .net
-        .transitions()
-        .any(|(_, transition)| transition.sources.is_empty() && transition.firing.priority > Priority(0));
-    if subject.block.as_ref().map_or(outranks_inputs, |block| block.may_hang) {
+    let outranks_inputs = subject.net.transitions().any(|(_, transition)| {
+        transition.sources.is_empty() && transition.firing.priority > Priority(0)
+    });
+    if subject
+        .block
+        .as_ref()
+        .map_or(outranks_inputs, |block| block.may_hang)
+    {
         let (message, remedy) = match subject.block {
             Some(_) => (
                 "The block can run for ever and never comes to rest",
@@ -35,10 +40,18 @@ pub(super) fn health_checks(composite: &Composite) -> Vec<(Formula, Warning)> {
                 "Lower the priority of the transitions that stay enabled, or let them pause",
             ),
         };
-        let formula = composite
-            .environment_can_always_act()
-            .or_else(|| subject.block.as_ref().map(|_| composite.time_can_always_pass()));
-        checks.extend(formula.map(|formula| (formula, Warning::new(WarningKind::InputsLockedOut, message, remedy))));
+        let formula = composite.environment_can_always_act().or_else(|| {
+            subject
+                .block
+                .as_ref()
+                .map(|_| composite.time_can_always_pass())
+        });
+        checks.extend(formula.map(|formula| {
+            (
+                formula,
+                Warning::new(WarningKind::InputsLockedOut, message, remedy),
+            )
+        }));
     }
     checks
 }
@@ -47,14 +60,21 @@ pub(super) fn health_checks(composite: &Composite) -> Vec<(Formula, Warning)> {
 pub(super) fn by_inspection(composite: &Composite) -> Vec<Warning> {
     let mut warnings = Vec::from_iter(never_watched(&composite.plan));
     let net = &composite.subject.net;
-    let arcs = net
-        .transitions()
-        .flat_map(|(_, transition)| transition.takes.iter().map(move |arc| (transition, arc.interval)));
-    let mut windows = arcs.filter(|(_, interval)| interval.high.is_some_and(|high| interval.low < high));
+    let arcs = net.transitions().flat_map(|(_, transition)| {
+        transition
+            .takes
+            .iter()
+            .map(move |arc| (transition, arc.interval))
+    });
+    let mut windows =
+        arcs.filter(|(_, interval)| interval.high.is_some_and(|high| interval.low < high));
     if let (None, Some((transition, interval))) = (net.rules().timing, windows.next()) {
-        let message =
-            format!("`{}` may fire at any time in {interval}, but only the earliest was tried", transition.name);
-        let remedy = "Set timing=\"ultimo\" to try the later times, or timing=\"earliest\" to keep this";
+        let message = format!(
+            "`{}` may fire at any time in {interval}, but only the earliest was tried",
+            transition.name
+        );
+        let remedy =
+            "Set timing=\"ultimo\" to try the later times, or timing=\"earliest\" to keep this";
         warnings.push(Warning::new(WarningKind::EarliestOnly, message, remedy));
     }
     warnings
@@ -62,14 +82,26 @@ pub(super) fn by_inspection(composite: &Composite) -> Vec<Warning> {
 
 /// For a forbidden diagram of which no occurrence starts. With no changes, just that is what it says.
 pub(super) fn never_starts(plan: &Plan) -> Option<Warning> {
-    let message = format!("The forbidden diagram never even starts: it never happens that {}", plan.diagram.opening());
+    let message = format!(
+        "The forbidden diagram never even starts: it never happens that {}",
+        plan.diagram.opening()
+    );
     let has_changes = !plan.groups.members.is_empty();
-    has_changes.then(|| Warning::new(WarningKind::Vacuous, message, "Check the initial levels and the trigger"))
+    has_changes.then(|| {
+        Warning::new(
+            WarningKind::Vacuous,
+            message,
+            "Check the initial levels and the trigger",
+        )
+    })
 }
 
 /// Why a required diagram is vacuous, if no occurrence starts.
 pub(super) fn none_starts(plan: &Plan) -> String {
-    format!("none even starts: it never happens that {}", plan.diagram.opening())
+    format!(
+        "none even starts: it never happens that {}",
+        plan.diagram.opening()
+    )
 }
 
 pub(super) fn never_watched(plan: &Plan) -> Option<Warning> {
@@ -81,19 +113,25 @@ pub(super) fn never_watched(plan: &Plan) -> Option<Warning> {
 /// A diagram such as "A with B" also finishes at once, but it has made its demand by then.
 fn never_watches(plan: &Plan) -> bool {
     let diagram = &plan.diagram;
-    let at_once =
-        plan.groups.ids().all(|group| plan.groups.trigger == Some(group) || plan.locators[group.0].is_empty())
-            && plan.bounds.iter().all(|(min, _)| min.0 == 0);
+    let at_once = plan
+        .groups
+        .ids()
+        .all(|group| plan.groups.trigger == Some(group) || plan.locators[group.0].is_empty())
+        && plan.bounds.iter().all(|(min, _)| min.0 == 0);
     let demanded = |lane: usize| plan.roles[lane] == Role::Then;
     let demands_a_change = diagram.changes().any(|(at, change)| {
-        demanded(at.lane) && change.phase != Some(Phase::Pre) && plan.groups.shown_by(diagram, at).is_some()
+        demanded(at.lane)
+            && change.phase != Some(Phase::Pre)
+            && plan.groups.shown_by(diagram, at).is_some()
     });
-    let has_bare_level = diagram
-        .lanes
-        .iter()
-        .enumerate()
-        .any(|(index, lane)| demanded(index) && lane.changes.is_empty() && lane.initial.demands());
-    diagram.claim == Claim::Required && diagram.end == End::Finish && at_once && (has_bare_level || !demands_a_change)
+    let has_bare_level =
+        diagram.lanes.iter().enumerate().any(|(index, lane)| {
+            demanded(index) && lane.changes.is_empty() && lane.initial.demands()
+        });
+    diagram.claim == Claim::Required
+        && diagram.end == End::Finish
+        && at_once
+        && (has_bare_level || !demands_a_change)
 }
 
 /// How far occurrences get, when none finishes.
@@ -107,28 +145,60 @@ pub(super) struct Reach {
 pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<Reach, Limit> {
     let (plan, groups) = (&composite.plan, &composite.plan.groups);
     if !checker.check(&composite.some_starts())? {
-        return Ok(Reach { clause: none_starts(plan), part: None, furthest: None });
+        return Ok(Reach {
+            clause: none_starts(plan),
+            part: None,
+            furthest: None,
+        });
     }
     let mut passed = vec![false; groups.members.len()];
     let mut furthest = composite.some_starts();
-    let is_next = |group: GroupId, passed: &[bool]| groups.leading_to(group).all(|(_, edge)| passed[edge.from.0]);
+    let is_next = |group: GroupId, passed: &[bool]| {
+        groups
+            .leading_to(group)
+            .all(|(_, edge)| passed[edge.from.0])
+    };
     for node in petgraph::algo::toposort(&groups.graph(), None).unwrap_or_default() {
-        let (group, formula) = (GroupId(node.index()), composite.some_passes(GroupId(node.index())));
+        let (group, formula) = (
+            GroupId(node.index()),
+            composite.some_passes(GroupId(node.index())),
+        );
         if is_next(group, &passed) && checker.check(&formula)? {
             (passed[group.0], furthest) = (true, formula);
         }
     }
     let is_frontier = |&group: &GroupId| {
-        passed[group.0] && !groups.precedences.iter().any(|edge| edge.from == group && passed[edge.to.0])
+        passed[group.0]
+            && !groups
+                .precedences
+                .iter()
+                .any(|edge| edge.from == group && passed[edge.to.0])
     };
-    let reached = listed(groups.ids().filter(is_frontier).map(|group| plan.describe(group, Tense::Present)));
-    let stuck = groups.ids().find(|&group| !passed[group.0] && is_next(group, &passed));
-    let so_far =
-        if reached.is_empty() { "occurrences start".into() } else { format!("the best gets as far as \"{reached}\"") };
+    let reached = listed(
+        groups
+            .ids()
+            .filter(is_frontier)
+            .map(|group| plan.describe(group, Tense::Present)),
+    );
+    let stuck = groups
+        .ids()
+        .find(|&group| !passed[group.0] && is_next(group, &passed));
+    let so_far = if reached.is_empty() {
+        "occurrences start".into()
+    } else {
+        format!("the best gets as far as \"{reached}\"")
+    };
     let clause = match stuck {
-        Some(group) => format!("{so_far}, but none gets past \"{}\"", plan.describe(group, Tense::Present)),
+        Some(group) => format!(
+            "{so_far}, but none gets past \"{}\"",
+            plan.describe(group, Tense::Present)
+        ),
         None if groups.members.is_empty() => format!("{so_far}, but each is dropped at once"),
         None => "each change happens in some occurrence, but none has them all".into(),
     };
-    Ok(Reach { clause, part: stuck.map(|group| Part::Change(groups.members[group.0][0])), furthest: Some(furthest) })
+    Ok(Reach {
+        clause,
+        part: stuck.map(|group| Part::Change(groups.members[group.0][0])),
+        furthest: Some(furthest),
+    })
 }

@@ -79,7 +79,11 @@ pub fn check(diagram: &Diagram, options: &Options) -> Result<Report> {
 }
 
 /// Checks a diagram against a model that has been read already, under that model's rules.
-pub fn check_against(diagram: &Diagram, subject: &Arc<Subject>, options: &Options) -> Result<Report> {
+pub fn check_against(
+    diagram: &Diagram,
+    subject: &Arc<Subject>,
+    options: &Options,
+) -> Result<Report> {
     let mut states = 0;
     let mut run = |diagram: &Diagram| {
         let report = match options.limits.bound(|| Composite::new(diagram, subject)) {
@@ -98,7 +102,9 @@ pub fn check_against(diagram: &Diagram, subject: &Arc<Subject>, options: &Option
     report.roles = subject.roles(diagram);
     report.warnings.extend(subject.warnings.iter().cloned());
     report.assumptions = subject.assumptions_under(diagram);
-    report.time_unit = subject.time_unit().filter(|_| subject.net.is_timed() || diagram.is_timed());
+    report.time_unit = subject
+        .time_unit()
+        .filter(|_| subject.net.is_timed() || diagram.is_timed());
     Ok(report.located_in(diagram))
 }
 
@@ -111,8 +117,15 @@ fn claim_of_each_scenario(claim: Claim) -> Option<Claim> {
     }
 }
 
-fn over_scenarios(diagram: &Diagram, claim: Claim, mut run: impl FnMut(&Diagram) -> Result<Report>) -> Result<Report> {
-    let whole = Diagram { claim, ..diagram.clone() };
+fn over_scenarios(
+    diagram: &Diagram,
+    claim: Claim,
+    mut run: impl FnMut(&Diagram) -> Result<Report>,
+) -> Result<Report> {
+    let whole = Diagram {
+        claim,
+        ..diagram.clone()
+    };
     // A scenario may change which lanes locate a group, so only this claim can be refuted by the whole.
     if claim == Claim::Required {
         let report = run(&whole)?;
@@ -128,15 +141,32 @@ fn over_scenarios(diagram: &Diagram, claim: Claim, mut run: impl FnMut(&Diagram)
     };
     // The first verdict of this list that any scenario has is the diagram's.
     let precedence = match claim {
-        Claim::Possible => [Verdict::Violated, Verdict::Unknown, Verdict::Holds, Verdict::Vacuous],
-        _ => [Verdict::Holds, Verdict::Unknown, Verdict::Vacuous, Verdict::Violated],
+        Claim::Possible => [
+            Verdict::Violated,
+            Verdict::Unknown,
+            Verdict::Holds,
+            Verdict::Vacuous,
+        ],
+        _ => [
+            Verdict::Holds,
+            Verdict::Unknown,
+            Verdict::Vacuous,
+            Verdict::Violated,
+        ],
     };
-    let rank = |report: &Report| precedence.iter().position(|&verdict| verdict == report.verdict);
+    let rank = |report: &Report| {
+        precedence
+            .iter()
+            .position(|&verdict| verdict == report.verdict)
+    };
     let mut best: Option<(Report, &Scenario)> = None;
     for scenario in &scenarios {
         let report = run(&scenario.apply(&whole))?;
         let decided = report.verdict == precedence[0];
-        if best.as_ref().is_none_or(|(best, _)| rank(&report) < rank(best)) {
+        if best
+            .as_ref()
+            .is_none_or(|(best, _)| rank(&report) < rank(best))
+        {
             best = Some((report, scenario));
         }
         if decided {
@@ -144,18 +174,29 @@ fn over_scenarios(diagram: &Diagram, claim: Claim, mut run: impl FnMut(&Diagram)
         }
     }
     let Some((mut report, scenario)) = best else {
-        let verdict = if claim == Claim::Possible { Verdict::Holds } else { Verdict::Violated };
-        return Ok(Report::new(verdict, "The diagram has no feasible scenario."));
+        let verdict = if claim == Claim::Possible {
+            Verdict::Holds
+        } else {
+            Verdict::Violated
+        };
+        return Ok(Report::new(
+            verdict,
+            "The diagram has no feasible scenario.",
+        ));
     };
     let (scenario, count) = (scenario.describe(diagram), scenarios.len());
     let lead = match (claim, report.verdict) {
         _ if count == 1 => format!("The only scenario is {scenario}."),
         (Claim::Possible, Verdict::Holds) => format!("All {count} scenarios are possible."),
         (Claim::Possible, Verdict::Violated) => format!("The scenario {scenario} is not possible."),
-        (_, Verdict::Violated) => format!("None of the {count} scenarios is {claim}. Take {scenario}:"),
+        (_, Verdict::Violated) => {
+            format!("None of the {count} scenarios is {claim}. Take {scenario}:")
+        }
         (_, Verdict::Unknown) => format!("In the scenario {scenario}:"),
         _ => format!("The scenario is {scenario}."),
     };
-    report.explanation = format!("{lead} {}", report.explanation).trim_end().to_owned();
+    report.explanation = format!("{lead} {}", report.explanation)
+        .trim_end()
+        .to_owned();
     Ok(report)
 }

@@ -31,7 +31,12 @@ impl Playback {
     /// `begin` starts an occurrence. `maximal` says that the run goes on for ever, or ends where
     /// nothing more happens.
     pub fn new(harness: &Harness, begin: Option<TransitionId>, run: Run, maximal: bool) -> Self {
-        let mut playback = Self { harness: harness.clone(), rows: Vec::new(), ending: Ending::Open, start: None };
+        let mut playback = Self {
+            harness: harness.clone(),
+            rows: Vec::new(),
+            ending: Ending::Open,
+            start: None,
+        };
         let (mut time, mut loop_row, mut state) = (Time(0), None, run.start);
         for (index, step) in run.steps.into_iter().enumerate() {
             if run.loop_start == Some(index) {
@@ -43,18 +48,34 @@ impl Playback {
                 playback.wait_until(time, &state);
                 playback.start = Some(playback.rows.len() - 1);
             }
-            let mut fired: Vec<_> = step.fired.into_iter().filter(|&id| harness.shows(id)).collect();
+            let mut fired: Vec<_> = step
+                .fired
+                .into_iter()
+                .filter(|&id| harness.shows(id))
+                .collect();
             fired.shrink_to_fit();
             // The first step only gives the inputs their values.
             if index == 0 || !fired.is_empty() {
-                playback.rows.push(Row { time, fired, state: state.clone() });
+                playback.rows.push(Row {
+                    time,
+                    fired,
+                    state: state.clone(),
+                });
             }
         }
         playback.wait_until(time, &state);
         playback.ending = match loop_row {
-            Some(first) if playback.rows[first..].iter().any(|row| !row.fired.is_empty()) => Ending::Loop(first),
+            Some(first)
+                if playback.rows[first..]
+                    .iter()
+                    .any(|row| !row.fired.is_empty()) =>
+            {
+                Ending::Loop(first)
+            }
             Some(first) => {
-                playback.rows.truncate(first.max(playback.start.unwrap_or(0) + 1));
+                playback
+                    .rows
+                    .truncate(first.max(playback.start.unwrap_or(0) + 1));
                 Ending::Still
             }
             None if maximal => Ending::Still,
@@ -65,7 +86,11 @@ impl Playback {
 
     fn wait_until(&mut self, time: Time, state: &State) {
         if self.rows.last().is_none_or(|last| last.time < time) {
-            self.rows.push(Row { time, fired: Vec::new(), state: state.clone() });
+            self.rows.push(Row {
+                time,
+                fired: Vec::new(),
+                state: state.clone(),
+            });
         }
     }
 
@@ -87,46 +112,81 @@ impl Playback {
 
     fn wave(&self, name: &str, signal: &Signal) -> Wave {
         let values = self.rows.iter().scan(Value::ZERO, |held, row| {
-            *held = self.harness.value(signal, &row.fired, &row.state).unwrap_or(*held);
+            *held = self
+                .harness
+                .value(signal, &row.fired, &row.state)
+                .unwrap_or(*held);
             Some(*held)
         });
-        Wave { name: name.to_owned(), kind: signal.kind, integer: !signal.is_boolean(), values: values.collect() }
+        Wave {
+            name: name.to_owned(),
+            kind: signal.kind,
+            integer: !signal.is_boolean(),
+            values: values.collect(),
+        }
     }
 
     /// `None` if the signal was left out of the check.
     pub fn wave_named(&self, name: &str, kind: SignalKind) -> Option<Wave> {
-        let signal =
-            self.harness.subject.signal(name, kind).filter(|signal| !matches!(signal.source, Source::Missing(_)))?;
+        let signal = self
+            .harness
+            .subject
+            .signal(name, kind)
+            .filter(|signal| !matches!(signal.source, Source::Missing(_)))?;
         Some(self.wave(name, signal))
     }
 
     /// The waves of these signals under these names, then those of the other inputs that play a part.
     pub fn trace<'a>(&self, shown: impl IntoIterator<Item = (&'a str, usize)>) -> Trace {
         let (subject, shown) = (&self.harness.subject, Vec::from_iter(shown));
-        let mut steps: Vec<TraceStep> =
-            self.rows.iter().map(|row| TraceStep { time: row.time, actions: Vec::new() }).collect();
-        let mut waves: Vec<Wave> =
-            shown.iter().map(|&(name, signal)| self.wave(name, &subject.signals[signal])).collect();
-        for (index, signal) in
-            subject.signals.iter().enumerate().filter(|(_, signal)| signal.class == SignalClass::Input)
+        let mut steps: Vec<TraceStep> = self
+            .rows
+            .iter()
+            .map(|row| TraceStep {
+                time: row.time,
+                actions: Vec::new(),
+            })
+            .collect();
+        let mut waves: Vec<Wave> = shown
+            .iter()
+            .map(|&(name, signal)| self.wave(name, &subject.signals[signal]))
+            .collect();
+        for (index, signal) in subject
+            .signals
+            .iter()
+            .enumerate()
+            .filter(|(_, signal)| signal.class == SignalClass::Input)
         {
             let wave = self.wave(&signal.name, signal);
             wave.tell(&mut steps, "input ");
-            if shown.iter().all(|it| it.1 != index) && wave.values.iter().any(|&value| value != Value::ZERO) {
+            if shown.iter().all(|it| it.1 != index)
+                && wave.values.iter().any(|&value| value != Value::ZERO)
+            {
                 waves.push(wave);
             }
         }
         for (index, step) in steps.iter_mut().enumerate() {
-            let labels = self.fired(index).into_iter().filter_map(|id| subject.label(id));
-            step.actions.extend(labels.filter(|label| !label.is_empty()).map(str::to_owned));
+            let labels = self
+                .fired(index)
+                .into_iter()
+                .filter_map(|id| subject.label(id));
+            step.actions
+                .extend(labels.filter(|label| !label.is_empty()).map(str::to_owned));
         }
-        let is_variable =
-            |signal: &&Signal| matches!(signal.source, Source::Word(_)) && signal.class != SignalClass::State;
+        let is_variable = |signal: &&Signal| {
+            matches!(signal.source, Source::Word(_)) && signal.class != SignalClass::State
+        };
         subject
             .signals
             .iter()
             .filter(is_variable)
             .for_each(|signal| self.wave(&signal.name, signal).tell(&mut steps, ""));
-        Trace { waves, steps, ending: self.ending, unit: subject.time_unit(), ..Trace::default() }
+        Trace {
+            waves,
+            steps,
+            ending: self.ending,
+            unit: subject.time_unit(),
+            ..Trace::default()
+        }
     }
 }

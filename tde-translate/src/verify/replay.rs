@@ -27,25 +27,54 @@ impl Replay {
     /// The occurrence that starts in `step` or the state after it, if one does.
     pub fn begin(plan: &Plan, trace: &Trace, step: usize) -> Option<Self> {
         let values = |step| trace.values_at(step, plan.diagram.lanes.len());
-        Self::begin_with(plan, step, trace.steps[step].time, &values(step.saturating_sub(1)), &values(step))
+        Self::begin_with(
+            plan,
+            step,
+            trace.steps[step].time,
+            &values(step.saturating_sub(1)),
+            &values(step),
+        )
     }
 
     /// As [`Replay::begin`], given the values of the lanes before and after the step.
-    pub fn begin_with(plan: &Plan, step: usize, time: Time, before: &[Value], after: &[Value]) -> Option<Self> {
+    pub fn begin_with(
+        plan: &Plan,
+        step: usize,
+        time: Time,
+        before: &[Value],
+        after: &[Value],
+    ) -> Option<Self> {
         let (occurrence, status) = match plan.groups.trigger {
             Some(_) if step == 0 => return None,
             Some(_) => Occurrence::start_in_step(plan, before, after)?,
             None if plan.diagram.start == Start::Initial && step > 0 => return None,
             None => Occurrence::start_in_state(plan, after)?,
         };
-        let happened_in = occurrence.ages.iter().map(|age| age.map(|_| step)).collect();
-        Some(Self { start: step, occurrence, status, step, in_wait: false, time, happened_in })
+        let happened_in = occurrence
+            .ages
+            .iter()
+            .map(|age| age.map(|_| step))
+            .collect();
+        Some(Self {
+            start: step,
+            occurrence,
+            status,
+            step,
+            in_wait: false,
+            time,
+            happened_in,
+        })
     }
 
     /// Waits for `step` and matches it.
     pub fn advance(&mut self, plan: &Plan, trace: &Trace, step: usize) {
         let delay = Time(trace.steps[step].time.0 - trace.steps[step - 1].time.0);
-        self.advance_by(plan, step, delay, &trace.values_at(step, plan.diagram.lanes.len()));
+        self.advance_by(
+            plan,
+            step,
+            delay,
+            &trace.values_at(step, plan.diagram.lanes.len()),
+        );
     }
 
     /// As [`Replay::advance`], given the time until the step and the values of the lanes after it.
@@ -62,7 +91,8 @@ impl Replay {
 
     fn wait(&mut self, plan: &Plan, time: Time) {
         let (status, passed) = self.occurrence.wait(plan, time);
-        (self.status, self.in_wait, self.time) = (status, status != Status::Open, self.time + passed);
+        (self.status, self.in_wait, self.time) =
+            (status, status != Status::Open, self.time + passed);
     }
 
     /// Follows the occurrence that starts at `start` to the end of the trace, and once more round its loop.
@@ -88,14 +118,20 @@ impl Replay {
                 open.advance(plan, trace, step);
                 may_begin &= open.in_wait;
             }
-            if last.as_ref().is_some_and(|last| last.status == Status::Finished) {
+            if last
+                .as_ref()
+                .is_some_and(|last| last.status == Status::Finished)
+            {
                 break;
             }
             if may_begin {
                 last = Self::begin(plan, trace, step).or(last);
             }
         }
-        if let Some(open) = last.as_mut().filter(|last| last.status == Status::Open && trace.ending == Ending::Still) {
+        if let Some(open) = last
+            .as_mut()
+            .filter(|last| last.status == Status::Open && trace.ending == Ending::Still)
+        {
             open.wait(plan, FOR_EVER);
         }
         last
@@ -106,5 +142,9 @@ const FOR_EVER: Time = Time(u64::MAX / 4);
 
 fn steps_after(trace: &Trace, start: usize) -> impl Iterator<Item = usize> + use<> {
     let end = trace.steps.len();
-    (start + 1..end).chain(if let Ending::Loop(first) = trace.ending { first..end } else { end..end })
+    (start + 1..end).chain(if let Ending::Loop(first) = trace.ending {
+        first..end
+    } else {
+        end..end
+    })
 }

@@ -77,8 +77,16 @@ pub struct Warning {
 }
 
 impl Warning {
-    pub(crate) fn new(kind: WarningKind, message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), remedy: remedy.into() }
+    pub(crate) fn new(
+        kind: WarningKind,
+        message: impl Into<String>,
+        remedy: impl Into<String>,
+    ) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+            remedy: remedy.into(),
+        }
     }
 
     /// Whether a pass with this warning is not what it seems.
@@ -126,9 +134,13 @@ pub struct Report {
 impl Report {
     pub(crate) fn located_in(mut self, diagram: &crate::Diagram) -> Self {
         // An operator that only a scenario has is not in the user's diagram.
-        self.culprit =
-            self.culprit.filter(|part| !matches!(part, Part::Order(index) if *index >= diagram.orders.len()));
-        self.origin = self.culprit.map_or(&diagram.origin, |part| diagram.origin_of(part)).clone();
+        self.culprit = self
+            .culprit
+            .filter(|part| !matches!(part, Part::Order(index) if *index >= diagram.orders.len()));
+        self.origin = self
+            .culprit
+            .map_or(&diagram.origin, |part| diagram.origin_of(part))
+            .clone();
         self
     }
 
@@ -136,9 +148,10 @@ impl Report {
     #[doc(hidden)]
     pub fn after(error: nces_engine::Error) -> nces_engine::Result<Self> {
         match error.limit() {
-            Some(limit) => {
-                Ok(Self::new(Verdict::Unknown, format!("No verdict: {limit} while reading and translating.")))
-            }
+            Some(limit) => Ok(Self::new(
+                Verdict::Unknown,
+                format!("No verdict: {limit} while reading and translating."),
+            )),
             None => Err(error),
         }
     }
@@ -181,7 +194,12 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    pub(crate) fn new(plan: &Plan, trace: Trace, replay: Option<&Replay>, playback: Option<Playback>) -> Self {
+    pub(crate) fn new(
+        plan: &Plan,
+        trace: Trace,
+        replay: Option<&Replay>,
+        playback: Option<Playback>,
+    ) -> Self {
         let steps = |(lane, drawn): (usize, &Lane)| {
             let step = |index| replay?.happened_in[plan.groups.group(ChangeRef { lane, index }).0];
             (0..drawn.changes.len()).map_while(step).collect()
@@ -228,7 +246,10 @@ impl Evidence {
     /// Notes a change that should have come by the failing step, or by the end.
     pub(crate) fn miss(&mut self, change: ChangeRef) {
         self.broken_lane = Some(change.lane);
-        self.due_in[change.lane].resize(change.index + 1, self.failing_step.unwrap_or(self.trace.steps.len() - 1));
+        self.due_in[change.lane].resize(
+            change.index + 1,
+            self.failing_step.unwrap_or(self.trace.steps.len() - 1),
+        );
     }
 
     /// The level that the diagram demands of a lane after a step; `None` before the occurrence.
@@ -255,6 +276,9 @@ impl Evidence {
 
     /// The transitions of the model that fire in a step.
     pub fn fired(&self, step: usize) -> Vec<TransitionId> {
-        self.playback.as_ref().map(|playback| playback.fired(step)).unwrap_or_default()
+        self.playback
+            .as_ref()
+            .map(|playback| playback.fired(step))
+            .unwrap_or_default()
     }
 }

@@ -22,14 +22,23 @@ struct Check<'a> {
 }
 
 pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
-    let reduced = options.reduce.then(|| composite.reduced_net(&options.also_watch)).flatten();
+    let reduced = options
+        .reduce
+        .then(|| composite.reduced_net(&options.also_watch))
+        .flatten();
     let mut check = Check {
         composite,
         checker: Checker::new(reduced.as_ref().unwrap_or(&composite.net), &options.limits),
         options,
     };
     let mut report = check.decide().unwrap_or_else(|limit| {
-        Report::new(Verdict::Unknown, format!("No verdict: {limit} after {} states.", check.checker.states()))
+        Report::new(
+            Verdict::Unknown,
+            format!(
+                "No verdict: {limit} after {} states.",
+                check.checker.states()
+            ),
+        )
     });
     report.states = check.checker.states();
     report
@@ -38,20 +47,36 @@ pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
 impl Check<'_> {
     fn decide(&mut self) -> Result<Report, Limit> {
         let composite = self.composite;
-        let (obligations, health) = (composite.obligations(), misleading::health_checks(composite));
+        let (obligations, health) = (
+            composite.obligations(),
+            misleading::health_checks(composite),
+        );
         let finishes = composite.some_finishes();
-        let formulas =
-            obligations.iter().map(|obligation| &obligation.formula).chain(health.iter().map(|(formula, _)| formula));
-        let decisive = obligations.first().filter(|first| first.purpose != Purpose::SomeFinishes || health.is_empty());
+        let formulas = obligations
+            .iter()
+            .map(|obligation| &obligation.formula)
+            .chain(health.iter().map(|(formula, _)| formula));
+        let decisive = obligations
+            .first()
+            .filter(|first| first.purpose != Purpose::SomeFinishes || health.is_empty());
         let no_fault = composite.no_fault();
-        self.checker.prepare(formulas.chain([&finishes]).chain(&no_fault), decisive.map(|first| &first.formula));
+        self.checker.prepare(
+            formulas.chain([&finishes]).chain(&no_fault),
+            decisive.map(|first| &first.formula),
+        );
         for obligation in &obligations {
             let holds = self.checker.check(&obligation.formula)?;
             // A run that has been found stands, whatever else may go wrong. Nothing else does.
-            let rests_on_a_run = !matches!(obligation.purpose, Purpose::Progress(_) | Purpose::AlwaysFinishes)
-                && holds == (obligation.purpose == Purpose::SomeFinishes);
-            if let Some(report) =
-                no_fault.as_ref().filter(|_| !rests_on_a_run).map(|formula| self.fault(formula)).transpose()?.flatten()
+            let rests_on_a_run = !matches!(
+                obligation.purpose,
+                Purpose::Progress(_) | Purpose::AlwaysFinishes
+            ) && holds == (obligation.purpose == Purpose::SomeFinishes);
+            if let Some(report) = no_fault
+                .as_ref()
+                .filter(|_| !rests_on_a_run)
+                .map(|formula| self.fault(formula))
+                .transpose()?
+                .flatten()
             {
                 return Ok(report);
             }
@@ -59,7 +84,10 @@ impl Check<'_> {
                 let mut report = self.explain(obligation)?;
                 // A block that hangs is the likely cause of a change that never comes.
                 if composite.subject.block.is_some()
-                    && matches!(obligation.purpose, Purpose::Progress(_) | Purpose::AlwaysFinishes)
+                    && matches!(
+                        obligation.purpose,
+                        Purpose::Progress(_) | Purpose::AlwaysFinishes
+                    )
                 {
                     self.add_health_warnings(&mut report, health);
                 }
@@ -71,16 +99,22 @@ impl Check<'_> {
         match composite.plan.diagram.claim {
             Claim::Required if !self.checker.check(&finishes)? => {
                 let reach = misleading::reach(composite, &mut self.checker)?;
-                let message = format!("The diagram holds only because no occurrence ever finishes; {}", reach.clause);
+                let message = format!(
+                    "The diagram holds only because no occurrence ever finishes; {}",
+                    reach.clause
+                );
                 report.warnings.push(Warning::new(
                     WarningKind::Vacuous,
                     message,
                     "Check the initial levels, the trigger and the `if` lanes",
                 ));
-                (report.verdict, report.culprit, example) = (Verdict::Vacuous, reach.part, reach.furthest);
+                (report.verdict, report.culprit, example) =
+                    (Verdict::Vacuous, reach.part, reach.furthest);
             }
             Claim::Forbidden if !self.checker.check(&composite.some_starts())? => {
-                report.warnings.extend(misleading::never_starts(&composite.plan));
+                report
+                    .warnings
+                    .extend(misleading::never_starts(&composite.plan));
             }
             Claim::Forbidden if self.options.example => {
                 example = misleading::reach(composite, &mut self.checker)?.furthest
@@ -97,19 +131,37 @@ impl Check<'_> {
 
     /// The report on a block that meets a fault at run time, if it can.
     fn fault(&mut self, no_fault: &Formula) -> Result<Option<Report>, Limit> {
-        let Some(run) = self.checker.witness(no_fault)? else { return Ok(None) };
+        let Some(run) = self.checker.witness(no_fault)? else {
+            return Ok(None);
+        };
         let cause = self.composite.harness.fault(run.end()).unwrap_or_default();
         let mut report = Report::new(Verdict::Unknown, format!("No verdict: {cause}."));
         let (playback, trace) = self.play(run, false);
-        report.evidence = Some(Evidence::new(&self.composite.plan, trace, None, Some(playback)));
+        report.evidence = Some(Evidence::new(
+            &self.composite.plan,
+            trace,
+            None,
+            Some(playback),
+        ));
         Ok(Some(report))
     }
 
     fn play(&self, run: Run, maximal: bool) -> (Playback, Trace) {
-        let Composite { harness, marks, plan, binding, .. } = &**self.composite;
+        let Composite {
+            harness,
+            marks,
+            plan,
+            binding,
+            ..
+        } = &**self.composite;
         let playback = Playback::new(harness, Some(marks.begin), run, maximal);
-        let trace = playback
-            .trace(plan.diagram.lanes.iter().map(|lane| lane.name.as_str()).zip(binding.signals.iter().copied()));
+        let trace = playback.trace(
+            plan.diagram
+                .lanes
+                .iter()
+                .map(|lane| lane.name.as_str())
+                .zip(binding.signals.iter().copied()),
+        );
         (playback, trace)
     }
 
@@ -119,8 +171,12 @@ impl Check<'_> {
                 Ok(true) => {}
                 Ok(false) => report.warnings.push(warning),
                 Err(limit) => {
-                    let message = format!("It is not known whether time and the inputs can always go on: {limit}");
-                    report.warnings.push(Warning::new(warning.kind, message, "Raise the limit"));
+                    let message = format!(
+                        "It is not known whether time and the inputs can always go on: {limit}"
+                    );
+                    report
+                        .warnings
+                        .push(Warning::new(warning.kind, message, "Raise the limit"));
                 }
             }
         }
@@ -129,7 +185,9 @@ impl Check<'_> {
     fn example(&mut self, formula: &Formula) -> Option<Evidence> {
         let run = self.checker.witness(formula).ok()??;
         let (plan, (playback, trace)) = (&self.composite.plan, self.play(run, false));
-        let replay = playback.start.and_then(|start| Replay::of(plan, &trace, start));
+        let replay = playback
+            .start
+            .and_then(|start| Replay::of(plan, &trace, start));
         Some(Evidence::new(plan, trace, replay.as_ref(), Some(playback)))
     }
 
@@ -138,27 +196,48 @@ impl Check<'_> {
         let (composite, plan) = (self.composite, &self.composite.plan);
         let Some(run) = self.checker.witness(&failed.formula)? else {
             let reach = misleading::reach(composite, &mut self.checker)?;
-            let report =
-                Report::new(Verdict::Violated, format!("No occurrence of the diagram can finish; {}.", reach.clause));
+            let report = Report::new(
+                Verdict::Violated,
+                format!("No occurrence of the diagram can finish; {}.", reach.clause),
+            );
             return Ok(Report {
                 culprit: reach.part,
                 evidence: reach.furthest.and_then(|formula| self.example(&formula)),
                 ..report
             });
         };
-        let must_progress = matches!(failed.purpose, Purpose::Progress(_)) && plan.diagram.progress == Progress::Must;
-        let (playback, trace) = self.play(run, must_progress || failed.purpose == Purpose::AlwaysFinishes);
+        let must_progress = matches!(failed.purpose, Purpose::Progress(_))
+            && plan.diagram.progress == Progress::Must;
+        let (playback, trace) = self.play(
+            run,
+            must_progress || failed.purpose == Purpose::AlwaysFinishes,
+        );
         let replay = match failed.purpose {
-            Purpose::AlwaysFinishes => Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting),
-            _ => playback.start.and_then(|start| Replay::of(plan, &trace, start)),
+            Purpose::AlwaysFinishes => {
+                Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting)
+            }
+            _ => playback
+                .start
+                .and_then(|start| Replay::of(plan, &trace, start)),
         };
-        let explainer = replay.as_ref().map(|replay| Explainer { plan, trace: &trace, replay });
-        let never_finishes = format!("On this run the diagram never finishes: {}", how_it_ends(&trace));
+        let explainer = replay.as_ref().map(|replay| Explainer {
+            plan,
+            trace: &trace,
+            replay,
+        });
+        let never_finishes = format!(
+            "On this run the diagram never finishes: {}",
+            how_it_ends(&trace)
+        );
         let explanation = match (
             failed.purpose,
-            explainer.as_ref().map(|explainer| (explainer, explainer.replay.status)),
+            explainer
+                .as_ref()
+                .map(|explainer| (explainer, explainer.replay.status)),
         ) {
-            (Purpose::NoViolation, Some((explainer, Status::Violated(fault)))) => explainer.fault(fault),
+            (Purpose::NoViolation, Some((explainer, Status::Violated(fault)))) => {
+                explainer.fault(fault)
+            }
             (Purpose::Progress(group), Some((explainer, Status::Open)))
                 if explainer.replay.occurrence.owes(plan, group) =>
             {
@@ -168,15 +247,20 @@ impl Check<'_> {
                 }
                 starved
             }
-            (Purpose::NoneFinishes, Some((explainer, Status::Finished))) => {
-                Explanation { sentence: format!("{}, which is forbidden", explainer.finished()), part: None }
-            }
-            (Purpose::AlwaysFinishes, None) => {
-                Explanation { sentence: format!("{never_finishes}. It does not even start"), part: None }
-            }
+            (Purpose::NoneFinishes, Some((explainer, Status::Finished))) => Explanation {
+                sentence: format!("{}, which is forbidden", explainer.finished()),
+                part: None,
+            },
+            (Purpose::AlwaysFinishes, None) => Explanation {
+                sentence: format!("{never_finishes}. It does not even start"),
+                part: None,
+            },
             (Purpose::AlwaysFinishes, Some((explainer, Status::Open | Status::Dropped(_)))) => {
                 let last = explainer.unfinished();
-                Explanation { sentence: format!("{never_finishes}. {}", last.sentence), part: last.part }
+                Explanation {
+                    sentence: format!("{never_finishes}. {}", last.sentence),
+                    part: last.part,
+                }
             }
             _ => {
                 let message = "No verdict: the direct matcher does not confirm the counterexample. This is a fault of TDE; please report it.";
@@ -184,9 +268,14 @@ impl Check<'_> {
             }
         };
         let mut evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
-        match (failed.purpose, replay.map(|replay| (replay.status, replay.step))) {
+        match (
+            failed.purpose,
+            replay.map(|replay| (replay.status, replay.step)),
+        ) {
             (Purpose::Progress(group), _) => evidence.miss(plan.locators[group.0][0].0),
-            (_, Some((Status::Violated(fault) | Status::Dropped(fault), _))) => evidence.blame(plan, fault),
+            (_, Some((Status::Violated(fault) | Status::Dropped(fault), _))) => {
+                evidence.blame(plan, fault)
+            }
             (_, Some((Status::Finished, step))) => evidence.failing_step = Some(step),
             _ => {}
         }
@@ -199,11 +288,13 @@ impl Check<'_> {
 
     fn would_can_hold(&mut self, ending: Ending) -> &'static str {
         let can = self.composite.progress(Progress::Can);
-        let all_hold = can
-            .iter()
-            .try_fold(true, |so_far, obligation| Ok::<_, Limit>(so_far && self.checker.check(&obligation.formula)?));
+        let all_hold = can.iter().try_fold(true, |so_far, obligation| {
+            Ok::<_, Limit>(so_far && self.checker.check(&obligation.formula)?)
+        });
         match (all_hold, ending) {
-            (Ok(true), _) => ". It stays possible all the while, so with progress=\"can\" the diagram would hold",
+            (Ok(true), _) => {
+                ". It stays possible all the while, so with progress=\"can\" the diagram would hold"
+            }
             (Ok(false), Ending::Loop(_)) => ". With progress=\"can\" the diagram would fail too",
             _ => "",
         }

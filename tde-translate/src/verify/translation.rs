@@ -31,11 +31,16 @@ impl Translation {
         let too_many = || {
             diagram
                 .origin
-                .error(format!("the diagram has more than {MAX_SCENARIOS} scenarios"))
+                .error(format!(
+                    "the diagram has more than {MAX_SCENARIOS} scenarios"
+                ))
                 .with_help("order more of its changes")
         };
         let scenarios = diagram.scenarios(MAX_SCENARIOS)?.ok_or_else(too_many)?;
-        let whole = Diagram { claim, ..diagram.clone() };
+        let whole = Diagram {
+            claim,
+            ..diagram.clone()
+        };
         let mut combination = String::from(match claim {
             Claim::Possible => "The diagram holds when the formulas hold in every subfolder.\n",
             Claim::Required => {
@@ -50,21 +55,35 @@ impl Translation {
         for (index, scenario) in scenarios.iter().enumerate() {
             let folder = format!("scenario-{}", index + 1);
             combination += &format!("{folder}: {}\n", scenario.describe(diagram));
-            composites.push((folder.into(), Composite::new(&scenario.apply(&whole), subject)?));
+            composites.push((
+                folder.into(),
+                Composite::new(&scenario.apply(&whole), subject)?,
+            ));
         }
-        Ok(Self { composites, combination: Some(combination) })
+        Ok(Self {
+            composites,
+            combination: Some(combination),
+        })
     }
 
     /// The diagram's composite; for a claim over scenarios, that of the diagram as a whole.
     #[doc(hidden)]
     pub fn first_composite(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Composite> {
         let claim = claim_of_each_scenario(diagram.claim).unwrap_or(diagram.claim);
-        Composite::new(&Diagram { claim, ..diagram.clone() }, subject)
+        Composite::new(
+            &Diagram {
+                claim,
+                ..diagram.clone()
+            },
+            subject,
+        )
     }
 
     /// Each composite with the subfolder that it is written to.
     pub fn composites(&self) -> impl Iterator<Item = (&Path, &Composite)> {
-        self.composites.iter().map(|(folder, composite)| (folder.as_path(), composite))
+        self.composites
+            .iter()
+            .map(|(folder, composite)| (folder.as_path(), composite))
     }
 
     /// For a claim over scenarios: how the results of the composites combine.
@@ -86,11 +105,18 @@ impl Translation {
             output
                 .add_pnt(&composite.net, &folder.join("composite.pnt"), Dialect::Sesa)
                 .expect("every net can be written for SESA");
-            let formulas =
-                composite.obligations().into_iter().map(|obligation| obligation.formula).chain(composite.no_fault());
+            let formulas = composite
+                .obligations()
+                .into_iter()
+                .map(|obligation| obligation.formula)
+                .chain(composite.no_fault());
             output.add(
                 folder.join("composite.in"),
-                Script::write(&composite.net, "composite.pnt", &formulas.collect::<Vec<_>>()),
+                Script::write(
+                    &composite.net,
+                    "composite.pnt",
+                    &formulas.collect::<Vec<_>>(),
+                ),
             );
         }
         if let Some(combination) = &self.combination {

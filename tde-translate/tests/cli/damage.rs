@@ -11,8 +11,14 @@ use crate::repository;
 use crate::saved_forms::{FILES, project};
 
 fn damaged(rng: &mut Rng, text: &[u8]) -> Vec<u8> {
-    const NUMBERS: [&str; 6] =
-        ["0", "-1", "4294967295", "2000000000", "18446744073709551615", "170141183460469231731687303715884105727"];
+    const NUMBERS: [&str; 6] = [
+        "0",
+        "-1",
+        "4294967295",
+        "2000000000",
+        "18446744073709551615",
+        "170141183460469231731687303715884105727",
+    ];
     let mut bytes = text.to_vec();
     for _ in 0..rng.usize(1..3) {
         let [a, b] = [(); 2].map(|()| rng.usize(..=bytes.len()));
@@ -23,8 +29,11 @@ fn damaged(rng: &mut Rng, text: &[u8]) -> Vec<u8> {
             2 => bytes[a.min(b)..a.max(b)].rotate_left(a.abs_diff(b) / 2),
             3 => _ = bytes.splice(b..b, bytes[piece].repeat([1, 2, 300][rng.usize(..3)])),
             4 => {
-                let mut lines: Vec<Vec<u8>> =
-                    bytes.split_inclusive(|&byte| byte == b'\n').map(Vec::from).chain([Vec::new()]).collect();
+                let mut lines: Vec<Vec<u8>> = bytes
+                    .split_inclusive(|&byte| byte == b'\n')
+                    .map(Vec::from)
+                    .chain([Vec::new()])
+                    .collect();
                 let (from, to) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
                 if rng.bool() {
                     lines.swap(from, to)
@@ -34,7 +43,9 @@ fn damaged(rng: &mut Rng, text: &[u8]) -> Vec<u8> {
                 bytes = lines.concat();
             }
             _ => {
-                let digit = (a..bytes.len()).find(|&at| bytes[at].is_ascii_digit()).map_or(a..a, |at| at..at + 1);
+                let digit = (a..bytes.len())
+                    .find(|&at| bytes[at].is_ascii_digit())
+                    .map_or(a..a, |at| at..at + 1);
                 bytes.splice(digit, NUMBERS[rng.usize(..NUMBERS.len())].bytes());
             }
         }
@@ -47,12 +58,22 @@ fn read(path: &Path, folder: &Path) -> bool {
     let mut options = Options::default();
     (options.limits.max_states, options.limits.threads) = (Some(300), Some(1));
     let convert = |target: &str| {
-        Conversion { input: path, target: &folder.join(target), dialect: Dialect::Sesa, graph: false }
-            .run(&options)
-            .is_ok()
+        Conversion {
+            input: path,
+            target: &folder.join(target),
+            dialect: Dialect::Sesa,
+            graph: false,
+        }
+        .run(&options)
+        .is_ok()
     };
     match path.extension().unwrap().to_str().unwrap() {
-        "tde" => Diagram::read(path).and_then(|diagram| check(&diagram, &options)).is_ok() | convert("o.json"),
+        "tde" => {
+            Diagram::read(path)
+                .and_then(|diagram| check(&diagram, &options))
+                .is_ok()
+                | convert("o.json")
+        }
         "json5" => convert("o.tde"),
         "vcd" | "csv" => {
             Log::read(path, None)
@@ -61,8 +82,16 @@ fn read(path: &Path, folder: &Path) -> bool {
                 | convert("o.vcd")
         }
         "ctl" => {
-            let net = Model::load(&folder.join("sub/m.xml"), &[]).unwrap().flatten(Rules::default()).unwrap();
-            Script::read(path).is_ok_and(|script| script.formulas(&net).iter().all(|(_, formula)| formula.is_ok()))
+            let net = Model::load(&folder.join("sub/m.xml"), &[])
+                .unwrap()
+                .flatten(Rules::default())
+                .unwrap();
+            Script::read(path).is_ok_and(|script| {
+                script
+                    .formulas(&net)
+                    .iter()
+                    .all(|(_, formula)| formula.is_ok())
+            })
         }
         _ => convert("o.pnt") | convert("o.arc"),
     }
@@ -77,15 +106,27 @@ fn no_reader_panics_or_hangs_on_a_damaged_file() {
         "specs/blocks/batch-of-three.tde",
     ];
     let samples = samples.map(|sample| {
-        (sample.rsplit('/').next().unwrap(), std::fs::read_to_string(repository().join(sample)).unwrap())
+        (
+            sample.rsplit('/').next().unwrap(),
+            std::fs::read_to_string(repository().join(sample)).unwrap(),
+        )
     });
     let seeds = std::env::var("TDE_TEST_SEEDS").map_or(300, |count| count.parse().unwrap());
-    for (name, text) in FILES.iter().map(|(name, text, _)| (*name, text.to_string())).chain(samples) {
+    for (name, text) in FILES
+        .iter()
+        .map(|(name, text, _)| (*name, text.to_string()))
+        .chain(samples)
+    {
         let (project, mut outcomes) = (project(), [0, 0]);
         for seed in 0..seeds {
-            std::fs::write(project.path(name), damaged(&mut Rng::with_seed(seed), text.as_bytes())).unwrap();
-            let accepted = std::panic::catch_unwind(|| read(&project.path(name), &project.path("")))
-                .unwrap_or_else(|_| panic!("{name}, seed {seed}"));
+            std::fs::write(
+                project.path(name),
+                damaged(&mut Rng::with_seed(seed), text.as_bytes()),
+            )
+            .unwrap();
+            let accepted =
+                std::panic::catch_unwind(|| read(&project.path(name), &project.path("")))
+                    .unwrap_or_else(|_| panic!("{name}, seed {seed}"));
             outcomes[usize::from(accepted)] += 1;
         }
         assert!(
@@ -116,6 +157,9 @@ fn no_character_that_xml_forbids_is_written() {
         project.run(&format!("{command} {file}"));
         let text = std::fs::read_to_string(project.path(file)).unwrap();
         assert!(text.contains("a\u{fffd}b"), "{file}");
-        assert!(!text.contains(['\u{fffe}', '\u{ffff}', '\u{1}', '\u{b}']), "{file}");
+        assert!(
+            !text.contains(['\u{fffe}', '\u{ffff}', '\u{1}', '\u{b}']),
+            "{file}"
+        );
     }
 }

@@ -12,34 +12,71 @@ fn text(project: &Project, name: &str) -> String {
 
 #[test]
 fn each_sample_has_the_same_counts_after_an_export() {
-    let counts = |answer: Value| ["states", "edges", "deadlocks"].map(|count| answer[count].as_u64().unwrap());
+    let counts = |answer: Value| {
+        ["states", "edges", "deadlocks"].map(|count| answer[count].as_u64().unwrap())
+    };
     for model in files_below("samples", &["xml", "fbt"]) {
-        let (out, path) =
-            (Project::new(), format!("{} --lib {}", model.display(), repository().join("samples/library").display()));
+        let (out, path) = (
+            Project::new(),
+            format!(
+                "{} --lib {}",
+                model.display(),
+                repository().join("samples/library").display()
+            ),
+        );
         let expected = counts(out.run(&format!("explore {path} --json")).json());
-        for target in ["m.pnt", "m.xml"].into_iter().take(if model.extension().unwrap() == "xml" { 2 } else { 1 }) {
+        for target in ["m.pnt", "m.xml"]
+            .into_iter()
+            .take(if model.extension().unwrap() == "xml" {
+                2
+            } else {
+                1
+            })
+        {
             assert_eq!(out.run(&format!("convert {path} -o {target}")).status, 0);
-            assert_eq!(counts(out.run(&format!("explore {target} --json")).json()), expected, "{path} as {target}");
+            assert_eq!(
+                counts(out.run(&format!("explore {target} --json")).json()),
+                expected,
+                "{path} as {target}"
+            );
         }
     }
 }
 
 #[test]
 fn a_sesa_export_checked_again_gives_the_verdict_of_its_diagram() {
-    let good = files_below("specs", &["tde"]).into_iter().map(|spec| (spec.display().to_string(), 0));
+    let good = files_below("specs", &["tde"])
+        .into_iter()
+        .map(|spec| (spec.display().to_string(), 0));
     let faulty = FAULTY.iter().map(|(spec, model, _)| {
-        (format!("{0}/specs/{spec}.tde --model {0}/samples/{model}", repository().display()), 1)
+        (
+            format!(
+                "{0}/specs/{spec}.tde --model {0}/samples/{model}",
+                repository().display()
+            ),
+            1,
+        )
     });
     for (diagram, status) in good.chain(faulty) {
         let out = Project::new();
         assert_eq!(out.run(&format!("translate {diagram} -o .")).status, 0);
-        let folder = if out.path("composite.in").exists() { "." } else { "scenario-1" };
+        let folder = if out.path("composite.in").exists() {
+            "."
+        } else {
+            "scenario-1"
+        };
         assert_eq!(
-            out.run(&format!("ctl {folder}/composite.pnt --file {folder}/composite.in")).status,
+            out.run(&format!(
+                "ctl {folder}/composite.pnt --file {folder}/composite.in"
+            ))
+            .status,
             status,
             "{diagram}"
         );
-        assert!(!text(&out, &format!("{folder}/composite.in")).contains('"'), "formulas use numbers only");
+        assert!(
+            !text(&out, &format!("{folder}/composite.in")).contains('"'),
+            "formulas use numbers only"
+        );
     }
 }
 
@@ -47,8 +84,11 @@ fn a_sesa_export_checked_again_gives_the_verdict_of_its_diagram() {
 fn a_reachability_graph_is_written_as_arc() {
     let project = Project::new().model(&["a"], &["a -go@2;-2-> b", "b -back-> a"], "");
     assert_eq!(project.run("convert m.xml -o m.arc").status, 0);
-    let rows: Vec<_> =
-        text(&project, "m.arc").lines().filter(|row| row.starts_with(['S', '='])).map(str::to_owned).collect();
+    let rows: Vec<_> = text(&project, "m.arc")
+        .lines()
+        .filter(|row| row.starts_with(['S', '=']))
+        .map(str::to_owned)
+        .collect();
     assert_eq!(
         rows,
         [
@@ -58,7 +98,12 @@ fn a_reachability_graph_is_written_as_arc() {
             "=={t2}=> s1"
         ]
     );
-    assert_eq!(project.run("convert m.xml -o part.arc --max-states 1").status, 2);
+    assert_eq!(
+        project
+            .run("convert m.xml -o part.arc --max-states 1")
+            .status,
+        2
+    );
 }
 
 #[test]
@@ -67,8 +112,17 @@ fn wavejson_arrows_become_operators_and_the_rest_is_warned_of() {
         edge: ['a~>b <= 5ms', 'b->z'], config: {hscale: 2}};";
     let project = Project::new().file("w.json5", wave);
     let answer = project.run("convert w.json5 -o w.tde");
-    assert!(text(&project, "w.tde").contains(r#"<Order first="c1" op="before" second="c3" max="5ms"/>"#));
-    for words in ["group `in`", "a gap", "`b->z` is left out", "`config`", "`stable`"] {
+    assert!(
+        text(&project, "w.tde")
+            .contains(r#"<Order first="c1" op="before" second="c3" max="5ms"/>"#)
+    );
+    for words in [
+        "group `in`",
+        "a gap",
+        "`b->z` is left out",
+        "`config`",
+        "`stable`",
+    ] {
         assert!(answer.err.contains(words), "{words}: {}", answer.err);
     }
 }
@@ -80,7 +134,13 @@ fn each_spec_keeps_its_drawing_through_wavejson() {
         let lanes: Vec<_> = diagram
             .lanes
             .iter()
-            .map(|lane| (lane.name.clone(), lane.levels(), lane.changes.iter().map(|it| it.phase).collect::<Vec<_>>()))
+            .map(|lane| {
+                (
+                    lane.name.clone(),
+                    lane.levels(),
+                    lane.changes.iter().map(|it| it.phase).collect::<Vec<_>>(),
+                )
+            })
             .collect();
         let orders = diagram.orders.iter().map(|it| {
             let mut ends = [&it.first, &it.second].map(|id| diagram.find(id));
@@ -95,12 +155,18 @@ fn each_spec_keeps_its_drawing_through_wavejson() {
         let out = Project::new();
         assert_eq!(
             (
-                out.run(&format!("convert {} -o w.json", spec.display())).status,
+                out.run(&format!("convert {} -o w.json", spec.display()))
+                    .status,
                 out.run("convert w.json -o back.tde").status
             ),
             (0, 0)
         );
-        assert_eq!(drawing(&out.path("back.tde")), drawing(&spec), "{}", spec.display());
+        assert_eq!(
+            drawing(&out.path("back.tde")),
+            drawing(&spec),
+            "{}",
+            spec.display()
+        );
     }
 }
 
@@ -110,10 +176,18 @@ fn names_stay_text_in_every_output() {
     let project = Project::new().model(&["a"], &[&format!("a -{NAME}-> b")], "");
     let project = project.diagram(
         &format!(r#"name="{NAME}" claim="forbidden""#),
-        &[&format!("<Description>{NAME}</Description>"), &pulse(NAME, "")],
+        &[
+            &format!("<Description>{NAME}</Description>"),
+            &pulse(NAME, ""),
+        ],
     );
     let answer = project.run("check d.tde --html r.html --junit j.xml --traces .");
-    assert!(answer.status == 1 && !answer.out.contains('\u{9b}'), "{}{}", answer.out, answer.err);
+    assert!(
+        answer.status == 1 && !answer.out.contains('\u{9b}'),
+        "{}{}",
+        answer.out,
+        answer.err
+    );
     assert_eq!(project.run("check d.tde --trace d.vcd").status, 1);
     for command in [
         "render d.tde -o d.svg",
@@ -126,9 +200,18 @@ fn names_stay_text_in_every_output() {
     ] {
         assert_eq!(project.run(command).status, 0, "{command}");
     }
-    for name in ["r.html", "j.xml", "d.svg", "r.svg", "m.svg", "g.svg", "m.pnml"] {
-        assert!(text(&project, name).contains("&lt;script&gt;") && !text(&project, name).contains("<script"), "{name}");
-        assert!(name == "r.html" || Element::read(&project.path(name)).is_ok(), "{name}");
+    for name in [
+        "r.html", "j.xml", "d.svg", "r.svg", "m.svg", "g.svg", "m.pnml",
+    ] {
+        assert!(
+            text(&project, name).contains("&lt;script&gt;")
+                && !text(&project, name).contains("<script"),
+            "{name}"
+        );
+        assert!(
+            name == "r.html" || Element::read(&project.path(name)).is_ok(),
+            "{name}"
+        );
     }
     assert!(text(&project, "m.dot").contains(r#"label="<script>\"];$end\\&amp; ""#));
     assert_eq!(project.run("explore m.pnt --json").json()["states"], 2);
@@ -143,12 +226,33 @@ fn pictures_are_png_or_svg_and_never_replace_an_input() {
         "samples/cylinder/Cylinder.xml",
         "specs/cylinder/returns.tde",
     ] {
-        assert_eq!(out.run(&format!("render {} --mono -o p.png", repository().join(file).display())).status, 0);
-        assert!(std::fs::read(out.path("p.png")).unwrap().starts_with(b"\x89PNG"));
+        assert_eq!(
+            out.run(&format!(
+                "render {} --mono -o p.png",
+                repository().join(file).display()
+            ))
+            .status,
+            0
+        );
+        assert!(
+            std::fs::read(out.path("p.png"))
+                .unwrap()
+                .starts_with(b"\x89PNG")
+        );
     }
-    let project = Project::new().model(&["a"], &["a -go-> b"], "").diagram(r#"claim="possible""#, &[&pulse("go", "")]);
+    let project = Project::new()
+        .model(&["a"], &["a -go-> b"], "")
+        .diagram(r#"claim="possible""#, &[&pulse("go", "")]);
     let before = text(&project, "m.xml");
-    for command in ["convert m.xml -o m.xml", "check d.tde --html m.xml", "check d.tde --junit ./m.xml"] {
-        assert_eq!((project.run(command).status, text(&project, "m.xml")), (2, before.clone()), "{command}");
+    for command in [
+        "convert m.xml -o m.xml",
+        "check d.tde --html m.xml",
+        "check d.tde --junit ./m.xml",
+    ] {
+        assert_eq!(
+            (project.run(command).status, text(&project, "m.xml")),
+            (2, before.clone()),
+            "{command}"
+        );
     }
 }

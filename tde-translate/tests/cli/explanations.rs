@@ -9,20 +9,31 @@ fn abc() -> Project {
 fn failure(project: &Project) -> (String, u64) {
     let answer = project.check();
     assert_eq!(answer.status, 1, "{}{}", answer.out, answer.err);
-    (answer.field("explanation").as_str().unwrap().to_owned(), answer.field("line").as_u64().unwrap())
+    (
+        answer.field("explanation").as_str().unwrap().to_owned(),
+        answer.field("line").as_u64().unwrap(),
+    )
 }
 
 #[test]
 fn each_kind_of_fault_has_its_sentence_and_its_line() {
     let (b, c) = (pulse("B", ""), pulse("C", ""));
     let cases = [
-        (before("C", "B", ""), "B occurred at step 2 (time 5), before C had occurred.", 5),
+        (
+            before("C", "B", ""),
+            "B occurred at step 2 (time 5), before C had occurred.",
+            5,
+        ),
         (
             before("A", "B", r#"min="6""#),
             "B occurred at step 2 (time 5), only 5 after A occurred, but at least 6 must pass.",
             5,
         ),
-        (before("A", "B", r#"max="4""#), "A occurred at step 1 (time 0), and B must occur within 4 but did not.", 5),
+        (
+            before("A", "B", r#"max="4""#),
+            "A occurred at step 1 (time 0), and B must occur within 4 but did not.",
+            5,
+        ),
         (
             r#"<Order first="A" op="with" second="C"/>"#.into(),
             "A occurred at step 1, and C must occur in the same step but did not.",
@@ -35,21 +46,34 @@ fn each_kind_of_fault_has_its_sentence_and_its_line() {
         ),
     ];
     for (last, sentence, line) in cases {
-        assert_eq!(failure(&abc().diagram("", &[&trigger("A"), &b, &c, &last])), (sentence.to_owned(), line));
+        assert_eq!(
+            failure(&abc().diagram("", &[&trigger("A"), &b, &c, &last])),
+            (sentence.to_owned(), line)
+        );
     }
 }
 
 #[test]
 fn the_waveform_has_only_the_steps_of_the_model() {
     let lane = r#"<Signal name="Waiting" port="q" kind="condition" initial="zero"><Change id="q" to="one"/></Signal>"#;
-    let out = abc().diagram("", &[&trigger("A"), lane, &pulse("C", "")]).run("check d.tde").out;
+    let out = abc()
+        .diagram("", &[&trigger("A"), lane, &pulse("C", "")])
+        .run("check d.tde")
+        .out;
     let expected = "    step     0  1  2\n    time     0     5\n    A        ___|_____\n    Waiting  ___/‾‾\\__\n    C        _________\n                   ^\n       1  A\n       2  B\n";
-    assert!(out.contains("d.tde:3: Waiting fell at step 2") && out.contains(expected), "{out}");
+    assert!(
+        out.contains("d.tde:3: Waiting fell at step 2") && out.contains(expected),
+        "{out}"
+    );
 }
 
 #[test]
 fn a_starvation_loop_says_what_it_starves_and_whether_can_would_hold() {
-    let busy = |moves| Project::new().model(&["p", "x"], moves, "").diagram("", &[&trigger("A"), &pulse("B", "")]);
+    let busy = |moves| {
+        Project::new()
+            .model(&["p", "x"], moves, "")
+            .diagram("", &[&trigger("A"), &pulse("B", "")])
+    };
     let (sentence, _) = failure(&busy(&["p -A-> q", "q -B-> r", "x -spin-> x"]));
     assert!(
         sentence
@@ -57,14 +81,21 @@ fn a_starvation_loop_says_what_it_starves_and_whether_can_would_hold() {
         "{sentence}"
     );
     assert!(sentence.ends_with(r#"with progress="can" the diagram would hold."#));
-    assert!(failure(&busy(&["p -A-> q", "z -B-> r", "x -spin-> x"])).0.ends_with("would fail too."));
+    assert!(
+        failure(&busy(&["p -A-> q", "z -B-> r", "x -spin-> x"]))
+            .0
+            .ends_with("would fail too.")
+    );
 }
 
 #[test]
 fn a_limit_gives_unknown_and_status_3() {
     let project = abc().diagram("", &[&trigger("A"), &pulse("B", "")]);
     let answer = project.run("check d.tde --json --max-states 3");
-    assert_eq!((answer.status, answer.field("verdict")), (3, "unknown".into()));
+    assert_eq!(
+        (answer.status, answer.field("verdict")),
+        (3, "unknown".into())
+    );
     assert_eq!(project.run("explore m.xml --max-states 3").status, 3);
     assert_eq!(project.run("explore m.xml --max-states 4").status, 0);
 }
@@ -83,11 +114,19 @@ fn a_flag_wins_over_the_diagram() {
 fn a_true_input_satisfies_any_weight_and_quiet_inputs_stay_connected() {
     let model = r#"<FBType Name="M"><InterfaceList><InputVars><VarDeclaration Name="On"/></InputVars></InterfaceList><SNS>
         <trans Name="A"/><condarc StartPoint="On" EndPoint="A" ArcWeight="3"/></SNS></FBType>"#;
-    let project = Project::new().file("m.xml", model).diagram(r#"claim="possible""#, &[&trigger("A")]);
-    for flags in
-        ["--condition-weight min", "--condition-weight max", "--condition-weight max --parallel-conditions sum"]
-    {
-        assert_eq!(project.run(&format!("check d.tde {flags}")).status, 0, "{flags}");
+    let project = Project::new()
+        .file("m.xml", model)
+        .diagram(r#"claim="possible""#, &[&trigger("A")]);
+    for flags in [
+        "--condition-weight min",
+        "--condition-weight max",
+        "--condition-weight max --parallel-conditions sum",
+    ] {
+        assert_eq!(
+            project.run(&format!("check d.tde {flags}")).status,
+            0,
+            "{flags}"
+        );
     }
     let quiet = project.diagram(r#"claim="possible" otherInputs="quiet""#, &[&trigger("A")]);
     assert_eq!(quiet.run("check d.tde --open-inputs drop").status, 1);

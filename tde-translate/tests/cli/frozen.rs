@@ -19,8 +19,14 @@ const VERDICTS: [(&str, &str); 6] = [
 ];
 
 fn values(element: &Element) -> Vec<String> {
-    let own = element.attributes.iter().filter(|(name, _)| name != "version").map(|(_, value)| value.clone());
-    own.chain([element.text.trim().to_owned()]).chain(element.children.iter().flat_map(values)).collect()
+    let own = element
+        .attributes
+        .iter()
+        .filter(|(name, _)| name != "version")
+        .map(|(_, value)| value.clone());
+    own.chain([element.text.trim().to_owned()])
+        .chain(element.children.iter().flat_map(values))
+        .collect()
 }
 
 #[test]
@@ -32,6 +38,10 @@ fn version_1_files_open_whole_and_keep_their_verdicts() {
         values(&Element::read(&folder.join(name)).unwrap())
             .iter()
             .for_each(|value| assert!(kept.contains(value), "{name} lost `{value}`"));
-        assert_eq!(tde_in(&folder, &format!("check {name} --json")).field("verdict"), verdict, "{name}");
+        assert_eq!(
+            tde_in(&folder, &format!("check {name} --json")).field("verdict"),
+            verdict,
+            "{name}"
+        );
     }
 }

@@ -15,22 +15,35 @@ fn response(max: &str, log: &str, content: &str) -> Project {
 
 fn verdict(max: &str, log: &str, content: &str) -> String {
     let answer = response(max, log, content).run(&format!("check d.tde --trace {log} --json"));
-    answer.field("verdict").as_str().map_or(answer.err, str::to_owned)
+    answer
+        .field("verdict")
+        .as_str()
+        .map_or(answer.err, str::to_owned)
 }
 
 #[test]
 fn a_counterexample_written_as_vcd_is_violated_at_the_same_step() {
     for (spec, model, _) in FAULTY {
-        let (out, spec) = (Project::new(), repository().join(format!("specs/{spec}.tde")));
+        let (out, spec) = (
+            Project::new(),
+            repository().join(format!("specs/{spec}.tde")),
+        );
         let first = out.run(&format!(
             "check {} --model {} --traces . --json",
             spec.display(),
             repository().join("samples").join(model).display()
         ));
-        let again =
-            out.run(&format!("check {} --trace {}.vcd --json", spec.display(), spec.file_stem().unwrap().display()));
+        let again = out.run(&format!(
+            "check {} --trace {}.vcd --json",
+            spec.display(),
+            spec.file_stem().unwrap().display()
+        ));
         assert_eq!(again.field("verdict"), "violated", "{model}: {}", again.out);
-        assert_eq!(again.field("run")["failingStep"], first.field("run")["failingStep"], "{model}");
+        assert_eq!(
+            again.field("run")["failingStep"],
+            first.field("run")["failingStep"],
+            "{model}"
+        );
     }
 }
 
@@ -43,7 +56,11 @@ fn a_log_that_ends_while_something_is_owed_is_unknown() {
         ("9,0,0", "vacuous"),
         ("1,1,0\n2,1,x\n3,1,1", "unknown"),
     ] {
-        assert_eq!(verdict("5", "l.csv", &format!("time,Req,Ack\n0,0,0\n{rows}\n")), expected, "{rows}");
+        assert_eq!(
+            verdict("5", "l.csv", &format!("time,Req,Ack\n0,0,0\n{rows}\n")),
+            expected,
+            "{rows}"
+        );
     }
 }
 
@@ -57,22 +74,48 @@ fn csv_is_read_as_spreadsheets_save_it() {
         "Timestamp,Req,Ack\n2026-02-28 23:59:59,0,0\n2026-02-28 23:59:59.9,1,0\n2026-03-01 00:00:00.15,1,1\n",
     ];
     for log in logs {
-        assert_eq!([verdict("250ms", "l.csv", log), verdict("249ms", "l.csv", log)], ["holds", "violated"], "{log}");
+        assert_eq!(
+            [
+                verdict("250ms", "l.csv", log),
+                verdict("249ms", "l.csv", log)
+            ],
+            ["holds", "violated"],
+            "{log}"
+        );
     }
 }
 
 #[test]
 fn a_log_that_could_be_misread_is_refused_with_its_cause() {
     for (log, cause) in [
-        ("time,Req,Ack\n0,0,0\n\n0,5,1,0\n", "l.csv:4: this row has 4 cells"),
-        ("time;Req;Ack\n0,5;0;0\n1.000;1;0\n", "l.csv:3: the time `1.000` is not written as"),
-        ("time,Req,Ack\n0,0,0\n#N/A,1,0\n", "l.csv:3: `#N/A` is not a time"),
-        ("time,Req,Ack\n2,0,0\n1,1,0\n", "l.csv:3: time runs backwards"),
+        (
+            "time,Req,Ack\n0,0,0\n\n0,5,1,0\n",
+            "l.csv:4: this row has 4 cells",
+        ),
+        (
+            "time;Req;Ack\n0,5;0;0\n1.000;1;0\n",
+            "l.csv:3: the time `1.000` is not written as",
+        ),
+        (
+            "time,Req,Ack\n0,0,0\n#N/A,1,0\n",
+            "l.csv:3: `#N/A` is not a time",
+        ),
+        (
+            "time,Req,Ack\n2,0,0\n1,1,0\n",
+            "l.csv:3: time runs backwards",
+        ),
         ("time,Req,Ack\n0,0,0\n", "does not say its unit of time"),
-        ("time [s],A.Req,B.Req,Ack\n0,0,0,0\n", "may be `A.Req` or `B.Req`"),
+        (
+            "time [s],A.Req,B.Req,Ack\n0,0,0,0\n",
+            "may be `A.Req` or `B.Req`",
+        ),
     ] {
         let answer = response("1s", "l.csv", log).run("check d.tde --trace l.csv");
-        assert!(answer.status == 2 && answer.err.contains(cause), "{cause}: {}", answer.err);
+        assert!(
+            answer.status == 2 && answer.err.contains(cause),
+            "{cause}: {}",
+            answer.err
+        );
     }
 }
 
@@ -94,7 +137,11 @@ fn vcd_is_read_with_scopes_unknown_starts_and_vhdl_values() {
 /// In each log `Ack` rises exactly 250 ms after `Req`.
 fn assert_answered_in_250_ms(file: &str, logs: &[&str]) {
     for log in logs {
-        assert_eq!([verdict("250ms", file, log), verdict("249ms", file, log)], ["holds", "violated"], "{log}");
+        assert_eq!(
+            [verdict("250ms", file, log), verdict("249ms", file, log)],
+            ["holds", "violated"],
+            "{log}"
+        );
     }
 }
 
@@ -162,22 +209,62 @@ fn the_traces_of_plc_tools_and_logic_analysers_are_read() {
 #[test]
 fn what_is_ambiguous_is_refused_by_name() {
     for (log, cause) in [
-        ("Zeit [ms];Req;Ack\n0;0;0\n3.000;1;0\n4.000;1;1\n", "l.csv:3: the time `3.000` may have decimals, or grouped"),
-        ("Zeit [ms];Req;Ack\n900;0;0\n1.100;1;0\n", "l.csv:3: the time `1.100` may have decimals, or grouped"),
-        ("time [s],Req,Ack,N\n0,0,0,\n1,1,0,\"a\n5,1,1,\n6,1,1,b\"\n", "l.csv:3: a quote opens here"),
-        ("time [s],Req,Ack,N\n0,0,0,\n1,1,0,\"a\n", "l.csv:3: a quote opens here"),
-        ("time [s],Zeit [ms],Req,Ack\n0,0,0,0\n", "l.csv:1: the time may be the column `time [s]` or `Zeit [ms]`"),
+        (
+            "Zeit [ms];Req;Ack\n0;0;0\n3.000;1;0\n4.000;1;1\n",
+            "l.csv:3: the time `3.000` may have decimals, or grouped",
+        ),
+        (
+            "Zeit [ms];Req;Ack\n900;0;0\n1.100;1;0\n",
+            "l.csv:3: the time `1.100` may have decimals, or grouped",
+        ),
+        (
+            "time [s],Req,Ack,N\n0,0,0,\n1,1,0,\"a\n5,1,1,\n6,1,1,b\"\n",
+            "l.csv:3: a quote opens here",
+        ),
+        (
+            "time [s],Req,Ack,N\n0,0,0,\n1,1,0,\"a\n",
+            "l.csv:3: a quote opens here",
+        ),
+        (
+            "time [s],Zeit [ms],Req,Ack\n0,0,0,0\n",
+            "l.csv:1: the time may be the column `time [s]` or `Zeit [ms]`",
+        ),
         ("time,ms,Req,Ack\n0,0,0,0\n", "`ms` may be a part of `time`"),
-        ("time,ms,Req,Ack\n10:00:00,1500,0,0\n", "l.csv:2: `1500` cannot be the rest of the second"),
-        ("time,Req,Ack\n1/2/2026 1:00:00,0,0\n1/3/2026 1:00:00,1,0\n", "l.csv:3: `1/3/2026` may have the day or"),
-        ("time,Req,Ack\n2026-02-28 1:00:00,0,0\n2026-02-30 1:00:00,1,0\n", "l.csv:3: `2026-02-30` is not a date"),
-        ("time,Req,Ack\n1:00:00Z,0,0\n2:00:00,1,0\n", "l.csv:3: the time `2:00:00` is not written as"),
-        ("Date,time [s],Req,Ack\n2026-01-01,1,0,0\n2026-01-02,2,1,0\n", "l.csv:3: the date changes"),
-        ("time [s],A.Req,B.C.Req,Ack\n0,0,0,0\n", "may be `A.Req` or `B.C.Req`"),
-        ("Name\tReq\tName\tAck\n0\t0\n", "l.csv:2: this row lacks a time"),
+        (
+            "time,ms,Req,Ack\n10:00:00,1500,0,0\n",
+            "l.csv:2: `1500` cannot be the rest of the second",
+        ),
+        (
+            "time,Req,Ack\n1/2/2026 1:00:00,0,0\n1/3/2026 1:00:00,1,0\n",
+            "l.csv:3: `1/3/2026` may have the day or",
+        ),
+        (
+            "time,Req,Ack\n2026-02-28 1:00:00,0,0\n2026-02-30 1:00:00,1,0\n",
+            "l.csv:3: `2026-02-30` is not a date",
+        ),
+        (
+            "time,Req,Ack\n1:00:00Z,0,0\n2:00:00,1,0\n",
+            "l.csv:3: the time `2:00:00` is not written as",
+        ),
+        (
+            "Date,time [s],Req,Ack\n2026-01-01,1,0,0\n2026-01-02,2,1,0\n",
+            "l.csv:3: the date changes",
+        ),
+        (
+            "time [s],A.Req,B.C.Req,Ack\n0,0,0,0\n",
+            "may be `A.Req` or `B.C.Req`",
+        ),
+        (
+            "Name\tReq\tName\tAck\n0\t0\n",
+            "l.csv:2: this row lacks a time",
+        ),
     ] {
         let answer = response("1s", "l.csv", log).run("check d.tde --trace l.csv");
-        assert!(answer.status == 2 && answer.err.contains(cause), "{cause}: {}", answer.err);
+        assert!(
+            answer.status == 2 && answer.err.contains(cause),
+            "{cause}: {}",
+            answer.err
+        );
     }
     assert!(verdict("1s", "l.fst", "").contains("fst2vcd"));
 }
@@ -185,9 +272,21 @@ fn what_is_ambiguous_is_refused_by_name() {
 #[test]
 fn a_port_is_not_matched_in_another_scope() {
     let lane = r#"<Signal name="Pump" port="B.Run" kind="condition" initial="one"/>"#;
-    for (column, status) in [("A.Pump", 2), ("A.Run", 2), ("Plc.B.Run", 1), ("B.Pump", 1), ("Pump", 1)] {
-        let project = Project::new().diagram(r#"claim="forbidden""#, &[lane]).file("l.csv", format!("{column}\n1\n"));
-        assert_eq!(project.run("check d.tde --trace l.csv").status, status, "{column}");
+    for (column, status) in [
+        ("A.Pump", 2),
+        ("A.Run", 2),
+        ("Plc.B.Run", 1),
+        ("B.Pump", 1),
+        ("Pump", 1),
+    ] {
+        let project = Project::new()
+            .diagram(r#"claim="forbidden""#, &[lane])
+            .file("l.csv", format!("{column}\n1\n"));
+        assert_eq!(
+            project.run("check d.tde --trace l.csv").status,
+            status,
+            "{column}"
+        );
     }
 }
 
@@ -197,62 +296,109 @@ fn names_of_one_vcd_code_keep_their_own_types() {
         $upscope $end $enddefinitions $end\n#0 b11111110 ! b %\n";
     for (name, value) in [("raw", 254), ("n", -2)] {
         let lane = format!(r#"<Signal name="{name}" kind="condition" initial="{value}"/>"#);
-        let project = Project::new().diagram(r#"claim="forbidden""#, &[&lane]).file("l.vcd", dump);
-        assert_eq!(project.run("check d.tde --trace l.vcd --json").field("verdict"), "violated", "{name}");
+        let project = Project::new()
+            .diagram(r#"claim="forbidden""#, &[&lane])
+            .file("l.vcd", dump);
+        assert_eq!(
+            project
+                .run("check d.tde --trace l.vcd --json")
+                .field("verdict"),
+            "violated",
+            "{name}"
+        );
     }
 }
 
 #[test]
 fn nothing_is_known_while_a_dump_is_off() {
-    let lanes = [&*trigger("A"), r#"<Signal name="B" kind="event" initial="noevent"/>"#];
+    let lanes = [
+        &*trigger("A"),
+        r#"<Signal name="B" kind="event" initial="noevent"/>"#,
+    ];
     let head = "$var event 1 a A $end $var event 1 b B $end $enddefinitions $end #0 #1 1a";
-    for (rest, expected) in
-        [("#9", "holds"), ("#2 $dumpoff $end #8 $dumpon $end #9", "unknown"), ("#2 1b $dumpoff $end #9", "violated")]
-    {
-        let project = Project::new().diagram(r#"end="hold""#, &lanes).file("l.vcd", format!("{head} {rest}"));
-        assert_eq!(project.run("check d.tde --trace l.vcd --json").field("verdict"), expected, "{rest}");
+    for (rest, expected) in [
+        ("#9", "holds"),
+        ("#2 $dumpoff $end #8 $dumpon $end #9", "unknown"),
+        ("#2 1b $dumpoff $end #9", "violated"),
+    ] {
+        let project = Project::new()
+            .diagram(r#"end="hold""#, &lanes)
+            .file("l.vcd", format!("{head} {rest}"));
+        assert_eq!(
+            project
+                .run("check d.tde --trace l.vcd --json")
+                .field("verdict"),
+            expected,
+            "{rest}"
+        );
     }
 }
 
 #[test]
 fn a_deadline_that_passes_before_a_gap_is_violated() {
-    assert_eq!(verdict("5", "l.csv", "time,Req,Ack\n0,0,0\n1,1,0\n7,1,x\n"), "violated");
+    assert_eq!(
+        verdict("5", "l.csv", "time,Req,Ack\n0,0,0\n1,1,0\n7,1,x\n"),
+        "violated"
+    );
 }
 
 #[test]
 fn a_pass_on_a_log_can_mislead_too() {
     let warnings = |attributes: &str, lanes: &[&str]| {
-        let project = Project::new().diagram(attributes, lanes).file("l.csv", "A,B,C\n0,0,0\n1,0,0\n");
+        let project = Project::new()
+            .diagram(attributes, lanes)
+            .file("l.csv", "A,B,C\n0,0,0\n1,0,0\n");
         let answer = project.run("check d.tde --trace l.csv --strict --json");
         (answer.status, answer.field("warnings").to_string())
     };
     let quiet = r#"<Signal name="B" kind="event" initial="noevent"/>"#;
-    let both = ["A", "B"].map(|name| format!(r#"<Signal name="{name}" kind="condition" initial="one"/>"#));
+    let both =
+        ["A", "B"].map(|name| format!(r#"<Signal name="{name}" kind="condition" initial="one"/>"#));
 
     for ((status, text), expected) in [
         (warnings("", &[&trigger("A"), quiet]), "never watched"),
-        (warnings(r#"claim="forbidden""#, &[&trigger("C")]), "never even starts"),
-        (warnings("", &[&trigger("C"), &pulse("B", "")]), "none even starts"),
+        (
+            warnings(r#"claim="forbidden""#, &[&trigger("C")]),
+            "never even starts",
+        ),
+        (
+            warnings("", &[&trigger("C"), &pulse("B", "")]),
+            "none even starts",
+        ),
     ] {
         assert!(status == 1 && text.contains(expected), "{expected}: {text}");
     }
-    assert_eq!(warnings(r#"claim="forbidden""#, &[&both[0], &both[1]]), (0, "[]".into()));
+    assert_eq!(
+        warnings(r#"claim="forbidden""#, &[&both[0], &both[1]]),
+        (0, "[]".into())
+    );
 }
 
 #[test]
 fn an_inevitable_diagram_is_watched_one_occurrence_at_a_time() {
     // The second `A` drops the first occurrence, and so starts none.
-    let lanes = [pulse("A", r#"phase="pre""#), pulse("B", ""), crate::before("A", "B", "")];
+    let lanes = [
+        pulse("A", r#"phase="pre""#),
+        pulse("B", ""),
+        crate::before("A", "B", ""),
+    ];
     for (claim, expected) in [("possible", "holds"), ("inevitable", "unknown")] {
-        let project = Project::new().diagram(&format!(r#"claim="{claim}""#), &lanes.each_ref().map(String::as_str));
-        let answer = project.file("l.csv", "A,B\n0,0\n1,0\n1,0\n0,1\n").run("check d.tde --trace l.csv --json");
+        let project = Project::new().diagram(
+            &format!(r#"claim="{claim}""#),
+            &lanes.each_ref().map(String::as_str),
+        );
+        let answer = project
+            .file("l.csv", "A,B\n0,0\n1,0\n1,0\n0,1\n")
+            .run("check d.tde --trace l.csv --json");
         assert_eq!(answer.field("verdict"), expected);
     }
 }
 
 /// `Req` rises in step 5, and `Ack` never.
 fn long_log() -> Project {
-    let rows: String = (0..150_000).map(|row| format!("{row},{},0\n", u8::from(row >= 5))).collect();
+    let rows: String = (0..150_000)
+        .map(|row| format!("{row},{},0\n", u8::from(row >= 5)))
+        .collect();
     response("120s", "l.csv", &format!("time [ms],Req,Ack\n{rows}"))
 }
 
@@ -262,7 +408,11 @@ fn a_late_violation_is_shown_by_the_steps_that_matter() {
     let run = answer.field("run");
     let step = |field: &str| &run["steps"][run[field].as_u64().unwrap() as usize];
 
-    assert!(answer.out.contains("at step 5 (time 5ms)"), "{}", answer.field("explanation"));
+    assert!(
+        answer.out.contains("at step 5 (time 5ms)"),
+        "{}",
+        answer.field("explanation")
+    );
     assert!(run["steps"].as_array().unwrap().len() < 1_010);
     assert_eq!(step("start")["number"], 5);
     assert_eq!(step("failingStep")["number"], 120_006);

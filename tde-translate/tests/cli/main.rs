@@ -32,8 +32,12 @@ fn files_below(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
         .sort_by_file_name()
         .into_iter()
         .map(|entry| entry.unwrap().into_path());
-    let files: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|own| extensions.iter().any(|it| own == *it))).collect();
+    let files: Vec<_> = paths
+        .filter(|path| {
+            path.extension()
+                .is_some_and(|own| extensions.iter().any(|it| own == *it))
+        })
+        .collect();
     assert!(!files.is_empty(), "{folder} has no such file");
     files
 }
@@ -46,7 +50,8 @@ struct Answer {
 
 impl Answer {
     fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON in {:?}; {}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("no JSON in {:?}; {}", self.out, self.err))
     }
 
     /// A field of the first result.
@@ -57,10 +62,17 @@ impl Answer {
 
 /// Runs `tde` in `folder`. Arguments are separated by spaces.
 fn tde_in(folder: &Path, arguments: &str) -> Answer {
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_tde")).args(arguments.split(' ')).current_dir(folder).output().unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_tde"))
+        .args(arguments.split(' '))
+        .current_dir(folder)
+        .output()
+        .unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Answer { status: output.status.code().unwrap(), out, err }
+    Answer {
+        status: output.status.code().unwrap(),
+        out,
+        err,
+    }
 }
 
 /// A scratch folder to run `tde` in.
@@ -90,18 +102,24 @@ impl Project {
             let (label, to) = rest.split_once("-> ").unwrap();
             let (name, time) = label.split_once('@').unwrap_or((label, ""));
             places.extend([from, to]);
-            body +=
-                &format!(r#"<trans Name="{name}"/><arc StartPoint="{from}" EndPoint="{name}" TimeValue="{time}"/>"#);
+            body += &format!(
+                r#"<trans Name="{name}"/><arc StartPoint="{from}" EndPoint="{name}" TimeValue="{time}"/>"#
+            );
             body += &format!(r#"<arc StartPoint="{name}" EndPoint="{to}"/>"#);
         }
         places.sort_unstable();
         places.dedup();
-        body.extend(
-            places
-                .iter()
-                .map(|place| format!(r#"<place Name="{place}" Mark="{}"/>"#, u8::from(marked.contains(place)))),
-        );
-        let inputs = if more.contains("\"In\"") { r#"<EventInputs><Event Name="In"/></EventInputs>"# } else { "" };
+        body.extend(places.iter().map(|place| {
+            format!(
+                r#"<place Name="{place}" Mark="{}"/>"#,
+                u8::from(marked.contains(place))
+            )
+        }));
+        let inputs = if more.contains("\"In\"") {
+            r#"<EventInputs><Event Name="In"/></EventInputs>"#
+        } else {
+            ""
+        };
         self.file(
             "m.xml",
             format!(r#"<FBType Name="M"><InterfaceList>{inputs}</InterfaceList><SNS>{body}</SNS></FBType>"#),
@@ -110,10 +128,17 @@ impl Project {
 
     /// Writes `d.tde`, with each of `lines` on a line of its own from line 2 on.
     fn diagram(self, attributes: &str, lines: &[&str]) -> Self {
-        let model = if attributes.contains("model=") { "" } else { r#"model="m.xml""# };
+        let model = if attributes.contains("model=") {
+            ""
+        } else {
+            r#"model="m.xml""#
+        };
         self.file(
             "d.tde",
-            format!("<TimingDiagram version=\"1\" {model} {attributes}>\n{}\n</TimingDiagram>", lines.join("\n")),
+            format!(
+                "<TimingDiagram version=\"1\" {model} {attributes}>\n{}\n</TimingDiagram>",
+                lines.join("\n")
+            ),
         )
     }
 

@@ -7,18 +7,40 @@ use crate::saved_forms::project;
 #[test]
 fn each_command_has_an_example_a_man_page_and_a_completion() {
     let project = project();
-    let (help, script) = (project.run("--help").out, project.run("completions bash").out);
-    let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let (help, script) = (
+        project.run("--help").out,
+        project.run("completions bash").out,
+    );
+    let commands = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
     let commands: Vec<&str> = commands
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert!(commands.len() >= 12 && project.run("man pages").status == 0, "{commands:?}");
+    assert!(
+        commands.len() >= 12 && project.run("man pages").status == 0,
+        "{commands:?}"
+    );
     for name in commands {
-        assert!(project.run(&format!("{name} --help")).out.contains(&format!("  tde {name} ")), "{name}");
-        assert!(script.contains(name) && project.path(&format!("pages/tde-{name}.1")).exists(), "{name}");
+        assert!(
+            project
+                .run(&format!("{name} --help"))
+                .out
+                .contains(&format!("  tde {name} ")),
+            "{name}"
+        );
+        assert!(
+            script.contains(name) && project.path(&format!("pages/tde-{name}.1")).exists(),
+            "{name}"
+        );
     }
-    assert_eq!(project.run("--version").out.trim(), concat!("tde ", env!("CARGO_PKG_VERSION")));
+    assert_eq!(
+        project.run("--version").out.trim(),
+        concat!("tde ", env!("CARGO_PKG_VERSION"))
+    );
 }
 
 #[test]

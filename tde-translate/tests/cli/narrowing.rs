@@ -8,10 +8,18 @@ const LATCHED: &str = "IF N > 100 THEN Seen := TRUE; END_IF; Q := Seen;";
 
 /// "Q stays 0", on a block with this algorithm, and with this lane on its input `N`.
 fn staying_low(algorithm: &str, settings: &str, lane: &str) -> Project {
-    let ports = ports(["REQ:N,Unused", "CNF:Q", "N:INT Unused:INT", "Q:BOOL Seen:BOOL"]);
+    let ports = ports([
+        "REQ:N,Unused",
+        "CNF:Q",
+        "N:INT Unused:INT",
+        "Q:BOOL Seen:BOOL",
+    ]);
     Project::new()
         .file("b.fbt", basic("B", &ports, &[("REQ", algorithm, "CNF")]))
-        .diagram(&format!(r#"model="b.fbt" end="hold" {settings}"#), &[lane, r#"<Signal name="Q" initial="0"/>"#])
+        .diagram(
+            &format!(r#"model="b.fbt" end="hold" {settings}"#),
+            &[lane, r#"<Signal name="Q" initial="0"/>"#],
+        )
 }
 
 fn misleads(project: &Project) -> bool {
@@ -21,9 +29,11 @@ fn misleads(project: &Project) -> bool {
 
 #[test]
 fn values_that_the_user_did_not_leave_out_make_a_pass_mislead() {
-    for lane in
-        ["", r#"<Signal name="N" initial="0"><Change to="any"/></Signal>"#, r#"<Signal name="N" initial="stable"/>"#]
-    {
+    for lane in [
+        "",
+        r#"<Signal name="N" initial="0"><Change to="any"/></Signal>"#,
+        r#"<Signal name="N" initial="stable"/>"#,
+    ] {
         assert!(misleads(&staying_low(AT_ONCE, "", lane)), "{lane}");
     }
 }
@@ -31,7 +41,10 @@ fn values_that_the_user_did_not_leave_out_make_a_pass_mislead() {
 #[test]
 fn values_that_the_user_chose_are_an_assumption_and_no_more() {
     for (lane, tried) in [
-        (r#"<Signal name="N" initial="any" values="0..9,50"/>"#, "0..9, 50"),
+        (
+            r#"<Signal name="N" initial="any" values="0..9,50"/>"#,
+            "0..9, 50",
+        ),
         (r#"<Signal name="N" initial="7"/>"#, "7"),
         (r#"<Parameter name="N" value="3"/>"#, "3"),
     ] {
@@ -39,7 +52,10 @@ fn values_that_the_user_chose_are_an_assumption_and_no_more() {
         assert!(!misleads(&project), "{lane}");
 
         let assumption = format!("The input `N` takes only {tried}");
-        assert_eq!(project.check().field("assumptions"), serde_json::json!([assumption]));
+        assert_eq!(
+            project.check().field("assumptions"),
+            serde_json::json!([assumption])
+        );
         assert!(project.run("check d.tde").out.contains(&assumption));
     }
 }
@@ -62,6 +78,9 @@ fn an_input_that_cannot_matter_narrows_nothing() {
 fn diff_states_its_assumptions() {
     let project = staying_low(AT_ONCE, "", "");
     let answer = project.run("diff b.fbt b.fbt --set N=1..4 --json").json();
-    assert_eq!(answer["assumptions"], serde_json::json!(["The input `N` takes only 1..4"]));
+    assert_eq!(
+        answer["assumptions"],
+        serde_json::json!(["The input `N` takes only 1..4"])
+    );
     assert_eq!(answer["engine"], "explicit");
 }

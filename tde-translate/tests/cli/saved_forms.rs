@@ -30,10 +30,10 @@ const PNML: &str = r#"<pnml><net id="n">
 <transition id="t"/><arc id="a" source="Tür" target="t"/>
 </net></pnml>
 "#;
-const PNT: &str =
-    "P   M   PRE,POST  NETZ 1:n\n 1 1 , 1\n 2 0 1: 2,\n@\nplace nr. name capacity time\n 1: Tür oo 0\n 2: b oo 0\n@\n";
+const PNT: &str = "P   M   PRE,POST  NETZ 1:n\n 1 1 , 1\n 2 0 1: 2,\n@\nplace nr. name capacity time\n 1: Tür oo 0\n 2: b oo 0\n@\n";
 const WAVE: &str = "{signal: [\n  {name: 'Tür auf', wave: '0.=', data: '1'},\n]}\n";
-const VCD: &str = "$timescale 1 ms $end\n$var wire 1 ! Tür_auf $end\n$enddefinitions $end\n#0\n0!\n#1\n1!\n";
+const VCD: &str =
+    "$timescale 1 ms $end\n$var wire 1 ! Tür_auf $end\n$enddefinitions $end\n#0\n0!\n#1\n1!\n";
 
 /// Each reader's file, and a command whose output shows what was read.
 pub const FILES: [(&str, &str, &str); 9] = [
@@ -42,20 +42,40 @@ pub const FILES: [(&str, &str, &str); 9] = [
     ("b.fbt", BLOCK, "explore b.fbt --json"),
     ("n.pnml", PNML, "explore n.pnml --json"),
     ("n.pnt", PNT, "explore n.pnt --json"),
-    ("f.ctl", "# Tür\nEF m(\"Tür auf\") = 1\nAG NOT deadlock\n", "ctl sub/m.xml --file f.ctl"),
+    (
+        "f.ctl",
+        "# Tür\nEF m(\"Tür auf\") = 1\nAG NOT deadlock\n",
+        "ctl sub/m.xml --file f.ctl",
+    ),
     ("w.json5", WAVE, "convert w.json5 -o out.tde"),
     ("l.vcd", VCD, "check d.tde --trace l.vcd --json"),
-    ("l.csv", "time,Tür auf\n0,0\n1,1\n", "check d.tde --trace l.csv --json"),
+    (
+        "l.csv",
+        "time,Tür auf\n0,0\n1,1\n",
+        "check d.tde --trace l.csv --json",
+    ),
 ];
 
 pub fn project() -> Project {
-    FILES.iter().fold(Project::new(), |project, (name, text, _)| project.file(name, text))
+    FILES
+        .iter()
+        .fold(Project::new(), |project, (name, text, _)| {
+            project.file(name, text)
+        })
 }
 
 fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
-    let utf16 = |to_bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(to_bytes).collect();
+    let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(to_bytes)
+            .collect()
+    };
     let replaced = |pairs: &[(&str, &str)]| {
-        pairs.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new)).into_bytes()
+        pairs
+            .iter()
+            .fold(text.to_owned(), |text, (old, new)| text.replace(old, new))
+            .into_bytes()
     };
     let case = [
         ("possible", "Possible"),
@@ -75,11 +95,19 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("a byte-order mark", format!("\u{feff}{text}").into()),
         ("UTF-16", utf16(u16::to_le_bytes)),
         ("big-endian UTF-16", utf16(u16::to_be_bytes)),
-        ("Windows-1252", text.chars().map(|letter| letter as u8).collect()),
+        (
+            "Windows-1252",
+            text.chars().map(|letter| letter as u8).collect(),
+        ),
         ("CRLF", replaced(&[("\n", "\r\n")])),
         (
             "blank lines and stray spaces",
-            replaced(&[("\n", "  \n\n "), ("\"1\"", "\" 1 \""), (">1<", "> 1 <"), (",1", ", 1 ")]),
+            replaced(&[
+                ("\n", "  \n\n "),
+                ("\"1\"", "\" 1 \""),
+                (">1<", "> 1 <"),
+                (",1", ", 1 "),
+            ]),
         ),
         ("other letter case", replaced(&case)),
         (
@@ -103,18 +131,31 @@ fn every_reader_gives_the_same_result_for_every_way_of_saving() {
         let result = |project: Project| {
             let answer = project.run(command);
             assert!(answer.status < 2, "{name}: {}", answer.err);
-            (answer.status, answer.out, std::fs::read_to_string(project.path("out.tde")).ok())
+            (
+                answer.status,
+                answer.out,
+                std::fs::read_to_string(project.path("out.tde")).ok(),
+            )
         };
         let expected = result(project());
         for (form, bytes) in forms(text) {
-            assert_eq!(result(project().file(name, bytes)), expected, "{name} with {form}");
+            assert_eq!(
+                result(project().file(name, bytes)),
+                expected,
+                "{name} with {form}"
+            );
         }
     }
 }
 
 #[test]
 fn names_may_be_in_any_script() {
-    let project =
-        FILES.iter().fold(Project::new(), |project, (name, text, _)| project.file(name, text.replace("Tür", "Бак水")));
-    FILES.iter().for_each(|(name, _, command)| assert!(project.run(command).status < 2, "{name}"));
+    let project = FILES
+        .iter()
+        .fold(Project::new(), |project, (name, text, _)| {
+            project.file(name, text.replace("Tür", "Бак水"))
+        });
+    FILES
+        .iter()
+        .for_each(|(name, _, command)| assert!(project.run(command).status < 2, "{name}"));
 }

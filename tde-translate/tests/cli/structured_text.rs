@@ -35,7 +35,9 @@ const EVENTS: &str = r#"<EventInputs><Event Name="REQ"/><Event Name="OTHER"/></E
 /// A block with [`VARIABLES`] as unconnected inputs, which runs the algorithm if the condition holds.
 fn block(output_type: &str, condition: &str, algorithm: &str) -> String {
     let declare = |[name, type_name, size, initial]: [&str; 4]| {
-        format!(r#"<VarDeclaration Name="{name}" Type="{type_name}" ArraySize="{size}" InitialValue="{initial}"/>"#)
+        format!(
+            r#"<VarDeclaration Name="{name}" Type="{type_name}" ArraySize="{size}" InitialValue="{initial}"/>"#
+        )
     };
     format!(
         r#"<FBType Name="Inner"><InterfaceList>{EVENTS}<InputVars>{}</InputVars>
@@ -62,23 +64,39 @@ fn check_instance(block: &str, output_type: &str, parameters: &str, value: i128)
     let lanes = [
         r#"<Signal name="REQ" kind="event" initial="noevent"><Change id="ask" to="always" then="noevent"/></Signal>"#,
         r#"<Signal name="CNF" kind="event" initial="noevent"><Change id="answer" to="always"/></Signal>"#,
-        &format!(r#"<Signal name="OUT" kind="condition" initial="any"><Change id="value" to="{value}"/></Signal>"#),
+        &format!(
+            r#"<Signal name="OUT" kind="condition" initial="any"><Change id="value" to="{value}"/></Signal>"#
+        ),
         r#"<Order first="ask" op="before" second="answer"/><Order first="answer" op="with" second="value"/>"#,
     ];
 
-    let project = Project::new().file("Inner.fbt", block).file("Rig.fbt", rig).file("Pair.dtp", PAIR);
-    project.diagram(r#"model="Rig.fbt" start="initial""#, &lanes).run("check d.tde")
+    let project = Project::new()
+        .file("Inner.fbt", block)
+        .file("Rig.fbt", rig)
+        .file("Pair.dtp", PAIR);
+    project
+        .diagram(r#"model="Rig.fbt" start="initial""#, &lanes)
+        .run("check d.tde")
 }
 
 fn check(output_type: &str, algorithm: &str, value: i128) -> Answer {
-    check_instance(&block(output_type, "REQ", algorithm), output_type, "", value)
+    check_instance(
+        &block(output_type, "REQ", algorithm),
+        output_type,
+        "",
+        value,
+    )
 }
 
 /// Each row has the type of `OUT`, an algorithm, and the value of `OUT` after it.
 fn assert_values(rows: &[(&str, &str, i128)]) {
     for &(output_type, algorithm, value) in rows {
         let answer = check(output_type, algorithm, value);
-        assert_eq!(answer.status, 0, "{algorithm} is not {value}: {}{}", answer.out, answer.err);
+        assert_eq!(
+            answer.status, 0,
+            "{algorithm} is not {value}: {}{}",
+            answer.out, answer.err
+        );
     }
 }
 
@@ -87,7 +105,10 @@ fn assert_stopped(status: i32, rows: &[(&str, &str)]) {
     for &(algorithm, words) in rows {
         let answer = check("LINT", algorithm, 0);
         let said = answer.out + &answer.err;
-        assert!(answer.status == status && said.contains(words), "{algorithm}: {said}");
+        assert!(
+            answer.status == status && said.contains(words),
+            "{algorithm}: {said}"
+        );
     }
 }
 
@@ -96,7 +117,10 @@ const UNKNOWN: i32 = 3;
 
 #[test]
 fn another_value_is_a_violation() {
-    assert_eq!([6, 7].map(|value| check("INT", "OUT := 6;", value).status), [0, 1]);
+    assert_eq!(
+        [6, 7].map(|value| check("INT", "OUT := 6;", value).status),
+        [0, 1]
+    );
 }
 
 #[test]
@@ -132,7 +156,11 @@ fn literals_take_the_expected_type_and_wrap_in_it() {
         ("BOOL", "OUT := SHL(1, 8) = 0;", 1),
         ("TIME", "OUT := T#1ms * (100 * 100);", 16),
         ("SINT", "OUT := -128 / 2;", -64),
-        ("INT", "VAR_TEMP k : INT := 300 * 200 / 10; END_VAR OUT := k;", -553),
+        (
+            "INT",
+            "VAR_TEMP k : INT := 300 * 200 / 10; END_VAR OUT := k;",
+            -553,
+        ),
     ]);
 }
 
@@ -194,7 +222,11 @@ fn bits_are_shifted_rotated_and_addressed() {
         ("BYTE", "OUT := ROL(b, 1);", 3),
         ("BYTE", "OUT := ROR(b, 8);", 0x81),
         ("DWORD", "OUT := ROR(dw, zero);", 0x8000_0001),
-        ("WORD", "OUT := w; OUT.%B0 := NOT 1; OUT.%X14 := b.7;", 0xC0FE),
+        (
+            "WORD",
+            "OUT := w; OUT.%B0 := NOT 1; OUT.%X14 := b.7;",
+            0xC0FE,
+        ),
     ]);
 }
 
@@ -203,7 +235,11 @@ fn arrays_are_assigned_index_by_index() {
     assert_values(&[
         ("INT", "low := high; OUT := low[0] * 100 + low[2];", 120),
         ("INT", "high := low; OUT := high[2] * 100 + high[3];", 330),
-        ("INT", "VAR_TEMP k : ARRAY[1..3] OF INT := low; END_VAR OUT := k[1] * 100 + k[3];", 200),
+        (
+            "INT",
+            "VAR_TEMP k : ARRAY[1..3] OF INT := low; END_VAR OUT := k[1] * 100 + k[3];",
+            200,
+        ),
         ("INT", "OUT := high[2] + high[5];", 60),
     ]);
 }
@@ -211,17 +247,34 @@ fn arrays_are_assigned_index_by_index() {
 #[test]
 fn what_a_value_leaves_out_has_the_default_of_its_type() {
     assert_values(&[
-        ("INT", "OUT := pair.left * 100 + pair.right * 10 + pair.steps[1];", 928),
-        ("INT", "OUT := pairs[0].steps[0] * 100 + pairs[0].steps[1] * 10 + pairs[1].steps[1];", 408),
+        (
+            "INT",
+            "OUT := pair.left * 100 + pair.right * 10 + pair.steps[1];",
+            928,
+        ),
+        (
+            "INT",
+            "OUT := pairs[0].steps[0] * 100 + pairs[0].steps[1] * 10 + pairs[1].steps[1];",
+            408,
+        ),
         ("INT", "low := [5]; OUT := low[0] * 10 + low[2];", 50),
     ]);
 
     for (name, given, algorithm, value) in [
         ("high", "[6]", "OUT := high[2] * 10 + high[5];", 60),
-        ("pair", "(right := 5)", "OUT := pair.left * 10 + pair.right;", 15),
+        (
+            "pair",
+            "(right := 5)",
+            "OUT := pair.left * 10 + pair.right;",
+            15,
+        ),
     ] {
         let parameter = format!(r#"<Parameter Name="{name}" Value="{given}"/>"#);
-        assert_eq!(check_instance(&block("INT", "REQ", algorithm), "INT", &parameter, value).status, 0, "{given}");
+        assert_eq!(
+            check_instance(&block("INT", "REQ", algorithm), "INT", &parameter, value).status,
+            0,
+            "{given}"
+        );
     }
 }
 
@@ -236,7 +289,13 @@ fn a_for_loop_counts_as_forte_does() {
         ("INT", "1 TO 3 BY zero", "", 0, 1),
         ("INT", "1 TO 3", "k := 9;", 3, 4),
         ("INT", "-4 TO i", "i := 5;", 3, -1),
-        ("INT", "1 TO 9", "IF k = 2 THEN CONTINUE; ELSIF k = 4 THEN EXIT; END_IF;", 2, 4),
+        (
+            "INT",
+            "1 TO 9",
+            "IF k = 2 THEN CONTINUE; ELSIF k = 4 THEN EXIT; END_IF;",
+            2,
+            4,
+        ),
     ] {
         let algorithm = format!(
             "VAR_TEMP k : {counter}; n : INT; END_VAR
@@ -251,8 +310,14 @@ fn every_operand_is_evaluated() {
     assert_stopped(
         UNKNOWN,
         &[
-            ("IF no AND low[i] = 1 THEN OUT := 1; END_IF;", "an index is outside its array"),
-            ("IF TRUE OR i / zero = 1 THEN OUT := 0; END_IF;", "a division by zero"),
+            (
+                "IF no AND low[i] = 1 THEN OUT := 1; END_IF;",
+                "an index is outside its array",
+            ),
+            (
+                "IF TRUE OR i / zero = 1 THEN OUT := 0; END_IF;",
+                "a division by zero",
+            ),
             ("OUT := SEL(TRUE, i / zero, 0);", "a division by zero"),
             ("OUT := MUX(0, 0, low[i]);", "an index is outside its array"),
         ],
@@ -262,8 +327,17 @@ fn every_operand_is_evaluated() {
 
 #[test]
 fn a_condition_is_evaluated_only_when_its_event_arrives() {
-    let status = |condition| check_instance(&block("INT", condition, "OUT := 1;"), "INT", "", 1).status;
-    assert_eq!(["OTHER[low[i] = 1]", "other AND low[i] = 1", "REQ[no AND low[i] = 1]"].map(status), [0, 0, UNKNOWN]);
+    let status =
+        |condition| check_instance(&block("INT", condition, "OUT := 1;"), "INT", "", 1).status;
+    assert_eq!(
+        [
+            "OTHER[low[i] = 1]",
+            "other AND low[i] = 1",
+            "REQ[no AND low[i] = 1]"
+        ]
+        .map(status),
+        [0, 0, UNKNOWN]
+    );
 }
 
 #[test]
@@ -290,14 +364,38 @@ fn a_value_that_does_not_suit_its_place_is_refused() {
         REFUSED,
         &[
             ("OUT := SINT#200;", "200 is no value of the type SINT"),
-            ("VAR_TEMP k : USINT := 256; END_VAR OUT := k;", "256 does not fit a type from 0 to 255"),
-            ("low := [1, 2, 3, 4]; OUT := low[0];", "the array has only 3 elements"),
-            ("pair := (left := 1, left := 2); OUT := pair.left;", "`left` is given twice"),
-            ("pair := (left := 1, 2); OUT := pair.left;", "expected the name of a member"),
-            ("low := SEL(yes, low, high); OUT := low[0];", "not of one type"),
-            ("OUT := MUX(K := 1, IN0 := 1, IN2 := 2);", "a parameter of `MUX` is missing"),
-            ("FOR low[zero] := 1 TO 2 DO OUT := 1; END_FOR;", "the counter of a FOR loop"),
-            ("OUT := TIME_IN_MS_TO_LINT(T#200000d);", "more than 292 years"),
+            (
+                "VAR_TEMP k : USINT := 256; END_VAR OUT := k;",
+                "256 does not fit a type from 0 to 255",
+            ),
+            (
+                "low := [1, 2, 3, 4]; OUT := low[0];",
+                "the array has only 3 elements",
+            ),
+            (
+                "pair := (left := 1, left := 2); OUT := pair.left;",
+                "`left` is given twice",
+            ),
+            (
+                "pair := (left := 1, 2); OUT := pair.left;",
+                "expected the name of a member",
+            ),
+            (
+                "low := SEL(yes, low, high); OUT := low[0];",
+                "not of one type",
+            ),
+            (
+                "OUT := MUX(K := 1, IN0 := 1, IN2 := 2);",
+                "a parameter of `MUX` is missing",
+            ),
+            (
+                "FOR low[zero] := 1 TO 2 DO OUT := 1; END_FOR;",
+                "the counter of a FOR loop",
+            ),
+            (
+                "OUT := TIME_IN_MS_TO_LINT(T#200000d);",
+                "more than 292 years",
+            ),
         ],
     );
 }

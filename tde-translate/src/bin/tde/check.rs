@@ -71,9 +71,14 @@ fn unit(text: &str) -> std::result::Result<Duration, &'static str> {
 
 fn shard(text: &str) -> std::result::Result<(usize, NonZeroUsize), &'static str> {
     let numbers = text.split_once('/').and_then(|(index, count)| {
-        Some((index.parse::<usize>().ok()?.checked_sub(1)?, count.parse::<NonZeroUsize>().ok()?))
+        Some((
+            index.parse::<usize>().ok()?.checked_sub(1)?,
+            count.parse::<NonZeroUsize>().ok()?,
+        ))
     });
-    numbers.filter(|(index, count)| *index < count.get()).ok_or("write I/N with I from 1 to N, such as 2/4")
+    numbers
+        .filter(|(index, count)| *index < count.get())
+        .ok_or("write I/N with I from 1 to N, such as 2/4")
 }
 
 impl Arguments {
@@ -82,10 +87,14 @@ impl Arguments {
         if let Some(words) = &self.filter {
             suite.filter(words);
             if suite.is_empty() {
-                return Err(Error::new(format!("no diagram has `{words}` in its path or its name")));
+                return Err(Error::new(format!(
+                    "no diagram has `{words}` in its path or its name"
+                )));
             }
         }
-        self.shard.into_iter().for_each(|(index, count)| suite.shard(index, count));
+        self.shard
+            .into_iter()
+            .for_each(|(index, count)| suite.shard(index, count));
         Ok(suite)
     }
 
@@ -99,7 +108,11 @@ impl Arguments {
         }
         if let Some(folder) = &self.traces {
             for name in suite.paths().filter_map(Path::file_name) {
-                Output::check_target(&folder.join(name).with_extension("vcd"), Content::Log, &inputs)?;
+                Output::check_target(
+                    &folder.join(name).with_extension("vcd"),
+                    Content::Log,
+                    &inputs,
+                )?;
             }
         }
         Ok(())
@@ -119,7 +132,9 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         console.say("Waiting for a change. Ctrl-C ends this.");
         while before.are_current()
             && after.are_current()
-            && arguments.suite().is_ok_and(|now| now.paths().eq(suite.paths()))
+            && arguments
+                .suite()
+                .is_ok_and(|now| now.paths().eq(suite.paths()))
         {
             if console.monitor.is_cancelled() || console.is_closed() {
                 return Ok(status);
@@ -130,10 +145,16 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
 }
 
 /// Gives the status, and the files that were read.
-fn check_once(suite: &Suite, arguments: &Arguments, console: &Console) -> Result<(Status, Vec<PathBuf>)> {
+fn check_once(
+    suite: &Suite,
+    arguments: &Arguments,
+    console: &Console,
+) -> Result<(Status, Vec<PathBuf>)> {
     let mut options = arguments.flags.options(arguments.model.as_ref(), console);
     options.example = arguments.html.is_some() || arguments.traces.is_some();
-    let (timeout, each) = (arguments.flags.timeout, |outcome: &Outcome| show(outcome, console));
+    let (timeout, each) = (arguments.flags.timeout, |outcome: &Outcome| {
+        show(outcome, console)
+    });
     let outcomes = console.while_searching(|| match &arguments.trace {
         Some(log) => suite.check_log_file(log, arguments.unit, &options, timeout, each),
         None => Ok(suite.check(&options, timeout, each)),
@@ -154,15 +175,28 @@ fn check_once(suite: &Suite, arguments: &Arguments, console: &Console) -> Result
             .chain(arguments.trace.clone())
             .collect(),
     );
-    arguments.junit.iter().for_each(|path| output.add(path.clone(), junit(&outcomes, arguments.strict)));
     arguments
-        .html
+        .junit
         .iter()
-        .for_each(|path| output.add(path.clone(), html(&outcomes, &summary(&outcomes, arguments.strict))));
-    arguments.traces.iter().for_each(|folder| add_traces(&mut output, &outcomes, folder));
-    let written =
-        output.write(&inputs).inspect_err(|error| console.error(error)).map_or(Status::BadInput, |()| Status::Passed);
-    Ok((outcomes.iter().map(status).fold(written, Status::max), inputs))
+        .for_each(|path| output.add(path.clone(), junit(&outcomes, arguments.strict)));
+    arguments.html.iter().for_each(|path| {
+        output.add(
+            path.clone(),
+            html(&outcomes, &summary(&outcomes, arguments.strict)),
+        )
+    });
+    arguments
+        .traces
+        .iter()
+        .for_each(|folder| add_traces(&mut output, &outcomes, folder));
+    let written = output
+        .write(&inputs)
+        .inspect_err(|error| console.error(error))
+        .map_or(Status::BadInput, |()| Status::Passed);
+    Ok((
+        outcomes.iter().map(status).fold(written, Status::max),
+        inputs,
+    ))
 }
 
 fn show(outcome: &Outcome, console: &Console) {
@@ -174,37 +208,86 @@ fn show(outcome: &Outcome, console: &Console) {
             return console.error(error);
         }
     };
-    let unit = report.time_unit.map(|unit| format!(", time unit {}", Bound::Duration(unit)));
+    let unit = report
+        .time_unit
+        .map(|unit| format!(", time unit {}", Bound::Duration(unit)));
     console.verdict(
         Some(report.verdict),
-        format!("{path} ({}{})", counted(report.states, "state"), unit.unwrap_or_default()),
+        format!(
+            "{path} ({}{})",
+            counted(report.states, "state"),
+            unit.unwrap_or_default()
+        ),
     );
     match report.verdict {
         Verdict::Violated => console.detail(format!("{}: {}", report.origin, report.explanation)),
         _ => console.detail(&report.explanation),
     }
     console.assumptions(&report.assumptions);
-    if let Some(evidence) = report.evidence.as_ref().filter(|_| !report.verdict.passes()) {
-        console.detail(format!("\n{}\n", waveform(&evidence.trace, evidence.failing_step)));
+    if let Some(evidence) = report
+        .evidence
+        .as_ref()
+        .filter(|_| !report.verdict.passes())
+    {
+        console.detail(format!(
+            "\n{}\n",
+            waveform(&evidence.trace, evidence.failing_step)
+        ));
     }
-    report.warnings.iter().for_each(|warning| console.warn(format!("{path}: {warning}")));
+    report
+        .warnings
+        .iter()
+        .for_each(|warning| console.warn(format!("{path}: {warning}")));
 }
 
 fn summary(outcomes: &[Outcome], strict: bool) -> String {
-    let verdicts =
-        [Some(Verdict::Holds), Some(Verdict::Vacuous), Some(Verdict::Violated), Some(Verdict::Unknown), None];
-    let counts = verdicts
-        .map(|verdict| (outcomes.iter().filter(|outcome| outcome.verdict() == verdict).count(), verdict_word(verdict)));
-    let misleading =
-        (outcomes.iter().filter(|outcome| strict && outcome.misleads()).count(), "failed by --strict".to_owned());
-    let counts = counts.into_iter().chain([misleading]).filter(|(count, _)| *count > 0);
+    let verdicts = [
+        Some(Verdict::Holds),
+        Some(Verdict::Vacuous),
+        Some(Verdict::Violated),
+        Some(Verdict::Unknown),
+        None,
+    ];
+    let counts = verdicts.map(|verdict| {
+        (
+            outcomes
+                .iter()
+                .filter(|outcome| outcome.verdict() == verdict)
+                .count(),
+            verdict_word(verdict),
+        )
+    });
+    let misleading = (
+        outcomes
+            .iter()
+            .filter(|outcome| strict && outcome.misleads())
+            .count(),
+        "failed by --strict".to_owned(),
+    );
+    let counts = counts
+        .into_iter()
+        .chain([misleading])
+        .filter(|(count, _)| *count > 0);
     let parts: Vec<String> = counts
-        .map(|(count, word)| format!("{count} {}", if count > 1 && word == "holds" { "hold" } else { &word }))
+        .map(|(count, word)| {
+            format!(
+                "{count} {}",
+                if count > 1 && word == "holds" {
+                    "hold"
+                } else {
+                    &word
+                }
+            )
+        })
         .collect();
     format!(
         "{}: {}",
         counted(outcomes.len(), "diagram"),
-        if parts.is_empty() { "nothing to do".into() } else { parts.join(", ") }
+        if parts.is_empty() {
+            "nothing to do".into()
+        } else {
+            parts.join(", ")
+        }
     )
 }
 
@@ -226,7 +309,10 @@ fn result_json(outcome: &Outcome) -> Value {
             result["engine"] = report.engine.to_string().into();
             result["explanation"] = report.explanation.as_str().into();
             result["line"] = report.culprit.and(report.origin.line()).into();
-            result["timeUnit"] = report.time_unit.map(|unit| Bound::Duration(unit).to_string()).into();
+            result["timeUnit"] = report
+                .time_unit
+                .map(|unit| Bound::Duration(unit).to_string())
+                .into();
             result["run"] = report.evidence.as_ref().map(evidence_json).into();
         }
     }

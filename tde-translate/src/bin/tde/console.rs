@@ -44,7 +44,8 @@ pub struct Console {
 
 impl Console {
     pub fn new(json: bool) -> Self {
-        let style = ProgressStyle::with_template("{spinner} {msg} in {elapsed}").expect("the template is valid");
+        let style = ProgressStyle::with_template("{spinner} {msg} in {elapsed}")
+            .expect("the template is valid");
         Self {
             json,
             progress: ProgressBar::new_spinner().with_style(style),
@@ -54,7 +55,10 @@ impl Console {
     }
 
     fn write(&self, text: &str) {
-        if let Err(failure) = self.progress.suspend(|| writeln!(anstream::stdout(), "{text}")) {
+        if let Err(failure) = self
+            .progress
+            .suspend(|| writeln!(anstream::stdout(), "{text}"))
+        {
             let _ = self.write_failure.set(failure);
         }
     }
@@ -73,7 +77,9 @@ impl Console {
 
     /// As [`Console::say`], set in under a verdict's line.
     pub fn detail(&self, text: impl Display) {
-        text.to_string().lines().for_each(|line| self.say(format!("    {line}").trim_end()));
+        text.to_string()
+            .lines()
+            .for_each(|line| self.say(format!("    {line}").trim_end()));
     }
 
     /// A line that starts with a verdict; `None` stands for an error.
@@ -85,7 +91,11 @@ impl Console {
         };
         let style = Style::new().bold().fg_color(Some(colour.into()));
         if !self.json {
-            self.write(&format!("{style}{:<8}{style:#}  {}", verdict_word(verdict), printable(&subject.to_string())));
+            self.write(&format!(
+                "{style}{:<8}{style:#}  {}",
+                verdict_word(verdict),
+                printable(&subject.to_string())
+            ));
         }
     }
 
@@ -98,7 +108,13 @@ impl Console {
 
     fn complain(&self, label: &str, colour: AnsiColor, text: &str) {
         let style = Style::new().bold().fg_color(Some(colour.into()));
-        let _ = self.progress.suspend(|| writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", printable(text)));
+        let _ = self.progress.suspend(|| {
+            writeln!(
+                anstream::stderr(),
+                "{style}{label}:{style:#} {}",
+                printable(text)
+            )
+        });
     }
 
     pub fn assumptions(&self, assumptions: &[String]) {
@@ -115,12 +131,27 @@ impl Console {
     pub fn error(&self, error: &Error) {
         const LONGEST: usize = 160;
         let origin = error.origin();
-        let quoted = origin.path().filter(|path| path.is_file()).zip(origin.line()).and_then(|(path, line)| {
-            let text: String =
-                read_text(path).ok()?.lines().nth(line - 1)?.trim().replace('\t', " ").chars().take(LONGEST).collect();
-            Some(format!("\n  {line} | {text}"))
-        });
-        self.complain("error", AnsiColor::Red, &format!("{error}{}", quoted.unwrap_or_default()));
+        let quoted = origin
+            .path()
+            .filter(|path| path.is_file())
+            .zip(origin.line())
+            .and_then(|(path, line)| {
+                let text: String = read_text(path)
+                    .ok()?
+                    .lines()
+                    .nth(line - 1)?
+                    .trim()
+                    .replace('\t', " ")
+                    .chars()
+                    .take(LONGEST)
+                    .collect();
+                Some(format!("\n  {line} | {text}"))
+            });
+        self.complain(
+            "error",
+            AnsiColor::Red,
+            &format!("{error}{}", quoted.unwrap_or_default()),
+        );
     }
 
     /// Says why a command ends with no result.
@@ -137,7 +168,11 @@ impl Console {
     }
 
     /// Reads or translates with a progress line, until the work is done, the time is up or Ctrl-C is pressed.
-    pub fn within<T>(&self, limits: &Limits, work: impl FnOnce() -> nces_engine::Result<T>) -> nces_engine::Result<T> {
+    pub fn within<T>(
+        &self,
+        limits: &Limits,
+        work: impl FnOnce() -> nces_engine::Result<T>,
+    ) -> nces_engine::Result<T> {
         self.while_searching(|| limits.bound(work))
     }
 
@@ -145,17 +180,23 @@ impl Console {
     pub fn while_searching<T>(&self, work: impl FnOnce() -> T) -> T {
         const INTERRUPTED: i32 = 130;
         let monitor = self.monitor.clone();
-        let _ =
-            ctrlc::set_handler(
-                move || if monitor.is_cancelled() { std::process::exit(INTERRUPTED) } else { monitor.cancel() },
-            );
+        let _ = ctrlc::set_handler(move || {
+            if monitor.is_cancelled() {
+                std::process::exit(INTERRUPTED)
+            } else {
+                monitor.cancel()
+            }
+        });
         // The line of an earlier stage has been finished, and would stay hidden.
         self.progress.reset();
         let (running, finished) = channel::<()>();
         std::thread::scope(|scope| {
             scope.spawn(move || {
-                while finished.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
-                    self.progress.set_message(counted(self.monitor.states(), "state"));
+                while finished.recv_timeout(Duration::from_millis(250))
+                    == Err(RecvTimeoutError::Timeout)
+                {
+                    self.progress
+                        .set_message(counted(self.monitor.states(), "state"));
                     self.progress.tick();
                 }
                 self.progress.finish_and_clear();
@@ -169,9 +210,15 @@ impl Console {
     pub fn write_files(&self, output: &Output, inputs: &[PathBuf]) -> nces_engine::Result<Status> {
         const FILES_NAMED: usize = 20;
         output.write(inputs)?;
-        output.warnings().iter().for_each(|warning| self.warn(warning));
+        output
+            .warnings()
+            .iter()
+            .for_each(|warning| self.warn(warning));
         let paths: Vec<_> = output.paths().map(|path| path.to_string_lossy()).collect();
-        paths.iter().take(FILES_NAMED).for_each(|path| self.say(format!("wrote {path}")));
+        paths
+            .iter()
+            .take(FILES_NAMED)
+            .for_each(|path| self.say(format!("wrote {path}")));
         if paths.len() > FILES_NAMED {
             self.say(format!("and {} more", paths.len() - FILES_NAMED));
         }
@@ -181,8 +228,14 @@ impl Console {
 
     pub fn finish(&self, mut status: Status) -> ExitCode {
         // A reader that has seen enough, such as `head`, is no fault.
-        if let Some(failure) = self.write_failure.get().filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
-            self.error(&Error::new(format!("cannot write to standard output: {failure}")));
+        if let Some(failure) = self
+            .write_failure
+            .get()
+            .filter(|failure| failure.kind() != ErrorKind::BrokenPipe)
+        {
+            self.error(&Error::new(format!(
+                "cannot write to standard output: {failure}"
+            )));
             status = Status::BadInput;
         }
         ExitCode::from(match status {
@@ -211,5 +264,9 @@ pub fn error_json(error: &Error) -> Value {
 /// "1 state", "2 states".
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        HumanCount(count),
+        if count == 1 { "" } else { "s" }
+    )
 }

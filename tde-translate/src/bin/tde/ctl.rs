@@ -29,13 +29,28 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
-    let scripts = arguments.file.iter().map(|file| Script::read(file)).collect::<Result<Vec<_>>>()?;
-    scripts.iter().flat_map(|script| &script.warnings).for_each(|warning| console.warn(warning));
+    let scripts = arguments
+        .file
+        .iter()
+        .map(|file| Script::read(file))
+        .collect::<Result<Vec<_>>>()?;
+    scripts
+        .iter()
+        .flat_map(|script| &script.warnings)
+        .for_each(|warning| console.warn(warning));
     let mut options = arguments.flags.options(None, console);
-    options.rules = scripts.iter().fold(options.rules, |rules, script| rules.or(script.rules));
+    options.rules = scripts
+        .iter()
+        .fold(options.rules, |rules, script| rules.or(script.rules));
     let net = match read_net(&arguments.model, &options, console) {
         Ok(net) => net,
-        Err(error) => return nothing_checked(error, &formulas(arguments, &scripts, &Net::default()), console),
+        Err(error) => {
+            return nothing_checked(
+                error,
+                &formulas(arguments, &scripts, &Net::default()),
+                console,
+            );
+        }
     };
 
     let formulas = formulas(arguments, &scripts, &net);
@@ -44,19 +59,36 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     }
     let mut checker = Checker::new(&net, &options.limits);
     let results: Vec<(Status, Value)> = console.while_searching(|| {
-        let readable: Vec<&Formula> = formulas.iter().filter_map(|(_, formula)| formula.as_ref().ok()).collect();
+        let readable: Vec<&Formula> = formulas
+            .iter()
+            .filter_map(|(_, formula)| formula.as_ref().ok())
+            .collect();
         if !readable.is_empty() {
             checker.prepare(readable, None);
         }
-        formulas.iter().map(|(text, formula)| answer(text, formula, &net, &mut checker, console)).collect()
+        formulas
+            .iter()
+            .map(|(text, formula)| answer(text, formula, &net, &mut checker, console))
+            .collect()
     });
     console.json(|| json!({ "results": results.iter().map(|(_, result)| result).collect::<Vec<_>>(), "states": checker.states() }));
-    Ok(results.iter().map(|(status, _)| *status).fold(Status::Passed, Status::max))
+    Ok(results
+        .iter()
+        .map(|(status, _)| *status)
+        .fold(Status::Passed, Status::max))
 }
 
 /// Each formula with its text: those that were typed, and then those of the files.
-fn formulas(arguments: &Arguments, scripts: &[Script], net: &Net) -> Vec<(String, Result<Formula>)> {
-    let typed: Vec<String> = arguments.formulas.iter().map(|formula| formula.replace('\n', " ")).collect();
+fn formulas(
+    arguments: &Arguments,
+    scripts: &[Script],
+    net: &Net,
+) -> Vec<(String, Result<Formula>)> {
+    let typed: Vec<String> = arguments
+        .formulas
+        .iter()
+        .map(|formula| formula.replace('\n', " "))
+        .collect();
     let mut formulas = Formula::parse_lines(&typed.join("\n"), &Origin::default(), net);
     for (text, formula) in &mut formulas {
         if formula.is_err() && Path::new(text).is_file() {
@@ -70,8 +102,14 @@ fn formulas(arguments: &Arguments, scripts: &[Script], net: &Net) -> Vec<(String
 }
 
 /// Every formula is unknown if a limit has ended the reading; any other error stays one.
-fn nothing_checked(error: Error, formulas: &[(String, Result<Formula>)], console: &Console) -> Result<Status> {
-    let Some(limit) = error.limit() else { return Err(error) };
+fn nothing_checked(
+    error: Error,
+    formulas: &[(String, Result<Formula>)],
+    console: &Console,
+) -> Result<Status> {
+    let Some(limit) = error.limit() else {
+        return Err(error);
+    };
 
     let mut results = Vec::new();
     for (text, _) in formulas {
@@ -95,12 +133,20 @@ fn answer(
         Err(error) => {
             console.verdict(None, text);
             console.error(error);
-            return (Status::BadInput, json!({ "formula": text, "verdict": "error", "error": error_json(error) }));
+            return (
+                Status::BadInput,
+                json!({ "formula": text, "verdict": "error", "error": error_json(error) }),
+            );
         }
     };
     let outcome = checker.check(formula);
-    let verdict =
-        outcome.as_ref().map_or(Verdict::Unknown, |&holds| if holds { Verdict::Holds } else { Verdict::Violated });
+    let verdict = outcome.as_ref().map_or(Verdict::Unknown, |&holds| {
+        if holds {
+            Verdict::Holds
+        } else {
+            Verdict::Violated
+        }
+    });
     let mut result = json!({ "formula": text, "verdict": verdict.to_string() });
     console.verdict(Some(verdict), text);
     if let Err(limit) = outcome {

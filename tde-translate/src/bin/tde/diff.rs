@@ -31,30 +31,52 @@ pub struct Arguments {
 
 fn span(values: &[Value]) -> String {
     match values {
-        [first, _, .., last] if (last.0 - first.0) as usize + 1 == values.len() => format!("{first}..{last}"),
-        _ => values.iter().map(Value::to_string).collect::<Vec<_>>().join(","),
+        [first, _, .., last] if (last.0 - first.0) as usize + 1 == values.len() => {
+            format!("{first}..{last}")
+        }
+        _ => values
+            .iter()
+            .map(Value::to_string)
+            .collect::<Vec<_>>()
+            .join(","),
     }
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     if let Some(path) = &arguments.output {
-        Output::check_target(path, Content::Diagram, &[arguments.old.clone(), arguments.new.clone()])?;
+        Output::check_target(
+            path,
+            Content::Diagram,
+            &[arguments.old.clone(), arguments.new.clone()],
+        )?;
     }
 
     let options = arguments.flags.options(None, console);
-    let comparison = console.while_searching(|| compare(&arguments.old, &arguments.new, &options))?;
+    let comparison =
+        console.while_searching(|| compare(&arguments.old, &arguments.new, &options))?;
     let word = match comparison.verdict {
         Verdict::Violated => "different",
         Verdict::Unknown => "unknown",
         Verdict::Holds | Verdict::Vacuous => "alike",
     };
-    console.say(format!("{word}: {} ({})", comparison.explanation, counted(comparison.states, "state")));
-    let domains: Vec<(String, String)> =
-        comparison.domains.iter().map(|(name, values)| (name.clone(), span(values))).collect();
+    console.say(format!(
+        "{word}: {} ({})",
+        comparison.explanation,
+        counted(comparison.states, "state")
+    ));
+    let domains: Vec<(String, String)> = comparison
+        .domains
+        .iter()
+        .map(|(name, values)| (name.clone(), span(values)))
+        .collect();
     console.assumptions(&comparison.assumptions);
-    comparison.run.iter().for_each(|run| console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1)))));
+    comparison
+        .run
+        .iter()
+        .for_each(|run| console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1)))));
     if let Some(path) = &arguments.output
-        && let Some((diagram, confirmed)) = comparison.diagram(path, [&arguments.old, &arguments.new], &options)
+        && let Some((diagram, confirmed)) =
+            comparison.diagram(path, [&arguments.old, &arguments.new], &options)
     {
         let mut output = Output::default();
         output.add(path.clone(), diagram.to_xml());
@@ -65,7 +87,10 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         }
     }
     console.json(|| {
-        let domains: Map<_, _> = domains.into_iter().map(|(name, values)| (name, values.into())).collect();
+        let domains: Map<_, _> = domains
+            .into_iter()
+            .map(|(name, values)| (name, values.into()))
+            .collect();
         let run = comparison.run.as_ref().map(trace_json);
         json!({
             "verdict": word,

@@ -30,7 +30,11 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     };
 
     let space = console.while_searching(|| net.explore(&options.limits));
-    let never_fired: Vec<&str> = space.never_fired.iter().map(|&id| net[id].name.as_str()).collect();
+    let never_fired: Vec<&str> = space
+        .never_fired
+        .iter()
+        .map(|&id| net[id].name.as_str())
+        .collect();
     console.json(|| {
         let bounds: Map<String, Value> =
             net.places().map(|(id, place)| (place.name.clone(), space.bounds[id.index()].0.into())).collect();
@@ -49,12 +53,18 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         result
     });
     describe(&net, &space, &never_fired, console);
-    Ok(if space.limit.is_some() { Status::Unknown } else { Status::Passed })
+    Ok(if space.limit.is_some() {
+        Status::Unknown
+    } else {
+        Status::Passed
+    })
 }
 
 /// The result if a limit has ended the reading; any other error stays one.
 fn nothing_searched(error: Error, console: &Console) -> Result<Status> {
-    let Some(limit) = error.limit() else { return Err(error) };
+    let Some(limit) = error.limit() else {
+        return Err(error);
+    };
 
     console.say(format!("unknown: {limit} while reading and translating."));
     console.json(|| {
@@ -80,7 +90,9 @@ fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Cons
         more => format!("{} and {more} more", names[..NAMES_SHOWN].join(", ")),
     };
     if let Some(limit) = &space.limit {
-        console.say(format!("unknown: {limit}. What follows covers only the part that was searched."));
+        console.say(format!(
+            "unknown: {limit}. What follows covers only the part that was searched."
+        ));
     }
     console.say(format!(
         "{}, {}, {}",
@@ -98,14 +110,26 @@ fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Cons
         console.detail(runs::text(net, run));
     }
     if !never_fired.is_empty() {
-        console.say(format!("Transitions that never fire: {}", some_of(never_fired)));
+        console.say(format!(
+            "Transitions that never fire: {}",
+            some_of(never_fired)
+        ));
     }
     let mut by_bound: BTreeMap<Tokens, Vec<&str>> = BTreeMap::new();
-    net.places().for_each(|(id, place)| by_bound.entry(space.bounds[id.index()]).or_default().push(&place.name));
+    net.places().for_each(|(id, place)| {
+        by_bound
+            .entry(space.bounds[id.index()])
+            .or_default()
+            .push(&place.name)
+    });
     for (bound, names) in by_bound.iter().rev() {
         match bound.0 {
             0 => console.say(format!("Places that are never marked: {}", some_of(names))),
-            _ => console.say(format!("Places with at most {}: {}", counted(bound.0, "token"), some_of(names))),
+            _ => console.say(format!(
+                "Places with at most {}: {}",
+                counted(bound.0, "token"),
+                some_of(names)
+            )),
         }
     }
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nces_engine::{
-    ConditionWeight, Error, GreedyRule, Keyword, Limits, Net, OpenInputs, ParallelConditions, Result, Rules, StepRule,
-    TimingRule,
+    ConditionWeight, Error, GreedyRule, Keyword, Limits, Net, OpenInputs, ParallelConditions,
+    Result, Rules, StepRule, TimingRule,
 };
 use tde_translate::diagram::Value;
 use tde_translate::{Options, Subject, parse_values};
@@ -65,11 +65,14 @@ pub struct ModelFlags {
 }
 
 pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
-    PossibleValuesParser::new(K::ALL.iter().map(|value| value.word())).try_map(|word| K::from_word(&word))
+    PossibleValuesParser::new(K::ALL.iter().map(|value| value.word()))
+        .try_map(|word| K::from_word(&word))
 }
 
 fn domain(text: &str) -> Result<(String, Vec<Value>)> {
-    let (name, values) = text.split_once('=').ok_or_else(|| Error::new("write NAME=VALUES, such as N=0..3"))?;
+    let (name, values) = text
+        .split_once('=')
+        .ok_or_else(|| Error::new("write NAME=VALUES, such as N=0..3"))?;
     Ok((name.trim().to_owned(), parse_values(values)?))
 }
 
@@ -77,9 +80,15 @@ fn size(text: &str) -> std::result::Result<u64, &'static str> {
     const HELP: &str = "write a size such as 500M or 4G";
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = unit.to_ascii_uppercase();
-    let power =
-        ["", "K", "M", "G", "T"].iter().position(|known| *known == unit.trim_end_matches('B').trim_end_matches('I'));
-    let number = number.trim().parse::<f64>().ok().filter(|number| *number > 0.0).ok_or(HELP)?;
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|known| *known == unit.trim_end_matches('B').trim_end_matches('I'));
+    let number = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|number| *number > 0.0)
+        .ok_or(HELP)?;
     Ok((number * 1024_f64.powi(power.ok_or(HELP)? as i32)) as u64)
 }
 
@@ -93,8 +102,10 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 impl ModelFlags {
     fn rules(&self) -> Rules {
         let mut rules = Rules::default();
-        (rules.steps, rules.greedy, rules.timing, rules.untimed) = (self.steps, self.greedy, self.timing, self.untimed);
-        (rules.condition_weight, rules.parallel_conditions) = (self.condition_weight, self.parallel_conditions);
+        (rules.steps, rules.greedy, rules.timing, rules.untimed) =
+            (self.steps, self.greedy, self.timing, self.untimed);
+        (rules.condition_weight, rules.parallel_conditions) =
+            (self.condition_weight, self.parallel_conditions);
         rules.open_inputs = self.open_inputs;
         rules
     }
@@ -102,8 +113,11 @@ impl ModelFlags {
     /// The time limit starts now.
     fn limits(&self, console: &Console) -> Limits {
         let mut limits = Limits::default().within(self.timeout.unwrap_or(Duration::MAX));
-        (limits.max_states, limits.max_memory, limits.threads) =
-            (self.max_states, self.max_memory, self.threads.map(usize::from));
+        (limits.max_states, limits.max_memory, limits.threads) = (
+            self.max_states,
+            self.max_memory,
+            self.threads.map(usize::from),
+        );
         limits.monitor = console.monitor.clone();
         limits
     }
@@ -112,15 +126,20 @@ impl ModelFlags {
         let mut options = Options::default();
         (options.model, options.libraries) = (model.cloned(), self.libraries.clone());
         (options.rules, options.limits) = (self.rules(), self.limits(console));
-        (options.domains, options.queue_length, options.reduce) =
-            (self.domains.clone(), self.queue.map(usize::from), !self.no_reduce);
+        (options.domains, options.queue_length, options.reduce) = (
+            self.domains.clone(),
+            self.queue.map(usize::from),
+            !self.no_reduce,
+        );
         options
     }
 }
 
 /// Reads a model that is to run by itself, and shows its warnings.
 pub fn read_net(path: &Path, options: &Options, console: &Console) -> Result<Net> {
-    let (net, warnings) = console.within(&options.limits, || Subject::load(path, options)?.net_by_itself())?;
+    let (net, warnings) = console.within(&options.limits, || {
+        Subject::load(path, options)?.net_by_itself()
+    })?;
     for warning in warnings {
         console.warn(warning);
     }

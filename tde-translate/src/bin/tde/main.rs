@@ -31,8 +31,7 @@ struct Cli {
     json: bool,
 }
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 all hold, 1 something is violated, 2 bad input or usage, 3 a limit was reached.";
+const EXIT_STATUS: &str = "Exit status: 0 all hold, 1 something is violated, 2 bad input or usage, 3 a limit was reached.";
 
 #[derive(Subcommand)]
 enum Command {

@@ -11,7 +11,9 @@ use crate::console::{Console, Status};
 
 /// Print the completion script for a shell
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tde completions bash > ~/.local/share/bash-completion/completions/tde")]
+#[command(
+    after_help = "Example:\n  tde completions bash > ~/.local/share/bash-completion/completions/tde"
+)]
 pub struct Completions {
     /// The shell
     shell: clap_complete::Shell,
@@ -39,11 +41,15 @@ pub fn completions(arguments: &Completions, console: &Console) -> Result<Status>
 }
 
 pub fn man(arguments: &Man, console: &Console) -> Result<Status> {
-    let (mut top, mut output) = (Cli::command().disable_help_subcommand(true), Output::default());
+    let (mut top, mut output) = (
+        Cli::command().disable_help_subcommand(true),
+        Output::default(),
+    );
     top.build();
     for command in [&top].into_iter().chain(top.get_subcommands()) {
         let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
-        page.render(&mut text).map_err(|cause| Error::new(cause.to_string()))?;
+        page.render(&mut text)
+            .map_err(|cause| Error::new(cause.to_string()))?;
         output.add(arguments.folder.join(page.get_filename()), text);
     }
     console.write_files(&output, &[])

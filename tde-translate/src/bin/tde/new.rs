@@ -10,7 +10,9 @@ use crate::flags::ModelFlags;
 
 /// Write a starter project that passes
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  tde new demo && tde check demo\n  tde new specs --model Motor.fbt")]
+#[command(
+    after_help = "Examples:\n  tde new demo && tde check demo\n  tde new specs --model Motor.fbt"
+)]
 pub struct Arguments {
     /// The folder to write into
     #[arg(value_name = "DIR")]
@@ -24,8 +26,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     let options = arguments.flags.options(arguments.model.as_ref(), console);
-    let output = console.within(&options.limits, || starter_project(&arguments.folder, &options))?;
+    let output = console.within(&options.limits, || {
+        starter_project(&arguments.folder, &options)
+    })?;
     let status = console.write_files(&output, &[])?;
-    console.say(format!("Next: tde check {0}, or tde-gui {0}", arguments.folder.display()));
+    console.say(format!(
+        "Next: tde check {0}, or tde-gui {0}",
+        arguments.folder.display()
+    ));
     Ok(status)
 }

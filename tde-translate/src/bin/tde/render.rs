@@ -55,7 +55,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         _ => Palette::Light,
     };
     let options = arguments.flags.options(arguments.model.as_ref(), console);
-    let (output, inputs) =
-        console.within(&options.limits, || render(&arguments.file, view, &arguments.output, palette, &options))?;
+    let (output, inputs) = console.within(&options.limits, || {
+        render(&arguments.file, view, &arguments.output, palette, &options)
+    })?;
     console.write_files(&output, &inputs)
 }

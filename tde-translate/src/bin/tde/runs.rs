@@ -13,8 +13,9 @@ fn fired<'n>(net: &'n Net, step: &Step) -> Vec<&'n str> {
 /// One line a step, and the marking at the end.
 pub fn text(net: &Net, run: &Run) -> String {
     let skipped = run.steps.len().saturating_sub(STEPS_SHOWN);
-    let mut lines =
-        Vec::from_iter((skipped > 0).then(|| format!("(steps 1 to {skipped} are left out; --json has them)")));
+    let mut lines = Vec::from_iter(
+        (skipped > 0).then(|| format!("(steps 1 to {skipped} are left out; --json has them)")),
+    );
     for (index, step) in run.steps.iter().enumerate().skip(skipped) {
         let action = match (fired(net, step).join(", "), step.delay) {
             (names, _) if names.is_empty() => "time passes".to_owned(),
@@ -23,29 +24,43 @@ pub fn text(net: &Net, run: &Run) -> String {
         };
         lines.push(format!("{:>3}. {action}", index + 1));
     }
-    lines.extend(run.loop_start.map(|first| format!("then again from step {}, for ever", first + 1)));
-    let marked = net.places().filter_map(|(id, place)| match run.end().tokens(id) {
-        Tokens(0) => None,
-        Tokens(1) => Some(place.name.clone()),
-        tokens => Some(format!("{} ({tokens})", place.name)),
-    });
+    lines.extend(
+        run.loop_start
+            .map(|first| format!("then again from step {}, for ever", first + 1)),
+    );
+    let marked = net
+        .places()
+        .filter_map(|(id, place)| match run.end().tokens(id) {
+            Tokens(0) => None,
+            Tokens(1) => Some(place.name.clone()),
+            tokens => Some(format!("{} ({tokens})", place.name)),
+        });
     let marked = marked.collect::<Vec<_>>().join(", ");
-    lines.push(format!("marked at the end: {}", if marked.is_empty() { "nothing" } else { &marked }));
+    lines.push(format!(
+        "marked at the end: {}",
+        if marked.is_empty() {
+            "nothing"
+        } else {
+            &marked
+        }
+    ));
     lines.join("\n")
 }
 
 pub fn json(net: &Net, run: &Run) -> Value {
-    let steps: Vec<Value> =
-        run.steps.iter().map(|step| json!({ "delay": step.delay.0, "fired": fired(net, step) })).collect();
+    let steps: Vec<Value> = run
+        .steps
+        .iter()
+        .map(|step| json!({ "delay": step.delay.0, "fired": fired(net, step) }))
+        .collect();
     json!({ "steps": steps, "loopStart": run.loop_start })
 }
 
 pub fn trace_json(trace: &Trace) -> Value {
     let wave = |wave: &Wave| {
-        let values = wave
-            .values
-            .iter()
-            .map(|value| i64::try_from(value.0).map_or_else(|_| value.to_string().into(), Value::from));
+        let values = wave.values.iter().map(|value| {
+            i64::try_from(value.0).map_or_else(|_| value.to_string().into(), Value::from)
+        });
         json!({ "name": wave.name, "kind": wave.kind.to_string(), "values": values.collect::<Vec<_>>() })
     };
     let mut steps = Vec::new();

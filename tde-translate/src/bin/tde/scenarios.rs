@@ -25,7 +25,10 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         error
             .with_help("order more of its changes; `tde check` needs no scenarios for the claims that do not name them")
     })?;
-    let lines: Vec<String> = scenarios.iter().map(|scenario| scenario.describe(&diagram)).collect();
+    let lines: Vec<String> = scenarios
+        .iter()
+        .map(|scenario| scenario.describe(&diagram))
+        .collect();
     console.json(|| json!({ "count": lines.len(), "scenarios": lines }));
     console.say(counted(lines.len(), "scenario"));
     lines.iter().for_each(|line| console.detail(line));

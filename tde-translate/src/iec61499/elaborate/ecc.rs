@@ -47,20 +47,38 @@ struct Condition {
 /// operators, unless it names events itself. An event is cut off first, as it may be named as a keyword.
 fn parse_condition(code: &Code, events: &[EventPort]) -> Result<Condition> {
     let text = code.text.trim();
-    let parse = |text: &str| parse_expression(text).map(Some).map_err(|flaw| code.error(&flaw));
+    let parse = |text: &str| {
+        parse_expression(text)
+            .map(Some)
+            .map_err(|flaw| code.error(&flaw))
+    };
 
-    let name_length = text.find(|letter: char| !(letter.is_alphanumeric() || "_.".contains(letter)));
+    let name_length =
+        text.find(|letter: char| !(letter.is_alphanumeric() || "_.".contains(letter)));
     let (head, tail) = text.split_at(name_length.unwrap_or(text.len()));
     if find_by_name(events, head, |event| &event.name).is_none() {
-        return Ok(Condition { event: None, guard: parse(bracketed(text).unwrap_or(text))? });
+        return Ok(Condition {
+            event: None,
+            guard: parse(bracketed(text).unwrap_or(text))?,
+        });
     }
 
-    let event = Some(Expression { at: Position { line: 1, column: 1 }, form: Form::Name(head.to_owned()) });
+    let event = Some(Expression {
+        at: Position { line: 1, column: 1 },
+        form: Form::Name(head.to_owned()),
+    });
     let tail = tail.trim();
-    let after_and = after_and(tail).filter(|guard| !events.iter().any(|event| mentions(guard, &event.name)));
+    let after_and =
+        after_and(tail).filter(|guard| !events.iter().any(|event| mentions(guard, &event.name)));
     match bracketed(tail).or(after_and) {
-        Some(guard) if !guard.trim().is_empty() => Ok(Condition { event, guard: parse(guard)? }),
-        None if !tail.is_empty() => Ok(Condition { event: None, guard: parse(text)? }),
+        Some(guard) if !guard.trim().is_empty() => Ok(Condition {
+            event,
+            guard: parse(guard)?,
+        }),
+        None if !tail.is_empty() => Ok(Condition {
+            event: None,
+            guard: parse(text)?,
+        }),
         _ => Ok(Condition { event, guard: None }),
     }
 }
@@ -71,13 +89,21 @@ fn bracketed(text: &str) -> Option<&str> {
 
 /// What follows a leading AND, in any of its spellings.
 fn after_and(text: &str) -> Option<&str> {
-    let starts_with = |and: &&str| text.get(..and.len()).is_some_and(|start| start.eq_ignore_ascii_case(and));
+    let starts_with = |and: &&str| {
+        text.get(..and.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(and))
+    };
     let and = ["&&", "&", "AND ", "AND("].into_iter().find(starts_with)?;
     Some(&text[and.trim_end_matches('(').len()..])
 }
 
 impl Elaborator<'_> {
-    pub(super) fn basic(&mut self, site: &Site<'_>, basic: &Basic, ports: &mut Ports) -> Result<()> {
+    pub(super) fn basic(
+        &mut self,
+        site: &Site<'_>,
+        basic: &Basic,
+        ports: &mut Ports,
+    ) -> Result<()> {
         let scope = self.variables(site, basic, ports);
         let marks = self.declare_outputs(site, ports);
         let machine = &mut self.result.machine;
@@ -98,12 +124,18 @@ impl Elaborator<'_> {
             .iter()
             .map(|it| Ok([find(&it.from, &it.condition)?, find(&it.to, &it.condition)?]))
             .collect::<Result<_>>()?;
-        let chart = Chart { basic, scope, states, ends };
+        let chart = Chart {
+            basic,
+            scope,
+            states,
+            ends,
+        };
         for event in &site.block.interface.event_inputs {
             let node = self.receive(site, event, ports)?;
             if basic.is_simple {
                 self.result.machine[node].next =
-                    find_by_name(&basic.states, &event.name, |state| &state.name).map(|state| chart.states[state].1);
+                    find_by_name(&basic.states, &event.name, |state| &state.name)
+                        .map(|state| chart.states[state].1);
             }
             self.add_transitions(site, &chart, node, Occasion::Arrival(event));
         }
@@ -118,21 +150,34 @@ impl Elaborator<'_> {
     fn variables(&mut self, site: &Site<'_>, basic: &Basic, ports: &Ports) -> Scope {
         let mut scope = Scope::new();
         for (name, point) in &ports.inputs {
-            scope.extend(self.data[*point].variable.clone().map(|variable| (name.to_lowercase(), variable)));
+            scope.extend(
+                self.data[*point]
+                    .variable
+                    .clone()
+                    .map(|variable| (name.to_lowercase(), variable)),
+            );
         }
         for (name, point) in &ports.outputs {
-            let working =
-                self.data[*point].initial.allocate(&mut self.result.machine, site.owner, &format!("{name}_inside"));
+            let working = self.data[*point].initial.allocate(
+                &mut self.result.machine,
+                site.owner,
+                &format!("{name}_inside"),
+            );
             self.data.feed_from(*point, working.clone());
             scope.insert(name.to_lowercase(), working);
         }
         for internal in &basic.internals {
-            let variable =
-                self.initial_value(site, internal).allocate(&mut self.result.machine, site.owner, &internal.name);
+            let variable = self.initial_value(site, internal).allocate(
+                &mut self.result.machine,
+                site.owner,
+                &internal.name,
+            );
             let leaves = variable.leaves(&format!("{}{}", site.prefix, internal.name));
-            self.result
-                .observables
-                .extend(leaves.into_iter().map(|(name, leaf)| (name, SignalClass::Variable, Observable::Data(leaf))));
+            self.result.observables.extend(
+                leaves
+                    .into_iter()
+                    .map(|(name, leaf)| (name, SignalClass::Variable, Observable::Data(leaf))),
+            );
             scope.insert(internal.name.to_lowercase(), variable);
         }
         scope
@@ -150,12 +195,23 @@ impl Elaborator<'_> {
         let (state, (active, mut node)) = (&chart.basic.states[index], chart.states[index]);
         let machine = &mut self.result.machine;
         if !chart.basic.is_simple {
-            let sources =
-                chart.ends.iter().filter(|ends| ends[1] == index).map(|ends| (chart.states[ends[0]].0, Value::ZERO));
+            let sources = chart
+                .ends
+                .iter()
+                .filter(|ends| ends[1] == index)
+                .map(|ends| (chart.states[ends[0]].0, Value::ZERO));
             let (entry, name) = (node, format!("{}ECC.{}", site.prefix, state.name));
-            let subject = site.prefix.strip_suffix('.').map(|path| format!("{path} in ")).unwrap_or_default();
+            let subject = site
+                .prefix
+                .strip_suffix('.')
+                .map(|path| format!("{path} in "))
+                .unwrap_or_default();
             machine[entry].body = vec![machine.set(sources), machine.set([(active, Value::ONE)])];
-            machine.show(entry, &format!("in_{}", state.name), Some(format!("{subject}state {}", state.name)));
+            machine.show(
+                entry,
+                &format!("in_{}", state.name),
+                Some(format!("{subject}state {}", state.name)),
+            );
             node = machine.node(site.owner, &format!("run_{}", state.name), false);
             machine[entry].next = Some(node);
             self.result.observables.push((
@@ -168,25 +224,45 @@ impl Elaborator<'_> {
         let mut has_emitted = false;
         for action in &state.actions {
             if std::mem::take(&mut has_emitted) {
-                let next = self.result.machine.node(site.owner, &format!("run_{}", state.name), true);
+                let next =
+                    self.result
+                        .machine
+                        .node(site.owner, &format!("run_{}", state.name), true);
                 self.result.machine[std::mem::replace(&mut node, next)].next = Some(next);
             }
             if let Some(name) = &action.algorithm {
-                let found = find_by_name(algorithms, name, |it| &it.0).map(|at| algorithms[at].1.clone());
+                let found =
+                    find_by_name(algorithms, name, |it| &it.0).map(|at| algorithms[at].1.clone());
                 let code = found.unwrap_or_else(|| {
-                    Err(unknown(&action.origin, "algorithm", name, site.block, algorithms.iter().map(|it| &it.0)))
+                    Err(unknown(
+                        &action.origin,
+                        "algorithm",
+                        name,
+                        site.block,
+                        algorithms.iter().map(|it| &it.0),
+                    ))
                 });
                 let first = self.result.machine.node(site.owner, name, false);
                 match code.and_then(|code| {
-                    self.lowering(site.owner, &code, &chart.scope).algorithm(first).map_err(|flaw| code.error(&flaw))
+                    self.lowering(site.owner, &code, &chart.scope)
+                        .algorithm(first)
+                        .map_err(|flaw| code.error(&flaw))
                 }) {
-                    Ok(last) => self.result.machine[std::mem::replace(&mut node, last)].next = Some(first),
+                    Ok(last) => {
+                        self.result.machine[std::mem::replace(&mut node, last)].next = Some(first)
+                    }
                     Err(error) => self.result.machine.refuse_at(node, error),
                 }
             }
             if let Some(name) = &action.output {
                 let missing = || {
-                    unknown(&action.origin, "output event", name, site.block, outputs.iter().map(|event| &event.name))
+                    unknown(
+                        &action.origin,
+                        "output event",
+                        name,
+                        site.block,
+                        outputs.iter().map(|event| &event.name),
+                    )
                 };
                 node = self.emit(
                     site,
@@ -202,7 +278,13 @@ impl Elaborator<'_> {
     }
 
     /// Lets `node` take the first transition that holds.
-    fn add_transitions(&mut self, site: &Site<'_>, chart: &Chart<'_>, node: NodeId, occasion: Occasion<'_>) {
+    fn add_transitions(
+        &mut self,
+        site: &Site<'_>,
+        chart: &Chart<'_>,
+        node: NodeId,
+        occasion: Occasion<'_>,
+    ) {
         let mut scope = chart.scope.clone();
         for event in &site.block.interface.event_inputs {
             let occurs = boolean(
@@ -212,7 +294,11 @@ impl Elaborator<'_> {
             scope.insert(event_key(&event.name), occurs.clone());
             scope.entry(event.name.to_lowercase()).or_insert(occurs);
         }
-        let entered = if let Occasion::Entered(state) = occasion { Some(state) } else { None };
+        let entered = if let Occasion::Entered(state) = occasion {
+            Some(state)
+        } else {
+            None
+        };
         for (transition, &[from, to]) in chart
             .basic
             .transitions
@@ -220,10 +306,17 @@ impl Elaborator<'_> {
             .zip(&chart.ends)
             .filter(|(_, ends)| entered.is_none_or(|state| state == ends[0]))
         {
-            let (holds, machine) = (self.condition(site, &transition.condition, &scope), &mut self.result.machine);
+            let (holds, machine) = (
+                self.condition(site, &transition.condition, &scope),
+                &mut self.result.machine,
+            );
             let (here, no) = (machine.read(chart.states[from].0), machine.boolean(false));
             if machine.value_of(holds) != Some(Value::ZERO) {
-                let taken = if entered.is_some() { holds } else { machine.choose(here, holds, no) };
+                let taken = if entered.is_some() {
+                    holds
+                } else {
+                    machine.choose(here, holds, no)
+                };
                 machine[node].branches.push((taken, chart.states[to].1));
             }
         }
@@ -237,7 +330,9 @@ impl Elaborator<'_> {
             // Whether the event has occurred is a constant here, as each event has a node of its own.
             for part in [event, guard].into_iter().flatten() {
                 if lowering.machine.value_of(holds) != Some(Value::ZERO) {
-                    holds = lowering.condition(&part).map_err(|flaw| code.error(&flaw))?;
+                    holds = lowering
+                        .condition(&part)
+                        .map_err(|flaw| code.error(&flaw))?;
                 }
             }
             Ok(holds)

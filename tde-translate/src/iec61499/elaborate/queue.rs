@@ -9,34 +9,56 @@ use crate::subject::Width;
 
 /// `deliveries` are the nodes by their numbers, each with whether it is the last of its event.
 pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: usize) {
-    let (owner, width) = (machine.owner("Queue"), Width { bits: deliveries.len().ilog2() + 1, signed: false });
+    let (owner, width) = (
+        machine.owner("Queue"),
+        Width {
+            bits: deliveries.len().ilog2() + 1,
+            signed: false,
+        },
+    );
     let mut row = |name, width| {
-        (1..=length).map(|at| machine.var(owner, &format!("{name}{at}"), width, Value::ZERO)).collect::<Vec<_>>()
+        (1..=length)
+            .map(|at| machine.var(owner, &format!("{name}{at}"), width, Value::ZERO))
+            .collect::<Vec<_>>()
     };
     let (slots, used) = (row("slot", width), row("used", Width::BOOLEAN));
     let mut shift = Vec::new();
     for row in [&slots, &used] {
         for (at, &var) in row.iter().enumerate() {
             let behind = row.get(at + 1).map(|&next| machine.read(next));
-            shift.push((var, behind.unwrap_or_else(|| machine.constant(machine[var].width, 0))));
+            shift.push((
+                var,
+                behind.unwrap_or_else(|| machine.constant(machine[var].width, 0)),
+            ));
         }
     }
-    let (dispatch, current) =
-        (machine.node(owner, "dispatch", true), machine.var(owner, "current", width, Value::ZERO));
+    let (dispatch, current) = (
+        machine.node(owner, "dispatch", true),
+        machine.var(owner, "current", width, Value::ZERO),
+    );
     let (head, number, mut lasts) = (machine.read(slots[0]), machine.read(current), Vec::new());
     for (&(node, is_last), own) in deliveries.iter().zip(1..) {
         let is_this = machine.with_number(Op::Equal, number, own);
         machine[dispatch].branches.push((is_this, node));
         lasts.extend(is_last.then_some(is_this));
     }
-    let (is_last, otherwise, count_up) =
-        (machine.any(lasts), machine.boolean(true), machine.with_number(Op::Add, head, 1));
+    let (is_last, otherwise, count_up) = (
+        machine.any(lasts),
+        machine.boolean(true),
+        machine.with_number(Op::Add, head, 1),
+    );
     let advance = Stmt::If(vec![
         (is_last, vec![Stmt::Assign(shift)]),
         (otherwise, vec![Stmt::Assign(vec![(slots[0], count_up)])]),
     ]);
     machine[dispatch].body = vec![Stmt::Assign(vec![(current, head)]), advance];
-    let overflow =
-        machine.fault(format!("more than {length} events wait for delivery, which is the bound that --queue sets"));
-    machine.queue = Some(Queue { slots, used, dispatch, overflow });
+    let overflow = machine.fault(format!(
+        "more than {length} events wait for delivery, which is the bound that --queue sets"
+    ));
+    machine.queue = Some(Queue {
+        slots,
+        used,
+        dispatch,
+        overflow,
+    });
 }

@@ -6,9 +6,15 @@ use super::{Elaborator, Ports, Site};
 use crate::iec61499::types::find_by_name;
 
 impl Elaborator<'_> {
-    pub(super) fn service(&mut self, site: &Site<'_>, ports: &mut Ports, used_at: &Origin) -> Result<()> {
+    pub(super) fn service(
+        &mut self,
+        site: &Site<'_>,
+        ports: &mut Ports,
+        used_at: &Origin,
+    ) -> Result<()> {
         let interface = &site.block.interface;
-        let is_restart = site.block.name.eq_ignore_ascii_case("E_RESTART") && interface.event_inputs.is_empty();
+        let is_restart =
+            site.block.name.eq_ignore_ascii_case("E_RESTART") && interface.event_inputs.is_empty();
 
         match find_by_name(&interface.event_outputs, "COLD", |event| &event.name) {
             Some(cold) if is_restart => self.restart(site, ports, cold),

@@ -27,7 +27,13 @@ pub(super) enum TimerKind {
 impl TimerKind {
     /// The kind of a block that the run time has built in.
     pub fn of(block: &BlockType) -> Option<Self> {
-        const CYCLE: [&str; 5] = ["start>*.start", "stop>*.stop", "dt>*.dt", "*.eo>*.start", "*.eo>eo"];
+        const CYCLE: [&str; 5] = [
+            "start>*.start",
+            "stop>*.stop",
+            "dt>*.dt",
+            "*.eo>*.start",
+            "*.eo>eo",
+        ];
         const TIMEOUT: [&str; 4] = [
             "timeoutsocket.start>*.start",
             "timeoutsocket.stop>*.stop",
@@ -53,27 +59,43 @@ impl TimerKind {
             "E_DELAY" if is_service && has_ports("", "EO") => Some(Self::Delay),
             "E_RDELAY" if is_service && has_ports("", "EO") => Some(Self::RestartingDelay),
             "E_CYCLE" if is_native(&CYCLE) && has_ports("", "EO") => Some(Self::Cycle),
-            "E_TIMEOUT" if is_native(&TIMEOUT) && has_ports("TimeOutSocket.", "TimeOut") => Some(Self::Delay),
+            "E_TIMEOUT" if is_native(&TIMEOUT) && has_ports("TimeOutSocket.", "TimeOut") => {
+                Some(Self::Delay)
+            }
             _ => None,
         }
     }
 }
 
 fn are_named(events: &[EventPort], prefix: &str, names: &[&str]) -> bool {
-    let is_named = |(event, name): (&EventPort, &&str)| event.name.eq_ignore_ascii_case(&format!("{prefix}{name}"));
+    let is_named = |(event, name): (&EventPort, &&str)| {
+        event.name.eq_ignore_ascii_case(&format!("{prefix}{name}"))
+    };
     events.len() == names.len() && events.iter().zip(names).all(is_named)
 }
 
 /// Whether the network is one `E_DELAY` with just these connections, in which `*` is its name.
 fn wraps_one_delay(network: &Network, wiring: &[&str]) -> bool {
-    let [delay] = &network.members[..] else { return false };
-    let MemberType::Named(type_name) = &delay.of_type else { return false };
-    let is_delay = type_name.rsplit("::").next().is_some_and(|name| name.eq_ignore_ascii_case("E_DELAY"));
+    let [delay] = &network.members[..] else {
+        return false;
+    };
+    let MemberType::Named(type_name) = &delay.of_type else {
+        return false;
+    };
+    let is_delay = type_name
+        .rsplit("::")
+        .next()
+        .is_some_and(|name| name.eq_ignore_ascii_case("E_DELAY"));
 
     let is_wired = |wire: &&str| {
         let wire = wire.replace('*', &delay.name);
-        let mut plain = network.connections.iter().filter(|connection| !connection.negated);
-        plain.any(|connection| format!("{}>{}", connection.from, connection.to).eq_ignore_ascii_case(&wire))
+        let mut plain = network
+            .connections
+            .iter()
+            .filter(|connection| !connection.negated);
+        plain.any(|connection| {
+            format!("{}>{}", connection.from, connection.to).eq_ignore_ascii_case(&wire)
+        })
     };
     is_delay && network.connections.len() == wiring.len() && wiring.iter().all(is_wired)
 }
@@ -99,14 +121,23 @@ struct TimerBlock {
 }
 
 impl Elaborator<'_> {
-    pub(super) fn timer(&mut self, site: &Site<'_>, kind: TimerKind, ports: &mut Ports, origin: &Origin) -> Result<()> {
+    pub(super) fn timer(
+        &mut self,
+        site: &Site<'_>,
+        kind: TimerKind,
+        ports: &mut Ports,
+        origin: &Origin,
+    ) -> Result<()> {
         let (delay_name, delay) = ports.inputs[0].clone();
         let length = self.timer_length(delay, origin)?;
         let marks = self.declare_outputs(site, ports);
 
         // FORTE reads `DT` with either event, whatever the file's With lists say.
         let mut receive = |event: &EventPort| {
-            let event = EventPort { with: vec![delay_name.clone()], ..event.clone() };
+            let event = EventPort {
+                with: vec![delay_name.clone()],
+                ..event.clone()
+            };
             self.receive(site, &event, ports)
         };
         let start = receive(&site.block.interface.event_inputs[0])?;
@@ -117,10 +148,21 @@ impl Elaborator<'_> {
         let due = machine.node(site.owner, "due", true);
         let delivered = machine.node(site.owner, "expired", false);
         machine[due].next = Some(delivered);
-        machine.timers.push(Timer { owner: site.owner, expiry: due, origin: origin.clone() });
+        machine.timers.push(Timer {
+            owner: site.owner,
+            expiry: due,
+            origin: origin.clone(),
+        });
 
         let active = machine.var(site.owner, "running", Width::BOOLEAN, Value::ZERO);
-        let block = TimerBlock { timer, length, active, start, stop, expiry: Expiry { due, delivered } };
+        let block = TimerBlock {
+            timer,
+            length,
+            active,
+            start,
+            stop,
+            expiry: Expiry { due, delivered },
+        };
         self.timer_reactions(site, kind, &block);
         self.expiries.push(block.expiry);
 
@@ -160,8 +202,12 @@ impl Elaborator<'_> {
             let is_armed = machine.read(armed);
             let yes = machine.boolean(true);
             let name = machine[site.owner].clone();
-            let cause = || format!("`{name}` is started while a delay that it lost in a race still runs");
-            starting.insert(0, Stmt::Assign(vec![(armed, machine.unless(is_armed, cause, yes))]));
+            let cause =
+                || format!("`{name}` is started while a delay that it lost in a race still runs");
+            starting.insert(
+                0,
+                Stmt::Assign(vec![(armed, machine.unless(is_armed, cause, yes))]),
+            );
 
             let disarm = machine.set([(armed, Value::ZERO)]);
             stopping.push(disarm.clone());
@@ -173,7 +219,9 @@ impl Elaborator<'_> {
             machine[block.start].body.push(stop_if_active.clone());
         }
         let is_idle = machine.not(is_active);
-        machine[block.start].body.push(Stmt::If(vec![(is_idle, starting)]));
+        machine[block.start]
+            .body
+            .push(Stmt::If(vec![(is_idle, starting)]));
         machine[block.stop].body.push(stop_if_active);
     }
 
@@ -206,7 +254,10 @@ impl Elaborator<'_> {
     fn let_inputs_race(&mut self, gathering: NodeId) {
         let machine = &mut self.result.machine;
         let owner = machine[gathering].owner;
-        let width = Width { bits: machine.entries.len().max(1).ilog2() + 1, signed: false };
+        let width = Width {
+            bits: machine.entries.len().max(1).ilog2() + 1,
+            signed: false,
+        };
         let held = machine.var(owner, "held_input", width, Value::ZERO);
 
         for (index, number) in (0..machine.entries.len()).zip(1..) {

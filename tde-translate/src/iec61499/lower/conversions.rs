@@ -18,29 +18,53 @@ pub(super) struct Conversion {
 /// A name that only looks like a conversion may be a method with side effects.
 fn is_type_name(name: &str) -> bool {
     Scalar::named(name).is_some()
-        || ["REAL", "STRING", "CHAR", "DATE", "TOD", "BCD", "TIME_IN_"].iter().any(|part| name.contains(part))
+        || ["REAL", "STRING", "CHAR", "DATE", "TOD", "BCD", "TIME_IN_"]
+            .iter()
+            .any(|part| name.contains(part))
 }
 
 impl Conversion {
     /// The conversion of this upper-case name, or why it has no translation.
     pub fn named(name: &str) -> Option<Result<Self, String>> {
         const MILLISECONDS: &str = "TIME_IN_MS";
-        let (from, to) = name.strip_prefix("TO_").map(|to| ("", to)).or(name.split_once("_TO_"))?;
+        let (from, to) = name
+            .strip_prefix("TO_")
+            .map(|to| ("", to))
+            .or(name.split_once("_TO_"))?;
         if !is_type_name(to) || !from.is_empty() && !is_type_name(from) {
             return None;
         }
 
         let names_unit = [from, to].contains(&MILLISECONDS);
-        let scalar = |name| if name == MILLISECONDS { Some(Scalar::Time) } else { Scalar::named(name) };
+        let scalar = |name| {
+            if name == MILLISECONDS {
+                Some(Scalar::Time)
+            } else {
+                Scalar::named(name)
+            }
+        };
         Some(match scalar(to) {
-            Some(to) if from.is_empty() || scalar(from).is_some() => Ok(Self { from: scalar(from), to, names_unit }),
-            _ => Err(format!("the conversion {name} cannot be translated exactly")),
+            Some(to) if from.is_empty() || scalar(from).is_some() => Ok(Self {
+                from: scalar(from),
+                to,
+                names_unit,
+            }),
+            _ => Err(format!(
+                "the conversion {name} cannot be translated exactly"
+            )),
         })
     }
 
     pub fn signature(self) -> Signature {
-        let unnamed = if self.to == Scalar::Bool { Type::AnyBits } else { Type::Any };
-        Signature { result: Some(self.to), ..Signature::over(self.from.map_or(unnamed, Type::Exact)) }
+        let unnamed = if self.to == Scalar::Bool {
+            Type::AnyBits
+        } else {
+            Type::Any
+        };
+        Signature {
+            result: Some(self.to),
+            ..Signature::over(self.from.map_or(unnamed, Type::Exact))
+        }
     }
 }
 
@@ -67,7 +91,13 @@ impl Lowering<'_> {
                 self.machine.not(is_zero)
             }
             (Scalar::Integer(own), Scalar::Bits(wanted)) => {
-                let unsigned = self.machine.resize(expr, Width { signed: false, ..own });
+                let unsigned = self.machine.resize(
+                    expr,
+                    Width {
+                        signed: false,
+                        ..own
+                    },
+                );
                 self.machine.resize(unsigned, wanted)
             }
             (Scalar::Integer(_), Scalar::Integer(wanted)) => self.cut(at, expr, wanted),
@@ -95,13 +125,16 @@ impl Lowering<'_> {
         if self.machine.value_of(fits) == Some(Value::ONE) {
             return result;
         }
-        self.machine.expr(wanted, Term::Choose(fits, result, result))
+        self.machine
+            .expr(wanted, Term::Choose(fits, result, result))
     }
 
     fn resized(&mut self, at: Position, expr: ExprId, wanted: Width) -> ExprId {
         let result = self.machine.resize(expr, wanted);
         match self.machine[expr].term {
-            Term::Choose(fits, yes, no) if yes == no && wanted.bits > self.machine[expr].width.bits => {
+            Term::Choose(fits, yes, no)
+                if yes == no && wanted.bits > self.machine[expr].width.bits =>
+            {
                 let was_cut = self.machine.not(fits);
                 self.failing_if(
                     was_cut,
@@ -122,12 +155,18 @@ impl Lowering<'_> {
     /// An implicit conversion. 4diac only widens; what other tools narrow here wraps.
     pub(super) fn as_scalar(&mut self, at: Position, value: &Data, wanted: Scalar) -> ExprId {
         let why = match (value, wanted) {
-            (&Data::Refused(refusal), _) => return self.machine.expr(wanted.width(), Term::Refused(refusal)),
+            (&Data::Refused(refusal), _) => {
+                return self.machine.expr(wanted.width(), Term::Refused(refusal));
+            }
             (&Data::Scalar(expr, own), _) if own == wanted => return expr,
-            (&Data::Scalar(expr, own), Scalar::Integer(width) | Scalar::Bits(width)) if own != Scalar::Time => {
+            (&Data::Scalar(expr, own), Scalar::Integer(width) | Scalar::Bits(width))
+                if own != Scalar::Time =>
+            {
                 return self.resized(at, expr, width);
             }
-            (_, Scalar::Time) if self.is_zero(value) => return self.machine.constant(Scalar::LONG, 0),
+            (_, Scalar::Time) if self.is_zero(value) => {
+                return self.machine.constant(Scalar::LONG, 0);
+            }
             (_, Scalar::Bool) => "a BOOL is needed here",
             (_, Scalar::Time) => "a TIME is needed here",
             (_, Scalar::Integer(_)) => "an integer is needed here",
@@ -143,25 +182,40 @@ impl Lowering<'_> {
     pub fn converted(&mut self, at: Position, value: &Data, target: &Data) -> Data {
         match (target, value) {
             (Data::Refused(_), _) => target.clone(),
-            (&Data::Scalar(_, scalar), _) => Data::Scalar(self.as_scalar(at, value, scalar), scalar),
+            (&Data::Scalar(_, scalar), _) => {
+                Data::Scalar(self.as_scalar(at, value, scalar), scalar)
+            }
             (Data::Array(low, items), Data::Array(given_low, given)) => {
                 let item = |(index, item): (i128, &Data)| {
-                    let given = usize::try_from(index - given_low).ok().and_then(|offset| given.get(offset));
+                    let given = usize::try_from(index - given_low)
+                        .ok()
+                        .and_then(|offset| given.get(offset));
                     given.map_or_else(|| item.clone(), |given| self.converted(at, given, item))
                 };
                 Data::Array(*low, (*low..).zip(items).map(item).collect())
             }
-            (Data::Structure(name, members), Data::Structure(_, given)) if have_same_names(members, given) => {
+            (Data::Structure(name, members), Data::Structure(_, given))
+                if have_same_names(members, given) =>
+            {
                 let member = |((name, member), (_, given)): (&(String, Data), &(String, Data))| {
                     (name.clone(), self.converted(at, given, member))
                 };
-                Data::Structure(name.clone(), members.iter().zip(given).map(member).collect())
+                Data::Structure(
+                    name.clone(),
+                    members.iter().zip(given).map(member).collect(),
+                )
             }
-            (Data::Array(low, items), Data::Refused(_)) => {
-                Data::Array(*low, items.iter().map(|item| self.converted(at, value, item)).collect())
-            }
+            (Data::Array(low, items), Data::Refused(_)) => Data::Array(
+                *low,
+                items
+                    .iter()
+                    .map(|item| self.converted(at, value, item))
+                    .collect(),
+            ),
             (Data::Structure(name, members), Data::Refused(_)) => {
-                let member = |(name, member): &(String, Data)| (name.clone(), self.converted(at, value, member));
+                let member = |(name, member): &(String, Data)| {
+                    (name.clone(), self.converted(at, value, member))
+                };
                 Data::Structure(name.clone(), members.iter().map(member).collect())
             }
             _ => self.misshapen(at, target),
@@ -170,11 +224,18 @@ impl Lowering<'_> {
 
     /// A value like `target` of which every part is refused.
     pub(super) fn misshapen(&mut self, at: Position, target: &Data) -> Data {
-        let refused = self.refuse(at, "the value does not have the shape of the variable that it is for");
+        let refused = self.refuse(
+            at,
+            "the value does not have the shape of the variable that it is for",
+        );
         self.converted(at, &refused, target)
     }
 }
 
 pub(super) fn have_same_names(first: &[(String, Data)], second: &[(String, Data)]) -> bool {
-    first.len() == second.len() && first.iter().zip(second).all(|(a, b)| a.0.eq_ignore_ascii_case(&b.0))
+    first.len() == second.len()
+        && first
+            .iter()
+            .zip(second)
+            .all(|(a, b)| a.0.eq_ignore_ascii_case(&b.0))
 }

@@ -22,12 +22,17 @@ fn root(target: &Expression) -> Option<&str> {
 }
 
 fn may_write(statements: &[Statement], counter: &Expression) -> bool {
-    let is_it = |target| root(target).map(str::to_lowercase) == root(counter).map(str::to_lowercase);
+    let is_it =
+        |target| root(target).map(str::to_lowercase) == root(counter).map(str::to_lowercase);
     let within = |body: &[Statement]| may_write(body, counter);
     statements.iter().any(|statement| match statement {
         Statement::Assign(target, _) => is_it(target),
-        Statement::If(branches, rest) => branches.iter().any(|(_, body)| within(body)) || within(rest),
-        Statement::Case(_, branches, rest) => branches.iter().any(|(_, body)| within(body)) || within(rest),
+        Statement::If(branches, rest) => {
+            branches.iter().any(|(_, body)| within(body)) || within(rest)
+        }
+        Statement::Case(_, branches, rest) => {
+            branches.iter().any(|(_, body)| within(body)) || within(rest)
+        }
         Statement::For(inner) => is_it(&inner.counter) || within(&inner.body),
         Statement::While(_, body) | Statement::Repeat(body, _) => within(body),
         Statement::Exit(_) | Statement::Continue(_) | Statement::Return => false,
@@ -47,12 +52,23 @@ impl Lowering<'_> {
         };
 
         let scalar = match visible {
-            Data::Scalar(expr, scalar @ (Scalar::Integer(_) | Scalar::Bits(_))) if self.is_variable(expr) => scalar,
+            Data::Scalar(expr, scalar @ (Scalar::Integer(_) | Scalar::Bits(_)))
+                if self.is_variable(expr) =>
+            {
+                scalar
+            }
             Data::Refused(_) => {
                 self.assignment(&header.counter, &from)?;
-                return Ok(Counting { goes_on: self.as_scalar(at, &visible, Scalar::Bool), step: Vec::new() });
+                return Ok(Counting {
+                    goes_on: self.as_scalar(at, &visible, Scalar::Bool),
+                    step: Vec::new(),
+                });
             }
-            _ => return Err(at.flaw("the counter of a FOR loop must be an integer variable at a fixed place")),
+            _ => {
+                return Err(at.flaw(
+                    "the counter of a FOR loop must be an integer variable at a fixed place",
+                ));
+            }
         };
 
         let by = self.held(node, "increment", by)?;
@@ -67,9 +83,18 @@ impl Lowering<'_> {
         let first = self.assignment(&header.counter, &from)?;
         self.machine[node].body.push(Stmt::Assign(first));
         let has_own = may_write(&header.body, &header.counter);
-        let counter = if has_own { self.held(node, "counter", visible)? } else { visible };
+        let counter = if has_own {
+            self.held(node, "counter", visible)?
+        } else {
+            visible
+        };
 
-        let next = self.operate(at, Operator::Add, &counter, &Data::Scalar(increment, scalar));
+        let next = self.operate(
+            at,
+            Operator::Add,
+            &counter,
+            &Data::Scalar(increment, scalar),
+        );
         let mut writes = self.assignment(&header.counter, &next)?;
         if has_own {
             writes.extend(self.writes(at, &counter, &next)?);
@@ -77,7 +102,10 @@ impl Lowering<'_> {
 
         let at_most = self.compare(at, Operator::AtMost, &counter, &end);
         let at_least = self.compare(at, Operator::AtLeast, &counter, &end);
-        Ok(Counting { goes_on: self.machine.choose(upwards, at_most, at_least), step: vec![Stmt::Assign(writes)] })
+        Ok(Counting {
+            goes_on: self.machine.choose(upwards, at_most, at_least),
+            step: vec![Stmt::Assign(writes)],
+        })
     }
 
     /// FORTE moves the end so that the counter cannot overflow, which may leave out the last round.

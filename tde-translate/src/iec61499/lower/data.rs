@@ -22,11 +22,19 @@ pub(in crate::iec61499) enum Scalar {
 }
 
 impl Scalar {
-    pub const LONG: Width = Width { bits: 64, signed: true };
+    pub const LONG: Width = Width {
+        bits: 64,
+        signed: true,
+    };
 
     pub fn named(name: &str) -> Option<Self> {
         let integer = |bits, signed| Some(Self::Integer(Width { bits, signed }));
-        let bit_string = |bits| Some(Self::Bits(Width { bits, signed: false }));
+        let bit_string = |bits| {
+            Some(Self::Bits(Width {
+                bits,
+                signed: false,
+            }))
+        };
         match name.to_uppercase().as_str() {
             "BOOL" => Some(Self::Bool),
             "TIME" | "LTIME" => Some(Self::Time),
@@ -74,12 +82,15 @@ impl Data {
     pub fn leaves(&self, name: &str) -> Vec<(String, Leaf)> {
         match self {
             Self::Scalar(expr, scalar) => vec![(name.to_owned(), Ok((*expr, *scalar)))],
-            Self::Array(low, items) => {
-                items.iter().zip(*low..).flat_map(|(item, index)| item.leaves(&format!("{name}[{index}]"))).collect()
-            }
-            Self::Structure(_, members) => {
-                members.iter().flat_map(|(member, data)| data.leaves(&format!("{name}.{member}"))).collect()
-            }
+            Self::Array(low, items) => items
+                .iter()
+                .zip(*low..)
+                .flat_map(|(item, index)| item.leaves(&format!("{name}[{index}]")))
+                .collect(),
+            Self::Structure(_, members) => members
+                .iter()
+                .flat_map(|(member, data)| data.leaves(&format!("{name}.{member}")))
+                .collect(),
             Self::Refused(refusal) => vec![(name.to_owned(), Err(*refusal))],
         }
     }
@@ -93,9 +104,9 @@ impl Data {
                     Self::Scalar(machine.read(var), scalar)
                 }
                 Term::Refused(refusal) => Self::Refused(refusal),
-                _ => Self::Refused(
-                    machine.refusal(Error::new(format!("the initial value of `{name}` is not a constant"))),
-                ),
+                _ => Self::Refused(machine.refusal(Error::new(format!(
+                    "the initial value of `{name}` is not a constant"
+                )))),
             },
             Self::Array(low, items) => Self::Array(
                 *low,
@@ -107,7 +118,10 @@ impl Data {
             ),
             Self::Structure(type_name, members) => {
                 let member = |(member, data): &(String, Data)| {
-                    (member.clone(), data.allocate(machine, owner, &format!("{name}.{member}")))
+                    (
+                        member.clone(),
+                        data.allocate(machine, owner, &format!("{name}.{member}")),
+                    )
                 };
                 Self::Structure(type_name.clone(), members.iter().map(member).collect())
             }
@@ -128,7 +142,9 @@ impl Data {
         for ((_, own), (_, new)) in own.into_iter().zip(new) {
             // A part with no translation has no variable. It is refused where it is read.
             let Ok((own, _)) = own else { continue };
-            let Term::Var(var) = machine[own].term else { return None };
+            let Term::Var(var) = machine[own].term else {
+                return None;
+            };
             writes.push((var, new.ok()?.0));
         }
         Some(writes)
@@ -157,7 +173,10 @@ impl Lowering<'_> {
         let name = type_name.name.to_uppercase();
         let mut data = match Scalar::named(&name) {
             Some(scalar) => Data::Scalar(self.machine.constant(scalar.width(), 0), scalar),
-            None if INEXACT.contains(&name.as_str()) || name == "ANY" || name.starts_with("ANY_") => {
+            None if INEXACT.contains(&name.as_str())
+                || name == "ANY"
+                || name.starts_with("ANY_") =>
+            {
                 return self.refuse(at, format!("the type {name} cannot be translated exactly"));
             }
             None => self.default_structure(at, &type_name.name),
@@ -169,12 +188,16 @@ impl Lowering<'_> {
         for (low, high) in type_name.dimensions.iter().rev() {
             let scalars = data.leaves("").len().max(1);
             let size = |(Value(low), Value(high))| {
-                usize::try_from(high - low + 1).ok().filter(|size| (1..=MAX_SCALARS / scalars).contains(size))
+                usize::try_from(high - low + 1)
+                    .ok()
+                    .filter(|size| (1..=MAX_SCALARS / scalars).contains(size))
             };
             let bounds = self.constant_number(low).zip(self.constant_number(high));
             let Some(((Value(low), _), size)) = bounds.zip(bounds.and_then(size)) else {
-                return self
-                    .refuse(at, format!("an array needs constant bounds, and from 1 to {MAX_SCALARS} elements"));
+                return self.refuse(
+                    at,
+                    format!("an array needs constant bounds, and from 1 to {MAX_SCALARS} elements"),
+                );
             };
             data = Data::Array(low, vec![data; size]);
         }
@@ -184,12 +207,17 @@ impl Lowering<'_> {
     /// A structure whose members have the initial values that its type gives them.
     pub(super) fn default_structure(&mut self, at: Position, name: &str) -> Data {
         if self.is_too_involved() {
-            return self.refuse(at, format!("the type `{name}` contains itself, or is too large"));
+            return self.refuse(
+                at,
+                format!("the type `{name}` contains itself, or is too large"),
+            );
         }
 
         match self.library.structure(name) {
             Ok(members) => {
-                let members = members.iter().map(|member| (member.name.clone(), self.declared(member)));
+                let members = members
+                    .iter()
+                    .map(|member| (member.name.clone(), self.declared(member)));
                 Data::Structure(name.to_owned(), members.collect())
             }
             Err(error) => Data::Refused(self.machine.refusal(error.or_at(&self.code.origin))),
@@ -199,7 +227,8 @@ impl Lowering<'_> {
     /// Types and constants that refer to each other could otherwise grow without end.
     pub(super) fn is_too_involved(&self) -> bool {
         const MAX_PARTS: usize = 1_000_000;
-        self.depth > MAX_LOOKUPS || self.machine.exprs.len() + 20 * self.machine.refusals.len() > MAX_PARTS
+        self.depth > MAX_LOOKUPS
+            || self.machine.exprs.len() + 20 * self.machine.refusals.len() > MAX_PARTS
     }
 
     fn constant_number(&mut self, expression: &Expression) -> Option<Value> {

@@ -13,7 +13,10 @@ use crate::subject::Width;
 const SIZES: [u32; 4] = [8, 16, 32, 64];
 
 /// Holds every value of the signed and the unsigned 64-bit types.
-const WIDEST: Width = Width { bits: 66, signed: true };
+const WIDEST: Width = Width {
+    bits: 66,
+    signed: true,
+};
 
 /// What is known of the type of an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,17 +40,28 @@ impl Type {
     }
 
     fn wider(self, other: Self) -> Option<Self> {
-        if self.accepts(other) { Some(self) } else { other.accepts(self).then_some(other) }
+        if self.accepts(other) {
+            Some(self)
+        } else {
+            other.accepts(self).then_some(other)
+        }
     }
 
     fn narrower(self, other: Self) -> Option<Self> {
-        if self.accepts(other) { Some(other) } else { other.accepts(self).then_some(self) }
+        if self.accepts(other) {
+            Some(other)
+        } else {
+            other.accepts(self).then_some(self)
+        }
     }
 
     /// The type as an operand of arithmetic.
     pub fn as_number(self) -> Self {
         match self {
-            Self::Exact(Scalar::Bool) => Self::Exact(Scalar::Integer(Width { bits: 8, signed: true })),
+            Self::Exact(Scalar::Bool) => Self::Exact(Scalar::Integer(Width {
+                bits: 8,
+                signed: true,
+            })),
             Self::Exact(Scalar::Bits(width)) => Self::Exact(Scalar::Integer(width)),
             other => other,
         }
@@ -58,13 +72,17 @@ impl Type {
 fn widens(from: Scalar, to: Scalar) -> bool {
     match (from, to) {
         (Scalar::Bool, Scalar::Bits(_)) => true,
-        (Scalar::Bits(from), Scalar::Bits(to)) | (Scalar::Integer(from), Scalar::Integer(to)) => contains(to, from),
+        (Scalar::Bits(from), Scalar::Bits(to)) | (Scalar::Integer(from), Scalar::Integer(to)) => {
+            contains(to, from)
+        }
         _ => from == to,
     }
 }
 
 pub(super) fn contains(outer: Width, inner: Width) -> bool {
-    [inner.range().start(), inner.range().end()].iter().all(|end| outer.range().contains(end))
+    [inner.range().start(), inner.range().end()]
+        .iter()
+        .all(|end| outer.range().contains(end))
 }
 
 pub(super) fn fits(number: i128, scalar: Scalar) -> bool {
@@ -72,7 +90,11 @@ pub(super) fn fits(number: i128, scalar: Scalar) -> bool {
 }
 
 /// Joins two types, of which either may be unknown.
-fn joined(first: Option<Type>, second: Option<Type>, join: fn(Type, Type) -> Option<Type>) -> Option<Type> {
+fn joined(
+    first: Option<Type>,
+    second: Option<Type>,
+    join: fn(Type, Type) -> Option<Type>,
+) -> Option<Type> {
     match (first, second) {
         (Some(first), Some(second)) => join(first, second),
         _ => first.or(second),
@@ -81,21 +103,33 @@ fn joined(first: Option<Type>, second: Option<Type>, join: fn(Type, Type) -> Opt
 
 /// The integer types from the narrowest on, the signed one of each size first.
 fn integers() -> impl Iterator<Item = Width> {
-    SIZES.into_iter().flat_map(|bits| [true, false].map(|signed| Width { bits, signed }))
+    SIZES
+        .into_iter()
+        .flat_map(|bits| [true, false].map(|signed| Width { bits, signed }))
 }
 
 /// A bare literal has the expected type if it fits. Else it has the narrowest type that holds it, of
 /// the expected family if there is one.
 pub(super) fn literal_type(number: i128, expected: Option<Type>) -> Option<Scalar> {
-    let unsigned = integers().filter(|width| !width.signed).find(|&width| fits(number, Scalar::Integer(width)));
+    let unsigned = integers()
+        .filter(|width| !width.signed)
+        .find(|&width| fits(number, Scalar::Integer(width)));
     let of_family = match expected {
         Some(Type::Exact(scalar)) if fits(number, scalar) => Some(scalar),
-        Some(Type::Exact(Scalar::Integer(Width { signed: false, .. }))) => unsigned.map(Scalar::Integer),
-        Some(Type::Exact(Scalar::Bool | Scalar::Bits(_)) | Type::AnyBits) => unsigned.map(Scalar::Bits),
+        Some(Type::Exact(Scalar::Integer(Width { signed: false, .. }))) => {
+            unsigned.map(Scalar::Integer)
+        }
+        Some(Type::Exact(Scalar::Bool | Scalar::Bits(_)) | Type::AnyBits) => {
+            unsigned.map(Scalar::Bits)
+        }
         _ => None,
     };
 
-    of_family.or_else(|| integers().map(Scalar::Integer).find(|&scalar| fits(number, scalar)))
+    of_family.or_else(|| {
+        integers()
+            .map(Scalar::Integer)
+            .find(|&scalar| fits(number, scalar))
+    })
 }
 
 /// The type in which an operator works on these two.
@@ -108,12 +142,19 @@ pub(super) fn common(left: Scalar, right: Scalar) -> Option<Scalar> {
     }
 
     // 4diac rejects such a mixture. Here no value of either side is lost.
-    let holds_both = |width: &Width| contains(*width, left.width()) && contains(*width, right.width());
-    Some(Scalar::Integer(integers().find(holds_both).unwrap_or(WIDEST)))
+    let holds_both =
+        |width: &Width| contains(*width, left.width()) && contains(*width, right.width());
+    Some(Scalar::Integer(
+        integers().find(holds_both).unwrap_or(WIDEST),
+    ))
 }
 
 /// The type that `left operator right` declares.
-pub(super) fn declared_by_operator(operator: Operator, left: Option<Type>, right: Option<Type>) -> Option<Type> {
+pub(super) fn declared_by_operator(
+    operator: Operator,
+    left: Option<Type>,
+    right: Option<Type>,
+) -> Option<Type> {
     match (left, right) {
         _ if operator.compares() => Some(Type::Exact(Scalar::Bool)),
         (Some(Type::Exact(Scalar::Time)), _) => left,
@@ -123,14 +164,22 @@ pub(super) fn declared_by_operator(operator: Operator, left: Option<Type>, right
 }
 
 /// The type expected of an operand, from what the other one declares and what is expected of the result.
-pub(super) fn expected_of_operand(operator: Operator, other: Option<Type>, result: Option<Type>) -> Option<Type> {
+pub(super) fn expected_of_operand(
+    operator: Operator,
+    other: Option<Type>,
+    result: Option<Type>,
+) -> Option<Type> {
     match operator {
         _ if operator.compares() => other,
         // 4diac has these on bit strings only. On an integer they keep its type.
         Operator::And | Operator::Or | Operator::Xor => joined(other, result, Type::narrower),
         // 4diac has no power of an integer. Here that of a literal does not wrap early.
         Operator::Power => Some(Type::Exact(Scalar::Integer(Scalar::LONG))),
-        _ => joined(other.map(Type::as_number), result.map(Type::as_number), Type::narrower),
+        _ => joined(
+            other.map(Type::as_number),
+            result.map(Type::as_number),
+            Type::narrower,
+        ),
     }
 }
 
@@ -149,20 +198,36 @@ pub(super) struct Signature {
 
 impl Signature {
     pub fn over(operands: Type) -> Self {
-        Self { selector: None, operands, has_count: false, result: None }
+        Self {
+            selector: None,
+            operands,
+            has_count: false,
+            result: None,
+        }
     }
 
     /// The type of the argument at this position, unless that is an operand.
     fn fixed(self, position: usize) -> Option<Type> {
-        if position == 0 { self.selector } else { self.has_count.then_some(Type::AnyInteger) }
+        if position == 0 {
+            self.selector
+        } else {
+            self.has_count.then_some(Type::AnyInteger)
+        }
     }
 
     /// The widest type that an operand declares, else their family.
     fn shared(self, arguments: &[Option<Type>]) -> Type {
-        let operands = arguments.iter().enumerate().filter(|(position, _)| self.fixed(*position).is_none());
-        let widest = operands.fold(None, |so_far, (_, &declared)| joined(so_far, declared, Type::wider));
+        let operands = arguments
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| self.fixed(*position).is_none());
+        let widest = operands.fold(None, |so_far, (_, &declared)| {
+            joined(so_far, declared, Type::wider)
+        });
 
-        widest.filter(|&widest| self.admits(widest)).unwrap_or(self.operands)
+        widest
+            .filter(|&widest| self.admits(widest))
+            .unwrap_or(self.operands)
     }
 
     /// 4diac keeps integers and bit strings apart. Here either may stand for the other.
@@ -189,6 +254,8 @@ impl Signature {
             _ => self.shared(arguments),
         };
 
-        (0..arguments.len()).map(|position| self.fixed(position).unwrap_or(operand)).collect()
+        (0..arguments.len())
+            .map(|position| self.fixed(position).unwrap_or(operand))
+            .collect()
     }
 }

@@ -8,8 +8,8 @@ use crate::iec61499::st::{Expression, Operator, Position};
 
 /// Standard functions that have no exact translation, but no side effect either, so that they can be sliced away.
 const INEXACT: [&str; 22] = [
-    "SQRT", "LN", "LOG", "EXP", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "ATAN2", "TRUNC", "LEN", "LEFT", "RIGHT",
-    "MID", "CONCAT", "INSERT", "DELETE", "REPLACE", "FIND", "NOW",
+    "SQRT", "LN", "LOG", "EXP", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "ATAN2", "TRUNC",
+    "LEN", "LEFT", "RIGHT", "MID", "CONCAT", "INSERT", "DELETE", "REPLACE", "FIND", "NOW",
 ];
 
 const MAX_OPERANDS: usize = 65;
@@ -36,7 +36,11 @@ fn rank(formal: &str) -> Option<usize> {
         "G" | "K" | "MN" => Some(0),
         "IN" => Some(1),
         "N" | "MX" => Some(2),
-        other => other.strip_prefix("IN")?.parse::<u16>().ok().map(|number| usize::from(number) + 1),
+        other => other
+            .strip_prefix("IN")?
+            .parse::<u16>()
+            .ok()
+            .map(|number| usize::from(number) + 1),
     }
 }
 
@@ -48,24 +52,40 @@ impl Function {
         arguments: &'e [(Option<String>, Expression)],
     ) -> Lowered<(Self, Vec<&'e Expression>)> {
         let count = arguments.len();
-        let function = Self::named(&name.to_uppercase(), count)
-            .ok_or_else(|| at.flaw(format!("the function `{name}` with {count} arguments is not supported")))?;
-        if matches!(function, Self::Inexact(_)) || arguments.iter().all(|(formal, _)| formal.is_none()) {
-            return Ok((function, arguments.iter().map(|(_, argument)| argument).collect()));
+        let function = Self::named(&name.to_uppercase(), count).ok_or_else(|| {
+            at.flaw(format!(
+                "the function `{name}` with {count} arguments is not supported"
+            ))
+        })?;
+        if matches!(function, Self::Inexact(_))
+            || arguments.iter().all(|(formal, _)| formal.is_none())
+        {
+            return Ok((
+                function,
+                arguments.iter().map(|(_, argument)| argument).collect(),
+            ));
         }
 
         let mut ranked = Vec::new();
         for (formal, argument) in arguments {
-            let formal = formal.as_deref().ok_or_else(|| argument.at.flaw("name all arguments of a call, or none"))?;
-            let rank = rank(formal).ok_or_else(|| argument.at.flaw(format!("`{name}` has no such parameter")))?;
+            let formal = formal
+                .as_deref()
+                .ok_or_else(|| argument.at.flaw("name all arguments of a call, or none"))?;
+            let rank = rank(formal)
+                .ok_or_else(|| argument.at.flaw(format!("`{name}` has no such parameter")))?;
             ranked.push((rank, argument));
         }
 
         ranked.sort_by_key(|(rank, _)| *rank);
         if ranked.windows(2).any(|pair| pair[0].0 + 1 != pair[1].0) {
-            return Err(at.flaw(format!("a parameter of `{name}` is missing, or given twice")));
+            return Err(at.flaw(format!(
+                "a parameter of `{name}` is missing, or given twice"
+            )));
         }
-        Ok((function, ranked.into_iter().map(|(_, argument)| argument).collect()))
+        Ok((
+            function,
+            ranked.into_iter().map(|(_, argument)| argument).collect(),
+        ))
     }
 
     fn named(name: &str, arguments: usize) -> Option<Self> {
@@ -96,7 +116,9 @@ impl Function {
             ("SHR", 2) => Self::Shift(Op::ShiftRight),
             ("ROL", 2) => Self::Rotate(Op::ShiftLeft),
             ("ROR", 2) => Self::Rotate(Op::ShiftRight),
-            _ if INEXACT.contains(&name) => Self::Inexact(format!("the function {name} cannot be translated exactly")),
+            _ if INEXACT.contains(&name) => {
+                Self::Inexact(format!("the function {name} cannot be translated exactly"))
+            }
             (_, 1) => Conversion::named(name)?.map_or_else(Self::Inexact, Self::Convert),
             _ => return None,
         })
@@ -105,14 +127,30 @@ impl Function {
     pub fn signature(&self) -> Signature {
         let any = Signature::over(Type::Any);
         match self {
-            Self::Operator(operator) if operator.compares() => Signature { result: Some(Scalar::Bool), ..any },
-            Self::Operator(Operator::And | Operator::Or | Operator::Xor) => Signature::over(Type::AnyBits),
-            Self::Operator(Operator::Power) => Signature::over(Type::Exact(Scalar::Integer(Scalar::LONG))),
+            Self::Operator(operator) if operator.compares() => Signature {
+                result: Some(Scalar::Bool),
+                ..any
+            },
+            Self::Operator(Operator::And | Operator::Or | Operator::Xor) => {
+                Signature::over(Type::AnyBits)
+            }
+            Self::Operator(Operator::Power) => {
+                Signature::over(Type::Exact(Scalar::Integer(Scalar::LONG)))
+            }
             Self::Operator(_) | Self::Abs => Signature::over(Type::AnyInteger),
             Self::Extreme(_) | Self::Limit | Self::Move | Self::Inexact(_) => any,
-            Self::Select => Signature { selector: Some(Type::Exact(Scalar::Bool)), ..any },
-            Self::Multiplex => Signature { selector: Some(Type::AnyInteger), ..any },
-            Self::Shift(_) | Self::Rotate(_) => Signature { has_count: true, ..Signature::over(Type::AnyBits) },
+            Self::Select => Signature {
+                selector: Some(Type::Exact(Scalar::Bool)),
+                ..any
+            },
+            Self::Multiplex => Signature {
+                selector: Some(Type::AnyInteger),
+                ..any
+            },
+            Self::Shift(_) | Self::Rotate(_) => Signature {
+                has_count: true,
+                ..Signature::over(Type::AnyBits)
+            },
             Self::Convert(conversion) => conversion.signature(),
         }
     }
@@ -123,10 +161,14 @@ impl Lowering<'_> {
     pub(super) fn call(&mut self, at: Position, function: &Function, values: &[Data]) -> Data {
         match *function {
             Function::Operator(operator) => {
-                values[1..].iter().fold(values[0].clone(), |so_far, next| self.operate(at, operator, &so_far, next))
+                values[1..].iter().fold(values[0].clone(), |so_far, next| {
+                    self.operate(at, operator, &so_far, next)
+                })
             }
             Function::Extreme(beats) => {
-                values[1..].iter().fold(values[0].clone(), |so_far, next| self.extreme(at, beats, &so_far, next))
+                values[1..].iter().fold(values[0].clone(), |so_far, next| {
+                    self.extreme(at, beats, &so_far, next)
+                })
             }
             Function::Limit => {
                 let raised = self.extreme(at, Operator::Greater, &values[1], &values[0]);
@@ -146,9 +188,10 @@ impl Lowering<'_> {
     /// The values in their common type, if they are scalars.
     fn unified(&mut self, at: Position, values: &[Data]) -> Vec<Data> {
         match self.common_type(values) {
-            Some(scalar) => {
-                values.iter().map(|value| Data::Scalar(self.as_scalar(at, value, scalar), scalar)).collect()
-            }
+            Some(scalar) => values
+                .iter()
+                .map(|value| Data::Scalar(self.as_scalar(at, value, scalar), scalar))
+                .collect(),
             None => values.to_vec(),
         }
     }
@@ -168,7 +211,13 @@ impl Lowering<'_> {
         let failures = Data::Scalar(self.evaluation_of(&inputs), Scalar::Bool);
 
         let selector = self.operate(at, Operator::Or, selector, &failures);
-        self.element(at, &selector, 0, &inputs, "MUX has no input with this number")
+        self.element(
+            at,
+            &selector,
+            0,
+            &inputs,
+            "MUX has no input with this number",
+        )
     }
 
     fn absolute(&mut self, at: Position, value: &Data) -> Data {
@@ -187,7 +236,9 @@ impl Lowering<'_> {
     /// FORTE uses the shifts of C++, which work on at least 32 bits and are undefined for larger counts.
     fn shift(&mut self, at: Position, op: Op, rotates: bool, value: &Data, count: &Data) -> Data {
         let (bits, scalar) = match *value {
-            Data::Scalar(bits, scalar @ (Scalar::Bits(width) | Scalar::Integer(width))) if width.bits <= 64 => {
+            Data::Scalar(bits, scalar @ (Scalar::Bits(width) | Scalar::Integer(width)))
+                if width.bits <= 64 =>
+            {
                 (bits, scalar)
             }
             Data::Refused(_) => return value.clone(),
@@ -198,7 +249,11 @@ impl Lowering<'_> {
 
         let mut result = self.machine.binary(op, bits, count);
         if rotates {
-            let back = if op == Op::ShiftLeft { Op::ShiftRight } else { Op::ShiftLeft };
+            let back = if op == Op::ShiftLeft {
+                Op::ShiftRight
+            } else {
+                Op::ShiftLeft
+            };
             let whole = self.machine.constant(Scalar::LONG, size.into());
             let rest = self.machine.binary(Op::Subtract, whole, count);
             let wrapped = self.machine.binary(back, bits, rest);
@@ -210,7 +265,20 @@ impl Lowering<'_> {
         let limit = self.machine.constant(Scalar::LONG, most.into());
         let is_large = self.machine.binary(Op::Less, limit, count);
         let is_negative = self.machine.with_number(Op::Less, count, 0);
-        let result = self.failing_if(is_large, at, &format!("{what} has a count above {most}"), result);
-        Data::Scalar(self.failing_if(is_negative, at, &format!("{what} has a negative count"), result), scalar)
+        let result = self.failing_if(
+            is_large,
+            at,
+            &format!("{what} has a count above {most}"),
+            result,
+        );
+        Data::Scalar(
+            self.failing_if(
+                is_negative,
+                at,
+                &format!("{what} has a negative count"),
+                result,
+            ),
+            scalar,
+        )
     }
 }

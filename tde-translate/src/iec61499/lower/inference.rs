@@ -39,7 +39,11 @@ struct Link {
 
 /// The type that a value declares, or that is expected of what is assigned to it.
 pub(super) fn type_of(data: &Data) -> Option<Type> {
-    if let &Data::Scalar(_, scalar) = data { Some(Type::Exact(scalar)) } else { None }
+    if let &Data::Scalar(_, scalar) = data {
+        Some(Type::Exact(scalar))
+    } else {
+        None
+    }
 }
 
 impl Lowering<'_> {
@@ -53,7 +57,11 @@ impl Lowering<'_> {
         self.expecting(expression, None)
     }
 
-    pub(super) fn expecting(&mut self, expression: &Expression, expected: Option<Type>) -> Lowered<Data> {
+    pub(super) fn expecting(
+        &mut self,
+        expression: &Expression,
+        expected: Option<Type>,
+    ) -> Lowered<Data> {
         let draft = self.draft(expression)?;
         Ok(self.settle(draft, expected))
     }
@@ -68,22 +76,40 @@ impl Lowering<'_> {
     fn draft(&mut self, expression: &Expression) -> Lowered<Draft> {
         let at = expression.at;
         if let Some(number) = expression.bare_number() {
-            return Ok(Draft { at, declared: None, shape: Shape::Number(number) });
+            return Ok(Draft {
+                at,
+                declared: None,
+                shape: Shape::Number(number),
+            });
         }
 
         match &expression.form {
             Form::Binary(..) => self.draft_chain(expression),
             Form::Call(name, arguments) => self.draft_call(at, name, arguments),
             Form::Not(inner) | Form::Negate(inner) => {
-                let wrap = if matches!(expression.form, Form::Not(_)) { Shape::Not } else { Shape::Negate };
+                let wrap = if matches!(expression.form, Form::Not(_)) {
+                    Shape::Not
+                } else {
+                    Shape::Negate
+                };
                 let inner = self.draft(inner)?;
-                Ok(Draft { at, declared: inner.declared, shape: wrap(Box::new(inner)) })
+                Ok(Draft {
+                    at,
+                    declared: inner.declared,
+                    shape: wrap(Box::new(inner)),
+                })
             }
             _ => {
                 let value = self.operand(expression)?;
                 let declared = type_of(&value);
-                let shape = self.event(expression).map_or(Shape::Known(value), Shape::Event);
-                Ok(Draft { at, declared, shape })
+                let shape = self
+                    .event(expression)
+                    .map_or(Shape::Known(value), Shape::Event);
+                Ok(Draft {
+                    at,
+                    declared,
+                    shape,
+                })
             }
         }
     }
@@ -100,21 +126,42 @@ impl Lowering<'_> {
         let mut declared = first.declared;
         let mut links = Vec::new();
         for (at, operator, right) in rest.into_iter().rev() {
-            let link = Link { at, operator, left: declared, right: self.draft(right)? };
+            let link = Link {
+                at,
+                operator,
+                left: declared,
+                right: self.draft(right)?,
+            };
             declared = fordiac::declared_by_operator(operator, declared, link.right.declared);
             links.push(link);
         }
 
-        Ok(Draft { at: expression.at, declared, shape: Shape::Chain(Box::new(first), links) })
+        Ok(Draft {
+            at: expression.at,
+            declared,
+            shape: Shape::Chain(Box::new(first), links),
+        })
     }
 
-    fn draft_call(&mut self, at: Position, name: &str, arguments: &[(Option<String>, Expression)]) -> Lowered<Draft> {
+    fn draft_call(
+        &mut self,
+        at: Position,
+        name: &str,
+        arguments: &[(Option<String>, Expression)],
+    ) -> Lowered<Draft> {
         let (function, arguments) = Function::called(at, name, arguments)?;
-        let drafts = arguments.into_iter().map(|argument| self.draft(argument)).collect::<Lowered<Vec<_>>>()?;
+        let drafts = arguments
+            .into_iter()
+            .map(|argument| self.draft(argument))
+            .collect::<Lowered<Vec<_>>>()?;
 
         let types: Vec<_> = drafts.iter().map(|draft| draft.declared).collect();
         let declared = function.signature().declared(&types);
-        Ok(Draft { at, declared: Some(declared), shape: Shape::Call(function, drafts) })
+        Ok(Draft {
+            at,
+            declared: Some(declared),
+            shape: Shape::Call(function, drafts),
+        })
     }
 
     fn settle(&mut self, draft: Draft, expected: Option<Type>) -> Data {
@@ -134,8 +181,12 @@ impl Lowering<'_> {
             Shape::Chain(first, links) => self.settle_chain(*first, links, expected),
             Shape::Call(function, drafts) => {
                 let types: Vec<_> = drafts.iter().map(|draft| draft.declared).collect();
-                let each = drafts.into_iter().zip(function.signature().expected(&types, expected));
-                let values: Vec<_> = each.map(|(draft, expected)| self.settle(draft, Some(expected))).collect();
+                let each = drafts
+                    .into_iter()
+                    .zip(function.signature().expected(&types, expected));
+                let values: Vec<_> = each
+                    .map(|(draft, expected)| self.settle(draft, Some(expected)))
+                    .collect();
                 self.call(at, &function, &values)
             }
         }
@@ -144,13 +195,16 @@ impl Lowering<'_> {
     fn settle_chain(&mut self, first: Draft, links: Vec<Link>, mut expected: Option<Type>) -> Data {
         let mut of_right = Vec::new();
         for link in links.iter().rev() {
-            of_right.push(fordiac::expected_of_operand(link.operator, link.left, expected));
+            of_right.push(fordiac::expected_of_operand(
+                link.operator,
+                link.left,
+                expected,
+            ));
             expected = fordiac::expected_of_operand(link.operator, link.right.declared, expected);
         }
 
         // Both sides of AND are evaluated, but the condition of a transition only if its event has arrived.
-        let mut is_skipped =
-            matches!(first.shape, Shape::Event(occurs) if self.machine.value_of(occurs) == Some(Value::ZERO));
+        let mut is_skipped = matches!(first.shape, Shape::Event(occurs) if self.machine.value_of(occurs) == Some(Value::ZERO));
         let mut value = self.settle(first, expected);
         for (link, expected) in links.into_iter().zip(of_right.into_iter().rev()) {
             is_skipped &= link.operator == Operator::And;

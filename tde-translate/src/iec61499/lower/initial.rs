@@ -17,14 +17,18 @@ impl Lowering<'_> {
             Ok(type_name) => typing.blank(START, &type_name),
             Err(flaw) => typing.refuse(flaw.at, flaw.message),
         };
-        variable.initial.as_ref().map_or(blank.clone(), |initial| self.literal_for(initial, &blank))
+        variable
+            .initial
+            .as_ref()
+            .map_or(blank.clone(), |initial| self.literal_for(initial, &blank))
     }
 
     /// A constant's text as a value of the type of `like`. Nothing is kept of the value of `like`.
     pub fn literal_for(&mut self, code: &Code, like: &Data) -> Data {
         let no_names = Scope::new();
         let mut inner = self.within(code, &no_names);
-        let value = parse_expression(&code.text).and_then(|expression| inner.initial_value(&expression, like));
+        let value = parse_expression(&code.text)
+            .and_then(|expression| inner.initial_value(&expression, like));
 
         value.unwrap_or_else(|flaw| {
             let refused = inner.refuse(flaw.at, flaw.message);
@@ -35,18 +39,28 @@ impl Lowering<'_> {
     /// The value of a new variable of the type of `like`. What is left out has the default of its type.
     pub(super) fn initial_value(&mut self, expression: &Expression, like: &Data) -> Lowered<Data> {
         let value = match (expression.bare_number(), like) {
-            (Some(number), &Data::Scalar(_, scalar)) if scalar != Scalar::Time && !fits(number, scalar) => {
+            (Some(number), &Data::Scalar(_, scalar))
+                if scalar != Scalar::Time && !fits(number, scalar) =>
+            {
                 let range = scalar.width().range();
                 self.refuse(
                     expression.at,
-                    format!("{number} does not fit a type from {} to {}", range.start(), range.end()),
+                    format!(
+                        "{number} does not fit a type from {} to {}",
+                        range.start(),
+                        range.end()
+                    ),
                 )
             }
             _ => self.value_for(expression, like)?,
         };
 
         let is_complete = matches!(expression.form, Form::Array(_) | Form::Structure(_));
-        let blank = if is_complete { like.clone() } else { self.default_like(expression.at, like) };
+        let blank = if is_complete {
+            like.clone()
+        } else {
+            self.default_like(expression.at, like)
+        };
         Ok(self.converted(expression.at, &value, &blank))
     }
 
@@ -60,7 +74,13 @@ impl Lowering<'_> {
         }
     }
 
-    fn array_for(&mut self, at: Position, given: &[(usize, Expression)], low: i128, items: &[Data]) -> Lowered<Data> {
+    fn array_for(
+        &mut self,
+        at: Position,
+        given: &[(usize, Expression)],
+        low: i128,
+        items: &[Data],
+    ) -> Lowered<Data> {
         let mut values = Vec::new();
         let mut is_too_long = false;
         for (count, item) in given {
@@ -79,7 +99,12 @@ impl Lowering<'_> {
         Ok(Data::Array(low, values))
     }
 
-    fn structure_for(&mut self, at: Position, given: &[(String, Expression)], like: &Data) -> Lowered<Data> {
+    fn structure_for(
+        &mut self,
+        at: Position,
+        given: &[(String, Expression)],
+        like: &Data,
+    ) -> Lowered<Data> {
         let (type_name, mut members) = match self.default_like(at, like) {
             Data::Structure(type_name, members) => (type_name, members),
             refused => return Ok(refused),
@@ -87,8 +112,11 @@ impl Lowering<'_> {
 
         let mut seen = Vec::new();
         for (name, value) in given {
-            let found = find_by_name(&members, name, |it| &it.0)
-                .ok_or_else(|| value.at.flaw(format!("`{type_name}` has no member `{name}`")))?;
+            let found = find_by_name(&members, name, |it| &it.0).ok_or_else(|| {
+                value
+                    .at
+                    .flaw(format!("`{type_name}` has no member `{name}`"))
+            })?;
             if seen.contains(&found) {
                 return Err(value.at.flaw(format!("the member `{name}` is given twice")));
             }
@@ -102,7 +130,9 @@ impl Lowering<'_> {
     fn default_like(&mut self, at: Position, like: &Data) -> Data {
         match like {
             &Data::Scalar(_, scalar) => self.constant(scalar, 0),
-            Data::Array(low, items) => Data::Array(*low, vec![self.default_like(at, &items[0]); items.len()]),
+            Data::Array(low, items) => {
+                Data::Array(*low, vec![self.default_like(at, &items[0]); items.len()])
+            }
             Data::Structure(type_name, _) => {
                 let default = self.default_structure(at, type_name);
                 self.converted(at, &default, like)

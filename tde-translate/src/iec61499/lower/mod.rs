@@ -50,11 +50,19 @@ impl Lowering<'_> {
     /// `value`, unless the condition holds at run time, which is a fault.
     fn failing_if(&mut self, condition: ExprId, at: Position, what: &str, value: ExprId) -> ExprId {
         let code = self.code;
-        self.machine.unless(condition, || code.error(&at.flaw(what)).to_string(), value)
+        self.machine
+            .unless(condition, || code.error(&at.flaw(what)).to_string(), value)
     }
 
     fn within<'b>(&'b mut self, code: &'b Code, scope: &'b Scope) -> Lowering<'b> {
-        Lowering { machine: self.machine, library: self.library, scope, code, owner: self.owner, depth: self.depth + 1 }
+        Lowering {
+            machine: self.machine,
+            library: self.library,
+            scope,
+            code,
+            owner: self.owner,
+            depth: self.depth + 1,
+        }
     }
 }
 

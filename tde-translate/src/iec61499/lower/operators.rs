@@ -12,7 +12,9 @@ const UNSUITED: &str = "the operands do not suit this operator, or each other";
 impl Lowering<'_> {
     /// The type to which all these values are converted, if they are scalars that have one.
     pub(super) fn common_type(&self, values: &[Data]) -> Option<Scalar> {
-        let has_time = values.iter().any(|value| matches!(value, Data::Scalar(_, Scalar::Time)));
+        let has_time = values
+            .iter()
+            .any(|value| matches!(value, Data::Scalar(_, Scalar::Time)));
         let types = values.iter().map(|value| match *value {
             _ if has_time && self.is_zero(value) => Some(Scalar::Time),
             Data::Scalar(_, scalar) => Some(scalar),
@@ -23,7 +25,9 @@ impl Lowering<'_> {
 
     pub(super) fn invert(&mut self, at: Position, value: &Data) -> Data {
         match *value {
-            Data::Scalar(expr, scalar) if scalar != Scalar::Time => Data::Scalar(self.machine.not(expr), scalar),
+            Data::Scalar(expr, scalar) if scalar != Scalar::Time => {
+                Data::Scalar(self.machine.not(expr), scalar)
+            }
             Data::Refused(_) => value.clone(),
             _ => self.refuse(at, "NOT needs a BOOL or a bit string"),
         }
@@ -40,21 +44,39 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn compare(&mut self, at: Position, operator: Operator, left: &Data, right: &Data) -> ExprId {
+    pub(super) fn compare(
+        &mut self,
+        at: Position,
+        operator: Operator,
+        left: &Data,
+        right: &Data,
+    ) -> ExprId {
         let result = self.operate(at, operator, left, right);
         self.as_scalar(at, &result, Scalar::Bool)
     }
 
-    pub(super) fn operate(&mut self, at: Position, operator: Operator, left: &Data, right: &Data) -> Data {
+    pub(super) fn operate(
+        &mut self,
+        at: Position,
+        operator: Operator,
+        left: &Data,
+        right: &Data,
+    ) -> Data {
         use Operator::*;
         let is_time = |data: &Data| matches!(data, Data::Scalar(_, Scalar::Time));
         let scalar = match (operator, left, right) {
             // The known side may decide, and then the other needs no translation.
             (And | Or, Data::Scalar(_, Scalar::Bool), Data::Refused(_)) => Some(Scalar::Bool),
-            (_, &Data::Refused(refusal), _) | (_, _, &Data::Refused(refusal)) => return Data::Refused(refusal),
+            (_, &Data::Refused(refusal), _) | (_, _, &Data::Refused(refusal)) => {
+                return Data::Refused(refusal);
+            }
             (Power, ..) => return self.power(at, left, right),
-            (Multiply, ..) if is_time(right) && !is_time(left) => return self.operate(at, operator, right, left),
-            (Multiply | Divide, &Data::Scalar(time, Scalar::Time), _) => return self.scale(at, operator, time, right),
+            (Multiply, ..) if is_time(right) && !is_time(left) => {
+                return self.operate(at, operator, right, left);
+            }
+            (Multiply | Divide, &Data::Scalar(time, Scalar::Time), _) => {
+                return self.scale(at, operator, time, right);
+            }
             _ => self.common_type(&[left.clone(), right.clone()]),
         };
         let scalar = match (operator, scalar) {
@@ -81,8 +103,19 @@ impl Lowering<'_> {
         };
 
         let is_opposite = matches!(operator, Unequal | AtLeast | AtMost);
-        let result = if is_opposite { self.machine.not(result) } else { result };
-        Data::Scalar(result, if operator.compares() { Scalar::Bool } else { scalar })
+        let result = if is_opposite {
+            self.machine.not(result)
+        } else {
+            result
+        };
+        Data::Scalar(
+            result,
+            if operator.compares() {
+                Scalar::Bool
+            } else {
+                scalar
+            },
+        )
     }
 
     /// A sum of times is checked only if one of them is meant as "never". To check all would keep
@@ -96,14 +129,20 @@ impl Lowering<'_> {
         let may_overflow = scalar == Scalar::Time && (is_huge(a) || is_huge(b));
 
         let sum = self.machine.binary(op, a, b);
-        if may_overflow { self.checked_time(at, sum) } else { sum }
+        if may_overflow {
+            self.checked_time(at, sum)
+        } else {
+            sum
+        }
     }
 
     /// FORTE counts nanoseconds, so its times wrap far earlier than these milliseconds.
     pub(super) fn checked_time(&mut self, at: Position, time: ExprId) -> ExprId {
         let longest = self.machine.constant(Scalar::LONG, LONGEST_MILLISECONDS);
         let above = self.machine.binary(Op::Less, longest, time);
-        let below = self.machine.with_number(Op::Less, time, -LONGEST_MILLISECONDS);
+        let below = self
+            .machine
+            .with_number(Op::Less, time, -LONGEST_MILLISECONDS);
 
         let outside = self.machine.binary(Op::Or, above, below);
         self.failing_if(outside, at, "a TIME overflows its 292 years", time)
@@ -111,7 +150,9 @@ impl Lowering<'_> {
 
     /// A time multiplied or divided by a number.
     fn scale(&mut self, at: Position, operator: Operator, time: ExprId, by: &Data) -> Data {
-        let &Data::Scalar(number, scalar @ (Scalar::Bool | Scalar::Integer(_) | Scalar::Bits(_))) = by else {
+        let &Data::Scalar(number, scalar @ (Scalar::Bool | Scalar::Integer(_) | Scalar::Bits(_))) =
+            by
+        else {
             return self.refuse(at, UNSUITED);
         };
         let number = self.machine.resize(number, Scalar::LONG);
@@ -121,16 +162,31 @@ impl Lowering<'_> {
         }
 
         let mut quotient = self.divide(at, Op::Divide, time, number);
-        if scalar.width() == (Width { bits: 64, signed: false }) {
+        if scalar.width()
+            == (Width {
+                bits: 64,
+                signed: false,
+            })
+        {
             let signs = self.machine.binary(Op::Or, time, number);
             let is_negative = self.machine.with_number(Op::Less, signs, 0);
-            quotient = self.failing_if(is_negative, at, "a division of a TIME by a ULINT loses the sign", quotient);
+            quotient = self.failing_if(
+                is_negative,
+                at,
+                "a division of a TIME by a ULINT loses the sign",
+                quotient,
+            );
         }
 
         let rest = self.machine.binary(Op::Modulo, time, number);
         let is_exact = self.machine.with_number(Op::Equal, rest, 0);
         let is_inexact = self.machine.not(is_exact);
-        let quotient = self.failing_if(is_inexact, at, "a TIME is divided to less than whole milliseconds", quotient);
+        let quotient = self.failing_if(
+            is_inexact,
+            at,
+            "a TIME is divided to less than whole milliseconds",
+            quotient,
+        );
         Data::Scalar(quotient, Scalar::Time)
     }
 
@@ -141,11 +197,18 @@ impl Lowering<'_> {
 
         // C++ computes narrower types as `int`, where this cannot overflow.
         if width.signed && width.bits >= 32 {
-            let is_lowest = self.machine.with_number(Op::Equal, a, width.range().start().0);
+            let is_lowest = self
+                .machine
+                .with_number(Op::Equal, a, width.range().start().0);
             let by_minus_one = self.machine.with_number(Op::Equal, b, -1);
             let no = self.machine.boolean(false);
             let overflows = self.machine.choose(by_minus_one, is_lowest, no);
-            result = self.failing_if(overflows, at, "the lowest value of a type is divided by -1", result);
+            result = self.failing_if(
+                overflows,
+                at,
+                "the lowest value of a type is divided by -1",
+                result,
+            );
         }
 
         if op == Op::Divide {
@@ -177,7 +240,10 @@ impl Lowering<'_> {
 
         let is_negative = self.machine.with_number(Op::Less, count, 0);
         let is_negative = self.machine.binary(Op::Or, is_negative, failures);
-        Data::Scalar(self.failing_if(is_negative, at, "an exponent is negative", result), scalar)
+        Data::Scalar(
+            self.failing_if(is_negative, at, "an exponent is negative", result),
+            scalar,
+        )
     }
 
     /// A condition that is always false, but has every fault of these values.

@@ -18,8 +18,16 @@ type Branches<'s> = Vec<(ExprId, &'s [Statement])>;
 fn is_straight(statement: &Statement) -> bool {
     match statement {
         Statement::Assign(..) => true,
-        Statement::If(branches, rest) => branches.iter().flat_map(|(_, body)| body).chain(rest).all(is_straight),
-        Statement::Case(_, branches, rest) => branches.iter().flat_map(|(_, body)| body).chain(rest).all(is_straight),
+        Statement::If(branches, rest) => branches
+            .iter()
+            .flat_map(|(_, body)| body)
+            .chain(rest)
+            .all(is_straight),
+        Statement::Case(_, branches, rest) => branches
+            .iter()
+            .flat_map(|(_, body)| body)
+            .chain(rest)
+            .all(is_straight),
         _ => false,
     }
 }
@@ -41,13 +49,26 @@ impl Lowering<'_> {
         }
         let mut inner = self.within(code, &scope);
         let end = inner.fresh(false);
-        let last = inner.statements(&algorithm.body, node, Jumps { innermost: None, end })?;
+        let last = inner.statements(
+            &algorithm.body,
+            node,
+            Jumps {
+                innermost: None,
+                end,
+            },
+        )?;
         inner.machine[last].next = Some(end);
         Ok(end)
     }
 
     /// A new variable like `blank`, to which `node` gives a value.
-    pub(super) fn temporary(&mut self, node: NodeId, name: &str, blank: &Data, value: &Data) -> Lowered<Data> {
+    pub(super) fn temporary(
+        &mut self,
+        node: NodeId,
+        name: &str,
+        blank: &Data,
+        value: &Data,
+    ) -> Lowered<Data> {
         let variable = blank.allocate(self.machine, self.owner, name);
         let writes = self.writes(Position::default(), &variable, value)?;
         self.machine[node].body.push(Stmt::Assign(writes));
@@ -61,13 +82,27 @@ impl Lowering<'_> {
     /// Each round of a loop is a step of the net.
     fn loop_head(&mut self, after: NodeId) -> NodeId {
         let head = self.fresh(true);
-        self.machine.show(head, "round", Some(format!("a round of a loop in {}", self.code.context.replace('`', ""))));
+        self.machine.show(
+            head,
+            "round",
+            Some(format!(
+                "a round of a loop in {}",
+                self.code.context.replace('`', "")
+            )),
+        );
         self.machine[after].next = Some(head);
         head
     }
 
-    fn statements(&mut self, statements: &[Statement], node: NodeId, jumps: Jumps) -> Lowered<NodeId> {
-        statements.iter().try_fold(node, |node, statement| self.statement(statement, node, jumps))
+    fn statements(
+        &mut self,
+        statements: &[Statement],
+        node: NodeId,
+        jumps: Jumps,
+    ) -> Lowered<NodeId> {
+        statements.iter().try_fold(node, |node, statement| {
+            self.statement(statement, node, jumps)
+        })
     }
 
     fn straight(&mut self, statement: &Statement) -> Lowered<Stmt> {
@@ -78,7 +113,12 @@ impl Lowering<'_> {
         }
         let branches = self.branches(statement)?.into_iter();
         let lowered = branches.map(|(condition, body)| {
-            Ok((condition, body.iter().map(|inner| self.straight(inner)).collect::<Lowered<_>>()?))
+            Ok((
+                condition,
+                body.iter()
+                    .map(|inner| self.straight(inner))
+                    .collect::<Lowered<_>>()?,
+            ))
         });
         lowered.collect::<Lowered<_>>().map(Stmt::If)
     }
@@ -98,7 +138,9 @@ impl Lowering<'_> {
                 (
                     branches
                         .iter()
-                        .map(|(labels, body)| Ok((self.matches(&value, declared, labels)?, &body[..])))
+                        .map(|(labels, body)| {
+                            Ok((self.matches(&value, declared, labels)?, &body[..]))
+                        })
                         .collect::<Lowered<_>>()?,
                     rest,
                 )
@@ -109,22 +151,37 @@ impl Lowering<'_> {
         Ok(branches)
     }
 
-    fn matches(&mut self, value: &Data, declared: Option<Type>, labels: &[Label]) -> Lowered<ExprId> {
+    fn matches(
+        &mut self,
+        value: &Data,
+        declared: Option<Type>,
+        labels: &[Label],
+    ) -> Lowered<ExprId> {
         let mut tests = Vec::new();
         for (first, last) in labels {
             let at = first.at;
-            let expected = if last.is_some() { declared.map(Type::as_number) } else { declared };
+            let expected = if last.is_some() {
+                declared.map(Type::as_number)
+            } else {
+                declared
+            };
             let low = self.expecting(first, expected)?;
-            tests.push(match last.as_ref().map(|last| self.expecting(last, expected)).transpose()? {
-                None => self.compare(at, Operator::Equal, value, &low),
-                Some(high) => {
-                    let (above, below) = (
-                        self.compare(at, Operator::AtLeast, value, &low),
-                        self.compare(at, Operator::AtMost, value, &high),
-                    );
-                    self.machine.binary(Op::And, above, below)
-                }
-            });
+            tests.push(
+                match last
+                    .as_ref()
+                    .map(|last| self.expecting(last, expected))
+                    .transpose()?
+                {
+                    None => self.compare(at, Operator::Equal, value, &low),
+                    Some(high) => {
+                        let (above, below) = (
+                            self.compare(at, Operator::AtLeast, value, &low),
+                            self.compare(at, Operator::AtMost, value, &high),
+                        );
+                        self.machine.binary(Op::And, above, below)
+                    }
+                },
+            );
         }
         Ok(self.machine.any(tests))
     }
@@ -136,7 +193,11 @@ impl Lowering<'_> {
             return Ok(node);
         }
         let after = self.fresh(false);
-        let innermost = |at: &Position| jumps.innermost.ok_or_else(|| at.flaw("this jump is not inside a loop"));
+        let innermost = |at: &Position| {
+            jumps
+                .innermost
+                .ok_or_else(|| at.flaw("this jump is not inside a loop"))
+        };
         match statement {
             Statement::Exit(at) => self.machine[node].next = Some(innermost(at)?.1),
             Statement::Continue(at) => self.machine[node].next = Some(innermost(at)?.0),
@@ -146,9 +207,14 @@ impl Lowering<'_> {
                 self.loop_body(head, condition, body, head, after, jumps)?;
             }
             Statement::Repeat(body, until) => {
-                let (head, always, test, until) =
-                    (self.loop_head(node), self.machine.boolean(true), self.fresh(false), self.condition(until)?);
-                (self.machine[test].branches, self.machine[test].next) = (vec![(until, after)], Some(head));
+                let (head, always, test, until) = (
+                    self.loop_head(node),
+                    self.machine.boolean(true),
+                    self.fresh(false),
+                    self.condition(until)?,
+                );
+                (self.machine[test].branches, self.machine[test].next) =
+                    (vec![(until, after)], Some(head));
                 self.loop_body(head, always, body, test, after, jumps)?;
             }
             Statement::For(header) => {
@@ -181,8 +247,16 @@ impl Lowering<'_> {
         jumps: Jumps,
     ) -> Lowered<()> {
         let first = self.fresh(false);
-        (self.machine[head].branches, self.machine[head].next) = (vec![(condition, first)], Some(after));
-        let last = self.statements(body, first, Jumps { innermost: Some((again, after)), ..jumps })?;
+        (self.machine[head].branches, self.machine[head].next) =
+            (vec![(condition, first)], Some(after));
+        let last = self.statements(
+            body,
+            first,
+            Jumps {
+                innermost: Some((again, after)),
+                ..jumps
+            },
+        )?;
         self.machine[last].next = Some(again);
         Ok(())
     }

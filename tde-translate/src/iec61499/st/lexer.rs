@@ -66,9 +66,15 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Position)>, Flaw> {
         tokens.extend(token.map(|token| (token, at)));
         for letter in rest[..length].chars() {
             at = if letter == '\n' {
-                Position { line: at.line + 1, column: 1 }
+                Position {
+                    line: at.line + 1,
+                    column: 1,
+                }
             } else {
-                Position { column: at.column + 1, ..at }
+                Position {
+                    column: at.column + 1,
+                    ..at
+                }
             };
         }
         rest = &rest[length..];
@@ -80,16 +86,22 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Position)>, Flaw> {
 /// The first token, or none for space and comments, with its length.
 fn next(text: &str) -> Result<(Option<Token>, usize), String> {
     let first = text.chars().next().unwrap_or(' ');
-    if let Some((open, close)) =
-        [("(*", "*)"), ("/*", "*/"), ("{", "}")].into_iter().find(|(open, _)| text.starts_with(open))
+    if let Some((open, close)) = [("(*", "*)"), ("/*", "*/"), ("{", "}")]
+        .into_iter()
+        .find(|(open, _)| text.starts_with(open))
     {
-        let end = text[open.len()..].find(close).ok_or("this comment is never closed")?;
+        let end = text[open.len()..]
+            .find(close)
+            .ok_or("this comment is never closed")?;
         return Ok((None, open.len() + end + close.len()));
     }
     let (token, length) = match first {
         _ if text.starts_with("//") => return Ok((None, span(text, |letter| letter != '\n'))),
         _ if first.is_whitespace() => return Ok((None, span(text, char::is_whitespace))),
-        '\'' | '"' => (Token::Literal(Literal::Other("a STRING".into())), string(text)?),
+        '\'' | '"' => (
+            Token::Literal(Literal::Other("a STRING".into())),
+            string(text)?,
+        ),
         '0'..='9' => number(text).map(|(literal, length)| (Token::Literal(literal), length))?,
         _ if in_word(first) => word(text)?,
         _ => {
@@ -126,16 +138,25 @@ fn number(text: &str) -> Result<(Literal, usize), String> {
                 .ok()
                 .filter(|radix| [2, 8, 10, 16].contains(radix))
                 .ok_or("the base must be 2, 8 or 16")?;
-            (radix, &based[..span(based, in_word)], digits.len() + 1 + span(based, in_word))
+            (
+                radix,
+                &based[..span(based, in_word)],
+                digits.len() + 1 + span(based, in_word),
+            )
         }
         None => {
-            let fraction = tail.strip_prefix('.').map_or(0, |rest| span(rest, is_digit));
+            let fraction = tail
+                .strip_prefix('.')
+                .map_or(0, |rest| span(rest, is_digit));
             let mantissa = digits.len() + fraction + usize::from(fraction > 0);
-            let exponent =
-                text[mantissa..].strip_prefix(['e', 'E']).map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+            let exponent = text[mantissa..]
+                .strip_prefix(['e', 'E'])
+                .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
             let end = exponent
                 .filter(|rest| span(rest, is_digit) > 0)
-                .map_or(mantissa, |rest| text.len() - rest.len() + span(rest, is_digit));
+                .map_or(mantissa, |rest| {
+                    text.len() - rest.len() + span(rest, is_digit)
+                });
             if end > digits.len() {
                 return Ok((Literal::Other("a REAL number".into()), end));
             }
@@ -158,15 +179,23 @@ fn word(text: &str) -> Result<(Token, usize), String> {
             .iter()
             .position(|word| *word == name)
             .map(|value| Token::Literal(Literal::Boolean(value == 1)));
-        return Ok((boolean.unwrap_or_else(|| Token::Word(text[..length].to_owned())), length));
+        return Ok((
+            boolean.unwrap_or_else(|| Token::Word(text[..length].to_owned())),
+            length,
+        ));
     };
-    let (sign, unsigned) =
-        value.strip_prefix('-').map_or((1, value.strip_prefix('+').unwrap_or(value)), |rest| (-1, rest));
+    let (sign, unsigned) = value
+        .strip_prefix('-')
+        .map_or((1, value.strip_prefix('+').unwrap_or(value)), |rest| {
+            (-1, rest)
+        });
     let (literal, tail) = match (name.as_str(), unsigned.chars().next().unwrap_or(' ')) {
         ("T" | "TIME" | "LT" | "LTIME", _) => {
             let end = span(unsigned, |letter| in_word(letter) || letter == '.');
-            let time = parse_duration(&unsigned[..end]).ok_or(format!("`{}` is not a duration", &unsigned[..end]))?;
-            let exact = time.subsec_nanos() % 1_000_000 == 0 || time.as_millis() as i128 >= NEVER_MILLISECONDS;
+            let time = parse_duration(&unsigned[..end])
+                .ok_or(format!("`{}` is not a duration", &unsigned[..end]))?;
+            let exact = time.subsec_nanos() % 1_000_000 == 0
+                || time.as_millis() as i128 >= NEVER_MILLISECONDS;
             (
                 if time.as_millis() as i128 > LONGEST_MILLISECONDS {
                     Literal::Other("a TIME of more than 292 years".into())
@@ -178,18 +207,32 @@ fn word(text: &str) -> Result<(Token, usize), String> {
                 end,
             )
         }
-        ("D" | "DATE" | "LD" | "LDATE" | "TOD" | "LTOD" | "TIME_OF_DAY" | "DT" | "LDT" | "DATE_AND_TIME", _) => (
+        (
+            "D" | "DATE" | "LD" | "LDATE" | "TOD" | "LTOD" | "TIME_OF_DAY" | "DT" | "LDT"
+            | "DATE_AND_TIME",
+            _,
+        ) => (
             Literal::Other("a date or a time of day".into()),
-            span(unsigned, |letter| letter.is_ascii_digit() || "-:._".contains(letter)),
+            span(unsigned, |letter| {
+                letter.is_ascii_digit() || "-:._".contains(letter)
+            }),
         ),
         (_, '\'' | '"') => (Literal::Other("a STRING".into()), string(unsigned)?),
         (_, '0'..='9') => match number(unsigned)? {
             (Literal::Integer(value, _), end) => (Literal::Integer(sign * value, Some(name)), end),
             other => other,
         },
-        _ => match (name.as_str(), unsigned[..span(unsigned, in_word)].to_uppercase().as_str()) {
-            ("BOOL", value @ ("TRUE" | "FALSE")) => (Literal::Boolean(value == "TRUE"), value.len()),
-            _ => (Literal::Other(format!("a value of the type {name}")), span(unsigned, in_word)),
+        _ => match (
+            name.as_str(),
+            unsigned[..span(unsigned, in_word)].to_uppercase().as_str(),
+        ) {
+            ("BOOL", value @ ("TRUE" | "FALSE")) => {
+                (Literal::Boolean(value == "TRUE"), value.len())
+            }
+            _ => (
+                Literal::Other(format!("a value of the type {name}")),
+                span(unsigned, in_word),
+            ),
         },
     };
     Ok((Token::Literal(literal), text.len() - unsigned.len() + tail))

@@ -22,7 +22,10 @@ pub(super) struct Flaw {
 
 impl Position {
     pub fn flaw(self, message: impl Into<String>) -> Flaw {
-        Flaw { at: self, message: message.into() }
+        Flaw {
+            at: self,
+            message: message.into(),
+        }
     }
 }
 
@@ -57,7 +60,10 @@ pub(super) enum Operator {
 
 impl Operator {
     pub fn compares(self) -> bool {
-        matches!(self, Self::Equal | Self::Unequal | Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
+        matches!(
+            self,
+            Self::Equal | Self::Unequal | Self::Less | Self::AtMost | Self::Greater | Self::AtLeast
+        )
     }
 }
 
@@ -70,8 +76,16 @@ pub(super) struct Expression {
 impl Expression {
     /// The value of an integer literal that names no type. A sign is part of it.
     pub fn bare_number(&self) -> Option<i128> {
-        let (sign, unsigned) = if let Form::Negate(inner) = &self.form { (-1, &**inner) } else { (1, self) };
-        if let Form::Literal(Literal::Integer(number, None)) = unsigned.form { Some(sign * number) } else { None }
+        let (sign, unsigned) = if let Form::Negate(inner) = &self.form {
+            (-1, &**inner)
+        } else {
+            (1, self)
+        };
+        if let Form::Literal(Literal::Integer(number, None)) = unsigned.form {
+            Some(sign * number)
+        } else {
+            None
+        }
     }
 }
 
@@ -101,7 +115,11 @@ pub(super) type Label = (Expression, Option<Expression>);
 pub(super) enum Statement {
     Assign(Expression, Expression),
     If(Vec<(Expression, Vec<Statement>)>, Vec<Statement>),
-    Case(Expression, Vec<(Vec<Label>, Vec<Statement>)>, Vec<Statement>),
+    Case(
+        Expression,
+        Vec<(Vec<Label>, Vec<Statement>)>,
+        Vec<Statement>,
+    ),
     For(Box<ForLoop>),
     While(Expression, Vec<Statement>),
     Repeat(Vec<Statement>, Expression),

@@ -2,7 +2,8 @@
 
 use super::lexer::{Token, tokens};
 use super::{
-    Algorithm, Expression, Flaw, ForLoop, Form, Label, Literal, Operator, Position, Statement, Temporary, TypeName,
+    Algorithm, Expression, Flaw, ForLoop, Form, Label, Literal, Operator, Position, Statement,
+    Temporary, TypeName,
 };
 
 type Parsed<T> = Result<T, Flaw>;
@@ -19,14 +20,32 @@ const OPERATORS: [&[(&str, Operator)]; 8] = [
     &[("XOR", Operator::Xor)],
     &[("AND", Operator::And), ("&", Operator::And)],
     &[("=", Operator::Equal), ("<>", Operator::Unequal)],
-    &[("<", Operator::Less), ("<=", Operator::AtMost), (">", Operator::Greater), (">=", Operator::AtLeast)],
+    &[
+        ("<", Operator::Less),
+        ("<=", Operator::AtMost),
+        (">", Operator::Greater),
+        (">=", Operator::AtLeast),
+    ],
     &[("+", Operator::Add), ("-", Operator::Subtract)],
-    &[("*", Operator::Multiply), ("/", Operator::Divide), ("MOD", Operator::Modulo)],
+    &[
+        ("*", Operator::Multiply),
+        ("/", Operator::Divide),
+        ("MOD", Operator::Modulo),
+    ],
     &[("**", Operator::Power)],
 ];
 
-const CLOSERS: [&str; 9] =
-    ["ELSE", "ELSIF", "END_IF", "END_CASE", "END_FOR", "END_WHILE", "UNTIL", "END_REPEAT", "END_ALGORITHM"];
+const CLOSERS: [&str; 9] = [
+    "ELSE",
+    "ELSIF",
+    "END_IF",
+    "END_CASE",
+    "END_FOR",
+    "END_WHILE",
+    "UNTIL",
+    "END_REPEAT",
+    "END_ALGORITHM",
+];
 
 pub(in crate::iec61499) fn parse_algorithm(text: &str) -> Parsed<Algorithm> {
     whole(text, Parser::algorithm)
@@ -41,9 +60,18 @@ pub(in crate::iec61499) fn parse_type(text: &str) -> Parsed<TypeName> {
 }
 
 fn whole<T>(text: &str, parse: fn(&mut Parser) -> Parsed<T>) -> Parsed<T> {
-    let mut parser = Parser { tokens: tokens(text)?, next: 0, depth: 0, chain: 0 };
+    let mut parser = Parser {
+        tokens: tokens(text)?,
+        next: 0,
+        depth: 0,
+        chain: 0,
+    };
     let parsed = parse(&mut parser)?;
-    if parser.peek(0) == &Token::End { Ok(parsed) } else { Err(parser.expected("the end of the text")) }
+    if parser.peek(0) == &Token::End {
+        Ok(parsed)
+    } else {
+        Err(parser.expected("the end of the text"))
+    }
 }
 
 struct Parser {
@@ -56,7 +84,9 @@ struct Parser {
 
 impl Parser {
     fn peek(&self, ahead: usize) -> &Token {
-        self.tokens.get(self.next + ahead).map_or(&Token::End, |(token, _)| token)
+        self.tokens
+            .get(self.next + ahead)
+            .map_or(&Token::End, |(token, _)| token)
     }
 
     fn position(&self) -> Position {
@@ -89,22 +119,35 @@ impl Parser {
             Token::Literal(_) => "a literal".into(),
             Token::End => "the end of the text".into(),
         };
-        self.position().flaw(format!("expected {what}, but found {found}"))
+        self.position()
+            .flaw(format!("expected {what}, but found {found}"))
     }
 
     fn expect(&mut self, spelling: &str) -> Parsed<()> {
-        if self.eat(spelling) { Ok(()) } else { Err(self.expected(&format!("`{spelling}`"))) }
+        if self.eat(spelling) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{spelling}`")))
+        }
     }
 
     fn word(&mut self) -> Parsed<String> {
-        let Token::Word(word) = self.peek(0).clone() else { return Err(self.expected("a name")) };
+        let Token::Word(word) = self.peek(0).clone() else {
+            return Err(self.expected("a name"));
+        };
         self.next += 1;
         Ok(word)
     }
 
     fn deepen(&mut self, cost: usize) -> Parsed<()> {
         self.depth += cost;
-        if self.depth > MAX_DEPTH { Err(self.position().flaw("the text is nested more than 125 deep")) } else { Ok(()) }
+        if self.depth > MAX_DEPTH {
+            Err(self
+                .position()
+                .flaw("the text is nested more than 125 deep"))
+        } else {
+            Ok(())
+        }
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -128,7 +171,10 @@ impl Parser {
             let _ = self.eat("IN") && self.eat("ST") && self.eat(":");
         }
         let mut temporaries = Vec::new();
-        while self.eat(";") || self.is_at(0, "VAR_TEMP") || self.is_at(0, "VAR") && !self.is_at(1, ":=") {
+        while self.eat(";")
+            || self.is_at(0, "VAR_TEMP")
+            || self.is_at(0, "VAR") && !self.is_at(1, ":=")
+        {
             if self.eat("VAR_TEMP") || self.eat_keyword("VAR") {
                 self.eat("CONSTANT");
                 self.declarations(&mut temporaries)?;
@@ -164,7 +210,9 @@ impl Parser {
             dimensions.extend(self.list(|parser| {
                 parser.deepen(1)?;
                 let low = parser.expression()?;
-                parser.expect("..").and_then(|()| Ok((low, parser.expression()?)))
+                parser
+                    .expect("..")
+                    .and_then(|()| Ok((low, parser.expression()?)))
             })?);
             self.expect("]")?;
             self.expect("OF")?;
@@ -183,7 +231,8 @@ impl Parser {
         let mut statements = Vec::new();
         loop {
             while self.eat(";") {}
-            let closes = self.peek(0) == &Token::End || CLOSERS.iter().any(|closer| self.is_at(0, closer));
+            let closes =
+                self.peek(0) == &Token::End || CLOSERS.iter().any(|closer| self.is_at(0, closer));
             if closes || in_case && self.is_at_label() {
                 return Ok(statements);
             }
@@ -199,8 +248,12 @@ impl Parser {
     }
 
     fn labels(&mut self) -> Parsed<Vec<Label>> {
-        let labels =
-            self.list(|parser| Ok((parser.expression()?, parser.eat("..").then(|| parser.expression()).transpose()?)))?;
+        let labels = self.list(|parser| {
+            Ok((
+                parser.expression()?,
+                parser.eat("..").then(|| parser.expression()).transpose()?,
+            ))
+        })?;
         self.expect(":").map(|()| labels)
     }
 
@@ -215,7 +268,11 @@ impl Parser {
     }
 
     fn otherwise(&mut self, closer: &str) -> Parsed<Vec<Statement>> {
-        if self.eat("ELSE") { self.body_until(closer) } else { self.expect(closer).map(|()| Vec::new()) }
+        if self.eat("ELSE") {
+            self.body_until(closer)
+        } else {
+            self.expect(closer).map(|()| Vec::new())
+        }
     }
 
     fn statement(&mut self) -> Parsed<Statement> {
@@ -233,16 +290,27 @@ impl Parser {
             }
             Statement::Case(selector, branches, self.otherwise("END_CASE")?)
         } else if self.eat_keyword("FOR") {
-            let (counter, from, to) = (self.variable_then_assign()?, self.expression_then("TO")?, self.expression()?);
+            let (counter, from, to) = (
+                self.variable_then_assign()?,
+                self.expression_then("TO")?,
+                self.expression()?,
+            );
             let by = self.eat("BY").then(|| self.expression()).transpose()?;
             self.expect("DO")?;
-            Statement::For(Box::new(ForLoop { counter, from, to, by, body: self.body_until("END_FOR")? }))
+            Statement::For(Box::new(ForLoop {
+                counter,
+                from,
+                to,
+                by,
+                body: self.body_until("END_FOR")?,
+            }))
         } else if self.eat_keyword("WHILE") {
             Statement::While(self.expression_then("DO")?, self.body_until("END_WHILE")?)
         } else if self.eat_keyword("REPEAT") {
             let (body, condition) = (self.body_until("UNTIL")?, self.expression()?);
             self.eat(";");
-            self.expect("END_REPEAT").map(|()| Statement::Repeat(body, condition))?
+            self.expect("END_REPEAT")
+                .map(|()| Statement::Repeat(body, condition))?
         } else if self.eat_keyword("EXIT") {
             Statement::Exit(at)
         } else if self.eat_keyword("CONTINUE") {
@@ -265,7 +333,9 @@ impl Parser {
         }
         let variable = self.nested(Self::postfix)?;
         if let Form::Call(name, _) = &variable.form {
-            return Err(variable.at.flaw(format!("the call of `{name}` as a statement is not supported")));
+            return Err(variable.at.flaw(format!(
+                "the call of `{name}` as a statement is not supported"
+            )));
         }
         self.expect(":=").map(|()| variable)
     }
@@ -284,15 +354,22 @@ impl Parser {
                 .enumerate()
                 .skip(least)
                 .flat_map(|(level, spellings)| spellings.iter().map(move |it| (level, it)));
-            let Some((level, &(_, operator))) = levels.find(|(_, (spelling, _))| self.is_at(0, spelling)) else {
+            let Some((level, &(_, operator))) =
+                levels.find(|(_, (spelling, _))| self.is_at(0, spelling))
+            else {
                 break;
             };
             let at = self.position();
             self.next += 1;
-            left = Expression { at, form: Form::Binary(operator, Box::new(left), Box::new(self.binary(level + 1)?)) };
+            left = Expression {
+                at,
+                form: Form::Binary(operator, Box::new(left), Box::new(self.binary(level + 1)?)),
+            };
             self.chain += 1;
             if self.chain > MAX_CHAIN {
-                return Err(at.flaw(format!("more than {MAX_CHAIN} operators are chained or nested here")));
+                return Err(at.flaw(format!(
+                    "more than {MAX_CHAIN} operators are chained or nested here"
+                )));
             }
         }
         self.chain = self.chain.max(chain_beside);
@@ -309,21 +386,33 @@ impl Parser {
             self.eat("+");
             return self.postfix();
         };
-        Ok(Expression { at, form: wrap(Box::new(self.nested(Self::unary)?)) })
+        Ok(Expression {
+            at,
+            form: wrap(Box::new(self.nested(Self::unary)?)),
+        })
     }
 
     fn postfix(&mut self) -> Parsed<Expression> {
         let (depth, at) = (self.depth, self.position());
-        let mut base = Expression { at, form: self.primary()? };
+        let mut base = Expression {
+            at,
+            form: self.primary()?,
+        };
         while self.is_at(0, ".") || self.is_at(0, "[") {
             self.deepen(NESTING_COST)?;
             if self.eat(".") {
-                base = Expression { at, form: self.member(base)? };
+                base = Expression {
+                    at,
+                    form: self.member(base)?,
+                };
                 continue;
             }
             self.next += 1;
             for index in self.list(|parser| parser.deepen(1).and_then(|()| parser.expression()))? {
-                base = Expression { at, form: Form::Index(Box::new(base), Box::new(index)) };
+                base = Expression {
+                    at,
+                    form: Form::Index(Box::new(base), Box::new(index)),
+                };
             }
             self.expect("]")?;
         }
@@ -334,10 +423,17 @@ impl Parser {
     fn member(&mut self, base: Expression) -> Parsed<Form> {
         let (partial, at) = (self.eat("%"), self.position());
         let part = match self.peek(0).clone() {
-            Token::Literal(Literal::Integer(bit, None)) => u32::try_from(bit).ok().map(|bit| (1, bit)),
+            Token::Literal(Literal::Integer(bit, None)) => {
+                u32::try_from(bit).ok().map(|bit| (1, bit))
+            }
             Token::Word(word) if partial => [("X", 1), ("B", 8), ("W", 16), ("D", 32), ("L", 64)]
                 .into_iter()
-                .find_map(|(prefix, size)| Some((size, word.to_uppercase().strip_prefix(prefix)?.parse().ok()?))),
+                .find_map(|(prefix, size)| {
+                    Some((
+                        size,
+                        word.to_uppercase().strip_prefix(prefix)?.parse().ok()?,
+                    ))
+                }),
             _ => return Ok(Form::Member(Box::new(base), self.word()?)),
         };
         self.next += 1;
@@ -347,7 +443,12 @@ impl Parser {
 
     /// A name, if `:=` follows it.
     fn formal_name(&mut self) -> Parsed<Option<String>> {
-        self.is_at(1, ":=").then(|| self.word().and_then(|name| self.expect(":=").map(|()| name))).transpose()
+        self.is_at(1, ":=")
+            .then(|| {
+                self.word()
+                    .and_then(|name| self.expect(":=").map(|()| name))
+            })
+            .transpose()
     }
 
     fn primary(&mut self) -> Parsed<Form> {
@@ -363,8 +464,10 @@ impl Parser {
         } else if self.eat("(") {
             (self.expression()?.form, ")")
         } else {
-            let is_operator =
-                ["AND", "OR", "XOR", "THEN"].iter().any(|word| self.is_at(0, word)) && !self.is_at(1, "(");
+            let is_operator = ["AND", "OR", "XOR", "THEN"]
+                .iter()
+                .any(|word| self.is_at(0, word))
+                && !self.is_at(1, "(");
             if is_operator || !matches!(self.peek(0), Token::Word(_)) {
                 return Err(self.expected("a value"));
             }
@@ -383,7 +486,9 @@ impl Parser {
     }
 
     fn member_value(&mut self) -> Parsed<(String, Expression)> {
-        let name = self.formal_name()?.ok_or_else(|| self.expected("the name of a member and `:=`"))?;
+        let name = self
+            .formal_name()?
+            .ok_or_else(|| self.expected("the name of a member and `:=`"))?;
         Ok((name, self.expression()?))
     }
 
@@ -391,7 +496,10 @@ impl Parser {
         match self.peek(0).clone() {
             Token::Literal(Literal::Integer(count, None)) if self.is_at(1, "(") => {
                 self.next += 2;
-                Ok((usize::try_from(count).unwrap_or(usize::MAX), self.expression_then(")")?))
+                Ok((
+                    usize::try_from(count).unwrap_or(usize::MAX),
+                    self.expression_then(")")?,
+                ))
             }
             _ => Ok((1, self.expression()?)),
         }

@@ -53,7 +53,10 @@ pub(super) struct Circuit {
 
 impl Circuit {
     pub fn new() -> Self {
-        Self { gates: vec![Gate::False], shared: HashMap::new() }
+        Self {
+            gates: vec![Gate::False],
+            shared: HashMap::new(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -67,14 +70,22 @@ impl Circuit {
     /// No two unknown bits are taken to be equal.
     pub fn add(&mut self, gate: Gate) -> Bit {
         let fresh = Bit(self.gates.len() as u32 * 2);
-        let bit = if matches!(gate, Gate::Unknown(_)) { fresh } else { *self.shared.entry(gate).or_insert(fresh) };
+        let bit = if matches!(gate, Gate::Unknown(_)) {
+            fresh
+        } else {
+            *self.shared.entry(gate).or_insert(fresh)
+        };
         self.gates.extend((bit == fresh).then_some(gate));
         bit
     }
 
     pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
         let (low, high) = (a.min(b), a.max(b));
-        let parts = if let Gate::And(first, second) = self.gate(high) { [first, second] } else { [high; 2] };
+        let parts = if let Gate::And(first, second) = self.gate(high) {
+            [first, second]
+        } else {
+            [high; 2]
+        };
         match low {
             Bit::FALSE => Bit::FALSE,
             _ if low == Bit::TRUE || low == high => high,
@@ -89,8 +100,9 @@ impl Circuit {
         // Where the two ways of a branch meet again, the branch's condition drops out.
         if let (Gate::And(p, q), Gate::And(r, s), false) =
             (self.gate(a), self.gate(b), a.is_negated() || b.is_negated())
-            && let Some(&(common, ..)) =
-                [(p, q, r, s), (p, q, s, r), (q, p, r, s), (q, p, s, r)].iter().find(|it| it.0 == it.2 && it.1 == !it.3)
+            && let Some(&(common, ..)) = [(p, q, r, s), (p, q, s, r), (q, p, r, s), (q, p, s, r)]
+                .iter()
+                .find(|it| it.0 == it.2 && it.1 == !it.3)
         {
             return common;
         }
@@ -98,7 +110,8 @@ impl Circuit {
     }
 
     pub fn any(&mut self, bits: impl IntoIterator<Item = Bit>) -> Bit {
-        bits.into_iter().fold(Bit::FALSE, |so_far, bit| self.or(so_far, bit))
+        bits.into_iter()
+            .fold(Bit::FALSE, |so_far, bit| self.or(so_far, bit))
     }
 
     pub fn choose(&mut self, condition: Bit, yes: Bit, no: Bit) -> Bit {
@@ -118,7 +131,10 @@ impl Circuit {
     }
 
     /// The state bits that `roots` depend on, or the first refusal among them.
-    pub fn support(&self, roots: impl IntoIterator<Item = Bit>) -> Result<Vec<StateBit>, RefusalId> {
+    pub fn support(
+        &self,
+        roots: impl IntoIterator<Item = Bit>,
+    ) -> Result<Vec<StateBit>, RefusalId> {
         let (mut waiting, mut seen) = (Vec::from_iter(roots), HashSet::new());
         let (mut bits, mut refusals) = (Vec::new(), Vec::new());
         while let Some(bit) = waiting.pop() {

@@ -24,7 +24,9 @@ fn each_statement<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) 
     for statement in statements {
         visit(statement);
         if let Stmt::If(branches) = statement {
-            branches.iter().for_each(|(_, body)| each_statement(body, visit));
+            branches
+                .iter()
+                .for_each(|(_, body)| each_statement(body, visit));
         }
     }
 }
@@ -34,7 +36,9 @@ pub(in crate::iec61499) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>
     let (mut writes, mut starts) = (vec![Vec::new(); machine.vars.len()], Vec::new());
     for node in &machine.nodes {
         each_statement(&node.body, &mut |statement| match statement {
-            Stmt::Assign(pairs) => pairs.iter().for_each(|&(var, expr)| writes[var.0].push(expr)),
+            Stmt::Assign(pairs) => pairs
+                .iter()
+                .for_each(|&(var, expr)| writes[var.0].push(expr)),
             &Stmt::StartTimer(timer, length) => starts.push((timer, length)),
             Stmt::If(_) | Stmt::Do(_) => {}
         });
@@ -45,7 +49,10 @@ pub(in crate::iec61499) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>
         Term::Resize(inner) | Term::Unless(_, _, inner) => vec![inner],
         Term::Binary(_, a, b) | Term::Choose(_, a, b) => vec![a, b],
     };
-    let (mut relevant, mut waiting) = (BTreeSet::new(), Vec::from_iter(starts.iter().map(|start| start.1)));
+    let (mut relevant, mut waiting) = (
+        BTreeSet::new(),
+        Vec::from_iter(starts.iter().map(|start| start.1)),
+    );
     while let Some(expr) = waiting.pop() {
         if relevant.insert(expr) {
             waiting.extend(operands(expr));
@@ -66,17 +73,26 @@ pub(in crate::iec61499) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>
                     Some(Domain::Whole) => None,
                     None => writes[var.0]
                         .iter()
-                        .fold(bounded([machine[var].initial]), |so_far, &written| union(&so_far, of(written))),
+                        .fold(bounded([machine[var].initial]), |so_far, &written| {
+                            union(&so_far, of(written))
+                        }),
                 },
-                Term::Resize(inner) | Term::Unless(_, _, inner) => {
-                    of(inner).as_ref().and_then(|inner| bounded(inner.iter().map(|value| width.wrap(value.0))))
-                }
+                Term::Resize(inner) | Term::Unless(_, _, inner) => of(inner)
+                    .as_ref()
+                    .and_then(|inner| bounded(inner.iter().map(|value| width.wrap(value.0)))),
                 Term::Choose(_, a, b) => union(of(a), of(b)),
-                Term::Binary(op, a, b) => of(a).as_ref().zip(of(b).as_ref()).and_then(|(left, right)| {
-                    bounded(left.iter().flat_map(|&left| {
-                        right.iter().map(move |&right| width.wrap(op.apply(left, right, machine[a].width)))
-                    }))
-                }),
+                Term::Binary(op, a, b) => {
+                    of(a)
+                        .as_ref()
+                        .zip(of(b).as_ref())
+                        .and_then(|(left, right)| {
+                            bounded(left.iter().flat_map(|&left| {
+                                right.iter().map(move |&right| {
+                                    width.wrap(op.apply(left, right, machine[a].width))
+                                })
+                            }))
+                        })
+                }
             };
             let own = own.or_else(|| (width.bits == 1).then(|| [Value::ZERO, Value::ONE].into()));
             growing |= std::mem::replace(&mut values[expr.0], own) != values[expr.0];
@@ -84,11 +100,17 @@ pub(in crate::iec61499) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>
     }
     let lengths = starts.into_iter().map(|(timer, length)| {
         let (owner, origin) = (&machine[machine[timer].owner], &machine[timer].origin);
-        let unbounded =
-            || origin.error(format!("the delay of `{owner}` is computed, and may have more than {MAX_VALUES} values"));
+        let unbounded = || {
+            origin.error(format!(
+                "the delay of `{owner}` is computed, and may have more than {MAX_VALUES} values"
+            ))
+        };
         Ok((timer, values[length.0].clone().ok_or_else(unbounded)?))
     });
     let mut by_timer = vec![Vec::new(); machine.timers.len()];
-    lengths.collect::<Result<Vec<_>>>()?.into_iter().for_each(|(timer, lengths)| by_timer[timer.0].extend(lengths));
+    lengths
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .for_each(|(timer, lengths)| by_timer[timer.0].extend(lengths));
     Ok(by_timer)
 }

@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::arithmetic::Word;
 use super::circuit::{Bit, Circuit, Gate, StateBit};
 use crate::diagram::Value;
-use crate::iec61499::machine::{Effect, ExprId, FaultId, Machine, NodeId, Op, SHORTEST_DELAY, Stmt, Term, VarId};
+use crate::iec61499::machine::{
+    Effect, ExprId, FaultId, Machine, NodeId, Op, SHORTEST_DELAY, Stmt, Term, VarId,
+};
 
 /// The most gates in one step.
 pub(super) const MAX_GATES: usize = 1_000_000;
@@ -73,13 +75,20 @@ impl<'a> Execution<'a> {
         };
         let mut reached = BTreeMap::from([(first, Bit::TRUE)]);
         for id in execution.nodes_in_order(first) {
-            let (node, Some(mut reach)) = (&machine[id], reached.remove(&id)) else { continue };
+            let (node, Some(mut reach)) = (&machine[id], reached.remove(&id)) else {
+                continue;
+            };
             execution.statements(&node.body, reach);
             let mut leave = |execution: &mut Self, target: Option<NodeId>, when| match target
                 .filter(|&target| !machine[target].starts_step)
             {
                 Some(inner) => note(&mut execution.step.circuit, &mut reached, inner, when),
-                None => note(&mut execution.step.circuit, &mut execution.step.exits, target, when),
+                None => note(
+                    &mut execution.step.circuit,
+                    &mut execution.step.exits,
+                    target,
+                    when,
+                ),
             };
             for &(condition, target) in &node.branches {
                 let taken = execution.branch(condition, &mut reach);
@@ -92,14 +101,23 @@ impl<'a> Execution<'a> {
 
     /// The nodes of the step, each after all that lead to it.
     fn nodes_in_order(&self, first: NodeId) -> Vec<NodeId> {
-        let (mut order, mut seen, mut waiting) = (Vec::new(), BTreeSet::new(), vec![(first, false)]);
+        let (mut order, mut seen, mut waiting) =
+            (Vec::new(), BTreeSet::new(), vec![(first, false)]);
         while let Some((id, is_done)) = waiting.pop() {
             if is_done {
                 order.push(id);
             } else if seen.insert(id) {
-                let onward = self.machine[id].branches.iter().map(|branch| branch.1).chain(self.machine[id].next);
+                let onward = self.machine[id]
+                    .branches
+                    .iter()
+                    .map(|branch| branch.1)
+                    .chain(self.machine[id].next);
                 waiting.push((id, true));
-                waiting.extend(onward.filter(|&next| !self.machine[next].starts_step).map(|next| (next, false)));
+                waiting.extend(
+                    onward
+                        .filter(|&next| !self.machine[next].starts_step)
+                        .map(|next| (next, false)),
+                );
             }
         }
         order.reverse();
@@ -120,8 +138,16 @@ impl<'a> Execution<'a> {
                 self.read(queue.used[0])[0],
                 self.read(queue.used[queue.used.len() - 1])[0],
             );
-            let Step { circuit, exits, faults, .. } = &mut self.step;
-            let (queues, done) = (circuit.any(queued), exits.remove(&None).unwrap_or(Bit::FALSE));
+            let Step {
+                circuit,
+                exits,
+                faults,
+                ..
+            } = &mut self.step;
+            let (queues, done) = (
+                circuit.any(queued),
+                exits.remove(&None).unwrap_or(Bit::FALSE),
+            );
             let (waiting, overflows) = (circuit.or(first, queues), circuit.and(queues, last));
             note(circuit, faults, queue.overflow, overflows);
             for (target, condition) in [(Some(queue.dispatch), waiting), (None, !waiting)] {
@@ -130,7 +156,9 @@ impl<'a> Execution<'a> {
             }
         }
         for (var, word) in self.written {
-            self.step.writes.extend((0..).map(|at| StateBit(var, at)).zip(word));
+            self.step
+                .writes
+                .extend((0..).map(|at| StateBit(var, at)).zip(word));
         }
         (self.step, self.read)
     }
@@ -145,7 +173,10 @@ impl<'a> Execution<'a> {
                 initial
             }
         };
-        self.written.get(&var).cloned().unwrap_or_else(|| (0..).zip(initial).map(bit).collect())
+        self.written
+            .get(&var)
+            .cloned()
+            .unwrap_or_else(|| (0..).zip(initial).map(bit).collect())
     }
 
     /// When a branch is taken. `reach` is left with the cases in which it is not.
@@ -163,25 +194,42 @@ impl<'a> Execution<'a> {
         for statement in statements.iter().filter(|_| reach != Bit::FALSE) {
             match statement {
                 Stmt::Assign(writes) => {
-                    let values = self.values(&writes.iter().map(|write| write.1).collect::<Vec<_>>(), reach);
+                    let values = self.values(
+                        &writes.iter().map(|write| write.1).collect::<Vec<_>>(),
+                        reach,
+                    );
                     for (&(var, _), new) in writes.iter().zip(values) {
                         let old = self.read(var);
-                        self.written.insert(var, self.step.circuit.choose_word(reach, &new, &old));
+                        self.written
+                            .insert(var, self.step.circuit.choose_word(reach, &new, &old));
                     }
                 }
                 Stmt::If(branches) => {
                     let mut rest = reach;
-                    let taken: Vec<Bit> =
-                        branches.iter().map(|&(condition, _)| self.branch(condition, &mut rest)).collect();
-                    branches.iter().zip(taken).for_each(|((_, body), taken)| self.statements(body, taken));
+                    let taken: Vec<Bit> = branches
+                        .iter()
+                        .map(|&(condition, _)| self.branch(condition, &mut rest))
+                        .collect();
+                    branches
+                        .iter()
+                        .zip(taken)
+                        .for_each(|((_, body), taken)| self.statements(body, taken));
                 }
-                &Stmt::Do(effect) => note(&mut self.step.circuit, &mut self.step.effects, effect, reach),
+                &Stmt::Do(effect) => note(
+                    &mut self.step.circuit,
+                    &mut self.step.effects,
+                    effect,
+                    reach,
+                ),
                 &Stmt::StartTimer(timer, length) => {
                     let length = self.values(&[length], reach).remove(0);
                     for &known in &self.durations[timer.0] {
-                        let is_it =
-                            self.step.circuit.operate(Op::Equal, &length, &constant(known, length.len() as u32), false)
-                                [0];
+                        let is_it = self.step.circuit.operate(
+                            Op::Equal,
+                            &length,
+                            &constant(known, length.len() as u32),
+                            false,
+                        )[0];
                         let when = self.step.circuit.and(reach, is_it);
                         let start = Effect::StartTimer(timer, known.max(SHORTEST_DELAY));
                         note(&mut self.step.circuit, &mut self.step.effects, start, when);
@@ -226,23 +274,41 @@ impl<'a> Execution<'a> {
     }
 
     fn combine(&mut self, expr: ExprId, operands: Vec<(Word, Faults)>) -> (Word, Faults) {
-        let (machine, bits, (words, mut faults)): (_, _, (Vec<Word>, Vec<Faults>)) =
-            (self.machine, self.machine[expr].width.bits, operands.into_iter().unzip());
+        let (machine, bits, (words, mut faults)): (_, _, (Vec<Word>, Vec<Faults>)) = (
+            self.machine,
+            self.machine[expr].width.bits,
+            operands.into_iter().unzip(),
+        );
         let circuit = &mut self.step.circuit;
         let word = match machine[expr].term {
             // The step is refused for its size anyway.
             _ if circuit.len() > MAX_GATES => constant(Value::ZERO, bits),
             Term::Const(value) => constant(value, bits),
             Term::Var(var) => self.read(var),
-            Term::Refused(refusal) => (0..bits).map(|_| circuit.add(Gate::Unknown(refusal))).collect(),
+            Term::Refused(refusal) => (0..bits)
+                .map(|_| circuit.add(Gate::Unknown(refusal)))
+                .collect(),
             Term::Resize(inner) => {
-                let fill = words[0].last().copied().filter(|_| machine[inner].width.signed).unwrap_or(Bit::FALSE);
-                words[0].iter().copied().chain(std::iter::repeat(fill)).take(bits as usize).collect()
+                let fill = words[0]
+                    .last()
+                    .copied()
+                    .filter(|_| machine[inner].width.signed)
+                    .unwrap_or(Bit::FALSE);
+                words[0]
+                    .iter()
+                    .copied()
+                    .chain(std::iter::repeat(fill))
+                    .take(bits as usize)
+                    .collect()
             }
-            Term::Binary(op, a, _) => circuit.operate(op, &words[0], &words[1], machine[a].width.signed),
+            Term::Binary(op, a, _) => {
+                circuit.operate(op, &words[0], &words[1], machine[a].width.signed)
+            }
             Term::Choose(..) => {
                 for (arm, chosen) in [(1, words[0][0]), (2, !words[0][0])] {
-                    faults[arm].iter_mut().for_each(|(_, occurs)| *occurs = circuit.and(*occurs, chosen));
+                    faults[arm]
+                        .iter_mut()
+                        .for_each(|(_, occurs)| *occurs = circuit.and(*occurs, chosen));
                 }
                 circuit.choose_word(words[0][0], &words[1], &words[2])
             }

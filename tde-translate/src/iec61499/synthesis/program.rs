@@ -34,15 +34,21 @@ fn bits_of(machine: &Machine, var: VarId) -> impl Iterator<Item = StateBit> + us
 impl Program {
     /// `watched` variables keep their true values in every state.
     pub fn new(machine: &Machine, durations: &[Vec<Value>], watched: &[VarId]) -> Result<Self> {
-        let mut program = Self { steps: BTreeMap::new(), varying: Bits::new(), kept: Bits::new() };
+        let mut program = Self {
+            steps: BTreeMap::new(),
+            varying: Bits::new(),
+            kept: Bits::new(),
+        };
         for (at, var) in machine.vars.iter().enumerate() {
             let varies = |bit: &StateBit| match &var.domain {
-                Some(Domain::Values(values)) => {
-                    values.iter().any(|value| value.bit(bit.1 as usize) != initial(machine, *bit))
-                }
+                Some(Domain::Values(values)) => values
+                    .iter()
+                    .any(|value| value.bit(bit.1 as usize) != initial(machine, *bit)),
                 whole => whole.is_some(),
             };
-            program.varying.extend(bits_of(machine, VarId(at)).filter(varies));
+            program
+                .varying
+                .extend(bits_of(machine, VarId(at)).filter(varies));
         }
         let queue: Bits = machine
             .queue
@@ -64,7 +70,11 @@ impl Program {
     }
 
     fn starts(machine: &Machine) -> impl Iterator<Item = NodeId> {
-        machine.entries.iter().map(|entry| entry.1).chain(machine.timers.iter().map(|timer| timer.expiry))
+        machine
+            .entries
+            .iter()
+            .map(|entry| entry.1)
+            .chain(machine.timers.iter().map(|timer| timer.expiry))
     }
 
     /// Assumes that nothing varies, and takes that back bit by bit until the steps agree.
@@ -75,15 +85,26 @@ impl Program {
         while let Some(node) = waiting.pop_first() {
             checkpoint()?;
             let (step, read) = Execution::run(machine, durations, &self.varying, node);
-            gates = gates + step.circuit.len() - self.steps.get(&node).map_or(0, |old| old.circuit.len());
+            gates = gates + step.circuit.len()
+                - self.steps.get(&node).map_or(0, |old| old.circuit.len());
             if gates > MAX_GATES {
                 return Err(Error::new(format!(
                     "the block is too large: its translation has more than {MAX_GATES} gates"
                 )));
             }
-            read.into_iter().for_each(|var| _ = reads.entry(var).or_default().insert(node));
-            waiting.extend(step.exits.keys().flatten().filter(|next| **next != node && !self.steps.contains_key(next)));
-            for (&bit, _) in step.writes.iter().filter(|(bit, value)| **value != initial(machine, **bit).into()) {
+            read.into_iter()
+                .for_each(|var| _ = reads.entry(var).or_default().insert(node));
+            waiting.extend(
+                step.exits
+                    .keys()
+                    .flatten()
+                    .filter(|next| **next != node && !self.steps.contains_key(next)),
+            );
+            for (&bit, _) in step
+                .writes
+                .iter()
+                .filter(|(bit, value)| **value != initial(machine, **bit).into())
+            {
                 if self.varying.insert(bit) {
                     waiting.extend(reads.get(&bit.0).into_iter().flatten());
                 }
@@ -95,22 +116,48 @@ impl Program {
 
     /// The usual backward analysis of live variables, on bits. Rest leads on to every start.
     fn drop_dead_bits(&mut self, machine: &Machine, always: &Bits) -> Result<()> {
-        let mut live: BTreeMap<Option<NodeId>, Bits> =
-            self.steps.keys().map(|&node| Some(node)).chain([None]).map(|at| (at, always.clone())).collect();
+        let mut live: BTreeMap<Option<NodeId>, Bits> = self
+            .steps
+            .keys()
+            .map(|&node| Some(node))
+            .chain([None])
+            .map(|at| (at, always.clone()))
+            .collect();
         let mut growing = true;
         while std::mem::take(&mut growing) {
             for (&node, step) in self.steps.iter().rev() {
                 checkpoint()?;
-                let after: Bits = step.exits.keys().flat_map(|exit| &live[exit]).chain(always).copied().collect();
-                let roots = step.exits.values().chain(step.effects.values()).chain(step.faults.values());
-                let read =
-                    step.circuit.support(roots.chain(after.iter().filter_map(|bit| step.writes.get(bit))).copied());
-                let untouched = after.iter().filter(|bit| !step.writes.contains_key(bit)).copied();
-                let needed: Bits =
-                    read.map_err(|refusal| machine[refusal].clone())?.into_iter().chain(untouched).collect();
-                for at in
-                    [Some(node)].into_iter().chain(Self::starts(machine).any(|start| start == node).then_some(None))
-                {
+                let after: Bits = step
+                    .exits
+                    .keys()
+                    .flat_map(|exit| &live[exit])
+                    .chain(always)
+                    .copied()
+                    .collect();
+                let roots = step
+                    .exits
+                    .values()
+                    .chain(step.effects.values())
+                    .chain(step.faults.values());
+                let read = step.circuit.support(
+                    roots
+                        .chain(after.iter().filter_map(|bit| step.writes.get(bit)))
+                        .copied(),
+                );
+                let untouched = after
+                    .iter()
+                    .filter(|bit| !step.writes.contains_key(bit))
+                    .copied();
+                let needed: Bits = read
+                    .map_err(|refusal| machine[refusal].clone())?
+                    .into_iter()
+                    .chain(untouched)
+                    .collect();
+                for at in [Some(node)].into_iter().chain(
+                    Self::starts(machine)
+                        .any(|start| start == node)
+                        .then_some(None),
+                ) {
                     let known = live.entry(at).or_default();
                     growing |= !needed.is_subset(known);
                     known.extend(&needed);
@@ -131,8 +178,10 @@ impl Program {
             let mut writes = BTreeMap::new();
             for &bit in touched.collect::<BTreeSet<_>>() {
                 let old = step.circuit.add(Gate::State(bit));
-                let (needing, others): (Vec<_>, Vec<_>) =
-                    step.exits.iter().partition(|(exit, _)| live[exit].contains(&bit));
+                let (needing, others): (Vec<_>, Vec<_>) = step
+                    .exits
+                    .iter()
+                    .partition(|(exit, _)| live[exit].contains(&bit));
                 let is_needed = if others.is_empty() {
                     Bit::TRUE
                 } else {
@@ -152,14 +201,22 @@ impl Program {
 
     /// Whether control could go round for ever without coming to rest.
     pub fn has_cycle(&self) -> bool {
-        let edges =
-            self.steps.iter().flat_map(|(&node, step)| step.exits.keys().flatten().map(move |&next| (node, next)));
+        let edges = self
+            .steps
+            .iter()
+            .flat_map(|(&node, step)| step.exits.keys().flatten().map(move |&next| (node, next)));
         petgraph::algo::toposort(&DiGraphMap::<NodeId, ()>::from_edges(edges), None).is_err()
     }
 
     /// The lengths, in milliseconds, that some step can start a timer with.
     pub fn delays(&self) -> impl Iterator<Item = Value> {
         let effects = self.steps.values().flat_map(|step| step.effects.keys());
-        effects.filter_map(|effect| if let Effect::StartTimer(_, length) = effect { Some(*length) } else { None })
+        effects.filter_map(|effect| {
+            if let Effect::StartTimer(_, length) = effect {
+                Some(*length)
+            } else {
+                None
+            }
+        })
     }
 }

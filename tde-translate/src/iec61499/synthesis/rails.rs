@@ -14,7 +14,16 @@ pub(super) fn wire(
     clock: Event,
     outputs: Vec<(Event, Bit)>,
 ) {
-    Wiring { assembly, flags, circuit, unit, clock, rails: HashMap::new(), unwired: outputs }.run();
+    Wiring {
+        assembly,
+        flags,
+        circuit,
+        unit,
+        clock,
+        rails: HashMap::new(),
+        unwired: outputs,
+    }
+    .run();
 }
 
 struct Wiring<'a> {
@@ -50,7 +59,12 @@ impl Wiring<'_> {
                 (true, true, _) => self.assembly.edit(event).on([self.clock]).when_any(places),
                 (true, false, true) => self.assembly.edit(event).on(gates),
                 (true, false, false) => {
-                    let any_place = self.assembly.transition(self.unit, "or").on([self.clock]).when_any(places).done();
+                    let any_place = self
+                        .assembly
+                        .transition(self.unit, "or")
+                        .on([self.clock])
+                        .when_any(places)
+                        .done();
                     self.assembly.edit(event).on(gates).on([any_place])
                 }
             };
@@ -63,7 +77,9 @@ impl Wiring<'_> {
         let (mut factors, mut waiting) = (Vec::new(), vec![bit]);
         while let Some(bit) = waiting.pop() {
             match self.circuit.gate(bit) {
-                Gate::And(a, b) if !bit.is_negated() && factors.len() + waiting.len() < MOST => waiting.extend([a, b]),
+                Gate::And(a, b) if !bit.is_negated() && factors.len() + waiting.len() < MOST => {
+                    waiting.extend([a, b])
+                }
                 _ => factors.push(bit),
             }
         }
@@ -72,7 +88,10 @@ impl Wiring<'_> {
 
     fn rail(&mut self, bit: Bit) -> Event {
         *self.rails.entry(bit).or_insert_with(|| {
-            let rail = self.assembly.transition(self.unit, if bit.is_negated() { "or" } else { "and" }).done();
+            let rail = self
+                .assembly
+                .transition(self.unit, if bit.is_negated() { "or" } else { "and" })
+                .done();
             self.unwired.push((rail, bit));
             rail
         })

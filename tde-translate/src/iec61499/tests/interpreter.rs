@@ -47,13 +47,21 @@ fn delay(milliseconds: u32) -> Duration {
 
 impl<'a> Interpreter<'a> {
     pub fn new(top: &'a Block, integer: Integer) -> Self {
-        let mut interpreter = Self { integer, instances: Vec::new(), queue: VecDeque::new(), emitted: VecDeque::new() };
+        let mut interpreter = Self {
+            integer,
+            instances: Vec::new(),
+            queue: VecDeque::new(),
+            emitted: VecDeque::new(),
+        };
         interpreter.add(top, None);
         interpreter
     }
 
     fn add(&mut self, block: &'a Block, parent: Option<(usize, usize)>) -> usize {
-        let (id, memory) = (self.instances.len(), Memory::from([("A", 0), ("N", 0), ("Q", 0), ("V", 0), ("K", 1)]));
+        let (id, memory) = (
+            self.instances.len(),
+            Memory::from([("A", 0), ("N", 0), ("Q", 0), ("V", 0), ("K", 1)]),
+        );
         self.instances.push(Instance {
             block,
             parent,
@@ -65,15 +73,19 @@ impl<'a> Interpreter<'a> {
             left: None,
         });
         if let Body::Composite { members, .. } = &block.body {
-            self.instances[id].members =
-                members.iter().enumerate().map(|(at, member)| self.add(member, Some((id, at)))).collect();
+            self.instances[id].members = members
+                .iter()
+                .enumerate()
+                .map(|(at, member)| self.add(member, Some((id, at))))
+                .collect();
         }
         id
     }
 
     pub fn is_same_as(&self, other: &Self) -> bool {
         let same = |(a, b): (&Instance<'_>, &Instance<'_>)| {
-            (a.state, &a.memory, a.outputs, a.is_active, a.left) == (b.state, &b.memory, b.outputs, b.is_active, b.left)
+            (a.state, &a.memory, a.outputs, a.is_active, a.left)
+                == (b.state, &b.memory, b.outputs, b.is_active, b.left)
         };
         self.emitted == other.emitted && self.instances.iter().zip(&other.instances).all(same)
     }
@@ -85,7 +97,11 @@ impl<'a> Interpreter<'a> {
     /// `None` if a timer is due.
     pub fn after_waiting(&self, time: Duration) -> Option<Self> {
         let mut later = self.clone();
-        for left in later.instances.iter_mut().filter_map(|instance| instance.left.as_mut()) {
+        for left in later
+            .instances
+            .iter_mut()
+            .filter_map(|instance| instance.left.as_mut())
+        {
             *left = left.checked_sub(time)?;
         }
         Some(later)
@@ -93,13 +109,22 @@ impl<'a> Interpreter<'a> {
 
     /// Each way in which some of the timers that are due expire together.
     pub fn after_expiries(&self) -> Vec<Self> {
-        let batches = self.with_expiries_queued().into_iter().filter(|batch| !batch.queue.is_empty());
+        let batches = self
+            .with_expiries_queued()
+            .into_iter()
+            .filter(|batch| !batch.queue.is_empty());
         batches.map(|batch| batch.run([0, 0])).collect()
     }
 
     /// Each way in which it answers an input event. With `races`, expiries may be queued around that.
     pub fn after_input(&self, event: usize, inputs: [i64; 2], races: bool) -> Vec<Self> {
-        let around = |moment: &Self| if races { moment.with_expiries_queued() } else { vec![moment.clone()] };
+        let around = |moment: &Self| {
+            if races {
+                moment.with_expiries_queued()
+            } else {
+                vec![moment.clone()]
+            }
+        };
         let mut answers = Vec::new();
         for mut batch in around(self) {
             batch.queue.push_back(Delivery::In(0, event));
@@ -114,7 +139,10 @@ impl<'a> Interpreter<'a> {
         for id in self.due_timers() {
             let mut batch = self.clone();
             batch.instances[id].left = match self.instances[id].block.body {
-                Body::Timer { kind: TimerKind::Cycle, milliseconds } => Some(delay(milliseconds)),
+                Body::Timer {
+                    kind: TimerKind::Cycle,
+                    milliseconds,
+                } => Some(delay(milliseconds)),
                 _ => None,
             };
             batch.queue.push_back(Delivery::Expiry(id));
@@ -125,7 +153,9 @@ impl<'a> Interpreter<'a> {
 
     fn command_timer(&mut self, id: usize, is_start: bool) {
         let timer = &mut self.instances[id];
-        let Body::Timer { kind, milliseconds } = timer.block.body else { return };
+        let Body::Timer { kind, milliseconds } = timer.block.body else {
+            return;
+        };
         if !is_start || !timer.is_active || kind == TimerKind::RestartingDelay {
             timer.is_active = is_start;
             timer.left = is_start.then(|| delay(milliseconds));
@@ -138,7 +168,13 @@ impl<'a> Interpreter<'a> {
             match delivery {
                 Delivery::Expiry(id) => {
                     let timer = &mut self.instances[id];
-                    timer.is_active &= matches!(timer.block.body, Body::Timer { kind: TimerKind::Cycle, .. });
+                    timer.is_active &= matches!(
+                        timer.block.body,
+                        Body::Timer {
+                            kind: TimerKind::Cycle,
+                            ..
+                        }
+                    );
                     self.emit(id, 0, [0, 0]);
                 }
                 Delivery::In(id, event) => {
@@ -146,15 +182,21 @@ impl<'a> Interpreter<'a> {
                     for &port in &self.instances[id].block.with[0][event] {
                         let value = self.instances[id]
                             .parent
-                            .map_or(Some(inputs[port]), |(parent, at)| self.feed(parent, (Some(at), port)));
-                        self.instances[id].memory.extend(value.map(|value| (INPUTS[port], value)));
+                            .map_or(Some(inputs[port]), |(parent, at)| {
+                                self.feed(parent, (Some(at), port))
+                            });
+                        self.instances[id]
+                            .memory
+                            .extend(value.map(|value| (INPUTS[port], value)));
                     }
                     self.send(id, (None, event));
                     self.run_chart(id, event);
                 }
-                Delivery::Out(id, event) => {
-                    self.emit(id, event, [0, 1].map(|port| self.feed(id, (None, port)).unwrap_or(0)))
-                }
+                Delivery::Out(id, event) => self.emit(
+                    id,
+                    event,
+                    [0, 1].map(|port| self.feed(id, (None, port)).unwrap_or(0)),
+                ),
             }
         }
         self
@@ -163,24 +205,33 @@ impl<'a> Interpreter<'a> {
     /// The value on the data connection that ends at `end` in a composite.
     fn feed(&self, composite: usize, end: End) -> Option<i64> {
         let owner = &self.instances[composite];
-        let Body::Composite { data, .. } = &owner.block.body else { return None };
+        let Body::Composite { data, .. } = &owner.block.body else {
+            return None;
+        };
         let ((member, port), _) = *data.iter().find(|(_, to)| *to == end)?;
-        Some(member.map_or(owner.memory[INPUTS[port]], |member| self.instances[owner.members[member]].outputs[port]))
+        Some(member.map_or(owner.memory[INPUTS[port]], |member| {
+            self.instances[owner.members[member]].outputs[port]
+        }))
     }
 
     fn send(&mut self, composite: usize, from: End) {
         let owner = &self.instances[composite];
-        let Body::Composite { events, .. } = &owner.block.body else { return };
+        let Body::Composite { events, .. } = &owner.block.body else {
+            return;
+        };
         for &(_, (member, port)) in events.iter().filter(|(source, _)| *source == from) {
-            self.queue.push_back(
-                member.map_or(Delivery::Out(composite, port), |member| Delivery::In(owner.members[member], port)),
-            );
+            self.queue
+                .push_back(member.map_or(Delivery::Out(composite, port), |member| {
+                    Delivery::In(owner.members[member], port)
+                }));
         }
     }
 
     fn emit(&mut self, id: usize, event: usize, values: [i64; 2]) {
         let instance = &mut self.instances[id];
-        instance.block.with[1][event].iter().for_each(|&port| instance.outputs[port] = values[port]);
+        instance.block.with[1][event]
+            .iter()
+            .for_each(|&port| instance.outputs[port] = values[port]);
         match instance.parent {
             Some((parent, at)) => self.send(parent, (Some(at), event)),
             None => self.emitted.push_back((event, instance.outputs)),
@@ -188,22 +239,33 @@ impl<'a> Interpreter<'a> {
     }
 
     fn run_chart(&mut self, id: usize, event: usize) {
-        let Body::Basic { states, transitions } = &self.instances[id].block.body else { return };
+        let Body::Basic {
+            states,
+            transitions,
+        } = &self.instances[id].block.body
+        else {
+            return;
+        };
         let mut event = Some(event);
         loop {
             let (Instance { state, memory, .. }, now) = (&self.instances[id], event.take());
-            let mut leaving =
-                transitions.iter().filter(|it| it.from == *state && (it.event.is_none() || it.event == now));
-            let Some(taken) =
-                leaving.find(|it| it.guard.as_ref().is_none_or(|guard| guard.value(self.integer, memory) == 1))
-            else {
+            let mut leaving = transitions
+                .iter()
+                .filter(|it| it.from == *state && (it.event.is_none() || it.event == now));
+            let Some(taken) = leaving.find(|it| {
+                it.guard
+                    .as_ref()
+                    .is_none_or(|guard| guard.value(self.integer, memory) == 1)
+            }) else {
                 return;
             };
             self.instances[id].state = taken.to;
             for (code, output) in &states[taken.to] {
                 let _returned_early = run(code, self.integer, &mut self.instances[id].memory);
                 let values = OUTPUTS.map(|name| self.instances[id].memory[name]);
-                output.iter().for_each(|&output| self.emit(id, output, values));
+                output
+                    .iter()
+                    .for_each(|&output| self.emit(id, output, values));
             }
         }
     }

@@ -43,8 +43,19 @@ impl Sample {
         }
 
         let domain: BTreeSet<Value> = (0..3).map(|_| Value(integer.any(rng).into())).collect();
-        let races = if rng.bool() { Races::Timers } else { Races::None };
-        Self { block, integer, files, folder, domain: domain.into_iter().collect(), races }
+        let races = if rng.bool() {
+            Races::Timers
+        } else {
+            Races::None
+        };
+        Self {
+            block,
+            integer,
+            files,
+            folder,
+            domain: domain.into_iter().collect(),
+            races,
+        }
     }
 
     fn options(&self, reduce: bool) -> Options {
@@ -68,8 +79,15 @@ enum Own {
 fn own_move(sight: &Sight) -> Option<Own> {
     match sight {
         Sight::Output(values) => {
-            assert_eq!(values[4].0 + values[5].0, 1, "outputs move with just one event");
-            Some(Own::Emits((values[5].0 as usize, [values[6].0 as i64, values[7].0 as i64])))
+            assert_eq!(
+                values[4].0 + values[5].0,
+                1,
+                "outputs move with just one event"
+            );
+            Some(Own::Emits((
+                values[5].0 as usize,
+                [values[6].0 as i64, values[7].0 as i64],
+            )))
         }
         Sight::Tick => Some(Own::Waits),
         Sight::Start(_) | Sight::Input(_) => None,
@@ -110,17 +128,44 @@ struct Coverage {
 }
 
 /// Walks the net and the interpreter side by side. Both must offer the same moves all the way.
-fn walk(sample: &Sample, reduce: bool, rng: &mut Rng, coverage: &mut Coverage) -> Result<(), String> {
+fn walk(
+    sample: &Sample,
+    reduce: bool,
+    rng: &mut Rng,
+    coverage: &mut Coverage,
+) -> Result<(), String> {
     let options = sample.options(reduce);
-    let diagram = Diagram { races: sample.races, ..Diagram::default() };
-    let subject = Subject::open(&sample.folder.path().join("Top.fbt"), Purpose::Run, Some(&diagram), &options, None);
+    let diagram = Diagram {
+        races: sample.races,
+        ..Diagram::default()
+    };
+    let subject = Subject::open(
+        &sample.folder.path().join("Top.fbt"),
+        Purpose::Run,
+        Some(&diagram),
+        &options,
+        None,
+    );
     let rig = Rig::new(&Arc::new(subject.map_err(|error| error.to_string())?), true).unwrap();
     let unit = rig.subject().time_unit().unwrap();
 
-    let port = |name| ports_of(rig.subject()).find(|port| port.name == name).unwrap();
-    let mut net = Behaviour::new(&rig, ["I0", "I1", "A", "N", "O0", "O1", "Q", "V"].map(port).into(), &options.limits);
+    let port = |name| {
+        ports_of(rig.subject())
+            .find(|port| port.name == name)
+            .unwrap()
+    };
+    let mut net = Behaviour::new(
+        &rig,
+        ["I0", "I1", "A", "N", "O0", "O1", "Q", "V"]
+            .map(port)
+            .into(),
+        &options.limits,
+    );
     let mut offers = |belief: &[_]| net.next(belief).map_err(|_| "a limit or a fault");
-    let mut belief = offers(&Behaviour::before_start())?.into_values().next().unwrap();
+    let mut belief = offers(&Behaviour::before_start())?
+        .into_values()
+        .next()
+        .unwrap();
     let mut moments = vec![Interpreter::new(&sample.block, sample.integer)];
     let mut has_waited = false;
 
@@ -131,7 +176,9 @@ fn walk(sample: &Sample, reduce: bool, rng: &mut Rng, coverage: &mut Coverage) -
         let expected: BTreeSet<Own> = moves.iter().map(|(own, _)| *own).collect();
         let found: BTreeSet<Own> = offered.keys().filter_map(own_move).collect();
         if found != expected {
-            return Err(format!("step {step}: the net offers {found:?}, the interpreter {expected:?}"));
+            return Err(format!(
+                "step {step}: the net offers {found:?}, the interpreter {expected:?}"
+            ));
         }
         coverage.choices += usize::from(found.len() > 1);
 
@@ -139,17 +186,39 @@ fn walk(sample: &Sample, reduce: bool, rng: &mut Rng, coverage: &mut Coverage) -
         if !moments.is_empty() && rng.u32(..5) < 2 {
             let event = rng.usize(..2);
             let inputs = [rng.i64(0..2), rng.choice(&sample.domain).unwrap().0 as i64];
-            let wanted = [(event == 0).into(), (event == 1).into(), inputs[0], inputs[1]].map(|it| Value(it.into()));
-            let is_wanted = |sight: &Sight| matches!(sight, Sight::Input(values) if values[..4] == wanted);
+            let wanted = [
+                (event == 0).into(),
+                (event == 1).into(),
+                inputs[0],
+                inputs[1],
+            ]
+            .map(|it| Value(it.into()));
+            let is_wanted =
+                |sight: &Sight| matches!(sight, Sight::Input(values) if values[..4] == wanted);
 
-            belief = offered.into_iter().find(|(sight, _)| is_wanted(sight)).ok_or("an input is not offered")?.1;
+            belief = offered
+                .into_iter()
+                .find(|(sight, _)| is_wanted(sight))
+                .ok_or("an input is not offered")?
+                .1;
             let races = sample.races == Races::Timers;
-            moments = moments.iter().flat_map(|moment| moment.after_input(event, inputs, races)).collect();
+            moments = moments
+                .iter()
+                .flat_map(|moment| moment.after_input(event, inputs, races))
+                .collect();
             has_waited = false;
         } else {
             let chosen = *rng.choice(&found).unwrap();
-            belief = offered.into_iter().find(|(sight, _)| own_move(sight) == Some(chosen)).unwrap().1;
-            moments = moves.into_iter().filter(|(own, _)| *own == chosen).map(|(_, after)| after).collect();
+            belief = offered
+                .into_iter()
+                .find(|(sight, _)| own_move(sight) == Some(chosen))
+                .unwrap()
+                .1;
+            moments = moves
+                .into_iter()
+                .filter(|(own, _)| *own == chosen)
+                .map(|(_, after)| after)
+                .collect();
 
             coverage.emissions += usize::from(chosen != Own::Waits);
             coverage.emissions_after_waiting += usize::from(chosen != Own::Waits && has_waited);
@@ -168,12 +237,25 @@ fn the_net_of_a_random_block_has_the_runs_of_the_interpreter() {
         let sample = Sample::random(&mut rng, depth as u32);
 
         let walked = walk(&sample, seed % 2 == 0, &mut rng, &mut by_depth[depth]);
-        assert_eq!(walked, Ok(()), "seed {seed}, races {}: {:?}", sample.races, sample.files);
+        assert_eq!(
+            walked,
+            Ok(()),
+            "seed {seed}, races {}: {:?}",
+            sample.races,
+            sample.files
+        );
     }
 
-    let has_timers = |coverage: &Coverage| coverage.emissions_after_waiting > 30 && coverage.choices > 5;
-    assert!(by_depth.iter().all(|coverage| coverage.emissions > 100), "too few outputs: {by_depth:?}");
-    assert!(by_depth[1..].iter().all(has_timers), "too few timers: {by_depth:?}");
+    let has_timers =
+        |coverage: &Coverage| coverage.emissions_after_waiting > 30 && coverage.choices > 5;
+    assert!(
+        by_depth.iter().all(|coverage| coverage.emissions > 100),
+        "too few outputs: {by_depth:?}"
+    );
+    assert!(
+        by_depth[1..].iter().all(has_timers),
+        "too few timers: {by_depth:?}"
+    );
 }
 
 /// "An input event is answered in time", or "it never is", on some of the ports.
@@ -194,7 +276,12 @@ fn random_diagram(rng: &mut Rng, races: Races) -> Diagram {
         r#"<Signal name="O1" initial="noevent"><Change id="answer" to="always"/></Signal>"#,
         r#"<Signal name="Q" initial="0"><Change id="answer" to="1"/></Signal>"#,
     ]);
-    let other = one_of(&["", "", r#"<Signal name="A" initial="1"/>"#, r#"<Signal name="V" initial="stable"/>"#]);
+    let other = one_of(&[
+        "",
+        "",
+        r#"<Signal name="A" initial="1"/>"#,
+        r#"<Signal name="V" initial="stable"/>"#,
+    ]);
     let bounds = one_of(&["", r#"max="0""#, r#"max="2""#, r#"min="1""#]);
 
     let order = format!(r#"<Order first="ask" op="before" second="answer" {bounds}/>"#);
@@ -213,15 +300,26 @@ fn leaving_out_parts_of_a_random_block_keeps_the_verdict() {
         let [reduced, whole] = [true, false].map(|reduce| {
             let mut options = sample.options(reduce);
             options.limits.max_states = Some(30_000);
-            check(&diagram, &options).unwrap_or_else(|error| panic!("seed {seed}: {error}")).verdict
+            check(&diagram, &options)
+                .unwrap_or_else(|error| panic!("seed {seed}: {error}"))
+                .verdict
         });
         if reduced != Verdict::Unknown && whole != Verdict::Unknown {
-            assert_eq!(reduced, whole, "seed {seed}: {}\n{:?}", diagram.to_xml(), sample.files);
+            assert_eq!(
+                reduced,
+                whole,
+                "seed {seed}: {}\n{:?}",
+                diagram.to_xml(),
+                sample.files
+            );
             verdicts.push(whole);
         }
     }
 
     for verdict in [Verdict::Holds, Verdict::Violated] {
-        assert!(verdicts.iter().filter(|&&own| own == verdict).count() > 10, "too few are {verdict}: {verdicts:?}");
+        assert!(
+            verdicts.iter().filter(|&&own| own == verdict).count() > 10,
+            "too few are {verdict}: {verdicts:?}"
+        );
     }
 }

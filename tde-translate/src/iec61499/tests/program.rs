@@ -17,17 +17,26 @@ pub struct Integer {
 
 impl Integer {
     pub fn random(rng: &mut Rng) -> Self {
-        let (name, bits, signed) = [("SINT", 8, true), ("USINT", 8, false), ("INT", 16, true)][rng.usize(..3)];
+        let (name, bits, signed) =
+            [("SINT", 8, true), ("USINT", 8, false), ("INT", 16, true)][rng.usize(..3)];
         Self { name, bits, signed }
     }
 
     pub fn wrap(self, number: i64) -> i64 {
-        let low = if self.signed { -(1 << (self.bits - 1)) } else { 0 };
+        let low = if self.signed {
+            -(1 << (self.bits - 1))
+        } else {
+            0
+        };
         (number - low).rem_euclid(1 << self.bits) + low
     }
 
     pub fn any(self, rng: &mut Rng) -> i64 {
-        self.wrap(if rng.bool() { rng.i64(-2..4) } else { rng.i64(0..1 << self.bits) })
+        self.wrap(if rng.bool() {
+            rng.i64(-2..4)
+        } else {
+            rng.i64(0..1 << self.bits)
+        })
     }
 }
 
@@ -44,10 +53,21 @@ impl Expr {
         match rng.u32(..if depth == 0 { 3 } else { 9 }) {
             0 | 1 => Self::Read(["N", "V", "K"][rng.usize(..3)]),
             2 => Self::Number(integer.any(rng)),
-            3..=5 => Self::Infix(["+", "-", "*"][rng.usize(..3)], inner(rng).into(), inner(rng).into()),
-            6 => Self::Infix(["/", "MOD"][rng.usize(..2)], inner(rng).into(), Self::Number(rng.i64(1..9)).into()),
+            3..=5 => Self::Infix(
+                ["+", "-", "*"][rng.usize(..3)],
+                inner(rng).into(),
+                inner(rng).into(),
+            ),
+            6 => Self::Infix(
+                ["/", "MOD"][rng.usize(..2)],
+                inner(rng).into(),
+                Self::Number(rng.i64(1..9)).into(),
+            ),
             7 => Self::Call(["MIN", "MAX"][rng.usize(..2)], vec![inner(rng), inner(rng)]),
-            _ => Self::Call("SEL", vec![Self::truth(rng, integer, depth - 1), inner(rng), inner(rng)]),
+            _ => Self::Call(
+                "SEL",
+                vec![Self::truth(rng, integer, depth - 1), inner(rng), inner(rng)],
+            ),
         }
     }
 
@@ -57,8 +77,16 @@ impl Expr {
         match rng.u32(..if depth == 0 { 1 } else { 5 }) {
             0 => Self::Read(["A", "Q"][rng.usize(..2)]),
             1 => Self::Call("NOT", vec![inner(rng)]),
-            2 => Self::Infix(["AND", "OR", "XOR"][rng.usize(..3)], inner(rng).into(), inner(rng).into()),
-            _ => Self::Infix(["<", "<=", "=", "<>", ">", ">="][rng.usize(..6)], number(rng), number(rng)),
+            2 => Self::Infix(
+                ["AND", "OR", "XOR"][rng.usize(..3)],
+                inner(rng).into(),
+                inner(rng).into(),
+            ),
+            _ => Self::Infix(
+                ["<", "<=", "=", "<>", ">", ">="][rng.usize(..6)],
+                number(rng),
+                number(rng),
+            ),
         }
     }
 
@@ -67,10 +95,21 @@ impl Expr {
             Self::Read(name) => name.to_string(),
             Self::Number(number) => format!("{}#{number}", integer.name),
             Self::Infix(operator, left, right) => {
-                format!("({} {operator} {})", left.text(integer), right.text(integer))
+                format!(
+                    "({} {operator} {})",
+                    left.text(integer),
+                    right.text(integer)
+                )
             }
             Self::Call(name, arguments) => {
-                format!("{name}({})", arguments.iter().map(|it| it.text(integer)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "{name}({})",
+                    arguments
+                        .iter()
+                        .map(|it| it.text(integer))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
         }
     }
@@ -92,7 +131,9 @@ impl Expr {
                     "OR" => a | b,
                     "XOR" => a ^ b,
                     "<>" => (a != b).into(),
-                    relation => relation.contains(["<", "=", ">"][(a.cmp(&b) as i8 + 1) as usize]).into(),
+                    relation => relation
+                        .contains(["<", "=", ">"][(a.cmp(&b) as i8 + 1) as usize])
+                        .into(),
                 }
             }
             Self::Call("NOT", arguments) => 1 - value(&arguments[0]),
@@ -130,7 +171,11 @@ pub fn statements(rng: &mut Rng, integer: Integer, depth: u32, in_loop: bool) ->
             5 => Statement::Case(Expr::number(rng, integer, 1), inner(rng), inner(rng)),
             6 => Statement::If(
                 Expr::truth(rng, integer, 1),
-                vec![if in_loop { Statement::Exit } else { Statement::Return }],
+                vec![if in_loop {
+                    Statement::Exit
+                } else {
+                    Statement::Return
+                }],
                 Vec::new(),
             ),
             7 if !in_loop => Statement::Loop(
@@ -152,17 +197,35 @@ pub fn text(statements: &[Statement], integer: Integer) -> String {
             format!("IF {} THEN\n{}END_IF;\n", test.text(integer), list(yes))
         }
         Statement::If(test, yes, no) => {
-            format!("IF {} THEN\n{}ELSE\n{}END_IF;\n", test.text(integer), list(yes), list(no))
+            format!(
+                "IF {} THEN\n{}ELSE\n{}END_IF;\n",
+                test.text(integer),
+                list(yes),
+                list(no)
+            )
         }
         Statement::Case(key, low, other) => {
-            format!("CASE {} OF\n0, 2..3: {}ELSE\n{}END_CASE;\n", key.text(integer), list(low), list(other))
+            format!(
+                "CASE {} OF\n0, 2..3: {}ELSE\n{}END_CASE;\n",
+                key.text(integer),
+                list(low),
+                list(other)
+            )
         }
-        Statement::Loop("FOR", times, body) => format!("FOR i := 1 TO {times} DO\n{}END_FOR;\n", list(body)),
+        Statement::Loop("FOR", times, body) => {
+            format!("FOR i := 1 TO {times} DO\n{}END_FOR;\n", list(body))
+        }
         Statement::Loop("WHILE", times, body) => {
-            format!("i := 0; WHILE i < {times} DO i := i + 1;\n{}END_WHILE;\n", list(body))
+            format!(
+                "i := 0; WHILE i < {times} DO i := i + 1;\n{}END_WHILE;\n",
+                list(body)
+            )
         }
         Statement::Loop(_, times, body) => {
-            format!("i := 0; REPEAT i := i + 1;\n{}UNTIL i = {times} END_REPEAT;\n", list(body))
+            format!(
+                "i := 0; REPEAT i := i + 1;\n{}UNTIL i = {times} END_REPEAT;\n",
+                list(body)
+            )
         }
         Statement::Exit => "EXIT;\n".into(),
         Statement::Return => "RETURN;\n".into(),
@@ -174,12 +237,24 @@ pub fn run(statements: &[Statement], integer: Integer, memory: &mut Memory) -> R
     for statement in statements {
         match statement {
             Statement::Assign(name, value) => _ = memory.insert(name, value.value(integer, memory)),
-            Statement::If(test, yes, no) => {
-                run(if test.value(integer, memory) == 1 { yes } else { no }, integer, memory)?
-            }
-            Statement::Case(key, low, other) => {
-                run(if [0, 2, 3].contains(&key.value(integer, memory)) { low } else { other }, integer, memory)?
-            }
+            Statement::If(test, yes, no) => run(
+                if test.value(integer, memory) == 1 {
+                    yes
+                } else {
+                    no
+                },
+                integer,
+                memory,
+            )?,
+            Statement::Case(key, low, other) => run(
+                if [0, 2, 3].contains(&key.value(integer, memory)) {
+                    low
+                } else {
+                    other
+                },
+                integer,
+                memory,
+            )?,
             Statement::Loop(_, times, body) => {
                 if (0..*times).try_for_each(|_| run(body, integer, memory)) == Err(Jump::Return) {
                     return Err(Jump::Return);

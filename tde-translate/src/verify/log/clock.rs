@@ -24,9 +24,18 @@ impl Clock {
     pub fn new(diagram: &Diagram, log: &Log, bare_unit: Option<Duration>) -> Result<Self> {
         let tick = log.timebase.and_then(|base| base.tick);
         let finer = tick.unwrap_or(1);
-        let log_unit = log.timebase.map_or(1, |base| base.ticks_per_unit).saturating_mul(finer);
-        let bare_unit = bare_unit.filter(|_| tick.is_some()).map_or(log_unit, femtoseconds);
-        let mut clock = Self { scale: Scale { finer, grain: 1 }, log_unit, bare_unit };
+        let log_unit = log
+            .timebase
+            .map_or(1, |base| base.ticks_per_unit)
+            .saturating_mul(finer);
+        let bare_unit = bare_unit
+            .filter(|_| tick.is_some())
+            .map_or(log_unit, femtoseconds);
+        let mut clock = Self {
+            scale: Scale { finer, grain: 1 },
+            log_unit,
+            bare_unit,
+        };
 
         let mut grain = log.common_interval().saturating_mul(finer);
         if tick.is_none() {
@@ -36,8 +45,12 @@ impl Clock {
             for bound in [order.min, order.max].into_iter().flatten() {
                 let needs_unit = matches!(bound, Bound::Duration(_)) || log.diagram_unit.is_some();
                 if log.timebase.is_none() || needs_unit && tick.is_none() {
-                    let lack = log.timebase.map_or("has no column of time", |_| "does not say its unit of time");
-                    let error = order.origin.error(format!("this operator is timed, but the log {lack}"));
+                    let lack = log
+                        .timebase
+                        .map_or("has no column of time", |_| "does not say its unit of time");
+                    let error = order
+                        .origin
+                        .error(format!("this operator is timed, but the log {lack}"));
                     return Err(error.with_help("head a column `time [ms]`"));
                 }
                 grain = num_integer::gcd(grain, clock.parts(bound));
@@ -55,13 +68,27 @@ impl Clock {
 
     /// The diagram's plan, with its bounds in this clock's unit.
     pub fn plan(&self, diagram: &Diagram, roles: Vec<Role>) -> Result<Plan> {
-        let untimed = diagram.orders.iter().map(|order| Order { min: None, max: None, ..order.clone() });
-        let mut plan = Plan::new(&Diagram { orders: untimed.collect(), ..diagram.clone() }, roles, None)?;
+        let untimed = diagram.orders.iter().map(|order| Order {
+            min: None,
+            max: None,
+            ..order.clone()
+        });
+        let mut plan = Plan::new(
+            &Diagram {
+                orders: untimed.collect(),
+                ..diagram.clone()
+            },
+            roles,
+            None,
+        )?;
 
         for (edge, bounds) in plan.groups.precedences.iter().zip(&mut plan.bounds) {
             if let Cause::Order(index) = edge.cause {
                 let order = &diagram.orders[index];
-                *bounds = (order.min.map_or(Time(0), |min| self.time(min)), order.max.map(|max| self.time(max)));
+                *bounds = (
+                    order.min.map_or(Time(0), |min| self.time(min)),
+                    order.max.map(|max| self.time(max)),
+                );
             }
         }
         plan.diagram.clone_from(diagram);

@@ -31,7 +31,10 @@ impl Judge<'_> {
         match self.plan.diagram.claim {
             Claim::Required | Claim::RequiredScenario => self.required(&sweep),
             Claim::Forbidden => self.forbidden(&sweep),
-            Claim::Possible | Claim::AllScenarios | Claim::Inevitable | Claim::InevitableScenario => self.shown(&sweep),
+            Claim::Possible
+            | Claim::AllScenarios
+            | Claim::Inevitable
+            | Claim::InevitableScenario => self.shown(&sweep),
         }
     }
 
@@ -43,7 +46,11 @@ impl Judge<'_> {
         if let Some(cause) = &self.excerpt.extent.early_end {
             return Ok(unknown(cause));
         }
-        if let Some((replay, group)) = sweep.open.iter().find_map(|replay| Some((replay, self.owed(replay)?))) {
+        if let Some((replay, group)) = sweep
+            .open
+            .iter()
+            .find_map(|replay| Some((replay, self.owed(replay)?)))
+        {
             return self.still_owed(replay, group);
         }
 
@@ -81,35 +88,61 @@ impl Judge<'_> {
         }
 
         if self.plan.diagram.claim == Claim::Inevitable && self.excerpt.ending() != Ending::Open {
-            let mut trace = self.excerpt.trace(usize::MAX, |_| true, &self.options.limits)?;
+            let mut trace = self
+                .excerpt
+                .trace(usize::MAX, |_| true, &self.options.limits)?;
             trace.name_changes();
-            let sentence = format!("On this run the diagram never finishes: {}.", how_it_ends(&trace));
+            let sentence = format!(
+                "On this run the diagram never finishes: {}.",
+                how_it_ends(&trace)
+            );
             return Ok(Report::new(Verdict::Violated, sentence));
         }
-        Ok(unknown("no occurrence finishes in this log, but one may in another"))
+        Ok(unknown(
+            "no occurrence finishes in this log, but one may in another",
+        ))
     }
 
     /// A group that the occurrence waits for, if the diagram demands that it comes.
     fn owed(&self, replay: &Replay) -> Option<GroupId> {
         let plan = self.plan;
-        let has_deadline = |group| plan.groups.leading_to(group).any(|(edge, _)| plan.bounds[edge].1.is_some());
+        let has_deadline = |group| {
+            plan.groups
+                .leading_to(group)
+                .any(|(edge, _)| plan.bounds[edge].1.is_some())
+        };
         let is_due = |group| plan.diagram.progress != Progress::None || has_deadline(group);
-        plan.groups.ids().find(|&group| replay.occurrence.owes(plan, group) && is_due(group))
+        plan.groups
+            .ids()
+            .find(|&group| replay.occurrence.owes(plan, group) && is_due(group))
     }
 
     /// Only a run that is known to go on for ever shows that what is owed never comes.
     fn still_owed(&self, replay: &Replay, group: GroupId) -> Result<Report> {
         let (trace, replay) = self.run(replay, self.excerpt.extent.steps - 1)?;
-        let starved = Explainer { plan: self.plan, trace: &trace, replay: &replay }.starved(group);
-        let report = if trace.ending != Ending::Open && self.plan.diagram.progress == Progress::Must {
+        let starved = Explainer {
+            plan: self.plan,
+            trace: &trace,
+            replay: &replay,
+        }
+        .starved(group);
+        let report = if trace.ending != Ending::Open && self.plan.diagram.progress == Progress::Must
+        {
             Report::new(Verdict::Violated, starved.sentence + ".")
         } else {
-            unknown(format!("the log ends while it is still owed that {}", self.plan.describe(group, Tense::Present)))
+            unknown(format!(
+                "the log ends while it is still owed that {}",
+                self.plan.describe(group, Tense::Present)
+            ))
         };
 
         let mut evidence = Evidence::new(self.plan, trace, Some(&replay), None);
         evidence.miss(self.plan.locators[group.0][0].0);
-        Ok(Report { culprit: starved.part, evidence: Some(evidence), ..report })
+        Ok(Report {
+            culprit: starved.part,
+            evidence: Some(evidence),
+            ..report
+        })
     }
 
     /// For an occurrence that was violated, or that finished although it is forbidden.
@@ -118,15 +151,28 @@ impl Judge<'_> {
         let mut evidence = Evidence::new(self.plan, trace, Some(&replay), None);
         evidence.failing_step = Some(replay.step);
 
-        let explainer = Explainer { plan: self.plan, trace: &evidence.trace, replay: &replay };
+        let explainer = Explainer {
+            plan: self.plan,
+            trace: &evidence.trace,
+            replay: &replay,
+        };
         let report = if let Status::Violated(fault) = replay.status {
             let explanation = explainer.fault(fault);
             evidence.blame(self.plan, fault);
-            Report { culprit: explanation.part, ..Report::new(Verdict::Violated, explanation.sentence + ".") }
+            Report {
+                culprit: explanation.part,
+                ..Report::new(Verdict::Violated, explanation.sentence + ".")
+            }
         } else {
-            Report::new(Verdict::Violated, explainer.finished() + ", which is forbidden.")
+            Report::new(
+                Verdict::Violated,
+                explainer.finished() + ", which is forbidden.",
+            )
         };
-        Ok(Report { evidence: Some(evidence), ..report })
+        Ok(Report {
+            evidence: Some(evidence),
+            ..report
+        })
     }
 
     fn holds(&self, example: &Replay) -> Result<Report> {
@@ -139,31 +185,63 @@ impl Judge<'_> {
     }
 
     fn vacuous(&self, sweep: &Sweep) -> Report {
-        let mut message = "The diagram holds only because no occurrence finishes in this log".to_owned();
+        let mut message =
+            "The diagram holds only because no occurrence finishes in this log".to_owned();
         if !sweep.some_started {
             message += &format!("; {}", misleading::none_starts(self.plan));
         }
         let warning = Warning::new(WarningKind::Vacuous, message, "Record a run that has one");
-        Report { warnings: vec![warning], ..Report::new(Verdict::Vacuous, "") }
+        Report {
+            warnings: vec![warning],
+            ..Report::new(Verdict::Vacuous, "")
+        }
     }
 
     /// The log up to the step `last`, and the occurrence with its steps as indices of that trace.
     fn run(&self, replay: &Replay, last: usize) -> Result<(Trace, Replay)> {
         let is_endless = self.excerpt.ending() != Ending::Open;
-        let last = if is_endless { self.excerpt.extent.steps - 1 } else { last };
-        let tail = if is_endless || last < MAX_STEPS_SHOWN { 0 } else { last + 1 - LAST_STEPS_SHOWN };
+        let last = if is_endless {
+            self.excerpt.extent.steps - 1
+        } else {
+            last
+        };
+        let tail = if is_endless || last < MAX_STEPS_SHOWN {
+            0
+        } else {
+            last + 1 - LAST_STEPS_SHOWN
+        };
 
         // Each comes with the step before it, so that its changes can be seen.
-        let moves = replay.happened_in.iter().flatten().copied().chain([0, replay.start, replay.step]);
-        let earlier: BTreeSet<usize> =
-            moves.flat_map(|step| [step.saturating_sub(1), step]).filter(|&step| step < tail).collect();
+        let moves =
+            replay
+                .happened_in
+                .iter()
+                .flatten()
+                .copied()
+                .chain([0, replay.start, replay.step]);
+        let earlier: BTreeSet<usize> = moves
+            .flat_map(|step| [step.saturating_sub(1), step])
+            .filter(|&step| step < tail)
+            .collect();
         let keeps = |step| step >= tail || earlier.contains(&step);
         let index = |step: usize| earlier.range(..step).count() + step.saturating_sub(tail);
 
         let mut trace = self.excerpt.trace(last, keeps, &self.options.limits)?;
         trace.name_changes();
-        let happened_in = replay.happened_in.iter().map(|step| step.map(index)).collect();
-        Ok((trace, Replay { start: index(replay.start), step: index(replay.step), happened_in, ..replay.clone() }))
+        let happened_in = replay
+            .happened_in
+            .iter()
+            .map(|step| step.map(index))
+            .collect();
+        Ok((
+            trace,
+            Replay {
+                start: index(replay.start),
+                step: index(replay.step),
+                happened_in,
+                ..replay.clone()
+            },
+        ))
     }
 }
 

@@ -25,7 +25,11 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
     diagram.validate()?;
     let mut shown = Vec::new();
     for lane in &diagram.lanes {
-        shown.push(Shown { name: &lane.name, kind: lane.kind(), signal: log.signal_of(lane)? });
+        shown.push(Shown {
+            name: &lane.name,
+            kind: lane.kind(),
+            signal: log.signal_of(lane)?,
+        });
     }
     let roles = roles(diagram, &shown, options);
     let clock = Clock::new(diagram, log, bare_unit(diagram, log))?;
@@ -36,7 +40,13 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
 
     let run = |diagram: &Diagram| {
         let plan = clock.plan(diagram, roles.clone())?;
-        Judge { plan: &plan, excerpt: &excerpt, options }.decide().or_else(stopped)
+        Judge {
+            plan: &plan,
+            excerpt: &excerpt,
+            options,
+        }
+        .decide()
+        .or_else(stopped)
     };
     let mut report = match claim_of_each_scenario(diagram.claim) {
         None => run(diagram)?,
@@ -53,7 +63,10 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
 /// `unknown` if a limit has ended the work. Any other error stays one.
 fn stopped(error: Error) -> Result<Report> {
     match error.limit() {
-        Some(limit) => Ok(Report::new(Verdict::Unknown, format!("No verdict: {limit}."))),
+        Some(limit) => Ok(Report::new(
+            Verdict::Unknown,
+            format!("No verdict: {limit}."),
+        )),
         None => Err(error),
     }
 }
@@ -64,27 +77,42 @@ fn roles(diagram: &Diagram, shown: &[Shown<'_>], options: &Options) -> Vec<Role>
         Ok(subject) => subject.roles(diagram),
         Err(_) => diagram.stated_roles(),
     };
-    shown.iter().zip(stated).map(|(shown, stated)| shown.signal.role.unwrap_or(stated)).collect()
+    shown
+        .iter()
+        .zip(stated)
+        .map(|(shown, stated)| shown.signal.role.unwrap_or(stated))
+        .collect()
 }
 
 /// What a bare bound counts, if not the log's own unit.
 fn bare_unit(diagram: &Diagram, log: &Log) -> Option<Duration> {
-    let is_on_block = diagram.model_path().is_some_and(|model| crate::iec61499::is_block(&model));
-    log.diagram_unit.or(is_on_block.then_some(Duration::from_millis(1)))
+    let is_on_block = diagram
+        .model_path()
+        .is_some_and(|model| crate::iec61499::is_block(&model));
+    log.diagram_unit
+        .or(is_on_block.then_some(Duration::from_millis(1)))
 }
 
 fn remarks(excerpt: &Excerpt<'_>, clock: &Clock) -> Vec<Warning> {
     let mut remarks = Vec::new();
     if let Some(cause) = &excerpt.extent.late_start {
         let message = format!("{cause}, so the log is judged from where all lanes have values");
-        remarks.push(Warning::new(WarningKind::Model, message, "Record from the start"));
+        remarks.push(Warning::new(
+            WarningKind::Model,
+            message,
+            "Record from the start",
+        ));
     }
     if let Some(share) = clock.share_of_log_unit()
         && excerpt.unit().is_none()
         && excerpt.extent.last_time.0 > 0
     {
         let message = format!("Times are shown in steps of {share} of the log's unit");
-        remarks.push(Warning::new(WarningKind::Model, message, "Multiply them by that"));
+        remarks.push(Warning::new(
+            WarningKind::Model,
+            message,
+            "Multiply them by that",
+        ));
     }
     remarks
 }

@@ -36,7 +36,11 @@ impl Sweep {
             values.clone_into(&mut before);
             // With many open occurrences, even one step takes long.
             polled = limits.poll();
-            if polled.is_err() || sweep.is_decided(plan) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if polled.is_err() || sweep.is_decided(plan) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         })?;
         polled.map_err(Error::ended_by)?;
 
@@ -47,16 +51,28 @@ impl Sweep {
     }
 
     fn is_decided(&self, plan: &Plan) -> bool {
-        if plan.diagram.claim == Claim::Required { self.violated.is_some() } else { self.finished.is_some() }
+        if plan.diagram.claim == Claim::Required {
+            self.violated.is_some()
+        } else {
+            self.finished.is_some()
+        }
     }
 
-    fn match_step(&mut self, plan: &Plan, step: usize, time: Time, before: &[Value], values: &[Value]) {
+    fn match_step(
+        &mut self,
+        plan: &Plan,
+        step: usize,
+        time: Time,
+        before: &[Value],
+        values: &[Value],
+    ) {
         for replay in &mut self.open {
             replay.advance_by(plan, step, Time(time.0 - replay.time.0), values);
         }
 
         // `inevitable` watches one at a time, and starts none in the step that drops the last.
-        let is_watching = plan.diagram.claim == Claim::Inevitable && self.open.iter().any(|replay| !replay.in_wait);
+        let is_watching = plan.diagram.claim == Claim::Inevitable
+            && self.open.iter().any(|replay| !replay.in_wait);
         if !is_watching && let Some(replay) = Replay::begin_with(plan, step, time, before, values) {
             self.some_started = true;
             self.open.push(replay);
@@ -68,7 +84,11 @@ impl Sweep {
     fn follow_ending(&mut self, plan: &Plan, trace: &Trace) {
         self.open = match plan.diagram.claim {
             Claim::Inevitable => Vec::from_iter(Replay::one_at_a_time(plan, trace, true)),
-            _ => self.open.iter().filter_map(|replay| Replay::of(plan, trace, replay.start)).collect(),
+            _ => self
+                .open
+                .iter()
+                .filter_map(|replay| Replay::of(plan, trace, replay.start))
+                .collect(),
         };
         self.take_stock(plan);
     }
@@ -89,7 +109,8 @@ impl Sweep {
         self.open.retain(|replay| replay.status == Status::Open);
         if self.open.len() > 1 {
             let mut futures = HashSet::new();
-            self.open.retain(|replay| futures.insert(future(plan, replay)));
+            self.open
+                .retain(|replay| futures.insert(future(plan, replay)));
         }
     }
 }
@@ -103,5 +124,10 @@ fn future(plan: &Plan, replay: &Replay) -> Vec<Option<Time>> {
             horizons[edge.from.0] = horizons[edge.from.0].max(max.unwrap_or(min));
         }
     }
-    occurrence.ages.iter().zip(horizons).map(|(age, horizon)| age.map(|age| age.min(horizon))).collect()
+    occurrence
+        .ages
+        .iter()
+        .zip(horizons)
+        .map(|(age, horizon)| age.map(|age| age.min(horizon)))
+        .collect()
 }

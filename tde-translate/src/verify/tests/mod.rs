@@ -20,11 +20,16 @@ fn case(seed: u64) -> (ModuleType, Diagram, Arc<Subject>, OpenSystem) {
     let mut rng = Rng::with_seed(seed);
     let model = random::model(&mut rng);
     let diagram = random::diagram(&mut rng, &model);
-    let input_lane =
-        diagram.lanes.iter().find(|lane| lane.name == random::CONDITION_INPUT && diagram.start == Start::Initial);
-    let fixed = input_lane.and_then(|lane| lane.initial.value()).map(|value| vec![value.bit(0)]);
+    let input_lane = diagram
+        .lanes
+        .iter()
+        .find(|lane| lane.name == random::CONDITION_INPUT && diagram.start == Start::Initial);
+    let fixed = input_lane
+        .and_then(|lane| lane.initial.value())
+        .map(|value| vec![value.bit(0)]);
     let system = OpenSystem::new(&model, &fixed.unwrap_or(vec![false, true]));
-    let subject = Arc::new(Subject::from_model(Model::new(model.clone(), []), Rules::default()).unwrap());
+    let subject =
+        Arc::new(Subject::from_model(Model::new(model.clone(), []), Rules::default()).unwrap());
     (model, diagram, subject, system)
 }
 
@@ -34,8 +39,17 @@ fn the_composite_gives_the_verdict_of_the_direct_matcher() {
     for seed in seeds(1_500) {
         let (model, diagram, subject, system) = case(seed);
         let composite = Composite::new(&diagram, &subject).unwrap();
-        let expected = oracle::Oracle::verdict(&system, &composite.plan, composite.starts_while_waiting);
-        let report = check_against(&diagram, &subject, &Options { example: true, ..Options::default() }).unwrap();
+        let expected =
+            oracle::Oracle::verdict(&system, &composite.plan, composite.starts_while_waiting);
+        let report = check_against(
+            &diagram,
+            &subject,
+            &Options {
+                example: true,
+                ..Options::default()
+            },
+        )
+        .unwrap();
         assert_eq!(
             report.verdict,
             expected,
@@ -58,21 +72,35 @@ fn composing_leaves_the_behaviour_of_the_model_unchanged() {
     for seed in seeds(200) {
         let (model, diagram, subject, system) = case(seed);
         let own_places = || subject.net.places().map(|(id, _)| id);
-        let marking = |state: &State| own_places().map(|id| (state.tokens(id), state.clock(id))).collect::<Vec<_>>();
-        let is_own = |name: &String| model.transitions.iter().any(|transition| transition.name == *name);
+        let marking = |state: &State| {
+            own_places()
+                .map(|id| (state.tokens(id), state.clock(id)))
+                .collect::<Vec<_>>()
+        };
+        let is_own = |name: &String| {
+            model
+                .transitions
+                .iter()
+                .any(|transition| transition.name == *name)
+        };
         let mut alone = BTreeSet::new();
         for (state, edges) in system.states.iter().zip(&system.edges) {
             for edge in edges.iter().filter(|edge| edge.fired.iter().any(is_own)) {
                 let tokens: Vec<Tokens> = own_places().map(|id| state.tokens(id)).collect();
                 alone.insert((
                     tokens,
-                    edge.fired.iter().filter(|name| is_own(name)).cloned().collect::<Vec<_>>(),
+                    edge.fired
+                        .iter()
+                        .filter(|name| is_own(name))
+                        .cloned()
+                        .collect::<Vec<_>>(),
                     marking(&system.states[edge.target]),
                 ));
             }
         }
         let net = Composite::new(&diagram, &subject).unwrap().net;
-        let (mut composed, mut seen, mut waiting) = (BTreeSet::new(), HashSet::new(), vec![net.initial_state()]);
+        let (mut composed, mut seen, mut waiting) =
+            (BTreeSet::new(), HashSet::new(), vec![net.initial_state()]);
         while let Some(state) = waiting.pop() {
             for step in net.steps_from(&state, usize::MAX) {
                 let fired: Vec<String> = step
@@ -82,7 +110,11 @@ fn composing_leaves_the_behaviour_of_the_model_unchanged() {
                     .map(str::to_owned)
                     .collect();
                 if !fired.is_empty() {
-                    composed.insert((own_places().map(|id| state.tokens(id)).collect(), fired, marking(&step.state)));
+                    composed.insert((
+                        own_places().map(|id| state.tokens(id)).collect(),
+                        fired,
+                        marking(&step.state),
+                    ));
                 }
                 if seen.insert(
                     net.places()
@@ -102,9 +134,18 @@ fn a_diagram_is_read_back_as_it_was_written() {
     for seed in seeds(300) {
         let mut rng = Rng::with_seed(seed);
         let model = random::model(&mut rng);
-        let (first, second) = (random::diagram(&mut rng, &model), random::diagram(&mut rng, &model));
-        assert_eq!(Diagram::from_xml(&first.to_xml(), &Origin::default()).unwrap(), first);
-        assert_eq!(Diagram::from_xml(&second.rewrite_xml(&first.to_xml()), &Origin::default()).unwrap(), second);
+        let (first, second) = (
+            random::diagram(&mut rng, &model),
+            random::diagram(&mut rng, &model),
+        );
+        assert_eq!(
+            Diagram::from_xml(&first.to_xml(), &Origin::default()).unwrap(),
+            first
+        );
+        assert_eq!(
+            Diagram::from_xml(&second.rewrite_xml(&first.to_xml()), &Origin::default()).unwrap(),
+            second
+        );
     }
 }
 
@@ -116,19 +157,30 @@ fn the_supervisor_grows_with_lanes_and_changes_and_not_with_their_interleavings(
                 format!(r#"<place Name="s{at}"/><trans Name="t{at}"/><arc StartPoint="s{at}" EndPoint="t{at}"/>"#)
             })
             .collect();
-        let model = ModuleType::from_xml(&format!(r#"<FBType Name="M"><SNS>{places}</SNS></FBType>"#)).unwrap();
-        let subject = Arc::new(Subject::from_model(Model::new(model, []), Rules::default()).unwrap());
+        let model =
+            ModuleType::from_xml(&format!(r#"<FBType Name="M"><SNS>{places}</SNS></FBType>"#))
+                .unwrap();
+        let subject =
+            Arc::new(Subject::from_model(Model::new(model, []), Rules::default()).unwrap());
         let change = |lane, at| {
-            Change::new(format!("c{lane}_{at}"), Target::Level(if at % 2 == 0 { Level::ONE } else { Level::ZERO }))
+            Change::new(
+                format!("c{lane}_{at}"),
+                Target::Level(if at % 2 == 0 { Level::ONE } else { Level::ZERO }),
+            )
         };
         let lane = |lane| Lane {
             changes: (0..8).map(|at| change(lane, at)).collect(),
             ..Lane::new(format!("s{lane}"), Level::ZERO)
         };
-        let diagram = Diagram { lanes: (0..lanes).map(lane).collect(), ..Diagram::default() };
+        let diagram = Diagram {
+            lanes: (0..lanes).map(lane).collect(),
+            ..Diagram::default()
+        };
         let model = Composite::new(&diagram, &subject).unwrap().model;
         let supervisor = model.all_types().filter(|module| module.name != "M");
-        supervisor.map(|module| module.places.len() + module.transitions.len() + module.arcs.len()).sum::<usize>()
+        supervisor
+            .map(|module| module.places.len() + module.transitions.len() + module.arcs.len())
+            .sum::<usize>()
     };
     assert!(size(12) <= 5 * size(3), "{} against {}", size(12), size(3));
 }
@@ -141,10 +193,27 @@ fn leaving_out_what_cannot_matter_keeps_the_verdict() {
         let model = random::model(&mut rng);
         let (diagram, rules) = (random::diagram(&mut rng, &model), Rules::default());
         let subject = Arc::new(Subject::from_model(Model::new(model, []), rules).unwrap());
-        if Composite::new(&diagram, &subject).unwrap().reduced_net(&[]).is_some() {
-            let [with, without] = [true, false]
-                .map(|reduce| check_against(&diagram, &subject, &Options { reduce, ..Options::default() }).unwrap());
-            assert_eq!((with.verdict, with.warnings.len()), (without.verdict, without.warnings.len()), "seed {seed}");
+        if Composite::new(&diagram, &subject)
+            .unwrap()
+            .reduced_net(&[])
+            .is_some()
+        {
+            let [with, without] = [true, false].map(|reduce| {
+                check_against(
+                    &diagram,
+                    &subject,
+                    &Options {
+                        reduce,
+                        ..Options::default()
+                    },
+                )
+                .unwrap()
+            });
+            assert_eq!(
+                (with.verdict, with.warnings.len()),
+                (without.verdict, without.warnings.len()),
+                "seed {seed}"
+            );
             reduced += usize::from(with.states < without.states);
         }
     }

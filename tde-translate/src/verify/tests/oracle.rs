@@ -64,12 +64,18 @@ impl<'a> Oracle<'a> {
     }
 
     fn values(&self, state: usize, edge: Option<&Edge>) -> Vec<Value> {
-        let marked =
-            |name: &str| self.system.states[state].tokens(self.system.net.place_named(name).unwrap()) > Tokens(0);
-        let lanes = self.plan.diagram.lanes.iter().map(|lane| match lane.kind() {
-            SignalKind::Event => edge.is_some_and(|edge| edge.fired.contains(&lane.name)),
-            SignalKind::Condition => marked(&lane.name),
-        });
+        let marked = |name: &str| {
+            self.system.states[state].tokens(self.system.net.place_named(name).unwrap()) > Tokens(0)
+        };
+        let lanes = self
+            .plan
+            .diagram
+            .lanes
+            .iter()
+            .map(|lane| match lane.kind() {
+                SignalKind::Event => edge.is_some_and(|edge| edge.fired.contains(&lane.name)),
+                SignalKind::Condition => marked(&lane.name),
+            });
         lanes.map(Value::from).collect()
     }
 
@@ -79,10 +85,15 @@ impl<'a> Oracle<'a> {
             .flat_map(|occurrence| &mut occurrence.ages)
             .flatten()
             .for_each(|age| *age = LONG.min(*age));
-        Next::Node(*self.numbers.entry((state, occurrence)).or_insert_with_key(|node| {
-            self.nodes.push(node.clone());
-            self.nodes.len() - 1
-        }))
+        Next::Node(
+            *self
+                .numbers
+                .entry((state, occurrence))
+                .or_insert_with_key(|node| {
+                    self.nodes.push(node.clone());
+                    self.nodes.len() - 1
+                }),
+        )
     }
 
     fn after(&mut self, state: usize, occurrence: Occurrence, status: Status) -> Next {
@@ -94,7 +105,9 @@ impl<'a> Oracle<'a> {
     }
 
     fn maybe_start(&mut self, state: usize, started: Option<(Occurrence, Status)>) -> Vec<Next> {
-        let mut next = Vec::from_iter(started.map(|(occurrence, status)| self.after(state, occurrence, status)));
+        let mut next = Vec::from_iter(
+            started.map(|(occurrence, status)| self.after(state, occurrence, status)),
+        );
         if next.is_empty() || !self.one_at_a_time() {
             next.push(self.node(state, None));
         }
@@ -102,26 +115,34 @@ impl<'a> Oracle<'a> {
     }
 
     fn start_on(&mut self, source: usize, edge: &Edge) -> Vec<Next> {
-        let (before, after) = (self.values(source, None), self.values(edge.target, Some(edge)));
+        let (before, after) = (
+            self.values(source, None),
+            self.values(edge.target, Some(edge)),
+        );
         let is_state = !edge.fired.is_empty() || self.starts_after_ticks || !self.one_at_a_time();
         let started = Occurrence::start_in_step(self.plan, &before, &after)
             .or_else(|| Occurrence::start_in_state(self.plan, &after));
-        self.maybe_start(edge.target, started.filter(|_| is_state && self.plan.diagram.start == Start::Whenever))
+        self.maybe_start(
+            edge.target,
+            started.filter(|_| is_state && self.plan.diagram.start == Start::Whenever),
+        )
     }
 
     fn expand(&mut self, (state, occurrence): Node) -> Vec<(bool, Next)> {
         let (system, mut edges) = (self.system, Vec::new());
         for edge in &system.edges[state] {
-            let next =
-                match occurrence.clone().map(|mut occurrence| (occurrence.wait(self.plan, edge.delay).0, occurrence)) {
-                    None => self.start_on(state, edge),
-                    Some((Status::Dropped(_), _)) if self.one_at_a_time() => self.start_on(state, edge),
-                    Some((Status::Open, mut occurrence)) => {
-                        let status = occurrence.step(self.plan, &self.values(edge.target, Some(edge)));
-                        vec![self.after(edge.target, occurrence, status)]
-                    }
-                    Some((over, _)) => vec![Next::Over(over)],
-                };
+            let next = match occurrence
+                .clone()
+                .map(|mut occurrence| (occurrence.wait(self.plan, edge.delay).0, occurrence))
+            {
+                None => self.start_on(state, edge),
+                Some((Status::Dropped(_), _)) if self.one_at_a_time() => self.start_on(state, edge),
+                Some((Status::Open, mut occurrence)) => {
+                    let status = occurrence.step(self.plan, &self.values(edge.target, Some(edge)));
+                    vec![self.after(edge.target, occurrence, status)]
+                }
+                Some((over, _)) => vec![Next::Over(over)],
+            };
             edges.extend(next.into_iter().map(|next| (edge.by_environment, next)));
         }
         // Time goes on in a deadlock.
@@ -133,14 +154,22 @@ impl<'a> Oracle<'a> {
     }
 
     /// The nodes from which all runs, or some run, along the `allowed` edges get to a goal.
-    fn eventually(&self, all: bool, allowed: impl Fn(bool) -> bool, goal: impl Fn(Next) -> bool) -> Vec<bool> {
-        let mut good: Vec<bool> = (0..self.nodes.len()).map(|node| goal(Next::Node(node))).collect();
+    fn eventually(
+        &self,
+        all: bool,
+        allowed: impl Fn(bool) -> bool,
+        goal: impl Fn(Next) -> bool,
+    ) -> Vec<bool> {
+        let mut good: Vec<bool> = (0..self.nodes.len())
+            .map(|node| goal(Next::Node(node)))
+            .collect();
         loop {
             let before = good.clone();
             for (node, edges) in self.edges.iter().enumerate().rev() {
                 let kept = edges.iter().filter(|(acts, _)| allowed(*acts));
-                let results: Vec<bool> =
-                    kept.map(|&(_, next)| goal(next) || matches!(next, Next::Node(node) if good[node])).collect();
+                let results: Vec<bool> = kept
+                    .map(|&(_, next)| goal(next) || matches!(next, Next::Node(node) if good[node]))
+                    .collect();
                 good[node] |= results.contains(&true) && !(all && results.contains(&false));
             }
             if good == before {
@@ -150,22 +179,40 @@ impl<'a> Oracle<'a> {
     }
 
     fn decide(&self) -> Verdict {
-        let all_next = || self.roots.iter().copied().chain(self.edges.iter().flatten().map(|&(_, next)| next));
-        let open = |next: Next| if let Next::Node(node) = next { self.nodes[node].1.as_ref() } else { None };
-        let finished =
-            |next: Next| next == Next::Over(Status::Finished) || open(next).is_some_and(Occurrence::is_complete);
+        let all_next = || {
+            self.roots
+                .iter()
+                .copied()
+                .chain(self.edges.iter().flatten().map(|&(_, next)| next))
+        };
+        let open = |next: Next| {
+            if let Next::Node(node) = next {
+                self.nodes[node].1.as_ref()
+            } else {
+                None
+            }
+        };
+        let finished = |next: Next| {
+            next == Next::Over(Status::Finished) || open(next).is_some_and(Occurrence::is_complete)
+        };
         let progress = self.plan.diagram.progress;
         let starves = |group| {
-            let paid = |next: Next| !open(next).is_some_and(|occurrence| occurrence.owes(self.plan, group));
+            let paid = |next: Next| {
+                !open(next).is_some_and(|occurrence| occurrence.owes(self.plan, group))
+            };
             progress != Progress::None
-                && self.eventually(progress == Progress::Must, |acts| !acts, paid).contains(&false)
+                && self
+                    .eventually(progress == Progress::Must, |acts| !acts, paid)
+                    .contains(&false)
         };
         let holds = match self.plan.diagram.claim {
             Claim::Forbidden => !all_next().any(finished),
             Claim::Possible => all_next().any(finished),
             Claim::Inevitable => {
                 let good = self.eventually(true, |_| true, finished);
-                self.roots.iter().all(|&root| finished(root) || matches!(root, Next::Node(node) if good[node]))
+                self.roots
+                    .iter()
+                    .all(|&root| finished(root) || matches!(root, Next::Node(node) if good[node]))
             }
             _ if all_next().any(|next| matches!(next, Next::Over(Status::Violated(_))))
                 || self.plan.groups.ids().any(starves) =>
@@ -175,6 +222,10 @@ impl<'a> Oracle<'a> {
             _ if !all_next().any(finished) => return Verdict::Vacuous,
             _ => true,
         };
-        if holds { Verdict::Holds } else { Verdict::Violated }
+        if holds {
+            Verdict::Holds
+        } else {
+            Verdict::Violated
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Small random models and diagrams.
 
 use fastrand::Rng;
-use nces_engine::module::{Arc, ArcKind, Direction, Mode, ModuleType, Place, Port, SignalKind, Transition};
+use nces_engine::module::{
+    Arc, ArcKind, Direction, Mode, ModuleType, Place, Port, SignalKind, Transition,
+};
 use nces_engine::{GreedyRule, Interval, Keyword, Priority, StepRule, Time, TimingRule, Tokens};
 
 use crate::diagram::*;
@@ -18,21 +20,39 @@ pub fn model(rng: &mut Rng) -> ModuleType {
     let mut module = ModuleType::new("Random");
     let (open, timed) = (rng.u8(..3) == 0, rng.bool());
     if open {
-        module.ports.push(Port::new(EVENT_INPUT, SignalKind::Event, Direction::Input));
-        module.ports.push(Port::new(CONDITION_INPUT, SignalKind::Condition, Direction::Input));
+        module
+            .ports
+            .push(Port::new(EVENT_INPUT, SignalKind::Event, Direction::Input));
+        module.ports.push(Port::new(
+            CONDITION_INPUT,
+            SignalKind::Condition,
+            Direction::Input,
+        ));
     }
     for _ in 0..rng.usize(1..=3) {
         let (first, size) = (module.places.len(), rng.usize(2..=3));
-        module.places.extend((0..size).map(|at| Place::new(format!("p{}", first + at), Tokens((at == 0).into()))));
+        module.places.extend(
+            (0..size).map(|at| Place::new(format!("p{}", first + at), Tokens((at == 0).into()))),
+        );
         for at in 0..size + rng.usize(..2) {
             let name = format!("t{}", module.transitions.len());
-            let to = if at < size { (at + 1) % size } else { rng.usize(..size) };
+            let to = if at < size {
+                (at + 1) % size
+            } else {
+                rng.usize(..size)
+            };
             let mut take = Arc::new(ArcKind::Flow, format!("p{}", first + at % size), &name);
             if timed && rng.u8(..3) > 0 {
                 let low = rng.u64(1..=3);
-                take.interval = Interval { low: Time(low), high: rng.bool().then(|| Time(low + rng.u64(..2))) };
+                take.interval = Interval {
+                    low: Time(low),
+                    high: rng.bool().then(|| Time(low + rng.u64(..2))),
+                };
             }
-            module.arcs.extend([take, Arc::new(ArcKind::Flow, &name, format!("p{}", first + to))]);
+            module.arcs.extend([
+                take,
+                Arc::new(ArcKind::Flow, &name, format!("p{}", first + to)),
+            ]);
             module.transitions.push(Transition::new(name));
         }
     }
@@ -48,18 +68,31 @@ pub fn model(rng: &mut Rng) -> ModuleType {
             4 | 5 if open => Some((ArcKind::Condition, CONDITION_INPUT.into())),
             _ => None,
         };
-        module.arcs.extend(source.map(|(kind, source)| Arc::new(kind, source, &transition.name)));
+        module
+            .arcs
+            .extend(source.map(|(kind, source)| Arc::new(kind, source, &transition.name)));
     }
     module.rules.steps = Some(pick(rng, StepRule::ALL));
     module.rules.greedy = Some(pick(rng, GreedyRule::ALL));
-    module.rules.timing = Some(if rng.bool() { TimingRule::Earliest } else { pick(rng, TimingRule::ALL) });
+    module.rules.timing = Some(if rng.bool() {
+        TimingRule::Earliest
+    } else {
+        pick(rng, TimingRule::ALL)
+    });
     module
 }
 
 fn lane(rng: &mut Rng, signal: &str, kind: SignalKind) -> Lane {
     let levels: &[Level] = match kind {
         SignalKind::Event => &[Level::NoEvent, Level::NoEvent, Level::Maybe],
-        SignalKind::Condition => &[Level::ZERO, Level::ZERO, Level::ONE, Level::ONE, Level::Any, Level::Stable],
+        SignalKind::Condition => &[
+            Level::ZERO,
+            Level::ZERO,
+            Level::ONE,
+            Level::ONE,
+            Level::Any,
+            Level::Stable,
+        ],
     };
     let mut lane = Lane::new(signal, pick(rng, levels));
     lane.role = Some(pick(rng, &[Role::Then, Role::Then, Role::If]));
@@ -75,7 +108,10 @@ fn lane(rng: &mut Rng, signal: &str, kind: SignalKind) -> Lane {
             4 => Some(Phase::Post),
             _ => None,
         };
-        lane.changes.push(Change { phase, ..Change::new(format!("{signal}_{index}"), to) });
+        lane.changes.push(Change {
+            phase,
+            ..Change::new(format!("{signal}_{index}"), to)
+        });
     }
     lane
 }
@@ -83,12 +119,26 @@ fn lane(rng: &mut Rng, signal: &str, kind: SignalKind) -> Lane {
 /// A feasible diagram on the model's inputs, places and transitions.
 pub fn diagram(rng: &mut Rng, model: &ModuleType) -> Diagram {
     loop {
-        let mut signals: Vec<(&str, SignalKind)> =
-            model.places.iter().map(|place| (place.name.as_str(), SignalKind::Condition)).collect();
-        signals.extend(model.transitions.iter().map(|transition| (transition.name.as_str(), SignalKind::Event)));
+        let mut signals: Vec<(&str, SignalKind)> = model
+            .places
+            .iter()
+            .map(|place| (place.name.as_str(), SignalKind::Condition))
+            .collect();
+        signals.extend(
+            model
+                .transitions
+                .iter()
+                .map(|transition| (transition.name.as_str(), SignalKind::Event)),
+        );
         rng.shuffle(&mut signals);
         signals.truncate(rng.usize(1..=3));
-        signals.extend(model.ports.iter().filter(|_| rng.bool()).map(|port| (port.name.as_str(), port.kind)));
+        signals.extend(
+            model
+                .ports
+                .iter()
+                .filter(|_| rng.bool())
+                .map(|port| (port.name.as_str(), port.kind)),
+        );
         let mut diagram = Diagram {
             claim: pick(
                 rng,
@@ -104,15 +154,35 @@ pub fn diagram(rng: &mut Rng, model: &ModuleType) -> Diagram {
             start: pick(rng, &[Start::Whenever, Start::Whenever, Start::Initial]),
             end: pick(rng, &[End::Finish, End::Finish, End::Hold]),
             progress: pick(rng, Progress::ALL),
-            lanes: signals.into_iter().map(|(name, kind)| lane(rng, name, kind)).collect(),
+            lanes: signals
+                .into_iter()
+                .map(|(name, kind)| lane(rng, name, kind))
+                .collect(),
             ..Diagram::default()
         };
-        let ids: Vec<ChangeId> = diagram.changes().map(|(_, change)| change.id.clone()).collect();
+        let ids: Vec<ChangeId> = diagram
+            .changes()
+            .map(|(_, change)| change.id.clone())
+            .collect();
         for _ in 0..if ids.len() > 1 { rng.usize(..=2) } else { 0 } {
-            let operator = pick(rng, &[Operator::Before, Operator::Before, Operator::With, Operator::Apart]);
-            let mut order =
-                Order::new(ids[rng.usize(..ids.len())].clone(), operator, ids[rng.usize(..ids.len())].clone());
-            let mut bound = || (operator == Operator::Before && rng.bool()).then(|| Bound::Units(Time(rng.u64(..=4))));
+            let operator = pick(
+                rng,
+                &[
+                    Operator::Before,
+                    Operator::Before,
+                    Operator::With,
+                    Operator::Apart,
+                ],
+            );
+            let mut order = Order::new(
+                ids[rng.usize(..ids.len())].clone(),
+                operator,
+                ids[rng.usize(..ids.len())].clone(),
+            );
+            let mut bound = || {
+                (operator == Operator::Before && rng.bool())
+                    .then(|| Bound::Units(Time(rng.u64(..=4))))
+            };
             (order.min, order.max) = (bound(), bound());
             diagram.orders.push(order);
         }

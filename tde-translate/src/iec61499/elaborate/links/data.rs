@@ -82,8 +82,15 @@ impl DataLinks {
     /// False if `to` has another source already.
     pub fn connect(&mut self, source: DataId, to: DataId, connection: &Connection) -> bool {
         let Connection { kind, negated, .. } = *connection;
-        let feed = Feed { source, kind, negated, origin: connection.origin.clone() };
-        self.feeds.insert(to, feed).is_none_or(|old| old.source == source && old.negated == negated)
+        let feed = Feed {
+            source,
+            kind,
+            negated,
+            origin: connection.origin.clone(),
+        };
+        self.feeds
+            .insert(to, feed)
+            .is_none_or(|old| old.source == source && old.negated == negated)
     }
 
     /// Feeds a point from a variable that is no port.
@@ -94,17 +101,32 @@ impl DataLinks {
             preset: Preset::Default,
             holder: Holder::Sampled,
         });
-        self.feeds
-            .insert(point, Feed { source, kind: ConnectionKind::Data, negated: false, origin: Origin::default() });
+        self.feeds.insert(
+            point,
+            Feed {
+                source,
+                kind: ConnectionKind::Data,
+                negated: false,
+                origin: Origin::default(),
+            },
+        );
     }
 
     /// Lets `node` begin by giving `point` the value of its feed.
     pub fn transfer(&mut self, node: NodeId, point: DataId) {
-        self.transfers.push(Transfer { node, point, is_last: false });
+        self.transfers.push(Transfer {
+            node,
+            point,
+            is_last: false,
+        });
     }
 
     pub(super) fn transfer_last(&mut self, node: NodeId, point: DataId) {
-        self.transfers.push(Transfer { node, point, is_last: true });
+        self.transfers.push(Transfer {
+            node,
+            point,
+            is_last: true,
+        });
     }
 
     /// What a lane on the point shows.
@@ -120,7 +142,11 @@ impl DataLinks {
     fn upstream(&self, point: DataId) -> Option<Feed> {
         let mut whole = self.feeds.get(&point)?.clone();
         for _ in 0..self.feeds.len() {
-            let Some(next) = self.feeds.get(&whole.source).filter(|_| self[whole.source].variable.is_none()) else {
+            let Some(next) = self
+                .feeds
+                .get(&whole.source)
+                .filter(|_| self[whole.source].variable.is_none())
+            else {
                 break;
             };
             whole.source = next.source;
@@ -133,15 +159,35 @@ impl DataLinks {
         let source = &self[feed.source];
         match source.variable.as_ref().unwrap_or(&source.initial) {
             value if !feed.negated => value.clone(),
-            &Data::Scalar(expr, scalar) if scalar != Scalar::Time => Data::Scalar(machine.not(expr), scalar),
-            _ => Data::Refused(machine.refusal(feed.origin.error("only a BOOL or a bit string can be negated"))),
+            &Data::Scalar(expr, scalar) if scalar != Scalar::Time => {
+                Data::Scalar(machine.not(expr), scalar)
+            }
+            _ => Data::Refused(
+                machine.refusal(
+                    feed.origin
+                        .error("only a BOOL or a bit string can be negated"),
+                ),
+            ),
         }
     }
 
     /// The assignments that give `variable` the value of `feed`.
-    fn copying(&self, variable: &Data, feed: &Feed, lowering: &mut Lowering<'_>) -> Result<Vec<(VarId, ExprId)>> {
-        let code = Code { origin: feed.origin.clone(), ..lowering.code.clone() };
-        let mut lowering = Lowering { machine: lowering.machine, library: lowering.library, code: &code, ..*lowering };
+    fn copying(
+        &self,
+        variable: &Data,
+        feed: &Feed,
+        lowering: &mut Lowering<'_>,
+    ) -> Result<Vec<(VarId, ExprId)>> {
+        let code = Code {
+            origin: feed.origin.clone(),
+            ..lowering.code.clone()
+        };
+        let mut lowering = Lowering {
+            machine: lowering.machine,
+            library: lowering.library,
+            code: &code,
+            ..*lowering
+        };
 
         let value = self.value_of(feed, lowering.machine);
         let value = lowering.converted(Position { line: 1, column: 1 }, &value, variable);
@@ -154,9 +200,18 @@ impl DataLinks {
         self.write_subapplication_values(lowering)?;
 
         let shared = self.shared_adapter_members();
-        for transfer in self.transfers.iter().filter(|transfer| !shared.contains(&transfer.point)) {
-            let Some(variable) = &self[transfer.point].variable else { continue };
-            let Some(feed) = self.upstream(transfer.point).filter(|feed| self[feed.source].variable.is_some()) else {
+        for transfer in self
+            .transfers
+            .iter()
+            .filter(|transfer| !shared.contains(&transfer.point))
+        {
+            let Some(variable) = &self[transfer.point].variable else {
+                continue;
+            };
+            let Some(feed) = self
+                .upstream(transfer.point)
+                .filter(|feed| self[feed.source].variable.is_some())
+            else {
                 continue;
             };
 
@@ -171,7 +226,10 @@ impl DataLinks {
     /// The value of an open subapplication input is written once, to the blocks behind it.
     fn write_subapplication_values(&self, lowering: &mut Lowering<'_>) -> Result<()> {
         for &point in self.feeds.keys() {
-            let Some((variable, feed)) = self[point].variable.as_ref().zip(self.upstream(point)) else { continue };
+            let Some((variable, feed)) = self[point].variable.as_ref().zip(self.upstream(point))
+            else {
+                continue;
+            };
             let source = &self[feed.source];
             if source.variable.is_none() && source.preset != Preset::Default {
                 let writes = self.copying(variable, &feed, lowering)?;
@@ -185,22 +243,44 @@ impl DataLinks {
     /// are: what one block writes, the other reads at once, with no event.
     fn shared_adapter_members(&self) -> BTreeSet<DataId> {
         let mut shared = BTreeSet::new();
-        for &sink in self.feeds.keys().filter(|&&sink| self[sink].holder != Holder::Sampled) {
-            let Some(feed) = self.upstream(sink).filter(|feed| feed.kind == ConnectionKind::Adapter) else { continue };
+        for &sink in self
+            .feeds
+            .keys()
+            .filter(|&&sink| self[sink].holder != Holder::Sampled)
+        {
+            let Some(feed) = self
+                .upstream(sink)
+                .filter(|feed| feed.kind == ConnectionKind::Adapter)
+            else {
+                continue;
+            };
             if self[feed.source].holder != Holder::Sampled {
-                shared.extend([feed.source, sink].into_iter().filter(|&end| self[end].holder == Holder::SharedAdapter));
+                shared.extend(
+                    [feed.source, sink]
+                        .into_iter()
+                        .filter(|&end| self[end].holder == Holder::SharedAdapter),
+                );
             }
         }
         shared
     }
 
-    fn merge_with_feeds(&self, points: &BTreeSet<DataId>, lowering: &mut Lowering<'_>) -> Result<()> {
+    fn merge_with_feeds(
+        &self,
+        points: &BTreeSet<DataId>,
+        lowering: &mut Lowering<'_>,
+    ) -> Result<()> {
         let mut merged = BTreeMap::new();
         for &point in points {
-            let Some((variable, feed)) = self[point].variable.as_ref().zip(self.upstream(point)) else { continue };
+            let Some((variable, feed)) = self[point].variable.as_ref().zip(self.upstream(point))
+            else {
+                continue;
+            };
             for (own, value) in self.copying(variable, &feed, lowering)? {
                 let Term::Var(source) = lowering.machine[value].term else {
-                    return Err(feed.origin.error("the two ends of this adapter connection have different types"));
+                    return Err(feed
+                        .origin
+                        .error("the two ends of this adapter connection have different types"));
                 };
                 merged.insert(own, source);
             }

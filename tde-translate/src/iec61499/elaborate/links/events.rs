@@ -44,12 +44,18 @@ struct Route<'a> {
 
 impl EventLinks {
     pub fn point(&mut self, delivery: Option<NodeId>) -> EventId {
-        self.points.push(EventPoint { delivery, ..EventPoint::default() });
+        self.points.push(EventPoint {
+            delivery,
+            ..EventPoint::default()
+        });
         EventId(self.points.len() - 1)
     }
 
     pub fn passing_point(&mut self, passage: Passage) -> EventId {
-        self.points.push(EventPoint { passage: Some(passage), ..EventPoint::default() });
+        self.points.push(EventPoint {
+            passage: Some(passage),
+            ..EventPoint::default()
+        });
         EventId(self.points.len() - 1)
     }
 
@@ -77,7 +83,9 @@ impl EventLinks {
         let mut waiting = vec![first];
 
         for _ in 0..MAX_DELIVERIES {
-            let Some(point) = waiting.pop().map(|next| &self.points[next.0]) else { return Ok(route) };
+            let Some(point) = waiting.pop().map(|next| &self.points[next.0]) else {
+                return Ok(route);
+            };
             route.passages.extend(&point.passage);
             match point.delivery {
                 // FORTE refuses a second connection between the same two ports.
@@ -86,11 +94,17 @@ impl EventLinks {
                 None => waiting.extend(point.targets.iter().rev()),
             }
         }
-        Err(Error::new("an event passes through subapplications without end"))
+        Err(Error::new(
+            "an event passes through subapplications without end",
+        ))
     }
 
     /// Lets each sender queue its deliveries. Gives the data that senders carry through passages.
-    pub(super) fn write(&self, machine: &mut Machine, length: Option<usize>) -> Result<Vec<(NodeId, DataId)>> {
+    pub(super) fn write(
+        &self,
+        machine: &mut Machine,
+        length: Option<usize>,
+    ) -> Result<Vec<(NodeId, DataId)>> {
         let mut deliveries: Vec<(NodeId, bool)> = Vec::new();
         let mut first_numbers: BTreeMap<EventId, usize> = BTreeMap::new();
         let mut carried = Vec::new();
@@ -98,24 +112,39 @@ impl EventLinks {
         for &(node, point) in &self.sends {
             let route = self.route(point)?;
             for passage in route.passages {
-                machine[node].body.push(Stmt::Do(Effect::Show(passage.mark)));
+                machine[node]
+                    .body
+                    .push(Stmt::Do(Effect::Show(passage.mark)));
                 carried.extend(passage.carried.iter().map(|&data| (node, data)));
             }
-            let Some(&last) = route.deliveries.last() else { continue };
+            let Some(&last) = route.deliveries.last() else {
+                continue;
+            };
 
             let number = *first_numbers.entry(point).or_insert_with(|| {
                 let first = deliveries.len() + 1;
-                deliveries.extend(route.deliveries.iter().map(|&target| (target, target == last)));
+                deliveries.extend(
+                    route
+                        .deliveries
+                        .iter()
+                        .map(|&target| (target, target == last)),
+                );
                 first
             });
             machine[node].body.push(Stmt::Do(Effect::Enqueue(number)));
             if deliveries.len() > MAX_DELIVERIES {
-                return Err(Error::new(format!("the network has more than {MAX_DELIVERIES} event connections")));
+                return Err(Error::new(format!(
+                    "the network has more than {MAX_DELIVERIES} event connections"
+                )));
             }
         }
 
         if !deliveries.is_empty() {
-            queue::add(machine, &deliveries, length.unwrap_or(first_numbers.len().clamp(8, 32)));
+            queue::add(
+                machine,
+                &deliveries,
+                length.unwrap_or(first_numbers.len().clamp(8, 32)),
+            );
         }
         Ok(carried)
     }
