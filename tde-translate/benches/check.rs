@@ -40,7 +40,9 @@ const COUNTER: &str = r#"<FBType Name="Counter"><InterfaceList><EventInputs><Eve
 /// So many rings of 12 places; in each, `idle` is never marked.
 fn stations(count: usize) -> String {
     let step = |at: usize| {
-        let (ring, here, next) = (at / 12, at % 12, (at + 1) % 12);
+        let ring = at / 12;
+        let here = at % 12;
+        let next = (at + 1) % 12;
         let nodes = format!(
             r#"<place Name="p{ring}_{here}" Mark="{}"/><trans Name="t{at}"/>"#,
             u8::from(here == 0)
@@ -56,11 +58,9 @@ fn stations(count: usize) -> String {
 }
 
 fn main() {
-    let (root, folder, mut options) = (
-        PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(".."),
-        tempfile::tempdir().unwrap(),
-        Options::default(),
-    );
+    let root = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("..");
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = Options::default();
     timed("a diagram on a BOOL block", || {
         states(
             &Diagram::read(&root.join("specs/blocks/never-both.tde")).unwrap(),

@@ -30,61 +30,59 @@
 //! # Ok::<(), nces_engine::Error>(())
 //! ```
 
-mod assembly;
-mod content;
+// The layers, each of which imports only from those above it. docs/architecture.md describes them.
+mod base;
+
+mod st;
+
 pub mod diagram;
-mod diff;
-mod iec61499;
-mod log;
-mod recording;
-// The hidden modules serve the programs of this workspace. They are not part of the stable interface.
-#[doc(hidden)]
-pub mod convert;
-#[doc(hidden)]
-pub mod edit;
-#[doc(hidden)]
-pub mod format;
-#[doc(hidden)]
-pub mod outline;
-mod output;
-#[doc(hidden)]
-pub mod picture;
-#[doc(hidden)]
-pub mod render;
-#[doc(hidden)]
-pub mod simulation;
-#[doc(hidden)]
-pub mod starter;
-mod subject;
-pub mod suite;
-mod supervisor;
-#[doc(hidden)]
-pub mod templates;
+
 pub mod trace;
+
+mod machine;
+
+mod iec61499;
+
+mod synthesis;
+
+mod subject;
+
+mod supervisor;
+
 mod verify;
 
+mod analysis;
+
+// The hidden items serve the programs of this workspace. They are not part of the stable interface.
 #[doc(hidden)]
-pub use content::Content;
+pub mod picture;
+
+#[doc(hidden)]
+pub mod edit;
+
+#[doc(hidden)]
+pub mod format;
+
+mod project;
+
+pub use analysis::diff::{Comparison, compare};
+#[doc(hidden)]
+pub use analysis::simulation;
+#[doc(hidden)]
+pub use base::Content;
+pub use base::{Options, Output, SignalClass, Warning, WarningKind};
 pub use diagram::Diagram;
-pub use diff::{Comparison, compare};
 #[doc(hidden)]
-pub use iec61499::{parse_values, system_parts};
-pub use log::Log;
-pub use output::Output;
-pub use subject::{Signal, SignalClass, Subject};
+pub use iec61499::system_parts;
+#[doc(hidden)]
+pub use project::{convert, outline, render, starter, templates};
+#[doc(hidden)]
+pub use subject::block::parse_values;
+pub use subject::{Signal, Subject};
 pub use supervisor::Composite;
 #[doc(hidden)]
-pub use supervisor::Rig;
+pub use supervisor::{DrivenModel, DrivenModel as Rig};
+pub use trace::log::Log;
 pub use verify::{
-    Engine, Evidence, Options, Report, Translation, Verdict, Warning, WarningKind, check,
-    check_against, check_log,
+    Engine, Evidence, Report, Translation, Verdict, check, check_against, check_log, suite,
 };
-
-/// The seeds of a property test. `TDE_TEST_SEEDS=100000` runs the properties for longer.
-#[cfg(test)]
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("TDE_TEST_SEEDS")
-        .ok()
-        .and_then(|count| count.parse().ok())
-        .unwrap_or(usual)
-}

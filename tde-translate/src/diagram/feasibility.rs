@@ -64,7 +64,8 @@ impl Survey<'_> {
     }
 
     fn name(&self, at: ChangeRef) -> String {
-        let (change, before) = (&self.diagram[at], self.groups.levels[at.lane][at.index]);
+        let change = &self.diagram[at];
+        let before = self.groups.levels[at.lane][at.index];
         format!(
             "`{}` ({})",
             change.id,
@@ -80,11 +81,9 @@ impl Survey<'_> {
     fn lanes(&mut self) {
         let mut ids = HashSet::new();
         for (at, change) in self.diagram.changes() {
-            let (before, name, part) = (
-                self.groups.levels[at.lane][at.index],
-                self.name(at),
-                vec![Part::Change(at)],
-            );
+            let before = self.groups.levels[at.lane][at.index];
+            let name = self.name(at);
+            let part = vec![Part::Change(at)];
             let fits_lane = match change.to {
                 Target::Level(level) => level.kind() == before.kind(),
                 Target::Pulse(then) => [before, then.unwrap_or(before)]
@@ -170,7 +169,8 @@ impl Survey<'_> {
     fn bands(&mut self) {
         let diagram = self.diagram;
         for (at, change) in diagram.changes() {
-            let (name, part) = (self.name(at), vec![Part::Change(at)]);
+            let name = self.name(at);
+            let part = vec![Part::Change(at)];
             match change.phase {
                 Some(Phase::Pre) if at.index > 0 => {
                     self.report(
@@ -211,7 +211,8 @@ impl Survey<'_> {
             .iter()
             .filter(|edge| Some(edge.to) == self.groups.trigger && edge.from != edge.to);
         for edge in early.copied().collect::<Vec<_>>() {
-            let (first, second) = (self.name(edge.changes.0), self.name(edge.changes.1));
+            let first = self.name(edge.changes.0);
+            let second = self.name(edge.changes.1);
             let message =
                 format!("{first} is ordered before {second}, which happens with the trigger");
             self.report(
@@ -248,9 +249,9 @@ impl Survey<'_> {
         let components = kosaraju_scc(&self.groups.graph());
         let mut component_of = vec![0; self.groups.members.len()];
         for (component, nodes) in components.iter().enumerate() {
-            nodes
-                .iter()
-                .for_each(|node| component_of[node.index()] = component);
+            for node in nodes.iter() {
+                component_of[node.index()] = component;
+            }
         }
         let mut circles = vec![Vec::new(); components.len()];
         for edge in self
@@ -301,12 +302,16 @@ impl Survey<'_> {
             );
         }
         let count = self.groups.members.len();
-        let (mut time, mut via, mut last) = (vec![0_i128; count], vec![0; count], 0);
+        let mut time = vec![0_i128; count];
+        let mut via = vec![0; count];
+        let mut last = 0;
         for _ in 0..=count {
             let mut changed = None;
             for (index, &(from, to, most, _)) in limits.iter().enumerate() {
                 if time[from] + most < time[to] {
-                    (time[to], via[to], changed) = (time[from] + most, index, Some(to));
+                    time[to] = time[from] + most;
+                    via[to] = index;
+                    changed = Some(to);
                 }
             }
             let Some(node) = changed else { return };

@@ -7,44 +7,8 @@ use nces_engine::files::parse_integer;
 use nces_engine::module::SignalKind;
 use nces_engine::{Error, Result, Time};
 
-use super::duration::{format_duration, parse_duration, spelling_help};
-
-/// The value of a signal in one step. A Boolean is 0 or 1, an event is 1 when it occurs, and a
-/// `TIME` is in milliseconds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Value(pub i128);
-
-impl Value {
-    /// False, or no event.
-    pub const ZERO: Value = Value(0);
-    /// True, or an event.
-    pub const ONE: Value = Value(1);
-
-    /// Reads `zero`, `one`, `true`, `false`, an integer, or a duration in whole milliseconds.
-    pub fn parse(text: &str) -> Option<Self> {
-        match text.trim().to_ascii_lowercase().as_str() {
-            "zero" | "false" => Some(Self::ZERO),
-            "one" | "true" => Some(Self::ONE),
-            other => parse_integer(other).map(Self).or_else(|| {
-                let whole =
-                    parse_duration(other).filter(|time| time.subsec_nanos() % 1_000_000 == 0)?;
-                whole.as_millis().try_into().ok().map(Self)
-            }),
-        }
-    }
-}
-
-impl From<bool> for Value {
-    fn from(value: bool) -> Self {
-        Self(value.into())
-    }
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
+use crate::base::Value;
+use crate::base::duration::{format_duration, parse_duration, spelling_help};
 
 /// What a lane demands of its signal between two changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

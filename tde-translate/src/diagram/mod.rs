@@ -1,8 +1,10 @@
 //! Timing diagrams: lanes, their changes, and the operators that order them.
 
-pub(crate) mod duration;
 mod feasibility;
+mod file_read;
+mod file_write;
 mod level;
+mod location;
 pub(crate) mod phrase;
 pub(crate) mod plan;
 mod reading;
@@ -16,8 +18,13 @@ pub use nces_engine::module::SignalKind;
 use nces_engine::{Origin, Rules, keywords};
 
 pub use feasibility::Problem;
-pub use level::{Bound, Level, Value};
+pub use level::{Bound, Level};
 pub use scenario::Scenario;
+
+pub use crate::base::Value;
+
+/// The most changes that a diagram may have.
+pub(crate) const MAX_CHANGES: usize = 5_000;
 
 keywords! {
     /// What a diagram says of the model.

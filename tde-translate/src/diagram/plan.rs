@@ -7,7 +7,8 @@ use nces_engine::{Result, Time};
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 
-use super::{Bound, ChangeId, ChangeRef, Diagram, Level, Operator, Phase, Role, Target, Value};
+use super::{Bound, ChangeId, ChangeRef, Diagram, Level, Operator, Phase, Role, Target};
+use crate::base::Value;
 
 /// A group's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -70,12 +71,16 @@ impl Groups {
             })
         };
         let mut joined = UnionFind::new(all.len());
-        orders(Operator::With).for_each(|(_, first, second)| _ = joined.union(first, second));
+        for (_, first, second) in orders(Operator::With) {
+            joined.union(first, second);
+        }
         let [trigger, post] = [Phase::Pre, Phase::Post].map(|phase| {
             let mut marked =
                 (0..all.len()).filter(|&number| diagram[all[number]].phase == Some(phase));
             let first = marked.next()?;
-            marked.for_each(|other| _ = joined.union(first, other));
+            for other in marked {
+                joined.union(first, other);
+            }
             Some(all[first])
         });
         let mut groups = Self {
@@ -100,10 +105,8 @@ impl Groups {
             groups.members[group.0].push(at);
             groups.of_change[at.lane].push(group);
         }
-        (groups.trigger, groups.post) = (
-            trigger.map(|at| groups.group(at)),
-            post.map(|at| groups.group(at)),
-        );
+        groups.trigger = trigger.map(|at| groups.group(at));
+        groups.post = post.map(|at| groups.group(at));
         for pair in all.windows(2).filter(|pair| pair[0].lane == pair[1].lane) {
             groups.precede(pair[0], pair[1], Cause::Lane);
         }
@@ -143,7 +146,9 @@ impl Groups {
     /// The groups as nodes with the same indices, and the precedences as edges with theirs.
     pub fn graph(&self) -> DiGraph<(), (), usize> {
         let mut graph = DiGraph::default();
-        self.ids().for_each(|_| _ = graph.add_node(()));
+        for _ in self.ids() {
+            graph.add_node(());
+        }
         graph.extend_with_edges(self.precedences.iter().map(|edge| (edge.from.0, edge.to.0)));
         graph
     }
@@ -215,7 +220,8 @@ impl Plan {
             min.and_then(|min| Ok((min.unwrap_or_default(), max?)))
                 .map_err(|error| error.or_at(&order.origin))
         });
-        let (locators, bounds) = (locators.collect(), bounds.collect::<Result<_>>()?);
+        let locators = locators.collect();
+        let bounds = bounds.collect::<Result<_>>()?;
         Ok(Self {
             diagram: diagram.clone(),
             groups,
@@ -278,7 +284,8 @@ fn in_units(bound: Bound, unit: Option<Duration>) -> Result<Time> {
             refusal.map_err(|error| error.with_help(help))
         }
         (_, Some(unit)) => {
-            let (nanos, unit_nanos) = (bound.duration().as_nanos(), unit.as_nanos().max(1));
+            let nanos = bound.duration().as_nanos();
+            let unit_nanos = unit.as_nanos().max(1);
             match u64::try_from(nanos / unit_nanos) {
                 Ok(units) if nanos % unit_nanos == 0 => Ok(Time(units)),
                 _ => refuse(format!(

@@ -83,10 +83,9 @@ impl Reader<'_> {
             ))
         };
         let mut waiting_for = vec![0; groups.members.len()];
-        groups
-            .precedences
-            .iter()
-            .for_each(|edge| waiting_for[edge.to.0] += 1);
+        for edge in groups.precedences.iter() {
+            waiting_for[edge.to.0] += 1;
+        }
         let mut ready: BinaryHeap<_> = groups
             .ids()
             .filter(|group| waiting_for[group.0] == 0)
@@ -119,10 +118,8 @@ impl Reader<'_> {
             self.diagram
                 .phrase(at, if visible { Tense::Must } else { Tense::Present })
         };
-        let (given, owed) = (
-            words(&assumed, Tense::Present),
-            listed(demanded.iter().map(demand)),
-        );
+        let given = words(&assumed, Tense::Present);
+        let owed = listed(demanded.iter().map(demand));
         let mut text = match (given.is_empty(), owed.is_empty()) {
             (true, true) => return None,
             (false, false) => format!("when {given}, {owed}"),
@@ -158,7 +155,8 @@ impl Reader<'_> {
     }
 
     fn main_sentence(&self) -> String {
-        let (mut body, mut previous) = (String::new(), None);
+        let mut body = String::new();
+        let mut previous = None;
         for group in self.in_order() {
             if let Some((clause, follows)) = self.clause(group, previous) {
                 body += match body.is_empty() {
@@ -234,12 +232,10 @@ impl Reader<'_> {
 
     fn provisos(&self) -> Vec<String> {
         let diagram = self.diagram;
-        let (hold, has_body) = (
-            diagram.end == End::Hold,
-            diagram
-                .changes()
-                .any(|(_, change)| change.phase != Some(Phase::Pre)),
-        );
+        let hold = diagram.end == End::Hold;
+        let has_body = diagram
+            .changes()
+            .any(|(_, change)| change.phase != Some(Phase::Pre));
         let mut sentences = Vec::new();
         if has_body {
             sentences.extend(

@@ -42,7 +42,8 @@ impl Scenario {
         }
         let groups = Groups::of(&fixed);
         for pair in self.steps.windows(2) {
-            let (first, second) = (pair[0][0], pair[1][0]);
+            let first = pair[0][0];
+            let second = pair[1][0];
             if !groups
                 .leading_to(groups.group(second))
                 .any(|(_, edge)| edge.from == groups.group(first))
@@ -176,10 +177,8 @@ impl<'a> Search<'a> {
                     .collect(),
             )
         });
-        let (exact, earlier) = (
-            groups.ids().filter(|group| is_exact[group.0]).collect(),
-            earlier.collect(),
-        );
+        let exact = groups.ids().filter(|group| is_exact[group.0]).collect();
+        let earlier = earlier.collect();
         Self {
             diagram,
             exact,
@@ -245,7 +244,9 @@ impl<'a> Search<'a> {
             let Some(mut step) = self.steps.pop() else {
                 return false;
             };
-            step.chosen().for_each(|group| self.placed[group.0] = false);
+            for group in step.chosen() {
+                self.placed[group.0] = false;
+            }
             let opens_with_trigger =
                 self.steps.is_empty() && self.groups.trigger.is_some() && !retreat;
             let groups = &self.groups;
@@ -263,7 +264,9 @@ impl<'a> Search<'a> {
                 None => !step.next_subset(exclude),
             };
             if !retreat {
-                step.chosen().for_each(|group| self.placed[group.0] = true);
+                for group in step.chosen() {
+                    self.placed[group.0] = true;
+                }
                 self.steps.push(step);
                 if self.is_complete() {
                     return true;

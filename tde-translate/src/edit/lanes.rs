@@ -1,7 +1,8 @@
 //! Adding, binding, renaming and moving lanes.
 
+use crate::base::SignalClass;
 use crate::diagram::{Diagram, Lane, Level, Role, SignalKind};
-use crate::{Signal, SignalClass};
+use crate::subject::Signal;
 
 #[doc(hidden)]
 impl Diagram {
@@ -79,7 +80,8 @@ impl Diagram {
     /// Moves a lane above another, or to the end, and gives its new index.
     pub fn move_lane(&mut self, lane: usize, above: Option<usize>) -> usize {
         let target = above.unwrap_or(self.lanes.len());
-        let (moved, target) = (self.lanes.remove(lane), target - usize::from(target > lane));
+        let moved = self.lanes.remove(lane);
+        let target = target - usize::from(target > lane);
         self.lanes.insert(target, moved);
         target
     }

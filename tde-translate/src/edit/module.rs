@@ -86,10 +86,8 @@ pub fn name_of(module: &ModuleType, item: Item) -> Option<&str> {
 
 /// Whether an end of an arc is the item. A place, a transition and a port may share a name.
 fn is_end(module: &ModuleType, item: Item, arc: &Arc, leaves: bool) -> bool {
-    let (end, name) = (
-        if leaves { &arc.from } else { &arc.to },
-        name_of(module, item).unwrap_or_default(),
-    );
+    let end = if leaves { &arc.from } else { &arc.to };
+    let name = name_of(module, item).unwrap_or_default();
     match item {
         Item::Instance(_) => {
             !is_taken(module, end)
@@ -124,11 +122,13 @@ pub fn rename(module: &mut ModuleType, item: Item, name: &str) -> Result<()> {
         .map(|arc| [true, false].map(|leaves| is_end(module, item, arc, leaves)))
         .collect();
     for (arc, ends) in module.arcs.iter_mut().zip(ends) {
-        [&mut arc.from, &mut arc.to]
+        for (end, _) in [&mut arc.from, &mut arc.to]
             .into_iter()
             .zip(ends)
             .filter(|(_, is_it)| *is_it)
-            .for_each(|(end, _)| end.replace_range(..old, name));
+        {
+            end.replace_range(..old, name);
+        }
     }
     name.clone_into(match item {
         Item::Place(at) => &mut module.places[at].name,
@@ -151,8 +151,9 @@ pub fn follow_port(module: &mut ModuleType, type_name: &str, old: &str, new: &st
             .arcs
             .iter_mut()
             .flat_map(|arc| [&mut arc.from, &mut arc.to]);
-        ends.filter(|end| **end == format!("{}.{old}", instance.name))
-            .for_each(|end| *end = format!("{}.{new}", instance.name));
+        for end in ends.filter(|end| **end == format!("{}.{old}", instance.name)) {
+            *end = format!("{}.{new}", instance.name);
+        }
     }
 }
 

@@ -57,7 +57,8 @@ impl Diagram {
         let order = &mut self.orders[order];
         order.operator = operator;
         if operator != Operator::Before {
-            (order.min, order.max) = (None, None);
+            order.min = None;
+            order.max = None;
         }
     }
 
@@ -66,8 +67,9 @@ impl Diagram {
     pub fn order_as_drawn(&mut self, layout: &DiagramLayout) {
         self.pin(layout);
         let mut columns: BTreeMap<Column, Vec<ChangeRef>> = BTreeMap::new();
-        self.changes()
-            .for_each(|(at, _)| columns.entry(layout.column(at)).or_default().push(at));
+        for (at, _) in self.changes() {
+            columns.entry(layout.column(at)).or_default().push(at);
+        }
         let order = |diagram: &Self, first: ChangeRef, operator, second: ChangeRef| {
             Order::new(
                 diagram[first].id.clone(),
@@ -88,7 +90,8 @@ impl Diagram {
             }
         }
         let groups = Groups::of(self);
-        let (mut graph, columns) = (groups.graph(), columns.into_values().collect::<Vec<_>>());
+        let mut graph = groups.graph();
+        let columns = columns.into_values().collect::<Vec<_>>();
         for pair in columns.windows(2) {
             let [from, to] = [pair[0][0], pair[1][0]].map(|at| groups.group(at).0.into());
             if !has_path_connecting(&graph, from, to, None) {

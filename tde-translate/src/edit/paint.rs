@@ -146,7 +146,8 @@ impl Diagram {
             .map(|(at, _)| at)
             .filter(|&at| parts.contains(&Part::Change(at)))
             .collect();
-        let (mut least, mut most) = (i64::MIN, i64::MAX);
+        let mut least = i64::MIN;
+        let mut most = i64::MAX;
         for &at in &moved {
             let here = i64::from(layout.column(at).0);
             let fixed = |index: Option<usize>| {
@@ -166,7 +167,8 @@ impl Diagram {
             self.pin(layout);
             for at in moved {
                 let column = Column((i64::from(layout.column(at).0) + columns) as u32);
-                (self[at].at, self[at].phase) = (Some(column), layout.phase_at(column));
+                self[at].at = Some(column);
+                self[at].phase = layout.phase_at(column);
             }
         }
     }

@@ -120,10 +120,8 @@ impl Diagram {
             });
             for change in &copied.changes {
                 let id = renamed.entry(&change.id).or_insert(self.fresh_id()).clone();
-                let (at, phase) = (
-                    change.at.map(|at| Column(at.0 + offset)),
-                    change.phase.filter(|_| offset == 0),
-                );
+                let at = change.at.map(|at| Column(at.0 + offset));
+                let phase = change.phase.filter(|_| offset == 0);
                 self.lanes[lane].changes.push(Change {
                     id,
                     at,

@@ -3,7 +3,7 @@
 use nces_engine::files::xml::Element;
 use nces_engine::module::{Direction, ModuleType, SignalKind};
 
-use crate::assembly::Namer;
+use crate::base::Namer;
 
 /// A condition is a `BOOL`, and each event carries all data of its side.
 pub(crate) fn interface(module: &ModuleType) -> String {

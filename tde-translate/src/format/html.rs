@@ -5,8 +5,8 @@ use std::fmt::Write;
 use nces_engine::files::xml::escape;
 
 use crate::picture::{DiagramLayout, Frame, LaneLook, Marks, Palette, Picture};
-use crate::suite::Outcome;
-use crate::{Evidence, Verdict};
+use crate::verify::suite::Outcome;
+use crate::verify::{Evidence, Verdict};
 
 const STYLE: &str = "\
 body{font:15px/1.5 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:1100px;margin:2em auto;padding:0 1em}
@@ -37,9 +37,11 @@ fn figure(picture: &Picture) -> String {
 
 /// `summary` is its first line.
 pub fn html(outcomes: &[Outcome], summary: &str) -> String {
-    let (mut rows, mut sections) = (String::new(), String::new());
+    let mut rows = String::new();
+    let mut sections = String::new();
     for (at, outcome) in outcomes.iter().enumerate() {
-        let (path, verdict) = (escape(&outcome.path.to_string_lossy()), verdict(outcome));
+        let path = escape(&outcome.path.to_string_lossy());
+        let verdict = verdict(outcome);
         let title = outcome
             .diagram
             .as_ref()
@@ -83,10 +85,9 @@ fn details(outcome: &Outcome) -> String {
         (None, Ok(_)) => return String::new(),
     };
     let mut looks = LaneLook::of(diagram, None);
-    looks
-        .iter_mut()
-        .zip(&report.roles)
-        .for_each(|(look, &role)| look.role = role);
+    for (look, &role) in looks.iter_mut().zip(&report.roles) {
+        look.role = role;
+    }
     let marks = Marks {
         faulty: report
             .culprit

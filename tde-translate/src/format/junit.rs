@@ -2,9 +2,9 @@
 
 use nces_engine::files::xml::Element;
 
-use super::terminal::waveform;
-use crate::Verdict;
-use crate::suite::Outcome;
+use crate::trace::terminal::waveform;
+use crate::verify::Verdict;
+use crate::verify::suite::Outcome;
 
 /// A violation is a failure, and so is a misleading pass if `strict`. An unknown verdict is an error.
 pub fn junit(outcomes: &[Outcome], strict: bool) -> String {
@@ -75,14 +75,12 @@ fn case(outcome: &Outcome, strict: bool) -> Element {
             problem("failure", "misleading", &warnings.join(" ")).saying(warnings.join("\n"))
         }),
     };
-    let (path, title) = (
-        outcome.path.display(),
-        outcome
-            .diagram
-            .as_ref()
-            .map(|diagram| &diagram.name)
-            .filter(|name| !name.is_empty()),
-    );
+    let path = outcome.path.display();
+    let title = outcome
+        .diagram
+        .as_ref()
+        .map(|diagram| &diagram.name)
+        .filter(|name| !name.is_empty());
     Element::new("testcase")
         .with("classname", &path)
         .with("name", title.map_or(path.to_string(), Clone::clone))

@@ -1,40 +1,17 @@
-//! Runs as value change dumps (IEEE 1364), for GTKWave and Surfer.
-//!
-//! Steps of one moment are spread over the start of their time unit, so that their order can be seen.
+//! The runs of a suite as value change dumps.
 
 use std::collections::HashSet;
-use std::fmt::Write;
 use std::path::Path;
 
-use nces_engine::module::SignalKind;
+pub use crate::trace::vcd_write::vcd;
 
-use crate::Output;
-use crate::assembly::Namer;
-use crate::diagram::{Role, Value};
-use crate::suite::Outcome;
-use crate::trace::{Ending, Trace};
-
-/// Starts the comment by which a dump tells its own steps, unit and ending.
-pub(crate) const OWN_COMMENT: &str = "tde-run";
-/// The scopes of `if` lanes, of `then` lanes, and of all other signals.
-pub(crate) const SCOPES: [(&str, Option<Role>); 3] = [
-    ("assumed", Some(Role::If)),
-    ("guaranteed", Some(Role::Then)),
-    ("others", None),
-];
-
-/// A name as one word of a dump.
-pub(crate) fn identifier(name: &str) -> String {
-    let word = name.trim().replace(
-        |it: char| it.is_whitespace() || it.is_control() || it == '$',
-        "_",
-    );
-    if word.is_empty() { "_".into() } else { word }
-}
+use crate::base::{Namer, Output};
+use crate::verify::suite::Outcome;
 
 /// Adds the run of each outcome that has one, named as its diagram is.
 pub fn add_traces(output: &mut Output, outcomes: &[Outcome], folder: &Path) {
-    let (mut taken, mut namer) = (HashSet::new(), Namer::default());
+    let mut taken = HashSet::new();
+    let mut namer = Namer::default();
     for outcome in outcomes {
         let Some(evidence) = outcome
             .result
@@ -58,86 +35,4 @@ pub fn add_traces(output: &mut Output, outcomes: &[Outcome], folder: &Path) {
             vcd(&evidence.trace, &evidence.roles),
         );
     }
-}
-
-/// `roles` are those of the first waves. A time unit with no length is written as a second.
-pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
-    let unit = trace.unit.map_or(1_000_000_000, |unit| unit.as_nanos()) * 1_000_000;
-    let crowd = trace
-        .steps
-        .chunk_by(|a, b| a.time == b.time)
-        .map(<[_]>::len)
-        .max()
-        .unwrap_or(1) as u128;
-    let power = (0..=15)
-        .rev()
-        .find(|&power| {
-            unit.is_multiple_of(10_u128.pow(power)) && unit / 10_u128.pow(power) >= crowd
-        })
-        .unwrap_or(0);
-    let (ticks, scale) = (
-        unit / 10_u128.pow(power),
-        ["fs", "ps", "ns", "us", "ms", "s"][power as usize / 3],
-    );
-    let ending = match trace.ending {
-        Ending::Open => "open".into(),
-        Ending::Still => "still".into(),
-        Ending::Loop(first) => first.to_string(),
-    };
-    let mut text = format!(
-        "$version TDE $end\n$comment {OWN_COMMENT} steps={} ticks={ticks} timed={} ending={ending} $end\n",
-        trace.steps.len(),
-        trace.unit.is_some()
-    );
-    let _ = writeln!(text, "$timescale {} {scale} $end", 10_u32.pow(power % 3));
-    let codes: Vec<vcd::IdCode> = (0..trace.waves.len() as u64).map(Into::into).collect();
-    for (scope, role) in SCOPES {
-        let mut waves = trace
-            .waves
-            .iter()
-            .enumerate()
-            .filter(|(at, _)| roles.get(*at).copied() == role)
-            .peekable();
-        if waves.peek().is_none() {
-            continue;
-        }
-        let _ = writeln!(text, "$scope module {scope} $end");
-        for (at, wave) in waves {
-            let sort = match wave.kind {
-                SignalKind::Event => "event 1",
-                _ if wave.values.iter().any(|value| value.0 < 0) => "integer 64",
-                _ if wave.integer => "wire 64",
-                _ => "wire 1",
-            };
-            let _ = writeln!(
-                text,
-                "$var {sort} {} {} $end",
-                codes[at],
-                identifier(&wave.name)
-            );
-        }
-        text += "$upscope $end\n";
-    }
-    text += "$enddefinitions $end\n";
-    let mut stamp: Option<u128> = None;
-    for (at, step) in trace.steps.iter().enumerate() {
-        let _ = writeln!(
-            text,
-            "#{}",
-            stamp.insert((u128::from(step.time.0) * ticks).max(stamp.map_or(0, |last| last + 1)))
-        );
-        for (wave, code) in trace.waves.iter().zip(&codes) {
-            let _ = match (wave.kind, wave.values[at]) {
-                (SignalKind::Event, Value::ZERO) => continue,
-                (SignalKind::Condition, value) if at > 0 && wave.values[at - 1] == value => {
-                    continue;
-                }
-                (SignalKind::Condition, value) if wave.integer => {
-                    writeln!(text, "b{:b} {code}", value.0 as u64)
-                }
-                (_, value) => writeln!(text, "{value}{code}"),
-            };
-        }
-    }
-    text + &format!("#{}\n", stamp.unwrap_or(0) + 1)
 }

@@ -7,10 +7,10 @@ use nces_engine::files::read_text;
 use nces_engine::{Origin, Result};
 use serde_json::Value as Json;
 
-use super::MAX_CHANGES;
+use crate::base::Value;
 use crate::diagram::{
-    Bound, Change, ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, Role, Target,
-    Value,
+    Bound, Change, ChangeId, Column, Diagram, Lane, Level, MAX_CHANGES, Operator, Order, Phase,
+    Role, Target,
 };
 
 const MAX_NESTING: usize = 100;
@@ -32,7 +32,8 @@ struct Importer {
 
 /// The diagram, with a warning for each thing that has no meaning in it.
 pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
-    let (text, file) = (read_text(path)?, Origin::file(path));
+    let text = read_text(path)?;
+    let file = Origin::file(path);
     // People copy the fence or the script tag along with it.
     let lines: Vec<&str> = text
         .lines()
@@ -81,7 +82,8 @@ pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
             .map(words)
             .unwrap_or_default()
     };
-    (importer.diagram.name, importer.diagram.description) = (caption("head"), caption("foot"));
+    importer.diagram.name = caption("head");
+    importer.diagram.description = caption("foot");
     importer.unknown_keys(&root, &["signal", "edge", "head", "foot"], "the diagram");
     if importer
         .positions
@@ -104,8 +106,10 @@ pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
 
 /// An upper bound that no quoting can hide brackets from: a closing one counts only outside of quotes and comments.
 fn nesting(text: &str) -> usize {
-    let (mut depth, mut deepest, mut closer, mut letters) =
-        (0_usize, 0, None, text.chars().peekable());
+    let mut depth = 0_usize;
+    let mut deepest = 0;
+    let mut closer = None;
+    let mut letters = text.chars().peekable();
     while let Some(letter) = letters.next() {
         match (closer, letter) {
             (Some('"' | '\''), '\\') => _ = letters.next(),
@@ -183,14 +187,13 @@ impl Importer {
                 .ok()
                 .filter(|number| number.abs() < 1e4)
         };
-        let (period, shift) = (
-            number("period")
-                .filter(|&period| period > 0.01)
-                .unwrap_or(1.0)
-                * CYCLE,
-            number("phase").unwrap_or(0.0) * CYCLE,
-        );
-        let (wave, first_change) = (text("wave"), self.diagram.lanes.len());
+        let period = number("period")
+            .filter(|&period| period > 0.01)
+            .unwrap_or(1.0)
+            * CYCLE;
+        let shift = number("phase").unwrap_or(0.0) * CYCLE;
+        let wave = text("wave");
+        let first_change = self.diagram.lanes.len();
         if !wave.trim().is_empty() {
             let name = self.diagram.fresh_lane_name(
                 Some(text("name").trim())
@@ -217,17 +220,14 @@ impl Importer {
                     .map(|(at, level)| ((at - shift).round() as Position, level)),
                 text("kind").eq_ignore_ascii_case("event"),
             );
-            (lane.role, lane.port) = (
-                text("role").eq_ignore_ascii_case("if").then_some(Role::If),
-                Some(text("port")).filter(|port| !port.is_empty()),
-            );
-            lane.changes
-                .last_mut()
-                .into_iter()
-                .for_each(|last| last.phase = field(json, "post").map(|_| Phase::Post));
-            lane.changes.first_mut().into_iter().for_each(|first| {
+            lane.role = text("role").eq_ignore_ascii_case("if").then_some(Role::If);
+            lane.port = Some(text("port")).filter(|port| !port.is_empty());
+            for last in lane.changes.last_mut() {
+                last.phase = field(json, "post").map(|_| Phase::Post);
+            }
+            for first in lane.changes.first_mut() {
                 first.phase = field(json, "pre").map(|_| Phase::Pre).or(first.phase)
-            });
+            }
             self.diagram.lanes.push(lane);
         }
         for (at, letter) in text("node")
@@ -268,13 +268,11 @@ impl Importer {
         data: Vec<String>,
         period: f64,
     ) -> Vec<(f64, Level)> {
-        let (mut levels, mut data, mut at, mut width, mut last) = (
-            Vec::<(f64, Level)>::new(),
-            data.into_iter(),
-            0.0,
-            period,
-            'x',
-        );
+        let mut levels = Vec::<(f64, Level)>::new();
+        let mut data = data.into_iter();
+        let mut at = 0.0;
+        let mut width = period;
+        let mut last = 'x';
         for written in wave.chars() {
             // Levels that repeat are merged later, so there may be many more of them than changes.
             if levels.len() > 100 * MAX_CHANGES {
@@ -341,10 +339,8 @@ impl Importer {
                     levels.push((at, Level::Any));
                 }
             }
-            (at, last) = (
-                at + width,
-                if ".|".contains(letter) { last } else { letter },
-            );
+            at = at + width;
+            last = if ".|".contains(letter) { last } else { letter };
         }
         levels
     }
@@ -360,14 +356,13 @@ impl Importer {
             Level::Any => Level::Maybe,
             _ => Level::NoEvent,
         };
-        let (mut lane, mut positions) = (
-            Lane::new(
-                name,
-                resting(levels.next().map_or(Level::Any, |(_, level)| level)),
-            ),
-            Vec::new(),
+        let mut lane = Lane::new(
+            name,
+            resting(levels.next().map_or(Level::Any, |(_, level)| level)),
         );
-        let (mut current, mut is_in_pulse) = (lane.initial, false);
+        let mut positions = Vec::new();
+        let mut current = lane.initial;
+        let mut is_in_pulse = false;
         for (position, level) in levels {
             let is_pulse = is_event && level == Level::ONE;
             match lane.changes.last_mut() {
@@ -388,7 +383,8 @@ impl Importer {
                 }
                 _ => {}
             }
-            (current, is_in_pulse) = (if is_pulse { current } else { resting(level) }, is_pulse);
+            current = if is_pulse { current } else { resting(level) };
+            is_in_pulse = is_pulse;
         }
         self.positions.push(positions);
         lane

@@ -66,22 +66,20 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
         .filter(|letter| letter.is_uppercase() && letter.len_utf16() == 1)
         .chain('一'..);
     let mut nodes: HashMap<&ChangeId, char> = HashMap::new();
-    diagram
+    for id in diagram
         .orders
         .iter()
         .flat_map(|order| [&order.first, &order.second])
-        .for_each(|id| {
-            _ = nodes
-                .entry(id)
-                .or_insert_with(|| letters.next().unwrap_or('?'))
-        });
+    {
+        _ = nodes
+            .entry(id)
+            .or_insert_with(|| letters.next().unwrap_or('?'))
+    }
     let mut signals = Vec::new();
     for ((lane, look), own_columns) in diagram.lanes.iter().zip(&layout.looks).zip(&layout.columns)
     {
-        let (mut cycles, mut marks) = (
-            vec![None; 2 * columns.len() + 3],
-            vec!['.'; 2 * columns.len() + 3],
-        );
+        let mut cycles = vec![None; 2 * columns.len() + 3];
+        let mut marks = vec!['.'; 2 * columns.len() + 3];
         cycles[0] = Some(lane.initial);
         for ((change, column), level) in lane
             .changes
@@ -89,14 +87,10 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
             .zip(own_columns)
             .zip(&lane.levels()[1..])
         {
-            let (cycle, is_pulse) = (
-                2 + 2 * columns.partition_point(|other| *other < column),
-                matches!(change.to, Target::Pulse(_)),
-            );
-            (cycles[cycle], marks[cycle]) = (
-                Some(Level::ONE),
-                nodes.get(&change.id).copied().unwrap_or('.'),
-            );
+            let cycle = 2 + 2 * columns.partition_point(|other| *other < column);
+            let is_pulse = matches!(change.to, Target::Pulse(_));
+            cycles[cycle] = Some(Level::ONE);
+            marks[cycle] = nodes.get(&change.id).copied().unwrap_or('.');
             cycles[cycle + usize::from(is_pulse)] = Some(*level);
         }
         let mut signal = signal(
@@ -122,9 +116,12 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
             ("pre", has_phase(Phase::Pre)),
             ("post", has_phase(Phase::Post)),
         ];
-        more.into_iter()
+        for (key, value) in more
+            .into_iter()
             .filter_map(|(key, value)| Some((key, value?)))
-            .for_each(|(key, value)| signal[key] = value);
+        {
+            signal[key] = value;
+        }
         signals.push(signal);
     }
     let edges = diagram.orders.iter().map(|order| {
@@ -184,7 +181,7 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
 /// Each step is two cycles, and an event lasts for the first.
 pub fn of_trace(trace: &Trace) -> String {
     let signals = trace.waves.iter().map(|wave| {
-        let step = |(at, &value): (usize, &crate::diagram::Value)| match wave.kind {
+        let step = |(at, &value): (usize, &crate::base::Value)| match wave.kind {
             SignalKind::Event if value.0 != 0 => [Some(Level::ONE), Some(Level::ZERO)],
             SignalKind::Event => [(at == 0).then_some(Level::ZERO), None],
             SignalKind::Condition => [

@@ -8,9 +8,10 @@ use nces_engine::files::xml::Element;
 use nces_engine::{Error, Origin, Result};
 use walkdir::WalkDir;
 
-use super::types::{BlockType, EventPort, Variable};
+use super::types::{BlockType, EventPort};
 use super::{read, standard};
-use crate::suite::has_extension;
+use crate::base::has_extension;
+use crate::machine::declarations::{Declarations, Variable};
 
 /// The kinds of file, each with its own names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +46,7 @@ struct Shelf {
     entries: Option<Vec<Entry>>,
 }
 
-pub(super) struct Library {
+pub(crate) struct Library {
     shelves: Vec<Shelf>,
     blocks: HashMap<String, Rc<BlockType>>,
     /// The files that were used.
@@ -128,7 +129,7 @@ impl Library {
             std::fs::read_to_string(folder.join(".project"))
                 .is_ok_and(|text| text.contains("fordiac"))
         };
-        let marked = crate::edit::absolute(&beside)
+        let marked = crate::base::absolute(&beside)
             .ancestors()
             .find(is_project)
             .map(Path::to_owned);
@@ -180,7 +181,7 @@ impl Library {
 
     fn missing(&mut self, sort: Sort, name: &str) -> Error {
         let mut known: Vec<String> = standard::NAMES.iter().map(ToString::to_string).collect();
-        self.shelves.iter_mut().for_each(|shelf| {
+        for shelf in self.shelves.iter_mut() {
             known.extend(
                 shelf
                     .entries(sort)
@@ -188,7 +189,7 @@ impl Library {
                     .flatten()
                     .map(|entry| entry.name.clone()),
             )
-        });
+        }
         let error = Error::new(format!("the type `{name}` was not found"))
             .with_help("put its file beside the model, or name its folder with --lib");
         error.suggesting(last_part(name), known)
@@ -256,9 +257,10 @@ impl Library {
         }
         Ok(block)
     }
+}
 
-    /// The members of a structure.
-    pub fn structure(&mut self, name: &str) -> Result<Vec<Variable>> {
+impl Declarations for Library {
+    fn structure(&mut self, name: &str) -> Result<Vec<Variable>> {
         let root = self
             .find(Sort::Data, name)?
             .ok_or_else(|| self.missing(Sort::Data, name))?;
@@ -273,8 +275,7 @@ impl Library {
             .collect()
     }
 
-    /// The global constant that a name, qualified or not, stands for.
-    pub fn constant(&mut self, name: &str) -> Result<Option<Variable>> {
+    fn constant(&mut self, name: &str) -> Result<Option<Variable>> {
         let suffix = format!("::{}", name.to_lowercase());
         for shelf in &mut self.shelves {
             let mut found = Vec::new();

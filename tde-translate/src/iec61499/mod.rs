@@ -1,67 +1,13 @@
-//! IEC 61499 function blocks and Structured Text, translated to NCES modules.
-//!
-//! Files become types, types are elaborated into one machine, and that is synthesised into a net.
+//! IEC 61499 function blocks. Files become types, and types are elaborated into one machine.
 
-mod domains;
-mod elaborate;
-mod influence;
-mod library;
-mod lower;
-mod machine;
-mod narrowing;
-mod outline;
-mod read;
+pub(crate) mod elaborate;
+pub(crate) mod library;
+pub(crate) mod read;
 mod sequences;
-mod source;
-mod st;
+pub(crate) mod source;
 mod standard;
-mod synthesis;
-#[cfg(test)]
-mod tests;
-mod translate;
-mod types;
+pub(crate) mod types;
 
-use std::path::Path;
-use std::time::Duration;
-
-pub use domains::parse_values;
-pub(crate) use outline::outline;
 pub(crate) use sequences::service_diagrams;
 pub use source::system_parts;
 pub(crate) use source::{is_block, split_part};
-pub(crate) use translate::translate;
-
-use crate::{Diagram, Options};
-
-/// What a translation is for. That decides which signals it must keep.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// Checking the diagram: its lanes are kept.
-    Check,
-    /// Listing the signals: none is kept.
-    Browse,
-    /// Running the block by itself: all its outputs are kept.
-    Run,
-    /// As `Run`, with a port for every bit of an integer input.
-    Export,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
-    pub path: &'a Path,
-    pub purpose: Purpose,
-    pub diagram: Option<&'a Diagram>,
-    pub options: &'a Options,
-    /// The time unit must divide this.
-    pub unit: Option<Duration>,
-    pub zero_delays: ZeroDelays,
-}
-
-/// What becomes of a timer that is started with a delay of zero or less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ZeroDelays {
-    /// It runs for a millisecond, as in FORTE. The time unit must then be fine enough for that.
-    LastOneTick,
-    /// The block stops with a fault.
-    AreFaults,
-}

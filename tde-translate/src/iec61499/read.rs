@@ -4,9 +4,10 @@ use nces_engine::Result;
 use nces_engine::files::xml::Element;
 
 use super::types::*;
+use crate::machine::declarations::{Code, Variable, find_by_name};
 
 /// Some tools escape their text two or three times.
-pub(super) fn unescaped(text: &str) -> String {
+pub(crate) fn unescaped(text: &str) -> String {
     let entity = |name: &str| match name.strip_prefix('#') {
         Some(number) => char::from_u32(
             number
@@ -62,8 +63,9 @@ fn listed<'a>(parent: &'a Element, lists: &'a [&str]) -> impl Iterator<Item = &'
         .filter(|item| !item.is("Attribute"))
 }
 
-pub(super) fn variable(element: &Element, owner: &str) -> Result<Variable> {
-    let (name, base) = (element.require("Name")?, element.require("Type")?);
+pub(crate) fn variable(element: &Element, owner: &str) -> Result<Variable> {
+    let name = element.require("Name")?;
+    let base = element.require("Type")?;
     let dimension = |size: &str| {
         if size.contains("..") {
             size.to_owned()
@@ -100,7 +102,7 @@ pub(super) fn variable(element: &Element, owner: &str) -> Result<Variable> {
 }
 
 /// Reads a block, adapter or subapplication type, an application, or a subapplication within one.
-pub(super) fn block_type(root: &Element) -> Result<BlockType> {
+pub(crate) fn block_type(root: &Element) -> Result<BlockType> {
     let name = root.require("Name")?;
     let none = Element::default();
     let ports = root
@@ -146,10 +148,8 @@ pub(super) fn block_type(root: &Element) -> Result<BlockType> {
         .map(|plug| (plug, true))
         .chain(listed(ports, &["Sockets"]).map(|socket| (socket, false)));
     let adapters = sides.map(|(element, is_plug)| {
-        let (name, type_name) = (
-            element.require("Name")?.to_owned(),
-            element.require("Type")?.to_owned(),
-        );
+        let name = element.require("Name")?.to_owned();
+        let type_name = element.require("Type")?.to_owned();
         Ok(AdapterPort {
             name,
             type_name,
@@ -194,10 +194,8 @@ fn basic(body: &Element, block: &str, interface: &Interface) -> Result<Basic> {
         })
     };
     let transition = |element: &Element| {
-        let (from, to) = (
-            element.require("Source")?.to_owned(),
-            element.require("Destination")?.to_owned(),
-        );
+        let from = element.require("Source")?.to_owned();
+        let to = element.require("Destination")?.to_owned();
         let condition = code(
             element,
             element.require("Condition")?,
@@ -322,10 +320,8 @@ fn network(body: &Element, is_transparent: bool) -> Result<Network> {
                             .get("Value")
                             .is_some_and(|value| value.eq_ignore_ascii_case("true"))
                 };
-                let (from, to) = (
-                    connection.require("Source")?.to_owned(),
-                    connection.require("Destination")?.to_owned(),
-                );
+                let from = connection.require("Source")?.to_owned();
+                let to = connection.require("Destination")?.to_owned();
                 network.connections.push(Connection {
                     kind,
                     from,

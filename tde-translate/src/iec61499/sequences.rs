@@ -5,21 +5,24 @@ use std::path::Path;
 use nces_engine::files::xml::Element;
 use nces_engine::{Error, Result};
 
-use super::st::{Form, Literal, parse_expression};
-use super::types::{BlockType, Body, EventPort, Variable, find_by_name};
-use super::{library::Library, read, source};
+use super::library::Library;
+use super::types::{BlockType, Body, EventPort};
+use super::{read, source};
+use crate::base::{Options, Output, Value};
 use crate::diagram::{
     Change, ChangeId, Column, Diagram, End, Lane, Level, Operator, Order, OtherInputs, Parameter,
-    Role, Start, Target, Value,
+    Role, Start, Target,
 };
-use crate::{Options, Output};
+use crate::machine::declarations::{Variable, find_by_name};
+use crate::st::{Form, Literal, parse_expression};
 
 /// One diagram for each sequence of the block, as files in `folder`.
 pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) -> Result<Output> {
     let (root, file) = source::element(path)?;
     let block = read::block_type(&root)
         .and_then(|block| Library::new(&file, &options.libraries)?.with_adapters(block))?;
-    let (mut output, mut names) = (Output::default(), crate::assembly::Namer::default());
+    let mut output = Output::default();
+    let mut names = crate::base::Namer::default();
     for (sequence, number) in root
         .all("Service")
         .flat_map(|service| service.all("ServiceSequence"))
@@ -38,25 +41,21 @@ pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) ->
                 .warnings
                 .push(format!("{error}, so the sequence `{title}` is left out")),
             Ok(()) => {
-                let (mut diagram, target) = (
-                    builder.diagram,
-                    folder.join(format!(
-                        "{}.tde",
-                        names.fresh(&format!("{}_{number}_{title}", block.name))
-                    )),
-                );
-                (diagram.name, diagram.description) = (
-                    format!("{}: {title} ({number})", block.name),
-                    sequence.get("Comment").unwrap_or_default().to_owned(),
-                );
-                (diagram.start, diagram.end, diagram.other_inputs) =
-                    (Start::Initial, End::Hold, OtherInputs::Quiet);
+                let mut diagram = builder.diagram;
+                let target = folder.join(format!(
+                    "{}.tde",
+                    names.fresh(&format!("{}_{number}_{title}", block.name))
+                ));
+                diagram.name = format!("{}: {title} ({number})", block.name);
+                diagram.description = sequence.get("Comment").unwrap_or_default().to_owned();
+                diagram.start = Start::Initial;
+                diagram.end = End::Hold;
+                diagram.other_inputs = OtherInputs::Quiet;
                 diagram.move_to(&target);
                 diagram.set_model(path);
-                options
-                    .libraries
-                    .iter()
-                    .for_each(|library| diagram.add_library(library));
+                for library in options.libraries.iter() {
+                    diagram.add_library(library);
+                }
                 output.add(target, diagram.to_xml());
             }
         }
@@ -115,14 +114,12 @@ impl Builder<'_> {
             )));
         }
         let interface = &self.block.interface;
-        interface
-            .event_inputs
-            .iter()
-            .for_each(|event| _ = self.lane(&event.name, Level::NoEvent, Role::If));
-        interface
-            .event_outputs
-            .iter()
-            .for_each(|event| _ = self.lane(&event.name, Level::NoEvent, Role::Then));
+        for event in interface.event_inputs.iter() {
+            self.lane(&event.name, Level::NoEvent, Role::If);
+        }
+        for event in interface.event_outputs.iter() {
+            self.lane(&event.name, Level::NoEvent, Role::Then);
+        }
         for primitive in sequence
             .all("ServiceTransaction")
             .flat_map(|transaction| &transaction.children)
@@ -152,7 +149,7 @@ impl Builder<'_> {
         });
         let constant = |input: &Variable| match &input.initial {
             Some(initial) => Some(Parameter::new(&input.name, &initial.text)),
-            None => super::lower::Scalar::named(&input.type_name.text)
+            None => crate::machine::lower::Scalar::named(&input.type_name.text)
                 .map(|_| Parameter::new(&input.name, "0")),
         };
         self.diagram.parameters = unnamed.filter_map(constant).collect();
@@ -190,7 +187,8 @@ impl Builder<'_> {
         role: Role,
     ) -> Result<()> {
         // A service's own notation marks an answer with + or -.
-        let (written, origin) = (primitive.require("Event")?, &primitive.origin);
+        let written = primitive.require("Event")?;
+        let origin = &primitive.origin;
         let side = if role == Role::If { "input" } else { "output" };
         let event = find_by_name(events, written.trim_end_matches(['+', '-']), |event| {
             &event.name
@@ -199,10 +197,8 @@ impl Builder<'_> {
             origin.error(format!("`{written}` is not an {side} event of the block"))
         })?];
         self.column += 2;
-        let (lane, is_first) = (
-            self.lane(&event.name, Level::NoEvent, role),
-            self.previous.is_none(),
-        );
+        let lane = self.lane(&event.name, Level::NoEvent, role);
+        let is_first = self.previous.is_none();
         let pulse = self.change(lane, Target::Pulse(None), self.column);
         self.diagram.orders.extend(
             self.previous

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use nces_engine::Result;
 use nces_engine::files::xml::Element;
 
-use crate::suite::has_extension;
+use crate::base::has_extension;
 
 /// Splits `System.sys#App.Sub` into the file and the part.
 pub(crate) fn split_part(path: &Path) -> (PathBuf, Option<String>) {
@@ -29,20 +29,22 @@ fn parts<'a>(network: &'a Element, prefix: &str, found: &mut Vec<(String, &'a El
     }) {
         let name = format!("{prefix}{}", part.get("Name").unwrap_or_default());
         found.push((name.clone(), part));
-        part.child("SubAppNetwork")
-            .or(part.child("FBNetwork"))
-            .into_iter()
-            .for_each(|inner| parts(inner, &format!("{name}."), found));
+        for inner in part.child("SubAppNetwork").or(part.child("FBNetwork")) {
+            parts(inner, &format!("{name}."), found);
+        }
     }
 }
 
 /// If `path` is a system or a part of one: its applications and subapplications, each with its path.
 pub fn system_parts(path: &Path) -> Vec<(String, PathBuf)> {
-    let (file, mut found) = (split_part(path).0, Vec::new());
+    let file = split_part(path).0;
+    let mut found = Vec::new();
     let root = Some(&file)
         .filter(|file| has_extension(file, &["sys"]))
         .and_then(|file| Element::read(file).ok());
-    root.iter().for_each(|root| parts(root, "", &mut found));
+    for root in root.iter() {
+        parts(root, "", &mut found);
+    }
     found
         .into_iter()
         .map(|(name, _)| (name.clone(), format!("{}#{name}", file.display()).into()))
@@ -50,7 +52,7 @@ pub fn system_parts(path: &Path) -> Vec<(String, PathBuf)> {
 }
 
 /// The element that describes the block, and its file.
-pub(super) fn element(path: &Path) -> Result<(Element, PathBuf)> {
+pub(crate) fn element(path: &Path) -> Result<(Element, PathBuf)> {
     let (file, part) = split_part(path);
     let root = Element::read(&file)?;
     if !root.is("System") {
@@ -68,7 +70,7 @@ pub(super) fn element(path: &Path) -> Result<(Element, PathBuf)> {
     let mut found = Vec::new();
     parts(&root, "", &mut found);
     let chosen = match &part {
-        Some(part) => super::types::find_by_name(&found, part, |it| &it.0),
+        Some(part) => crate::machine::declarations::find_by_name(&found, part, |it| &it.0),
         None => (root.all("Application").count() == 1).then_some(0),
     };
     let names = found.iter().map(|(name, _)| name.as_str());

@@ -5,6 +5,7 @@
 use nces_engine::Origin;
 
 use super::types::*;
+use crate::machine::declarations::{Code, Variable};
 
 pub(super) const NAMES: [&str; 27] = [
     "E_SR",

@@ -2,36 +2,10 @@
 
 use nces_engine::{Error, Origin};
 
-use super::st::Flaw;
-
-/// A piece of Structured Text, and what it is part of.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Code {
-    pub text: String,
-    /// Such as "the algorithm `CU` of `E_CTU`".
-    pub context: String,
-    pub origin: Origin,
-    /// Whether the text's lines are lines of the file.
-    pub spans_lines: bool,
-}
-
-impl Code {
-    pub fn error(&self, flaw: &Flaw) -> Error {
-        let Flaw { at, message } = flaw;
-        let line = self
-            .origin
-            .line()
-            .filter(|_| self.spans_lines)
-            .map(|first| self.origin.at_line(first + at.line.max(1) - 1));
-        line.as_ref().unwrap_or(&self.origin).error(format!(
-            "in {}, line {}, column {}: {message}",
-            self.context, at.line, at.column
-        ))
-    }
-}
+use crate::machine::declarations::{Code, Variable};
 
 #[derive(Clone, Debug)]
-pub(super) struct EventPort {
+pub(crate) struct EventPort {
     pub name: String,
     pub with: Vec<String>,
     /// Such as `EInit`; `None` for the plain type `Event`.
@@ -39,17 +13,9 @@ pub(super) struct EventPort {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Variable {
-    pub name: String,
-    /// With its array bounds, if it has any.
-    pub type_name: Code,
-    pub initial: Option<Code>,
-}
-
 /// The ports of a type. An adapter's members are among them, as `Adapter.Member`.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Interface {
+pub(crate) struct Interface {
     pub event_inputs: Vec<EventPort>,
     pub event_outputs: Vec<EventPort>,
     pub inputs: Vec<Variable>,
@@ -57,7 +23,7 @@ pub(super) struct Interface {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct AdapterPort {
+pub(crate) struct AdapterPort {
     pub name: String,
     pub type_name: String,
     pub is_plug: bool,
@@ -65,21 +31,21 @@ pub(super) struct AdapterPort {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Action {
+pub(crate) struct Action {
     pub algorithm: Option<String>,
     pub output: Option<String>,
     pub origin: Origin,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct EccState {
+pub(crate) struct EccState {
     pub name: String,
     pub actions: Vec<Action>,
     pub position: Option<(f32, f32)>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct EccTransition {
+pub(crate) struct EccTransition {
     pub from: String,
     pub to: String,
     pub condition: Code,
@@ -87,7 +53,7 @@ pub(super) struct EccTransition {
 
 /// A basic block, or a simple one, which has one state for each input event and no transitions.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Basic {
+pub(crate) struct Basic {
     pub is_simple: bool,
     pub internals: Vec<Variable>,
     pub states: Vec<EccState>,
@@ -97,14 +63,14 @@ pub(super) struct Basic {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum ConnectionKind {
+pub(crate) enum ConnectionKind {
     Event,
     Data,
     Adapter,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Connection {
+pub(crate) struct Connection {
     pub kind: ConnectionKind,
     pub from: String,
     pub to: String,
@@ -113,14 +79,14 @@ pub(super) struct Connection {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum MemberType {
+pub(crate) enum MemberType {
     Named(String),
     /// A subapplication that has no type of its own.
     Inline(Box<BlockType>),
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Member {
+pub(crate) struct Member {
     pub name: String,
     pub of_type: MemberType,
     pub parameters: Vec<(String, Code)>,
@@ -129,7 +95,7 @@ pub(super) struct Member {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Network {
+pub(crate) struct Network {
     /// A subapplication's ports only pass signals on. A composite block's sample and queue them.
     pub is_transparent: bool,
     pub members: Vec<Member>,
@@ -137,7 +103,7 @@ pub(super) struct Network {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Body {
+pub(crate) enum Body {
     Basic(Basic),
     Network(Network),
     /// Its behaviour is the run time's. Adapter types have this body too.
@@ -145,7 +111,7 @@ pub(super) enum Body {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct BlockType {
+pub(crate) struct BlockType {
     pub name: String,
     pub interface: Interface,
     pub adapters: Vec<AdapterPort>,
@@ -163,16 +129,4 @@ impl BlockType {
         port.split_once('.')
             .is_some_and(|(own, _)| self.adapters.iter().any(|adapter| adapter.name == own))
     }
-}
-
-/// Names of IEC 61499 ignore letter case, but an exact match wins.
-pub(super) fn find_by_name<'a, T>(
-    items: &'a [T],
-    name: &str,
-    name_of: impl Fn(&'a T) -> &'a str,
-) -> Option<usize> {
-    let position = |matches: fn(&str, &str) -> bool| {
-        items.iter().position(|item| matches(name_of(item), name))
-    };
-    position(|a, b| a == b).or_else(|| position(str::eq_ignore_ascii_case))
 }

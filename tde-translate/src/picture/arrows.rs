@@ -76,7 +76,9 @@ impl Occupied {
     }
 
     fn add(&mut self, rect: Rect) {
-        Self::cells(rect).for_each(|cell| self.0.entry(cell).or_default().push(rect));
+        for cell in Self::cells(rect) {
+            self.0.entry(cell).or_default().push(rect);
+        }
     }
 
     fn is_free(&self, rect: Rect) -> bool {
@@ -93,9 +95,9 @@ pub(super) fn route(diagram: &Diagram, layout: &DiagramLayout) -> Vec<Arrow> {
         .map(|(at, change)| (&change.id, at))
         .collect();
     let mut occupied = Occupied::default();
-    changes
-        .values()
-        .for_each(|&at| occupied.add(Rect::centred(layout.anchor(at), 16.0, 24.0)));
+    for &at in changes.values() {
+        occupied.add(Rect::centred(layout.anchor(at), 16.0, 24.0));
+    }
     let room = Rect::new(
         layout.margin,
         HEADER,
@@ -107,10 +109,8 @@ pub(super) fn route(diagram: &Diagram, layout: &DiagramLayout) -> Vec<Arrow> {
         .iter()
         .enumerate()
         .filter_map(|(index, order)| {
-            let (from, to) = (
-                layout.anchor(*changes.get(&order.first)?),
-                layout.anchor(*changes.get(&order.second)?),
-            );
+            let from = layout.anchor(*changes.get(&order.first)?);
+            let to = layout.anchor(*changes.get(&order.second)?);
             let points = path(
                 from,
                 to,

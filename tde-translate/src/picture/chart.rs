@@ -231,7 +231,9 @@ impl Chart {
             .map(|(&centre, size)| Rect::centred(centre, size.x, size.y))
             .collect();
         let line = |(at, edge): (usize, &ChartEdge)| {
-            let (from, to, label) = (centres[edge.from], centres[edge.to], size_of(&edge.lines));
+            let from = centres[edge.from];
+            let to = centres[edge.to];
+            let label = size_of(&edge.lines);
             let twins = self.edges[..at]
                 .iter()
                 .filter(|other| (other.from, other.to) == (edge.from, edge.to))
@@ -275,10 +277,9 @@ impl Chart {
         let layout = layered(&all, &halves, &[], Point::new(26.0, 16.0));
         let centres: Vec<Point> = layout.centres.into_iter().map(turned).collect();
         let line = |(at, edge): (usize, &ChartEdge)| {
-            let (middle, [out, back]) = (
-                centres[sizes.len() + at],
-                [0, 1].map(|half| layout.bends[2 * at + half].iter().copied().map(turned)),
-            );
+            let middle = centres[sizes.len() + at];
+            let [out, back] =
+                [0, 1].map(|half| layout.bends[2 * at + half].iter().copied().map(turned));
             let points: Vec<Point> = [centres[edge.from]]
                 .into_iter()
                 .chain(out)
@@ -304,7 +305,8 @@ impl Chart {
 type Placement = (Vec<Point>, Vec<(Vec<Point>, Point)>);
 
 fn own_loop(centre: Point, reach: Point) -> Vec<Point> {
-    let (far, aside) = (centre + reach * (4.0 / 3.0), reach.unit().turned() * 45.0);
+    let far = centre + reach * (4.0 / 3.0);
+    let aside = reach.unit().turned() * 45.0;
     curve([centre, far + aside, far - aside, centre])
 }
 
@@ -318,11 +320,11 @@ impl ChartLayout {
     pub fn draw(&self, current: Option<usize>) -> Picture {
         let mut body = Layer::default();
         let write = |body: &mut Layer, lines: &[String], x: f32, top: f32, ink| {
-            lines.iter().zip(0..).for_each(|(line, row)| {
+            for (line, row) in lines.iter().zip(0..) {
                 body.text(
                     Label::new(line, SMALL, ink).centred_at(x, top + (row as f32 + 0.5) * LINE),
                 )
-            });
+            }
         };
         for (line, _) in &self.edges {
             body.line(line.iter().copied(), Pen::new(Ink::Muted, 1.2));

@@ -7,8 +7,8 @@ use super::diagram_layout::{
 };
 use super::waveform::Waveform;
 use super::{Ink, Label, Layer, Pen, Picture, Rect};
-use crate::Subject;
 use crate::diagram::{ChangeRef, Claim, Column, Diagram, End, Operator, Part, Role, Target};
+use crate::subject::Subject;
 
 /// The parts of a diagram that stand out.
 #[derive(Clone, Debug, Default)]
@@ -74,7 +74,8 @@ impl DiagramLayout {
     }
 
     fn draw_background(&self, picture: &mut Picture, diagram: &Diagram) {
-        let (body, height) = (&mut picture.body, picture.height);
+        let body = &mut picture.body;
+        let height = picture.height;
         for (shown, column, title) in [
             (self.has_pre, Column(1), "Precondition"),
             (self.has_post, self.last, "Postcondition"),
@@ -105,7 +106,8 @@ impl DiagramLayout {
         }
         let demands = matches!(diagram.claim, Claim::Required | Claim::RequiredScenario);
         for &(role, top, bottom) in &self.sections {
-            let ((ink, wash), empty) = (inks(role), bottom - top <= SECTION);
+            let (ink, wash) = inks(role);
+            let empty = bottom - top <= SECTION;
             let (word, gloss) = match role {
                 Role::If => ("IF", "assumed"),
                 Role::Then => ("THEN", if demands { "demanded" } else { "observed" }),
@@ -145,11 +147,9 @@ impl DiagramLayout {
     }
 
     fn draw_name(&self, margin: &mut Layer, diagram: &Diagram, lane: usize, marks: &Marks) {
-        let (drawn, part, middle) = (
-            &diagram.lanes[lane],
-            Part::Lane(lane),
-            self.tops[lane] + LANE / 2.0,
-        );
+        let drawn = &diagram.lanes[lane];
+        let part = Part::Lane(lane);
+        let middle = self.tops[lane] + LANE / 2.0;
         let wash = marks
             .selected
             .contains(&part)
@@ -184,7 +184,9 @@ impl DiagramLayout {
     }
 
     fn draw_lane(&self, body: &mut Layer, diagram: &Diagram, lane: usize, marks: &Marks) {
-        let (drawn, look, top) = (&diagram.lanes[lane], self.looks[lane], self.tops[lane]);
+        let drawn = &diagram.lanes[lane];
+        let look = self.looks[lane];
+        let top = self.tops[lane];
         let (ink, wash) = if marks.faulty.contains(&Part::Lane(lane)) {
             (Ink::Bad, Ink::BadWash)
         } else {
@@ -225,10 +227,8 @@ impl DiagramLayout {
 
     fn draw_operators(&self, body: &mut Layer, diagram: &Diagram, marks: &Marks) {
         let style = |order| {
-            let (part, selected) = (
-                Part::Order(order),
-                marks.selected.contains(&Part::Order(order)),
-            );
+            let part = Part::Order(order);
+            let selected = marks.selected.contains(&Part::Order(order));
             let ink = marks.ink(part, if selected { Ink::Accent } else { Ink::Operator });
             (
                 Pen::new(
@@ -243,11 +243,9 @@ impl DiagramLayout {
             )
         };
         for arrow in &self.arrows {
-            let (operator, (pen, _), last) = (
-                diagram.orders[arrow.order].operator,
-                style(arrow.order),
-                arrow.points.len() - 1,
-            );
+            let operator = diagram.orders[arrow.order].operator;
+            let (pen, _) = style(arrow.order);
+            let last = arrow.points.len() - 1;
             body.line(
                 arrow.points.iter().copied(),
                 if operator == Operator::Apart {
@@ -267,7 +265,8 @@ impl DiagramLayout {
             }
         }
         for arrow in &self.arrows {
-            let ((pen, selected), bounds) = (style(arrow.order), arrow.label.bounds);
+            let (pen, selected) = style(arrow.order);
+            let bounds = arrow.label.bounds;
             let plate = Rect::new(
                 (bounds.x - 3.0).round(),
                 bounds.y.round(),
@@ -299,7 +298,8 @@ impl DiagramLayout {
 
     fn draw_handle(&self, body: &mut Layer, at: ChangeRef, marks: &Marks) {
         let part = Part::Change(at);
-        let (selected, faulty) = (marks.selected.contains(&part), marks.faulty.contains(&part));
+        let selected = marks.selected.contains(&part);
+        let faulty = marks.faulty.contains(&part);
         let rim = marks.ink(
             part,
             if selected {

@@ -2,9 +2,9 @@
 
 use super::arrows::{Arrow, route};
 use super::{Point, Rect, text_width};
-use crate::Subject;
 use crate::diagram::plan::Groups;
 use crate::diagram::{ChangeRef, Column, Diagram, Level, Part, Phase, Role, SignalKind, Start};
+use crate::subject::Subject;
 
 pub(super) const COLUMN: f32 = 44.0;
 pub(super) const LANE: f32 = 54.0;
@@ -153,9 +153,13 @@ impl DiagramLayout {
                 .max(8),
             (Frame::Tight, None) => (body_end + 1).max(3),
         });
-        post.iter().for_each(|at| columns[at.lane][at.index] = last);
+        for at in post.iter() {
+            columns[at.lane][at.index] = last;
+        }
 
-        let (mut tops, mut sections, mut y) = (vec![0.0; looks.len()], Vec::new(), HEADER);
+        let mut tops = vec![0.0; looks.len()];
+        let mut sections = Vec::new();
+        let mut y = HEADER;
         for role in [Role::If, Role::Then]
             .into_iter()
             .filter(|&role| editing || looks.iter().any(|look| look.role == role))

@@ -35,7 +35,8 @@ impl Point {
     /// The distance to the nearest point of a line through `points`.
     pub fn distance_to_line(self, points: &[Point]) -> f32 {
         let to_segment = |ends: &[Point]| {
-            let (along, offset) = (ends[1] - ends[0], self - ends[0]);
+            let along = ends[1] - ends[0];
+            let offset = self - ends[0];
             let share =
                 (offset.x * along.x + offset.y * along.y) / along.length().powi(2).max(1e-6);
             (offset - along * share.clamp(0.0, 1.0)).length()

@@ -69,17 +69,16 @@ pub(super) fn shelved(sizes: &[Point]) -> Vec<Point> {
         .iter()
         .map(|size| size.x)
         .fold((area * 2.2).sqrt(), f32::max);
-    let (mut next, mut bottom) = (Point::default(), 0.0_f32);
+    let mut next = Point::default();
+    let mut bottom = 0.0_f32;
     let place = |size: &Point| {
         let corner = if next.x + size.x > width {
             Point::new(0.0, bottom)
         } else {
             next
         };
-        (next, bottom) = (
-            Point::new(corner.x + size.x, corner.y),
-            bottom.max(corner.y + size.y),
-        );
+        next = Point::new(corner.x + size.x, corner.y);
+        bottom = bottom.max(corner.y + size.y);
         corner
     };
     sizes.iter().map(place).collect()
@@ -87,7 +86,8 @@ pub(super) fn shelved(sizes: &[Point]) -> Vec<Point> {
 
 /// Each node's column and connected part. Edges point the way of a breadth-first search.
 fn rank(count: usize, edges: &[(usize, usize)], roots: &[usize]) -> (Vec<usize>, Vec<usize>) {
-    let (mut targets, mut neighbours) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+    let mut targets = vec![Vec::new(); count];
+    let mut neighbours = vec![Vec::new(); count];
     let mut joined = petgraph::unionfind::UnionFind::new(count);
     for &(from, to) in edges {
         targets[from].push(to);
@@ -95,7 +95,8 @@ fn rank(count: usize, edges: &[(usize, usize)], roots: &[usize]) -> (Vec<usize>,
         neighbours[to].push(from);
         joined.union(from, to);
     }
-    let (mut order, mut seen) = (Vec::new(), vec![false; count]);
+    let mut order = Vec::new();
+    let mut seen = vec![false; count];
     for root in roots.iter().copied().chain(0..count) {
         let mut done = order.len();
         order.extend((!std::mem::replace(&mut seen[root], true)).then_some(root));
@@ -108,7 +109,8 @@ fn rank(count: usize, edges: &[(usize, usize)], roots: &[usize]) -> (Vec<usize>,
             );
         }
     }
-    let (mut columns, mut numbers) = (vec![None; count], std::collections::HashMap::new());
+    let mut columns = vec![None; count];
+    let mut numbers = std::collections::HashMap::new();
     for node in order {
         columns[node] = Some(
             neighbours[node]
@@ -177,9 +179,9 @@ impl Grid {
                 .iter()
                 .map(|&node| self.sizes[node].x)
                 .fold(0.0, f32::max);
-            column
-                .iter()
-                .for_each(|&node| self.centres[node].x = x + width / 2.0);
+            for &node in column.iter() {
+                self.centres[node].x = x + width / 2.0;
+            }
             x += width + gap.x;
         }
         for sweep in 0..=SWEEPS {
@@ -215,7 +217,9 @@ impl Grid {
         let mut wishes: Vec<(f32, usize)> = column.iter().map(wish).collect();
         wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Runs of nodes that touch move as one: the sum of the shifts that they wish for, and their number.
-        let (mut stacked, mut runs, mut bottom) = (Vec::new(), Vec::<(f32, f32)>::new(), 0.0);
+        let mut stacked = Vec::new();
+        let mut runs = Vec::<(f32, f32)>::new();
+        let mut bottom = 0.0;
         for &(wish, node) in &wishes {
             let height = if self.sizes[node].y == 0.0 {
                 10.0
@@ -234,7 +238,8 @@ impl Grid {
             .iter()
             .flat_map(|&(sum, count)| std::iter::repeat_n(sum / count, count as usize));
         for (at, shift) in shifts.enumerate() {
-            (column[at], self.centres[wishes[at].1].y) = (wishes[at].1, stacked[at] + shift);
+            column[at] = wishes[at].1;
+            self.centres[wishes[at].1].y = stacked[at] + shift;
         }
     }
 }
@@ -251,7 +256,8 @@ pub(super) fn fitting_scale(nodes: &[(Point, Point)]) -> Option<f32> {
         .filter(|_| nodes.len() <= MAX_NODES)
     {
         for (other, other_size) in &nodes[..at] {
-            let (apart, room) = (*position - *other, (*size + *other_size) * 0.5);
+            let apart = *position - *other;
+            let room = (*size + *other_size) * 0.5;
             scale = scale.max((room.x / apart.x.abs()).min(room.y / apart.y.abs()));
         }
     }

@@ -75,7 +75,7 @@ pub struct Label {
 impl Label {
     /// Text at the origin, still to be placed.
     pub fn new(text: impl AsRef<str>, size: f32, ink: Ink) -> Self {
-        let text = crate::format::terminal::printable(text.as_ref()).replace('\n', " ");
+        let text = crate::trace::terminal::printable(text.as_ref()).replace('\n', " ");
         let bounds = Rect::new(0.0, 0.0, text_width(&text, size, false), size * 1.3);
         Self {
             text,
@@ -88,7 +88,8 @@ impl Label {
 
     /// The same in bold.
     pub fn bold(mut self) -> Self {
-        (self.bold, self.bounds.width) = (true, text_width(&self.text, self.size, true));
+        self.bold = true;
+        self.bounds.width = text_width(&self.text, self.size, true);
         self
     }
 
@@ -109,7 +110,8 @@ impl Label {
 
     /// Puts the middle of its left edge here.
     pub fn starting_at(mut self, x: f32, y: f32) -> Self {
-        (self.bounds.x, self.bounds.y) = (x, y - self.bounds.height / 2.0);
+        self.bounds.x = x;
+        self.bounds.y = y - self.bounds.height / 2.0;
         self
     }
 
@@ -174,7 +176,10 @@ impl Layer {
 
     /// Adds a rectangle's outline.
     pub fn outline(&mut self, rect: Rect, pen: Pen) {
-        let (left, top, right, bottom) = (rect.x, rect.y, rect.right(), rect.bottom());
+        let left = rect.x;
+        let top = rect.y;
+        let right = rect.right();
+        let bottom = rect.bottom();
         self.line(
             [
                 (left, top),

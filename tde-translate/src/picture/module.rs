@@ -85,7 +85,8 @@ impl ModuleLayout {
 }
 
 fn draw_arc(body: &mut Layer, arc: &Arc, line: &[Point], ink: Ink) {
-    let (before, tip) = (line[line.len() - 2], line[line.len() - 1]);
+    let before = line[line.len() - 2];
+    let tip = line[line.len() - 1];
     body.line(
         line.iter().copied(),
         Pen {
@@ -115,14 +116,15 @@ fn draw_arc(body: &mut Layer, arc: &Arc, line: &[Point], ink: Ink) {
 
 /// What makes a transition other than ordinary.
 fn traits(transition: &Transition, module: &ModuleType) -> Vec<String> {
-    let (firing, has_several) = (&transition.firing, |kind| {
+    let firing = &transition.firing;
+    let has_several = |kind| {
         module
             .arcs
             .iter()
             .filter(|arc| arc.kind == kind && arc.to == transition.name)
             .count()
             > 1
-    });
+    };
     let comment = transition
         .extras
         .get("Comment")
@@ -139,11 +141,9 @@ fn traits(transition: &Transition, module: &ModuleType) -> Vec<String> {
 }
 
 fn draw_node(body: &mut Layer, node: &Node, module: &ModuleType, overlay: &Overlay) {
-    let (rect, centre, is_lit) = (
-        node.rect,
-        node.rect.centre(),
-        overlay.lit.contains(&node.item),
-    );
+    let rect = node.rect;
+    let centre = node.rect.centre();
+    let is_lit = overlay.lit.contains(&node.item);
     let (fill, pen) = match () {
         () if overlay.selected == Some(node.item) => (Ink::AccentWash, Pen::new(Ink::Accent, 2.6)),
         () if is_lit => (Ink::GoodWash, Pen::new(Ink::Good, 2.6)),
@@ -223,14 +223,10 @@ fn draw_node(body: &mut Layer, node: &Node, module: &ModuleType, overlay: &Overl
                     if fill == Ink::Paper { Ink::Panel } else { fill },
                 );
             }
-            let (inwards, ink) = (
-                if node.is_source() { -1.0 } else { 1.0 },
-                ink_of(port.kind.into()),
-            );
-            let (mark, label) = (
-                node.anchor() + Point::new(6.0 * inwards, 0.0),
-                Label::new(&port.name, TEXT, Ink::Text),
-            );
+            let inwards = if node.is_source() { -1.0 } else { 1.0 };
+            let ink = ink_of(port.kind.into());
+            let mark = node.anchor() + Point::new(6.0 * inwards, 0.0);
+            let label = Label::new(&port.name, TEXT, Ink::Text);
             match port.kind {
                 SignalKind::Event => body.0.push(Shape::Area(
                     [(-4.0, 0.0), (0.0, -4.0), (4.0, 0.0), (0.0, 4.0)]

@@ -95,8 +95,10 @@ impl ModuleLayout {
             .enumerate()
             .filter_map(|(at, ends)| Some((at, ends.as_ref()?)))
         {
-            let (source, target) = (&layout.nodes[from], &layout.nodes[to]);
-            let (start, end) = (source.anchor(), target.anchor());
+            let source = &layout.nodes[from];
+            let target = &layout.nodes[to];
+            let start = source.anchor();
+            let end = target.anchor();
             let line = match bends.get(&at) {
                 _ if source.port.is_some() && target.port.is_some() => router.route(start, end),
                 Some(bends) if !bends.is_empty() => {
@@ -147,10 +149,9 @@ impl ModuleLayout {
     /// The nodes at each arc's ends, if it has both.
     fn ends(&self, module: &ModuleType) -> Vec<Option<(usize, usize)>> {
         let mut named: HashMap<&str, Vec<usize>> = HashMap::new();
-        self.nodes
-            .iter()
-            .enumerate()
-            .for_each(|(at, node)| named.entry(&node.name).or_default().push(at));
+        for (at, node) in self.nodes.iter().enumerate() {
+            named.entry(&node.name).or_default().push(at);
+        }
         let find = |name: &str, kind, leaves| {
             named
                 .get(name)?
@@ -277,7 +278,8 @@ impl ModuleLayout {
             .get(SCALE)
             .and_then(|scale| scale.parse().ok())
             .filter(|scale| (1e-3..=100.0).contains(scale));
-        let (scale, mut bends) = (stated.or_else(|| fitting_scale(&known)), HashMap::new());
+        let scale = stated.or_else(|| fitting_scale(&known));
+        let mut bends = HashMap::new();
         self.scale = scale.unwrap_or(1.0);
         let centres: Vec<Point> = if scale.is_some() {
             let bounds = Rect::around(
@@ -386,10 +388,9 @@ impl ModuleLayout {
                 .rect
                 .moved(moves.get(owner).copied().unwrap_or_default());
         }
-        bends
-            .values_mut()
-            .flatten()
-            .for_each(|bend| *bend = *bend + self.shift);
+        for bend in bends.values_mut().flatten() {
+            *bend = *bend + self.shift;
+        }
         if scale.is_none() {
             self.shift = Point::default();
         }
@@ -435,20 +436,19 @@ impl ModuleLayout {
             let mut y = MARGIN + 18.0;
             for (level, at) in side {
                 y = level.max(y + ROW);
-                (self.nodes[at].rect.x, self.nodes[at].rect.y) =
-                    (if is_input { MARGIN } else { right + gap }, y - ROW / 2.0);
+                self.nodes[at].rect.x = if is_input { MARGIN } else { right + gap };
+                self.nodes[at].rect.y = y - ROW / 2.0;
             }
         }
     }
 
     fn move_all(&mut self, by: Point) {
-        self.nodes
-            .iter_mut()
-            .for_each(|node| node.rect = node.rect.moved(by));
-        self.lines
-            .iter_mut()
-            .flatten()
-            .for_each(|point| *point = *point + by);
+        for node in self.nodes.iter_mut() {
+            node.rect = node.rect.moved(by);
+        }
+        for point in self.lines.iter_mut().flatten() {
+            *point = *point + by;
+        }
         self.shift = self.shift + by;
     }
 
@@ -484,7 +484,8 @@ impl ModuleLayout {
 
     /// An arc of this kind between two items, if there can be one.
     pub fn arc_between(&self, kind: ArcKind, from: Item, to: Item) -> Option<Arc> {
-        let (source, target) = (self.node(from)?, self.node(to)?);
+        let source = self.node(from)?;
+        let target = self.node(to)?;
         let alternates =
             kind != ArcKind::Flow || std::mem::discriminant(&from) != std::mem::discriminant(&to);
         (from != to && alternates && source.suits(kind, true) && target.suits(kind, false))

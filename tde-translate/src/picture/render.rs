@@ -14,7 +14,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::font::line_in_ems;
 use super::{BOLD_FONT, Palette, Picture, Point, REGULAR_FONT, Rgb, Shape};
-use crate::suite::has_extension;
+use crate::base::has_extension;
 
 /// Viewers that lack the embedded font fall back to one of about its width.
 const FAMILIES: &str = "DejaVu Sans, Verdana, sans-serif";
@@ -35,7 +35,8 @@ impl Picture {
     pub fn to_svg(&self, palette: Palette) -> Result<String> {
         // Plotters has whole coordinates only, so it draws on a finer grid.
         const FINE: f32 = 10.0;
-        let (width, height) = (self.width.ceil(), self.height.ceil());
+        let width = self.width.ceil();
+        let height = self.height.ceil();
         let mut svg = String::new();
         let size = ((width * FINE) as u32, (height * FINE) as u32);
         self.paint(
@@ -76,7 +77,9 @@ impl Picture {
             line_in_ems(),
         )?;
         let mean = |at: usize| {
-            let (x, y, channel) = (at / 3 % width * SAMPLES, at / 3 / width * SAMPLES, at % 3);
+            let x = at / 3 % width * SAMPLES;
+            let y = at / 3 / width * SAMPLES;
+            let channel = at % 3;
             let sample = |n: usize| {
                 usize::from(
                     fine[((y + n / SAMPLES) * width * SAMPLES + x + n % SAMPLES) * 3 + channel],
@@ -198,14 +201,17 @@ fn failed(cause: impl std::fmt::Display) -> Error {
 fn dashes(points: &[Point]) -> Vec<Vec<Point>> {
     const DASH: f32 = 5.0;
     const PITCH: f32 = 9.0;
-    let (mut pieces, mut travelled) = (Vec::new(), 0.0_f32);
+    let mut pieces = Vec::new();
+    let mut travelled = 0.0_f32;
     for ends in points.windows(2) {
-        let (direction, length) = ((ends[1] - ends[0]).unit(), (ends[1] - ends[0]).length());
+        let direction = (ends[1] - ends[0]).unit();
+        let length = (ends[1] - ends[0]).length();
         let phase = travelled % PITCH;
         for start in
             (0..=((length + phase) / PITCH) as usize).map(|dash| dash as f32 * PITCH - phase)
         {
-            let (from, to) = (start.max(0.0), (start + DASH).min(length));
+            let from = start.max(0.0);
+            let to = (start + DASH).min(length);
             pieces.extend(
                 (from < to).then(|| vec![ends[0] + direction * from, ends[0] + direction * to]),
             );

@@ -12,7 +12,8 @@ pub(super) fn trimmed(points: &[Point], inside: [&dyn Fn(Point) -> bool; 2]) -> 
     let mut points = points.to_vec();
     for is_inside in inside {
         if let Some(first_out @ 1..) = points.iter().position(|&point| !is_inside(point)) {
-            let (mut within, mut out) = (points[first_out - 1], points[first_out]);
+            let mut within = points[first_out - 1];
+            let mut out = points[first_out];
             for _ in 0..12 {
                 let middle = (within + out) * 0.5;
                 *if is_inside(middle) {
@@ -47,7 +48,8 @@ pub(super) fn smoothed(points: &[Point]) -> Vec<Point> {
 /// The least bowed line, from `least` on, that passes no obstacle but those at its ends.
 pub(super) fn bowed(from: Point, to: Point, least: f32, obstacles: &[Rect]) -> Vec<Point> {
     let bow = |by: f32| {
-        let (aside, third) = ((to - from).unit().turned() * by, (to - from) * (1.0 / 3.0));
+        let aside = (to - from).unit().turned() * by;
+        let third = (to - from) * (1.0 / 3.0);
         curve([from, from + third + aside, to - third + aside, to])
     };
     let reach = Rect::around(&[from, to]).grown(130.0);
@@ -142,7 +144,8 @@ impl Router {
                     .map(|x| [end, Point::new(x, end.y), Point::new(x, y)])
                     .find(|leg| self.is_clear(leg, from, Some(to)))
             };
-            let (out, back) = (leg(from, 1.0)?, leg(to, -1.0)?);
+            let out = leg(from, 1.0)?;
+            let back = leg(to, -1.0)?;
             Some(out.into_iter().chain(back.into_iter().rev()).collect())
         });
         let mut wire: Vec<Point> = direct

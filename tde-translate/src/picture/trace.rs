@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::waveform::Waveform;
 use super::{Ink, Label, Layer, Pen, Picture, Point, Rect, text_width};
-use crate::Evidence;
-use crate::diagram::{Level, SignalKind, Value};
+use crate::base::Value;
+use crate::diagram::{Level, SignalKind};
 use crate::trace::{Ending, Trace, Wave};
+use crate::verify::Evidence;
 
 const ROW: f32 = 30.0;
 const HEADER_LINE: f32 = 16.0;
@@ -189,21 +190,19 @@ impl Painter<'_> {
         if let Ending::Loop(first) = trace.ending {
             body.block(column(&(first..trace.steps.len())), Ink::Band);
         }
-        cursor
-            .iter()
-            .for_each(|cursor| body.block(column(cursor), Ink::AccentWash));
-        failing
-            .iter()
-            .for_each(|&step| body.block(column(&(step..step + 1)), Ink::BadWash));
+        for cursor in cursor.iter() {
+            body.block(column(cursor), Ink::AccentWash);
+        }
+        for &step in failing.iter() {
+            body.block(column(&(step..step + 1)), Ink::BadWash);
+        }
         for step in self.steps.clone() {
-            let (x, ink) = (
-                self.middle(step),
-                if failing == Some(step) {
-                    Ink::Bad
-                } else {
-                    Ink::Muted
-                },
-            );
+            let x = self.middle(step);
+            let ink = if failing == Some(step) {
+                Ink::Bad
+            } else {
+                Ink::Muted
+            };
             body.block(
                 Rect::new(x, self.layout.header, 1.0, bottom - self.layout.header),
                 Ink::Rule,
@@ -222,11 +221,9 @@ impl Painter<'_> {
                 );
             }
         }
-        cursor
-            .iter()
-            .map(column)
-            .filter(|rect| rect.width > 0.0)
-            .for_each(|rect| body.outline(rect.grown(-0.5), Pen::new(Ink::Accent, 1.0)));
+        for rect in cursor.iter().map(column).filter(|rect| rect.width > 0.0) {
+            body.outline(rect.grown(-0.5), Pen::new(Ink::Accent, 1.0));
+        }
         self.picture.body = body;
         for (line, title) in ["step", "time"]
             .into_iter()
@@ -259,9 +256,9 @@ impl Painter<'_> {
         let (end, pulses): (_, Vec<f32>) =
             (self.end(), pulses.map(|step| self.middle(step)).collect());
         style.draw(&mut self.picture.body, &stretches, end);
-        pulses
-            .into_iter()
-            .for_each(|x| style.pulse(&mut self.picture.body, x));
+        for x in pulses {
+            style.pulse(&mut self.picture.body, x);
+        }
     }
 
     fn actual(&mut self, wave: &Wave, top: f32, broken: bool) {
@@ -327,7 +324,8 @@ impl Painter<'_> {
     }
 
     fn footer(&mut self, trace: &Trace, evidence: Option<&Evidence>, top: f32) {
-        let (last, y) = (trace.steps.len().saturating_sub(1), top + FOOTER / 2.0);
+        let last = trace.steps.len().saturating_sub(1);
+        let y = top + FOOTER / 2.0;
         let mut notes = Vec::new();
         if let Some(step) = evidence
             .and_then(|evidence| evidence.failing_step)
@@ -341,11 +339,9 @@ impl Painter<'_> {
         }
         match trace.ending {
             Ending::Loop(first) if first < self.steps.end => {
-                let (left, right, pen) = (
-                    self.left(first) + 3.0,
-                    self.left(last + 1) - 3.0,
-                    Pen::new(Ink::Warning, 1.8),
-                );
+                let left = self.left(first) + 3.0;
+                let right = self.left(last + 1) - 3.0;
+                let pen = Pen::new(Ink::Warning, 1.8);
                 self.picture.body.line(
                     [(right, top), (right, y), (left, y), (left, top + 4.0)],
                     pen,

@@ -53,10 +53,8 @@ impl Waveform {
             } else {
                 SLANT
             };
-            let (left, right) = (
-                if at == 0 { start } else { start + slant },
-                if stop == end { stop } else { stop - slant },
-            );
+            let left = if at == 0 { start } else { start + slant };
+            let right = if stop == end { stop } else { stop - slant };
             let pen = if level == Level::Maybe {
                 self.pen.dashed()
             } else {
@@ -80,11 +78,10 @@ impl Waveform {
     }
 
     fn fill(&self, layer: &mut Layer, level: Level, (start, stop): (f32, f32)) {
-        let (height, middle) = (self.bottom - self.top, (self.top + self.bottom) / 2.0);
-        let (inside, faint) = (
-            Rect::new(start + SLANT, self.top, stop - start - 2.0 * SLANT, height),
-            Pen::new(self.pen.ink, 0.8),
-        );
+        let height = self.bottom - self.top;
+        let middle = (self.top + self.bottom) / 2.0;
+        let inside = Rect::new(start + SLANT, self.top, stop - start - 2.0 * SLANT, height);
+        let faint = Pen::new(self.pen.ink, 0.8);
         let every = |pitch: f32, width: f32| {
             (0..((inside.width - width) / pitch + 1.0) as usize)
                 .map(move |at| inside.x + at as f32 * pitch)

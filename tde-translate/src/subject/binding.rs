@@ -3,8 +3,9 @@
 use nces_engine::module::SignalKind;
 use nces_engine::{Error, Result};
 
-use super::{Input, InputId, InputShape, Signal, SignalClass, Source, Subject};
-use crate::diagram::{Diagram, Lane, OtherInputs, Part, Problem, Start, Value};
+use super::{Input, InputId, InputShape, Signal, Source, Subject};
+use crate::base::{SignalClass, Value};
+use crate::diagram::{Diagram, Lane, OtherInputs, Part, Problem, Start};
 
 /// What the environment does with an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +38,8 @@ impl Signal {
 impl Subject {
     /// The lanes of `diagram` that do not suit this model.
     pub fn problems(&self, diagram: &Diagram) -> Vec<Problem> {
-        let (lanes, roles) = (&diagram.lanes, self.roles(diagram));
+        let lanes = &diagram.lanes;
+        let roles = self.roles(diagram);
         let signals: Vec<_> = lanes
             .iter()
             .map(|lane| self.signal_index(lane.signal(), lane.kind()))
@@ -92,7 +94,8 @@ impl Subject {
 
     fn bind_lane(&self, lane: &Lane) -> Result<usize> {
         let index = self.find(lane.signal(), lane.kind())?;
-        let (signal, range) = (&self.signals[index], self.signals[index].width.range());
+        let signal = &self.signals[index];
+        let range = self.signals[index].width.range();
         if let Source::Missing(Some(cause)) = &signal.source {
             return Err(cause.clone());
         }

@@ -1,6 +1,7 @@
 //! The model under check, seen as signals that lanes can follow.
 
 mod binding;
+pub(crate) mod block;
 mod nces;
 
 use std::path::{Path, PathBuf};
@@ -11,10 +12,10 @@ use nces_engine::{Error, Model, Net, Origin, PlaceId, Result, Tokens, Transition
 
 pub(crate) use binding::{Binding, Drive};
 
-use crate::content::Content;
-use crate::diagram::{Diagram, OtherInputs, Role, Value};
-use crate::iec61499::{Purpose, Request, ZeroDelays, is_block, split_part, translate};
-use crate::verify::{Options, Warning};
+use crate::base::{Content, Options, SignalClass, Value, Warning, Width};
+use crate::diagram::{Diagram, OtherInputs, Role};
+use crate::iec61499::{is_block, split_part};
+use crate::subject::block::{Purpose, Request, ZeroDelays, translate};
 
 /// A model with the signals that it offers.
 #[derive(Clone, Debug)]
@@ -49,26 +50,6 @@ pub(crate) struct BlockTraits {
     pub unsampled: Vec<(String, &'static str)>,
 }
 
-/// What a signal is in its model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum SignalClass {
-    /// An input of the model.
-    Input,
-    /// An output of the model.
-    Output,
-    /// A place: true when marked.
-    Place,
-    /// A transition: an event when it fires.
-    Transition,
-    /// A port of an inner instance.
-    InnerPort,
-    /// An ECC state of a function block: true while the block is in it.
-    State,
-    /// An internal variable of a function block.
-    Variable,
-}
-
 /// Something in a model that a lane can follow.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -81,54 +62,6 @@ pub struct Signal {
     pub class: SignalClass,
     pub(crate) width: Width,
     pub(crate) source: Source,
-}
-
-/// How a condition's value is held in bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Width {
-    pub bits: u32,
-    pub signed: bool,
-}
-
-impl Width {
-    pub const BOOLEAN: Width = Width {
-        bits: 1,
-        signed: false,
-    };
-
-    pub fn range(self) -> std::ops::RangeInclusive<Value> {
-        let low = if self.signed {
-            -(1 << (self.bits - 1))
-        } else {
-            0
-        };
-        Value(low)..=Value(low + (1 << self.bits) - 1)
-    }
-
-    /// The value with these bits, the lowest first.
-    pub fn value(self, bits: impl Iterator<Item = bool>) -> Value {
-        self.wrap(
-            bits.enumerate()
-                .map(|(at, bit)| i128::from(bit) << at)
-                .sum(),
-        )
-    }
-
-    /// The value in range that has the same low bits as `number`.
-    pub fn wrap(self, number: i128) -> Value {
-        let spare = 128 - self.bits;
-        Value(if self.signed {
-            (number << spare) >> spare
-        } else {
-            number & ((1 << self.bits) - 1)
-        })
-    }
-}
-
-impl Value {
-    pub(crate) fn bit(self, at: usize) -> bool {
-        (self.0 >> at) & 1 == 1
-    }
 }
 
 /// The index of one of a subject's inputs.

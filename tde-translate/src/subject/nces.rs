@@ -6,9 +6,8 @@ use nces_engine::module::{Direction, SignalKind};
 use nces_engine::net::{Driver, FlatPort, PortId};
 use nces_engine::{Model, Result, Rules, Tokens};
 
-use super::{Input, InputId, InputShape, Signal, SignalClass, Source, Subject, Width};
-use crate::diagram::Value;
-use crate::verify::{Warning, WarningKind};
+use super::{Input, InputId, InputShape, Signal, Source, Subject};
+use crate::base::{SignalClass, Value, Warning, WarningKind, Width};
 
 impl Subject {
     /// A subject from modules in memory. `rules` win over the model's own.
@@ -86,7 +85,9 @@ fn input(port: &FlatPort) -> Input {
 }
 
 fn source_of(port: &FlatPort, input_ids: &HashMap<PortId, InputId>) -> Source {
-    let (mut place, mut transitions, mut inputs) = (None, Vec::new(), Vec::new());
+    let mut place = None;
+    let mut transitions = Vec::new();
+    let mut inputs = Vec::new();
     for driver in &port.drivers {
         match *driver {
             Driver::Place(id, weight) => place = Some((id, weight)),

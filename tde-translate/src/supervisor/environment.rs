@@ -3,9 +3,9 @@
 use nces_engine::{ConditionWeight, ParallelConditions, Priority, StepRule, Time, Tokens};
 
 use super::probes::Probes;
-use crate::assembly::{Assembly, Condition, Event, Flag, Unit};
-use crate::diagram::Value;
+use crate::base::Value;
 use crate::subject::{Drive, InputShape, Subject};
+use crate::synthesis::assembly::{Assembly, Condition, Event, Flag, Unit};
 
 /// An input as the environment holds it.
 #[derive(Clone)]
@@ -81,10 +81,8 @@ impl Environment {
         for (input, &drive) in subject.inputs.iter().zip(drives) {
             inputs.push(match (&input.shape, drive) {
                 (InputShape::Event(port), _) => {
-                    let (raise, port) = (
-                        builder.event(&input.name, drive),
-                        builder.assembly.event_port(probes.unit, port),
-                    );
+                    let raise = builder.event(&input.name, drive);
+                    let port = builder.assembly.event_port(probes.unit, port);
                     builder.assembly.force(raise, port);
                     let raised = (drive != Drive::Quiet).then_some(raise);
                     events.extend(raised.map(|raise| Move {
@@ -178,7 +176,8 @@ impl Environment {
 
 /// A true input satisfies any weight. Under the default rule its arc of weight 1 sees to that.
 fn strength(subject: &Subject) -> Tokens {
-    let (rules, types) = (subject.net.rules(), || subject.model.all_types());
+    let rules = subject.net.rules();
+    let types = || subject.model.all_types();
     let heaviest = types()
         .flat_map(|module| &module.arcs)
         .map(|arc| arc.weight.0)
@@ -222,7 +221,8 @@ impl Builder<'_> {
         let (false, Some(sampled)) = (raises.is_empty(), sampled) else {
             return self.data(name, 1, &[Value::ZERO], None);
         };
-        let (assembly, unit) = (&mut *self.assembly, self.unit);
+        let assembly = &mut *self.assembly;
+        let unit = self.unit;
         let bit = assembly.flag(unit, &format!("p_{name}"), &format!("p_not_{name}"));
         assembly
             .transition(unit, &format!("t_{name}_false"))
@@ -243,11 +243,13 @@ impl Builder<'_> {
     }
 
     fn data(&mut self, name: &str, width: usize, domain: &[Value], start: Option<Value>) -> Driven {
-        let (unit, strength) = (self.unit, self.strength);
+        let unit = self.unit;
+        let strength = self.strength;
         let first = start
             .filter(|start| domain.contains(start))
             .unwrap_or(domain[0]);
-        let (mut bits, mut setters) = (Vec::new(), Vec::new());
+        let mut bits = Vec::new();
+        let mut setters = Vec::new();
         for at in 0..width {
             let name = if width == 1 {
                 name.to_owned()
@@ -296,7 +298,9 @@ impl Builder<'_> {
                         .on([self.boot])
                         .takes(choice)
                         .done();
-                    effects(value).for_each(|effect| self.assembly.force(pick, effect));
+                    for effect in effects(value) {
+                        self.assembly.force(pick, effect);
+                    }
                 }
             }
             let to_value = |&value: &Value| Move {
@@ -326,7 +330,8 @@ impl Builder<'_> {
         let mut slots = std::mem::take(&mut self.slots);
         slots.retain(|(_, moves)| !moves.is_empty());
         let last = slots.len().checked_sub(1)?;
-        let (assembly, unit) = (&mut *self.assembly, self.unit);
+        let assembly = &mut *self.assembly;
+        let unit = self.unit;
         let act = assembly.transition(unit, "t_act").done();
         let mut earlier_moves = Vec::new();
         for (at, (name, moves)) in slots.into_iter().enumerate() {
@@ -355,9 +360,9 @@ impl Builder<'_> {
                     .moves(choice, choice)
                     .when_any(if_any)
                     .done();
-                effects
-                    .into_iter()
-                    .for_each(|effect| assembly.force(pick, effect));
+                for effect in effects {
+                    assembly.force(pick, effect);
+                }
                 earlier_moves.push(pick);
             }
         }
@@ -381,11 +386,10 @@ impl Builder<'_> {
         maximal: bool,
         priority: Priority,
     ) {
-        let (assembly, unit) = (&mut *self.assembly, self.unit);
-        let (turn, resting) = (
-            assembly.marked_place(unit, "p_turn"),
-            assembly.flag(unit, "p_resting", "p_alert"),
-        );
+        let assembly = &mut *self.assembly;
+        let unit = self.unit;
+        let turn = assembly.marked_place(unit, "p_turn");
+        let resting = assembly.flag(unit, "p_resting", "p_alert");
         assembly.edit(act).moves(turn, turn).when([resting.off]);
         let refrain = assembly
             .transition(unit, "t_refrain")

@@ -2,11 +2,11 @@
 
 use nces_engine::Time;
 
-use super::judge::{Judge, Ladder};
+use super::judge::{Judge, Priorities};
 use super::signal_generator::SignalGenerator;
-use crate::assembly::{Assembly, Condition, Event, Unit};
 use crate::diagram::plan::{Cause, GroupId, Plan};
 use crate::diagram::{ChangeRef, Role};
+use crate::synthesis::assembly::{Assembly, Condition, Event, Unit};
 
 pub(super) struct EventGenerator {
     /// The transition of each group.
@@ -45,7 +45,7 @@ impl EventGenerator {
         judge: &Judge,
         plan: &Plan,
         signals: &[SignalGenerator],
-        ladder: &mut Ladder,
+        priorities: &mut Priorities,
     ) -> Self {
         let unit = assembly.unit(
             "EventGenerator",
@@ -77,10 +77,10 @@ impl EventGenerator {
             unblocked: Vec::new(),
             positions,
         };
-        plan.groups
-            .ids()
-            .for_each(|group| generator.add_group(&mut builder, plan, signals, group));
-        generator.add_operators(&mut builder, plan, ladder);
+        for group in plan.groups.ids() {
+            generator.add_group(&mut builder, plan, signals, group);
+        }
+        generator.add_operators(&mut builder, plan, priorities);
         generator
     }
 
@@ -119,17 +119,25 @@ impl EventGenerator {
         );
     }
 
-    fn add_operators(&mut self, builder: &mut Builder<'_>, plan: &Plan, ladder: &mut Ladder) {
-        let (unit, judge) = (builder.unit, builder.judge);
+    fn add_operators(
+        &mut self,
+        builder: &mut Builder<'_>,
+        plan: &Plan,
+        priorities: &mut Priorities,
+    ) {
+        let unit = builder.unit;
+        let judge = builder.judge;
         let name = |first: ChangeRef, word: &str, second: ChangeRef| {
             format!(
                 "{}_{word}_{}",
                 plan.diagram[first].id, plan.diagram[second].id
             )
         };
-        let (mut deadlines, mut ripenings) = (Vec::new(), Vec::new());
+        let mut deadlines = Vec::new();
+        let mut ripenings = Vec::new();
         for (edge, &(min, max)) in plan.groups.precedences.iter().zip(&plan.bounds) {
-            let (first, second) = (self.happens[edge.from.0], self.happens[edge.to.0]);
+            let first = self.happens[edge.from.0];
+            let second = self.happens[edge.to.0];
             let mut enables = first;
             if edge.cause != Cause::Lane {
                 let name = name(edge.changes.0, "before", edge.changes.1);
@@ -148,10 +156,8 @@ impl EventGenerator {
                 builder.assembly.edit(first).gives(places[places.len() - 1]);
                 self.unblocked[edge.to.0].push(places);
                 if let Some(max) = max {
-                    let (due, role) = (
-                        builder.place(&format!("{name}_due"), None),
-                        plan.deadline_role(edge.to),
-                    );
+                    let due = builder.place(&format!("{name}_due"), None);
+                    let role = plan.deadline_role(edge.to);
                     builder.assembly.edit(first).gives(due);
                     builder.assembly.edit(second).takes(due);
                     let late = builder
@@ -170,7 +176,7 @@ impl EventGenerator {
         // Of timers that run out together, a drop comes first, then a violation, then settling.
         deadlines.sort();
         for timer in deadlines.into_iter().map(|(_, late)| late).chain(ripenings) {
-            builder.assembly.edit(timer).urgent(ladder.next());
+            builder.assembly.edit(timer).urgent(priorities.next());
         }
         for &(_, first, second) in &plan.groups.aparts {
             let both = [first, second].map(|at| self.happens[plan.groups.group(at).0]);

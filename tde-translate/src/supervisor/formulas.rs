@@ -9,7 +9,7 @@ use crate::diagram::{Claim, Progress, Role};
 
 /// What a formula that decides the verdict asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
+pub(crate) enum Demand {
     NoViolation,
     Progress(GroupId),
     NoneFinishes,
@@ -20,7 +20,7 @@ pub(crate) enum Purpose {
 /// A formula that must hold for the diagram to hold.
 #[derive(Clone, Debug)]
 pub(crate) struct Obligation {
-    pub purpose: Purpose,
+    pub demand: Demand,
     /// What it checks, in words.
     pub comment: String,
     pub formula: Formula,
@@ -37,35 +37,33 @@ impl Composite {
 
     /// The diagram holds just when all of these do.
     pub(crate) fn obligations(&self) -> Vec<Obligation> {
-        let (finished, violated) = (marked(self.marks.finished), marked(self.marks.violated));
-        let obligation = |purpose, comment: &str, text: String| Obligation {
-            purpose,
+        let finished = marked(self.marks.finished);
+        let violated = marked(self.marks.violated);
+        let obligation = |demand, comment: &str, text: String| Obligation {
+            demand,
             comment: comment.into(),
             formula: self.formula(&text),
         };
         match self.plan.diagram.claim {
             Claim::Forbidden => vec![obligation(
-                Purpose::NoneFinishes,
+                Demand::NoneFinishes,
                 "No occurrence of the diagram finishes.",
                 format!("AG NOT ({finished})"),
             )],
             Claim::Possible => vec![obligation(
-                Purpose::SomeFinishes,
+                Demand::SomeFinishes,
                 "Some occurrence of the diagram finishes.",
                 format!("EF ({finished})"),
             )],
             Claim::Inevitable => vec![obligation(
-                Purpose::AlwaysFinishes,
+                Demand::AlwaysFinishes,
                 "Every run has a finished occurrence.",
                 format!("AF ({finished})"),
             )],
             _ => {
                 let comment = "No occurrence breaks a `then` lane, an operator or a deadline.";
-                let safety = obligation(
-                    Purpose::NoViolation,
-                    comment,
-                    format!("AG NOT ({violated})"),
-                );
+                let safety =
+                    obligation(Demand::NoViolation, comment, format!("AG NOT ({violated})"));
                 std::iter::once(safety)
                     .chain(self.progress(self.plan.diagram.progress))
                     .collect()
@@ -80,7 +78,7 @@ impl Composite {
             Progress::Can => ('E', "some"),
             Progress::None => return Vec::new(),
         };
-        let (inputs_kept, kept) = match self.harness.act {
+        let (inputs_kept, kept) = match self.reader.act {
             Some(act) => (
                 format!(" NOT t{} ", act.index() + 1),
                 " with the inputs kept as they are",
@@ -104,7 +102,7 @@ impl Composite {
                     .join(" AND ");
                 let what = self.plan.describe(group, Tense::Present);
                 Obligation {
-                    purpose: Purpose::Progress(group),
+                    demand: Demand::Progress(group),
                     comment: format!("Once it is owed, {what} on {runs} run{kept}, unless the occurrence is dropped."),
                     formula: self.formula(&format!("AG (({owed}) -> {quantifier}{inputs_kept}F NOT ({owed}))")),
                 }
@@ -146,7 +144,7 @@ impl Composite {
 
     /// `None` if there is no environment.
     pub(crate) fn environment_can_always_act(&self) -> Option<Formula> {
-        self.harness
+        self.reader
             .act
             .map(|act| self.formula(&format!("AG EF E t{} X TRUE", act.index() + 1)))
     }

@@ -6,15 +6,15 @@
 
 use nces_engine::{Priority, Time};
 
-use crate::assembly::{Assembly, Condition, Event, Flag, Unit};
 use crate::diagram::{Claim, Diagram, End, Role, Start};
+use crate::synthesis::assembly::{Assembly, Condition, Event, Flag, Unit};
 
 /// Hands out priorities from the highest down.
-pub(super) struct Ladder(pub Priority);
+pub(super) struct Priorities(pub Priority);
 
-impl Ladder {
+impl Priorities {
     /// How many the judge itself uses at most.
-    pub const RUNGS_OF_JUDGE: usize = 16;
+    pub const USED_BY_JUDGE: usize = 16;
 
     pub fn next(&mut self) -> Priority {
         self.0.0 -= 1;
@@ -64,7 +64,7 @@ impl Judge {
         diagram: &Diagram,
         triggered: bool,
         samples: bool,
-        ladder: &mut Ladder,
+        priorities: &mut Priorities,
     ) -> Self {
         let unit = assembly.unit(
             "Judge",
@@ -91,7 +91,7 @@ impl Judge {
 
         let boot = assembly
             .transition(unit, "t_boot")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .moves(booting, woken)
             .done();
         let wake = assembly
@@ -101,13 +101,13 @@ impl Judge {
         let sample = if samples {
             assembly
                 .transition(unit, "t_sample")
-                .urgent(ladder.next())
+                .urgent(priorities.next())
                 .moves(woken, sampled)
                 .done()
         } else {
             boot
         };
-        let begin_priority = ladder.next();
+        let begin_priority = priorities.next();
         let begin = assembly
             .transition(unit, "t_begin")
             .urgent(begin_priority)
@@ -119,7 +119,7 @@ impl Judge {
         let skip_priority = if may_skip {
             begin_priority
         } else {
-            ladder.next()
+            priorities.next()
         };
         let skip = assembly
             .transition(unit, "t_skip")
@@ -129,13 +129,13 @@ impl Judge {
             .done();
         let advance = assembly
             .transition(unit, "t_advance")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .moves(sampled, advanced)
             .when([open.on])
             .done();
         let compare = assembly
             .transition(unit, "t_compare")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .moves(advanced, asleep)
             .done();
         // With no trigger an occurrence starts in a state, so the step that led there is not matched.
@@ -166,18 +166,18 @@ impl Judge {
             .done();
         let drop = assembly
             .transition(unit, "t_drop")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .turns(dropped, false)
             .done();
         let violate = assembly
             .transition(unit, "t_violate")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .turns(broken, false)
             .gives(violated)
             .done();
         assembly
             .transition(unit, "t_recover")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .takes(violated);
         assembly
             .transition(unit, "t_excuse")
@@ -194,10 +194,10 @@ impl Judge {
             .turns(unsettled, false);
 
         let close = assembly.transition(unit, "t_close").takes(finished).done();
-        let close_priority = ladder.next();
+        let close_priority = priorities.next();
         let finish = assembly
             .transition(unit, "t_finish")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .when([open.on])
             .gives(finished)
             .done();
@@ -248,21 +248,21 @@ impl Judge {
     }
 
     /// Adds the matching of idle steps, which ranks below the timers.
-    pub fn add_settling(&self, assembly: &mut Assembly, ladder: &mut Ladder) {
+    pub fn add_settling(&self, assembly: &mut Assembly, priorities: &mut Priorities) {
         let settle = assembly
             .transition(self.unit, "t_settle")
-            .urgent(ladder.next());
+            .urgent(priorities.next());
         settle
             .turns(self.unsettled, false)
             .moves(self.asleep, self.sampled);
     }
 
     /// Wakes the judge after each unit of time.
-    pub fn add_metronome(&self, assembly: &mut Assembly, ladder: &mut Ladder) {
+    pub fn add_metronome(&self, assembly: &mut Assembly, priorities: &mut Priorities) {
         let clock = assembly.marked_place(self.unit, "p_metronome");
         let beat = assembly
             .transition(self.unit, "t_beat")
-            .urgent(ladder.next())
+            .urgent(priorities.next())
             .takes_after(clock, Time(1))
             .gives(clock)
             .done();

@@ -1,29 +1,29 @@
 //! The translation of a diagram into NCES modules, composed with the model, and into eCTL.
 
+mod driven_model;
 mod environment;
 mod event_generator;
 mod formulas;
-mod harness;
 mod judge;
 mod probes;
-mod rig;
 mod signal_generator;
+mod signal_reader;
 
 use std::sync::Arc;
 
 use nces_engine::{Model, Net, PlaceId, Priority, Result, TimingRule, TransitionId};
 
-pub(crate) use formulas::{Obligation, Purpose};
-pub(crate) use harness::Harness;
-pub use rig::Rig;
+pub use driven_model::DrivenModel;
+pub(crate) use formulas::{Demand, Obligation};
+pub(crate) use signal_reader::SignalReader;
 
-use crate::assembly::{Assembly, Condition, Ids};
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Diagram, Progress, Start};
 use crate::subject::{Binding, Source, Subject};
+use crate::synthesis::assembly::{Assembly, Condition, Ids};
 use environment::{Environment, Setting};
 use event_generator::EventGenerator;
-use judge::{Judge, Ladder};
+use judge::{Judge, Priorities};
 use probes::Probes;
 use signal_generator::{SignalGenerator, Surroundings};
 
@@ -31,7 +31,7 @@ use signal_generator::{SignalGenerator, Surroundings};
 #[derive(Debug)]
 pub struct Composite {
     pub(crate) subject: Arc<Subject>,
-    pub(crate) harness: Harness,
+    pub(crate) reader: SignalReader,
     pub(crate) plan: Plan,
     pub(crate) binding: Binding,
     pub(crate) model: Model,
@@ -59,7 +59,7 @@ impl Composite {
     pub(crate) fn new(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Self> {
         let plan = Plan::new(diagram, subject.roles(diagram), subject.time_unit())?;
         let binding = subject.bind(diagram)?;
-        let mut ladder = ladder_above(subject, &plan)?;
+        let mut priorities = priorities_above(subject, &plan)?;
         let mut assembly = Assembly::new(
             "composite",
             "TDE",
@@ -78,7 +78,7 @@ impl Composite {
             diagram,
             plan.groups.trigger.is_some(),
             samples,
-            &mut ladder,
+            &mut priorities,
         );
 
         let timed = diagram.is_timed() || subject.net.is_timed();
@@ -104,7 +104,8 @@ impl Composite {
             };
             generators.push(SignalGenerator::observe(around, index, &lane.name, signal));
         }
-        let events = EventGenerator::build(&mut assembly, &judge, &plan, &generators, &mut ladder);
+        let events =
+            EventGenerator::build(&mut assembly, &judge, &plan, &generators, &mut priorities);
         for (lane, generator) in generators.iter_mut().enumerate() {
             let changes = diagram
                 .changes()
@@ -120,7 +121,7 @@ impl Composite {
                 .iter()
                 .filter_map(|places| places.last().copied()),
         );
-        judge.add_settling(&mut assembly, &mut ladder);
+        judge.add_settling(&mut assembly, &mut priorities);
 
         let mut starts_while_waiting = false;
         if start_moment_matters(&plan) {
@@ -133,20 +134,18 @@ impl Composite {
                 .is_some_and(|timing| timing != TimingRule::Earliest);
             starts_while_waiting = ticks || timed && environment.act.is_some();
             if starts_while_waiting {
-                judge.add_metronome(&mut assembly, &mut ladder);
+                judge.add_metronome(&mut assembly, &mut priorities);
             }
         }
         judge.tie_loose_ends(&mut assembly);
 
         let (model, net) = close(&mut assembly, probes, subject)?;
         let ids = assembly.ids_in(&net);
-        let (marks, harness) = (
-            Marks::find(&ids, &judge, &events),
-            Harness::new(subject, &environment, &ids),
-        );
+        let marks = Marks::find(&ids, &judge, &events);
+        let reader = SignalReader::new(subject, &environment, &ids);
         Ok(Self {
             subject: subject.clone(),
-            harness,
+            reader,
             plan,
             binding,
             model,
@@ -158,7 +157,8 @@ impl Composite {
 
     /// The net without the parts of the model that cannot change the verdict; `None` if there are none.
     pub(crate) fn reduced_net(&self, also_watch: &[String]) -> Option<Net> {
-        let (diagram, subject) = (&self.plan.diagram, &self.subject);
+        let diagram = &self.plan.diagram;
+        let subject = &self.subject;
         let must_progress = diagram.claim == Claim::Required
             && diagram.progress == Progress::Must
             && !self.progress(Progress::Must).is_empty();
@@ -169,7 +169,8 @@ impl Composite {
         {
             return None;
         }
-        let (mut places, mut transitions) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let mut transitions = Vec::new();
         let wished = subject
             .signals
             .iter()
@@ -241,10 +242,10 @@ fn top_priority(subject: &Subject) -> Priority {
         .fold(Priority(0), Priority::max)
 }
 
-fn ladder_above(subject: &Subject, plan: &Plan) -> Result<Ladder> {
-    let rungs = Ladder::RUNGS_OF_JUDGE + 2 * plan.diagram.orders.len();
-    let top = top_priority(subject).0.checked_add(rungs as i64);
-    top.map(|top| Ladder(Priority(top))).ok_or_else(|| {
+fn priorities_above(subject: &Subject, plan: &Plan) -> Result<Priorities> {
+    let needed = Priorities::USED_BY_JUDGE + 2 * plan.diagram.orders.len();
+    let top = top_priority(subject).0.checked_add(needed as i64);
+    top.map(|top| Priorities(Priority(top))).ok_or_else(|| {
         plan.diagram
             .origin
             .error("the model's priorities leave no room above them")

@@ -6,8 +6,9 @@ use nces_engine::module::{Arc, Direction, ModuleType, Port, SignalKind};
 use nces_engine::net::InstanceId;
 use nces_engine::{Interval, Model, Net, PlaceId, Tokens, TransitionId};
 
-use crate::Subject;
-use crate::assembly::{Assembly, Condition, Event, Namer, Unit};
+use crate::base::Namer;
+use crate::subject::Subject;
+use crate::synthesis::assembly::{Assembly, Condition, Event, Unit};
 
 /// A port's type, its sources there, and the weight of its arcs.
 type PortKey = (String, SignalKind, Vec<String>, Tokens);
@@ -187,9 +188,9 @@ impl<'a> Probes<'a> {
         // The supervisor's own clocks must go on, so "untimed" cannot be left to the flattener.
         if self.net.rules().untimed {
             let modules = self.model.types.values_mut().chain([&mut self.model.top]);
-            modules
-                .flat_map(|module| &mut module.arcs)
-                .for_each(|arc| arc.interval = Interval::default());
+            for arc in modules.flat_map(|module| &mut module.arcs) {
+                arc.interval = Interval::default();
+            }
         }
         *assembly.module_mut(self.unit) = self.model.top;
         self.model.types.into_values().collect()

@@ -8,10 +8,11 @@ use nces_engine::module::SignalKind;
 use super::environment::{Driven, Environment};
 use super::judge::Judge;
 use super::probes::Probes;
-use crate::assembly::{Assembly, Condition, Event, Flag, Unit};
+use crate::base::Value;
 use crate::diagram::plan::Plan;
-use crate::diagram::{Level, Target, Value};
+use crate::diagram::{Level, Target};
 use crate::subject::{Signal, Source, WordBit};
+use crate::synthesis::assembly::{Assembly, Condition, Event, Flag, Unit};
 
 pub(super) struct SignalGenerator {
     lane: usize,
@@ -118,7 +119,8 @@ impl SignalGenerator {
                 }
             }
             Source::Word(word) => {
-                let (mut constant, mut places) = (None, Vec::new());
+                let mut constant = None;
+                let mut places = Vec::new();
                 let bit = |bit: &WordBit| match *bit {
                     WordBit::Constant(value) => {
                         let never = *constant
@@ -169,7 +171,9 @@ impl SignalGenerator {
 
     /// Whether the signal had `value` before the step. Before the first step it had none.
     pub fn was(&mut self, assembly: &mut Assembly, judge: &Judge, value: Value) -> Flag {
-        let (unit, is, is_not) = (self.unit, self.is(value), self.is_not(value));
+        let unit = self.unit;
+        let is = self.is(value);
+        let is_not = self.is_not(value);
         *self.memory.entry(value).or_insert_with(|| {
             let was = assembly.flag(
                 unit,
@@ -198,11 +202,9 @@ impl SignalGenerator {
         plan: &Plan,
         changes: &[Event],
     ) {
-        let (unit, levels, lane) = (
-            self.unit,
-            &plan.groups.levels[self.lane],
-            &plan.diagram.lanes[self.lane],
-        );
+        let unit = self.unit;
+        let levels = &plan.groups.levels[self.lane];
+        let lane = &plan.diagram.lanes[self.lane];
         let mut places = BTreeMap::new();
         for &level in levels {
             let tokens = Tokens((level == lane.initial).into());
@@ -256,7 +258,8 @@ impl SignalGenerator {
                     );
                 }
                 Level::Stable if self.bits.len() == 1 => {
-                    let (was, now) = (self.was(assembly, judge, Value::ONE), self.bits[0]);
+                    let was = self.was(assembly, judge, Value::ONE);
+                    let now = self.bits[0];
                     disobeying.extend([vec![was.on, now.off], vec![was.off, now.on]]);
                 }
                 Level::Stable => {

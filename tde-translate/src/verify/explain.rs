@@ -50,7 +50,8 @@ impl Explainer<'_> {
     }
 
     pub fn fault(&self, fault: Fault) -> Explanation {
-        let (plan, when) = (self.plan, self.when(self.replay.step));
+        let plan = self.plan;
+        let when = self.when(self.replay.step);
         let (sentence, part) = match fault {
             Fault::Level { lane, position } => self.disobeyed(ChangeRef {
                 lane,
@@ -78,16 +79,12 @@ impl Explainer<'_> {
                 )
             }
             Fault::Late(index) => {
-                let (edge, max) = (
-                    &plan.groups.precedences[index],
-                    plan.bounds[index].1.unwrap_or_default(),
-                );
+                let edge = &plan.groups.precedences[index];
+                let max = plan.bounds[index].1.unwrap_or_default();
                 let since =
                     self.when(self.replay.happened_in[edge.from.0].unwrap_or(self.replay.step));
-                let (first, second) = (
-                    self.phrase(edge.changes.0, Tense::Past),
-                    self.phrase(edge.changes.1, Tense::Must),
-                );
+                let first = self.phrase(edge.changes.0, Tense::Past);
+                let second = self.phrase(edge.changes.1, Tense::Must);
                 (
                     format!(
                         "{first} {since}, and {second} within {} but did not",
@@ -105,11 +102,10 @@ impl Explainer<'_> {
 
     /// `next` is the lane's next change, or one past its last.
     fn disobeyed(&self, next: ChangeRef) -> (String, Part) {
-        let (plan, step) = (self.plan, self.replay.step);
-        let (lane, values) = (
-            &plan.diagram.lanes[next.lane],
-            &self.trace.waves[next.lane].values,
-        );
+        let plan = self.plan;
+        let step = self.replay.step;
+        let lane = &plan.diagram.lanes[next.lane];
+        let values = &self.trace.waves[next.lane].values;
         let level = plan.groups.levels[next.lane][next.index];
         if step == 0 {
             let expected = level.value().unwrap_or_default();
@@ -152,7 +148,8 @@ impl Explainer<'_> {
 
     /// Why the change's group did not happen although the change was seen.
     fn too_soon(&self, change: ChangeRef) -> Option<(String, Part)> {
-        let (plan, step) = (self.plan, self.replay.step);
+        let plan = self.plan;
+        let step = self.replay.step;
         let group = plan.groups.group(change);
         let is_seen = |group: GroupId| {
             plan.locators[group.0]
@@ -160,7 +157,8 @@ impl Explainer<'_> {
                 .all(|&(at, value)| self.trace.waves[at.lane].values[step] == value)
         };
         for (index, edge) in plan.groups.leading_to(group) {
-            let (earlier, min) = (edge.changes.0, plan.bounds[index].0);
+            let earlier = edge.changes.0;
+            let min = plan.bounds[index].0;
             let reason = match self.replay.occurrence.ages[edge.from.0] {
                 None if is_seen(edge.from)
                     && plan.groups.is_exact(&plan.diagram, earlier)

@@ -3,8 +3,9 @@
 use nces_engine::Time;
 use nces_engine::module::SignalKind;
 
+use crate::base::Value;
 use crate::diagram::plan::{GroupId, Plan};
-use crate::diagram::{ChangeRef, Claim, End, Level, Role, Start, Value};
+use crate::diagram::{ChangeRef, Claim, End, Level, Role, Start};
 
 /// What was broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,10 +146,9 @@ impl Occurrence {
                     .fold(time.0 - passed.0, u64::min),
             );
             passed = passed + leap;
-            self.ages
-                .iter_mut()
-                .flatten()
-                .for_each(|age| *age = *age + leap);
+            for age in self.ages.iter_mut().flatten() {
+                *age = *age + leap;
+            }
             let late = timers
                 .iter()
                 .filter(|&&(_, _, age, (_, max))| max.is_some_and(|max| age + leap > max));
@@ -227,11 +227,14 @@ impl Occurrence {
             return Err(status);
         }
         self.values = at_rest(plan, after);
-        self.ages
+        for (age, _) in self
+            .ages
             .iter_mut()
             .zip(&happens)
             .filter(|(_, happens)| **happens)
-            .for_each(|(age, _)| *age = Some(Time(0)));
+        {
+            *age = Some(Time(0));
+        }
         Ok(happens.contains(&true))
     }
 }

@@ -2,7 +2,7 @@
 
 use nces_engine::{Checker, Formula, Limit, Priority};
 
-use super::report::{Warning, WarningKind};
+use crate::base::{Warning, WarningKind};
 use crate::diagram::phrase::{Tense, listed};
 use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{Claim, End, Part, Phase, Role};
@@ -143,7 +143,8 @@ pub(super) struct Reach {
 }
 
 pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<Reach, Limit> {
-    let (plan, groups) = (&composite.plan, &composite.plan.groups);
+    let plan = &composite.plan;
+    let groups = &composite.plan.groups;
     if !checker.check(&composite.some_starts())? {
         return Ok(Reach {
             clause: none_starts(plan),
@@ -159,12 +160,11 @@ pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<
             .all(|(_, edge)| passed[edge.from.0])
     };
     for node in petgraph::algo::toposort(&groups.graph(), None).unwrap_or_default() {
-        let (group, formula) = (
-            GroupId(node.index()),
-            composite.some_passes(GroupId(node.index())),
-        );
+        let group = GroupId(node.index());
+        let formula = composite.some_passes(GroupId(node.index()));
         if is_next(group, &passed) && checker.check(&formula)? {
-            (passed[group.0], furthest) = (true, formula);
+            passed[group.0] = true;
+            furthest = formula;
         }
     }
     let is_frontier = |&group: &GroupId| {

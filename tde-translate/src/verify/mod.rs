@@ -8,66 +8,27 @@ mod playback;
 mod replay;
 mod report;
 mod single;
+pub mod suite;
 #[cfg(test)]
 mod tests;
 mod translation;
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use nces_engine::{Limits, Result, Rules};
+use nces_engine::Result;
 
 pub use log::check_log;
 pub(crate) use playback::Playback;
-pub use report::{Engine, Evidence, Report, Verdict, Warning, WarningKind};
+pub use report::{Engine, Evidence, Report, Verdict};
 pub use translation::Translation;
 
-use crate::diagram::{Claim, Diagram, Scenario, Value};
+use crate::base::Options;
+use crate::diagram::{Claim, Diagram, Scenario};
 use crate::subject::Subject;
 use crate::supervisor::Composite;
 
 /// The most scenarios that a claim over scenarios may have.
 const MAX_SCENARIOS: usize = 10_000;
-
-/// How to check.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// Replaces the diagram's own model.
-    pub model: Option<PathBuf>,
-    /// Folders of types, searched before the diagram's own.
-    pub libraries: Vec<PathBuf>,
-    /// These win over the diagram's and the model's.
-    pub rules: Rules,
-    /// When to give up.
-    pub limits: Limits,
-    /// Give an example run with a pass.
-    pub example: bool,
-    /// Leave out the parts of the model that cannot influence the lanes. It is on by default.
-    pub reduce: bool,
-    /// Signals that are not to be left out, though they have no lane.
-    pub also_watch: Vec<String>,
-    /// The values to try on data inputs of a function block. They win over those of a lane.
-    pub domains: Vec<(String, Vec<Value>)>,
-    /// How many events may wait in a network of function blocks; by default from 8 to 32, by its size.
-    pub queue_length: Option<usize>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            model: None,
-            libraries: Vec::new(),
-            rules: Rules::default(),
-            limits: Limits::default(),
-            example: false,
-            reduce: true,
-            also_watch: Vec::new(),
-            domains: Vec::new(),
-            queue_length: None,
-        }
-    }
-}
 
 /// Checks a diagram against the model that it, or `options`, names.
 pub fn check(diagram: &Diagram, options: &Options) -> Result<Report> {
@@ -184,7 +145,8 @@ fn over_scenarios(
             "The diagram has no feasible scenario.",
         ));
     };
-    let (scenario, count) = (scenario.describe(diagram), scenarios.len());
+    let scenario = scenario.describe(diagram);
+    let count = scenarios.len();
     let lead = match (claim, report.verdict) {
         _ if count == 1 => format!("The only scenario is {scenario}."),
         (Claim::Possible, Verdict::Holds) => format!("All {count} scenarios are possible."),

@@ -1,12 +1,11 @@
-//! A run of a composite or a rig, seen as a run of the model alone.
+//! A run of a composite or a driven, seen as a run of the model alone.
 
 use nces_engine::module::SignalKind;
 use nces_engine::{Run, State, Time, TransitionId};
 
-use crate::SignalClass;
-use crate::diagram::Value;
+use crate::base::{SignalClass, Value};
 use crate::subject::{Signal, Source};
-use crate::supervisor::Harness;
+use crate::supervisor::SignalReader;
 use crate::trace::{Ending, Trace, TraceStep, Wave};
 
 /// A step of the model or its environment, or a wait that cannot be left out.
@@ -20,7 +19,7 @@ struct Row {
 /// A run of the model, from which the waveform of any signal can be read.
 #[derive(Clone, Debug)]
 pub(crate) struct Playback {
-    harness: Harness,
+    reader: SignalReader,
     rows: Vec<Row>,
     ending: Ending,
     /// The row at which the last occurrence began.
@@ -30,20 +29,28 @@ pub(crate) struct Playback {
 impl Playback {
     /// `begin` starts an occurrence. `maximal` says that the run goes on for ever, or ends where
     /// nothing more happens.
-    pub fn new(harness: &Harness, begin: Option<TransitionId>, run: Run, maximal: bool) -> Self {
+    pub fn new(
+        reader: &SignalReader,
+        begin: Option<TransitionId>,
+        run: Run,
+        maximal: bool,
+    ) -> Self {
         let mut playback = Self {
-            harness: harness.clone(),
+            reader: reader.clone(),
             rows: Vec::new(),
             ending: Ending::Open,
             start: None,
         };
-        let (mut time, mut loop_row, mut state) = (Time(0), None, run.start);
+        let mut time = Time(0);
+        let mut loop_row = None;
+        let mut state = run.start;
         for (index, step) in run.steps.into_iter().enumerate() {
             if run.loop_start == Some(index) {
                 playback.wait_until(time, &state);
                 loop_row = Some(playback.rows.len());
             }
-            (time, state) = (time + step.delay, step.state);
+            time = time + step.delay;
+            state = step.state;
             if begin.is_some_and(|begin| step.fired.contains(&begin)) {
                 playback.wait_until(time, &state);
                 playback.start = Some(playback.rows.len() - 1);
@@ -51,7 +58,7 @@ impl Playback {
             let mut fired: Vec<_> = step
                 .fired
                 .into_iter()
-                .filter(|&id| harness.shows(id))
+                .filter(|&id| reader.shows(id))
                 .collect();
             fired.shrink_to_fit();
             // The first step only gives the inputs their values.
@@ -106,14 +113,14 @@ impl Playback {
             .into_iter()
             .flat_map(|row| &row.fired)
             .copied()
-            .filter(|&id| self.harness.is_own(id))
+            .filter(|&id| self.reader.is_own(id))
             .collect()
     }
 
     fn wave(&self, name: &str, signal: &Signal) -> Wave {
         let values = self.rows.iter().scan(Value::ZERO, |held, row| {
             *held = self
-                .harness
+                .reader
                 .value(signal, &row.fired, &row.state)
                 .unwrap_or(*held);
             Some(*held)
@@ -129,7 +136,7 @@ impl Playback {
     /// `None` if the signal was left out of the check.
     pub fn wave_named(&self, name: &str, kind: SignalKind) -> Option<Wave> {
         let signal = self
-            .harness
+            .reader
             .subject
             .signal(name, kind)
             .filter(|signal| !matches!(signal.source, Source::Missing(_)))?;
@@ -138,7 +145,8 @@ impl Playback {
 
     /// The waves of these signals under these names, then those of the other inputs that play a part.
     pub fn trace<'a>(&self, shown: impl IntoIterator<Item = (&'a str, usize)>) -> Trace {
-        let (subject, shown) = (&self.harness.subject, Vec::from_iter(shown));
+        let subject = &self.reader.subject;
+        let shown = Vec::from_iter(shown);
         let mut steps: Vec<TraceStep> = self
             .rows
             .iter()
@@ -176,11 +184,9 @@ impl Playback {
         let is_variable = |signal: &&Signal| {
             matches!(signal.source, Source::Word(_)) && signal.class != SignalClass::State
         };
-        subject
-            .signals
-            .iter()
-            .filter(is_variable)
-            .for_each(|signal| self.wave(&signal.name, signal).tell(&mut steps, ""));
+        for signal in subject.signals.iter().filter(is_variable) {
+            self.wave(&signal.name, signal).tell(&mut steps, "");
+        }
         Trace {
             waves,
             steps,

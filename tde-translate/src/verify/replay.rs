@@ -3,8 +3,9 @@
 use nces_engine::Time;
 
 use super::matcher::{Occurrence, Status};
+use crate::base::Value;
+use crate::diagram::Start;
 use crate::diagram::plan::Plan;
-use crate::diagram::{Start, Value};
 use crate::trace::{Ending, Trace};
 
 /// One occurrence, followed as far as it or the trace goes.
@@ -91,8 +92,9 @@ impl Replay {
 
     fn wait(&mut self, plan: &Plan, time: Time) {
         let (status, passed) = self.occurrence.wait(plan, time);
-        (self.status, self.in_wait, self.time) =
-            (status, status != Status::Open, self.time + passed);
+        self.status = status;
+        self.in_wait = status != Status::Open;
+        self.time = self.time + passed;
     }
 
     /// Follows the occurrence that starts at `start` to the end of the trace, and once more round its loop.

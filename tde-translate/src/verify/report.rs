@@ -1,16 +1,15 @@
 //! The result of a check.
 
-use std::fmt;
-
-use nces_engine::module::SignalKind;
-use nces_engine::{Origin, State, TransitionId, keywords};
-
 use super::matcher::{Fault, Status};
 use super::playback::Playback;
 use super::replay::Replay;
+use crate::base::Warning;
 use crate::diagram::plan::Plan;
 use crate::diagram::{ChangeRef, Lane, Level, Part, Target};
 use crate::trace::{Trace, Wave};
+
+use nces_engine::module::SignalKind;
+use nces_engine::{Origin, State, TransitionId, keywords};
 
 keywords! {
     /// The answer to a claim.
@@ -41,63 +40,6 @@ keywords! {
         Explicit = "explicit",
         /// The direct matcher, on a recorded log.
         Matcher = "matcher",
-    }
-}
-
-/// What a warning is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WarningKind {
-    /// No occurrence finishes, or none of a forbidden diagram starts.
-    Vacuous,
-    /// The diagram finishes as soon as it starts. `end="hold"` mends it.
-    NeverWatched,
-    /// The model has intervals whose later times were not tried.
-    EarliestOnly,
-    /// Time can stop for ever.
-    TimeStops,
-    /// The environment can be kept from ever acting.
-    InputsLockedOut,
-    /// A remark on the model, which does not make the pass misleading.
-    Model,
-    /// An input that can matter was tried with only some of its values, which the user did not choose.
-    Narrowed,
-}
-
-/// Something that the user should know, with its remedy.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Warning {
-    /// What it is about.
-    pub kind: WarningKind,
-    /// The finding.
-    pub message: String,
-    /// What to do about it.
-    pub remedy: String,
-}
-
-impl Warning {
-    pub(crate) fn new(
-        kind: WarningKind,
-        message: impl Into<String>,
-        remedy: impl Into<String>,
-    ) -> Self {
-        Self {
-            kind,
-            message: message.into(),
-            remedy: remedy.into(),
-        }
-    }
-
-    /// Whether a pass with this warning is not what it seems.
-    pub fn misleads(&self) -> bool {
-        self.kind != WarningKind::Model
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}. {}.", self.message, self.remedy)
     }
 }
 
@@ -132,7 +74,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn located_in(mut self, diagram: &crate::Diagram) -> Self {
+    pub(crate) fn located_in(mut self, diagram: &crate::diagram::Diagram) -> Self {
         // An operator that only a scenario has is not in the user's diagram.
         self.culprit = self
             .culprit

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use nces_engine::{Checker, Formula, Limit, Run};
 
-use super::Options;
 use super::explain::{Explainer, Explanation, how_it_ends};
 use super::matcher::Status;
 use super::misleading;
 use super::playback::Playback;
 use super::replay::Replay;
-use super::report::{Evidence, Report, Verdict, Warning, WarningKind};
+use super::report::{Evidence, Report, Verdict};
+use crate::base::{Options, Warning, WarningKind};
 use crate::diagram::{Claim, Progress};
-use crate::supervisor::{Composite, Obligation, Purpose};
+use crate::supervisor::{Composite, Demand, Obligation};
 use crate::trace::{Ending, Trace};
 
 struct Check<'a> {
@@ -47,10 +47,8 @@ pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
 impl Check<'_> {
     fn decide(&mut self) -> Result<Report, Limit> {
         let composite = self.composite;
-        let (obligations, health) = (
-            composite.obligations(),
-            misleading::health_checks(composite),
-        );
+        let obligations = composite.obligations();
+        let health = misleading::health_checks(composite);
         let finishes = composite.some_finishes();
         let formulas = obligations
             .iter()
@@ -58,7 +56,7 @@ impl Check<'_> {
             .chain(health.iter().map(|(formula, _)| formula));
         let decisive = obligations
             .first()
-            .filter(|first| first.purpose != Purpose::SomeFinishes || health.is_empty());
+            .filter(|first| first.demand != Demand::SomeFinishes || health.is_empty());
         let no_fault = composite.no_fault();
         self.checker.prepare(
             formulas.chain([&finishes]).chain(&no_fault),
@@ -68,9 +66,9 @@ impl Check<'_> {
             let holds = self.checker.check(&obligation.formula)?;
             // A run that has been found stands, whatever else may go wrong. Nothing else does.
             let rests_on_a_run = !matches!(
-                obligation.purpose,
-                Purpose::Progress(_) | Purpose::AlwaysFinishes
-            ) && holds == (obligation.purpose == Purpose::SomeFinishes);
+                obligation.demand,
+                Demand::Progress(_) | Demand::AlwaysFinishes
+            ) && holds == (obligation.demand == Demand::SomeFinishes);
             if let Some(report) = no_fault
                 .as_ref()
                 .filter(|_| !rests_on_a_run)
@@ -85,8 +83,8 @@ impl Check<'_> {
                 // A block that hangs is the likely cause of a change that never comes.
                 if composite.subject.block.is_some()
                     && matches!(
-                        obligation.purpose,
-                        Purpose::Progress(_) | Purpose::AlwaysFinishes
+                        obligation.demand,
+                        Demand::Progress(_) | Demand::AlwaysFinishes
                     )
                 {
                     self.add_health_warnings(&mut report, health);
@@ -108,8 +106,9 @@ impl Check<'_> {
                     message,
                     "Check the initial levels, the trigger and the `if` lanes",
                 ));
-                (report.verdict, report.culprit, example) =
-                    (Verdict::Vacuous, reach.part, reach.furthest);
+                report.verdict = Verdict::Vacuous;
+                report.culprit = reach.part;
+                example = reach.furthest;
             }
             Claim::Forbidden if !self.checker.check(&composite.some_starts())? => {
                 report
@@ -134,7 +133,7 @@ impl Check<'_> {
         let Some(run) = self.checker.witness(no_fault)? else {
             return Ok(None);
         };
-        let cause = self.composite.harness.fault(run.end()).unwrap_or_default();
+        let cause = self.composite.reader.fault(run.end()).unwrap_or_default();
         let mut report = Report::new(Verdict::Unknown, format!("No verdict: {cause}."));
         let (playback, trace) = self.play(run, false);
         report.evidence = Some(Evidence::new(
@@ -148,13 +147,13 @@ impl Check<'_> {
 
     fn play(&self, run: Run, maximal: bool) -> (Playback, Trace) {
         let Composite {
-            harness,
+            reader,
             marks,
             plan,
             binding,
             ..
         } = &**self.composite;
-        let playback = Playback::new(harness, Some(marks.begin), run, maximal);
+        let playback = Playback::new(reader, Some(marks.begin), run, maximal);
         let trace = playback.trace(
             plan.diagram
                 .lanes
@@ -184,7 +183,8 @@ impl Check<'_> {
 
     fn example(&mut self, formula: &Formula) -> Option<Evidence> {
         let run = self.checker.witness(formula).ok()??;
-        let (plan, (playback, trace)) = (&self.composite.plan, self.play(run, false));
+        let plan = &self.composite.plan;
+        let (playback, trace) = self.play(run, false);
         let replay = playback
             .start
             .and_then(|start| Replay::of(plan, &trace, start));
@@ -193,7 +193,8 @@ impl Check<'_> {
 
     /// Replays the engine's counterexample in the direct matcher, which also names the fault.
     fn explain(&mut self, failed: &Obligation) -> Result<Report, Limit> {
-        let (composite, plan) = (self.composite, &self.composite.plan);
+        let composite = self.composite;
+        let plan = &self.composite.plan;
         let Some(run) = self.checker.witness(&failed.formula)? else {
             let reach = misleading::reach(composite, &mut self.checker)?;
             let report = Report::new(
@@ -206,14 +207,14 @@ impl Check<'_> {
                 ..report
             });
         };
-        let must_progress = matches!(failed.purpose, Purpose::Progress(_))
-            && plan.diagram.progress == Progress::Must;
+        let must_progress =
+            matches!(failed.demand, Demand::Progress(_)) && plan.diagram.progress == Progress::Must;
         let (playback, trace) = self.play(
             run,
-            must_progress || failed.purpose == Purpose::AlwaysFinishes,
+            must_progress || failed.demand == Demand::AlwaysFinishes,
         );
-        let replay = match failed.purpose {
-            Purpose::AlwaysFinishes => {
+        let replay = match failed.demand {
+            Demand::AlwaysFinishes => {
                 Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting)
             }
             _ => playback
@@ -230,15 +231,15 @@ impl Check<'_> {
             how_it_ends(&trace)
         );
         let explanation = match (
-            failed.purpose,
+            failed.demand,
             explainer
                 .as_ref()
                 .map(|explainer| (explainer, explainer.replay.status)),
         ) {
-            (Purpose::NoViolation, Some((explainer, Status::Violated(fault)))) => {
+            (Demand::NoViolation, Some((explainer, Status::Violated(fault)))) => {
                 explainer.fault(fault)
             }
-            (Purpose::Progress(group), Some((explainer, Status::Open)))
+            (Demand::Progress(group), Some((explainer, Status::Open)))
                 if explainer.replay.occurrence.owes(plan, group) =>
             {
                 let mut starved = explainer.starved(group);
@@ -247,15 +248,15 @@ impl Check<'_> {
                 }
                 starved
             }
-            (Purpose::NoneFinishes, Some((explainer, Status::Finished))) => Explanation {
+            (Demand::NoneFinishes, Some((explainer, Status::Finished))) => Explanation {
                 sentence: format!("{}, which is forbidden", explainer.finished()),
                 part: None,
             },
-            (Purpose::AlwaysFinishes, None) => Explanation {
+            (Demand::AlwaysFinishes, None) => Explanation {
                 sentence: format!("{never_finishes}. It does not even start"),
                 part: None,
             },
-            (Purpose::AlwaysFinishes, Some((explainer, Status::Open | Status::Dropped(_)))) => {
+            (Demand::AlwaysFinishes, Some((explainer, Status::Open | Status::Dropped(_)))) => {
                 let last = explainer.unfinished();
                 Explanation {
                     sentence: format!("{never_finishes}. {}", last.sentence),
@@ -269,10 +270,10 @@ impl Check<'_> {
         };
         let mut evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
         match (
-            failed.purpose,
+            failed.demand,
             replay.map(|replay| (replay.status, replay.step)),
         ) {
-            (Purpose::Progress(group), _) => evidence.miss(plan.locators[group.0][0].0),
+            (Demand::Progress(group), _) => evidence.miss(plan.locators[group.0][0].0),
             (_, Some((Status::Violated(fault) | Status::Dropped(fault), _))) => {
                 evidence.blame(plan, fault)
             }

@@ -6,9 +6,8 @@ use std::sync::Arc;
 use nces_engine::{Dialect, Result, Script, checkpoint};
 
 use super::{MAX_SCENARIOS, claim_of_each_scenario};
-
+use crate::base::Output;
 use crate::diagram::{Claim, Diagram};
-use crate::output::Output;
 use crate::subject::Subject;
 use crate::supervisor::Composite;
 

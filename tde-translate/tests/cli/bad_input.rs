@@ -80,7 +80,8 @@ fn a_lane_must_suit_its_signal() {
 
 #[test]
 fn every_kind_of_infeasible_diagram_is_refused_with_its_changes() {
-    let (start, done) = (pulse("Start", ""), pulse("Done", ""));
+    let start = pulse("Start", "");
+    let done = pulse("Done", "");
     let order = |op| format!(r#"<Order first="Start" op="{op}" second="Done"/>"#);
     let lane = |changes| format!(r#"<Signal name="Busy" initial="zero">{changes}</Signal>"#);
     assert_refused(

@@ -34,7 +34,8 @@ fn damaged(rng: &mut Rng, text: &[u8]) -> Vec<u8> {
                     .map(Vec::from)
                     .chain([Vec::new()])
                     .collect();
-                let (from, to) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
+                let from = rng.usize(..lines.len());
+                let to = rng.usize(..lines.len());
                 if rng.bool() {
                     lines.swap(from, to)
                 } else {
@@ -56,7 +57,8 @@ fn damaged(rng: &mut Rng, text: &[u8]) -> Vec<u8> {
 /// Whether the file was accepted.
 fn read(path: &Path, folder: &Path) -> bool {
     let mut options = Options::default();
-    (options.limits.max_states, options.limits.threads) = (Some(300), Some(1));
+    options.limits.max_states = Some(300);
+    options.limits.threads = Some(1);
     let convert = |target: &str| {
         Conversion {
             input: path,
@@ -117,7 +119,8 @@ fn no_reader_panics_or_hangs_on_a_damaged_file() {
         .map(|(name, text, _)| (*name, text.to_string()))
         .chain(samples)
     {
-        let (project, mut outcomes) = (project(), [0, 0]);
+        let project = project();
+        let mut outcomes = [0, 0];
         for seed in 0..seeds {
             std::fs::write(
                 project.path(name),

@@ -16,13 +16,11 @@ fn each_sample_has_the_same_counts_after_an_export() {
         ["states", "edges", "deadlocks"].map(|count| answer[count].as_u64().unwrap())
     };
     for model in files_below("samples", &["xml", "fbt"]) {
-        let (out, path) = (
-            Project::new(),
-            format!(
-                "{} --lib {}",
-                model.display(),
-                repository().join("samples/library").display()
-            ),
+        let out = Project::new();
+        let path = format!(
+            "{} --lib {}",
+            model.display(),
+            repository().join("samples/library").display()
         );
         let expected = counts(out.run(&format!("explore {path} --json")).json());
         for target in ["m.pnt", "m.xml"]

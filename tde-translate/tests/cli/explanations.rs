@@ -17,7 +17,8 @@ fn failure(project: &Project) -> (String, u64) {
 
 #[test]
 fn each_kind_of_fault_has_its_sentence_and_its_line() {
-    let (b, c) = (pulse("B", ""), pulse("C", ""));
+    let b = pulse("B", "");
+    let c = pulse("C", "");
     let cases = [
         (
             before("C", "B", ""),

@@ -35,9 +35,9 @@ fn version_1_files_open_whole_and_keep_their_verdicts() {
     for (name, verdict) in VERDICTS {
         let written = Diagram::read(&folder.join(name)).unwrap().to_xml();
         let kept = values(&Element::parse(&written, &Origin::default()).unwrap());
-        values(&Element::read(&folder.join(name)).unwrap())
-            .iter()
-            .for_each(|value| assert!(kept.contains(value), "{name} lost `{value}`"));
+        for value in values(&Element::read(&folder.join(name)).unwrap()).iter() {
+            assert!(kept.contains(value), "{name} lost `{value}`");
+        }
         assert_eq!(
             tde_in(&folder, &format!("check {name} --json")).field("verdict"),
             verdict,

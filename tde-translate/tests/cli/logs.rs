@@ -24,10 +24,8 @@ fn verdict(max: &str, log: &str, content: &str) -> String {
 #[test]
 fn a_counterexample_written_as_vcd_is_violated_at_the_same_step() {
     for (spec, model, _) in FAULTY {
-        let (out, spec) = (
-            Project::new(),
-            repository().join(format!("specs/{spec}.tde")),
-        );
+        let out = Project::new();
+        let spec = repository().join(format!("specs/{spec}.tde"));
         let first = out.run(&format!(
             "check {} --model {} --traces . --json",
             spec.display(),

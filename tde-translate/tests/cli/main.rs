@@ -96,7 +96,8 @@ impl Project {
     /// Writes `m.xml` from moves such as `a -go-> b` or `a -go@1;3-> b`. `more` is further XML of the
     /// net. The places in `marked` start with a token, and there is one event input, `In`.
     fn model(self, marked: &[&str], moves: &[&str], more: &str) -> Self {
-        let (mut body, mut places) = (more.to_owned(), Vec::new());
+        let mut body = more.to_owned();
+        let mut places = Vec::new();
         for text in moves {
             let (from, rest) = text.split_once(" -").unwrap();
             let (label, to) = rest.split_once("-> ").unwrap();

@@ -7,10 +7,8 @@ use crate::saved_forms::project;
 #[test]
 fn each_command_has_an_example_a_man_page_and_a_completion() {
     let project = project();
-    let (help, script) = (
-        project.run("--help").out,
-        project.run("completions bash").out,
-    );
+    let help = project.run("--help").out;
+    let script = project.run("completions bash").out;
     let commands = help
         .lines()
         .skip_while(|line| *line != "Commands:")

@@ -155,7 +155,7 @@ fn names_may_be_in_any_script() {
         .fold(Project::new(), |project, (name, text, _)| {
             project.file(name, text.replace("Tür", "Бак水"))
         });
-    FILES
-        .iter()
-        .for_each(|(name, _, command)| assert!(project.run(command).status < 2, "{name}"));
+    for (name, _, command) in FILES.iter() {
+        assert!(project.run(command).status < 2, "{name}");
+    }
 }

@@ -92,9 +92,9 @@ impl Arguments {
                 )));
             }
         }
-        self.shard
-            .into_iter()
-            .for_each(|(index, count)| suite.shard(index, count));
+        for (index, count) in self.shard {
+            suite.shard(index, count);
+        }
         Ok(suite)
     }
 
@@ -152,9 +152,8 @@ fn check_once(
 ) -> Result<(Status, Vec<PathBuf>)> {
     let mut options = arguments.flags.options(arguments.model.as_ref(), console);
     options.example = arguments.html.is_some() || arguments.traces.is_some();
-    let (timeout, each) = (arguments.flags.timeout, |outcome: &Outcome| {
-        show(outcome, console)
-    });
+    let timeout = arguments.flags.timeout;
+    let each = |outcome: &Outcome| show(outcome, console);
     let outcomes = console.while_searching(|| match &arguments.trace {
         Some(log) => suite.check_log_file(log, arguments.unit, &options, timeout, each),
         None => Ok(suite.check(&options, timeout, each)),
@@ -175,20 +174,18 @@ fn check_once(
             .chain(arguments.trace.clone())
             .collect(),
     );
-    arguments
-        .junit
-        .iter()
-        .for_each(|path| output.add(path.clone(), junit(&outcomes, arguments.strict)));
-    arguments.html.iter().for_each(|path| {
+    for path in arguments.junit.iter() {
+        output.add(path.clone(), junit(&outcomes, arguments.strict));
+    }
+    for path in arguments.html.iter() {
         output.add(
             path.clone(),
             html(&outcomes, &summary(&outcomes, arguments.strict)),
         )
-    });
-    arguments
-        .traces
-        .iter()
-        .for_each(|folder| add_traces(&mut output, &outcomes, folder));
+    }
+    for folder in arguments.traces.iter() {
+        add_traces(&mut output, &outcomes, folder);
+    }
     let written = output
         .write(&inputs)
         .inspect_err(|error| console.error(error))
@@ -234,10 +231,9 @@ fn show(outcome: &Outcome, console: &Console) {
             waveform(&evidence.trace, evidence.failing_step)
         ));
     }
-    report
-        .warnings
-        .iter()
-        .for_each(|warning| console.warn(format!("{path}: {warning}")));
+    for warning in report.warnings.iter() {
+        console.warn(format!("{path}: {warning}"));
+    }
 }
 
 fn summary(outcomes: &[Outcome], strict: bool) -> String {
@@ -321,6 +317,7 @@ fn result_json(outcome: &Outcome) -> Value {
 
 fn evidence_json(evidence: &Evidence) -> Value {
     let mut run = trace_json(&evidence.trace);
-    (run["start"], run["failingStep"]) = (evidence.start.into(), evidence.failing_step.into());
+    run["start"] = evidence.start.into();
+    run["failingStep"] = evidence.failing_step.into();
     run
 }

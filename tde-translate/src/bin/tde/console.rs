@@ -77,9 +77,9 @@ impl Console {
 
     /// As [`Console::say`], set in under a verdict's line.
     pub fn detail(&self, text: impl Display) {
-        text.to_string()
-            .lines()
-            .for_each(|line| self.say(format!("    {line}").trim_end()));
+        for line in text.to_string().lines() {
+            self.say(format!("    {line}").trim_end());
+        }
     }
 
     /// A line that starts with a verdict; `None` stands for an error.
@@ -210,15 +210,13 @@ impl Console {
     pub fn write_files(&self, output: &Output, inputs: &[PathBuf]) -> nces_engine::Result<Status> {
         const FILES_NAMED: usize = 20;
         output.write(inputs)?;
-        output
-            .warnings()
-            .iter()
-            .for_each(|warning| self.warn(warning));
+        for warning in output.warnings().iter() {
+            self.warn(warning);
+        }
         let paths: Vec<_> = output.paths().map(|path| path.to_string_lossy()).collect();
-        paths
-            .iter()
-            .take(FILES_NAMED)
-            .for_each(|path| self.say(format!("wrote {path}")));
+        for path in paths.iter().take(FILES_NAMED) {
+            self.say(format!("wrote {path}"));
+        }
         if paths.len() > FILES_NAMED {
             self.say(format!("and {} more", paths.len() - FILES_NAMED));
         }

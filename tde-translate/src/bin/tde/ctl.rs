@@ -34,10 +34,9 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         .iter()
         .map(|file| Script::read(file))
         .collect::<Result<Vec<_>>>()?;
-    scripts
-        .iter()
-        .flat_map(|script| &script.warnings)
-        .for_each(|warning| console.warn(warning));
+    for warning in scripts.iter().flat_map(|script| &script.warnings) {
+        console.warn(warning);
+    }
     let mut options = arguments.flags.options(None, console);
     options.rules = scripts
         .iter()

@@ -70,10 +70,9 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         .map(|(name, values)| (name.clone(), span(values)))
         .collect();
     console.assumptions(&comparison.assumptions);
-    comparison
-        .run
-        .iter()
-        .for_each(|run| console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1)))));
+    for run in comparison.run.iter() {
+        console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1))));
+    }
     if let Some(path) = &arguments.output
         && let Some((diagram, confirmed)) =
             comparison.diagram(path, [&arguments.old, &arguments.new], &options)

@@ -48,7 +48,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
             "bounds": bounds,
         });
         if let Some(limit) = &space.limit {
-            (result["verdict"], result["limit"]) = ("unknown".into(), limit.to_string().into());
+result["verdict"] = "unknown".into();
+result["limit"] = limit.to_string().into();
         }
         result
     });
@@ -116,12 +117,12 @@ fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Cons
         ));
     }
     let mut by_bound: BTreeMap<Tokens, Vec<&str>> = BTreeMap::new();
-    net.places().for_each(|(id, place)| {
+    for (id, place) in net.places() {
         by_bound
             .entry(space.bounds[id.index()])
             .or_default()
             .push(&place.name)
-    });
+    }
     for (bound, names) in by_bound.iter().rev() {
         match bound.0 {
             0 => console.say(format!("Places that are never marked: {}", some_of(names))),

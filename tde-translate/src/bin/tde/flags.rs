@@ -102,10 +102,12 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 impl ModelFlags {
     fn rules(&self) -> Rules {
         let mut rules = Rules::default();
-        (rules.steps, rules.greedy, rules.timing, rules.untimed) =
-            (self.steps, self.greedy, self.timing, self.untimed);
-        (rules.condition_weight, rules.parallel_conditions) =
-            (self.condition_weight, self.parallel_conditions);
+        rules.steps = self.steps;
+        rules.greedy = self.greedy;
+        rules.timing = self.timing;
+        rules.untimed = self.untimed;
+        rules.condition_weight = self.condition_weight;
+        rules.parallel_conditions = self.parallel_conditions;
         rules.open_inputs = self.open_inputs;
         rules
     }
@@ -113,24 +115,22 @@ impl ModelFlags {
     /// The time limit starts now.
     fn limits(&self, console: &Console) -> Limits {
         let mut limits = Limits::default().within(self.timeout.unwrap_or(Duration::MAX));
-        (limits.max_states, limits.max_memory, limits.threads) = (
-            self.max_states,
-            self.max_memory,
-            self.threads.map(usize::from),
-        );
+        limits.max_states = self.max_states;
+        limits.max_memory = self.max_memory;
+        limits.threads = self.threads.map(usize::from);
         limits.monitor = console.monitor.clone();
         limits
     }
 
     pub fn options(&self, model: Option<&PathBuf>, console: &Console) -> Options {
         let mut options = Options::default();
-        (options.model, options.libraries) = (model.cloned(), self.libraries.clone());
-        (options.rules, options.limits) = (self.rules(), self.limits(console));
-        (options.domains, options.queue_length, options.reduce) = (
-            self.domains.clone(),
-            self.queue.map(usize::from),
-            !self.no_reduce,
-        );
+        options.model = model.cloned();
+        options.libraries = self.libraries.clone();
+        options.rules = self.rules();
+        options.limits = self.limits(console);
+        options.domains = self.domains.clone();
+        options.queue_length = self.queue.map(usize::from);
+        options.reduce = !self.no_reduce;
         options
     }
 }

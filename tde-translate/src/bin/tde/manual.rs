@@ -41,13 +41,12 @@ pub fn completions(arguments: &Completions, console: &Console) -> Result<Status>
 }
 
 pub fn man(arguments: &Man, console: &Console) -> Result<Status> {
-    let (mut top, mut output) = (
-        Cli::command().disable_help_subcommand(true),
-        Output::default(),
-    );
+    let mut top = Cli::command().disable_help_subcommand(true);
+    let mut output = Output::default();
     top.build();
     for command in [&top].into_iter().chain(top.get_subcommands()) {
-        let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        let page = clap_mangen::Man::new(command.clone());
+        let mut text = Vec::new();
         page.render(&mut text)
             .map_err(|cause| Error::new(cause.to_string()))?;
         output.add(arguments.folder.join(page.get_filename()), text);

@@ -31,6 +31,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         .collect();
     console.json(|| json!({ "count": lines.len(), "scenarios": lines }));
     console.say(counted(lines.len(), "scenario"));
-    lines.iter().for_each(|line| console.detail(line));
+    for line in lines.iter() {
+        console.detail(line);
+    }
     Ok(Status::Passed)
 }

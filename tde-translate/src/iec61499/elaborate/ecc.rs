@@ -3,14 +3,12 @@
 use nces_engine::Result;
 
 use super::{Elaborator, Observable, Ports, Site, boolean, unknown};
-use crate::SignalClass;
-use crate::diagram::Value;
-use crate::iec61499::lower::Scope;
-use crate::iec61499::lower::event_key;
-use crate::iec61499::machine::{ExprId, MarkId, NodeId, VarId};
-use crate::iec61499::st::{Expression, Form, Position, parse_expression};
-use crate::iec61499::types::{Basic, Code, EccState, EventPort, find_by_name};
-use crate::subject::Width;
+use crate::base::{SignalClass, Value, Width};
+use crate::iec61499::types::{Basic, EccState, EventPort};
+use crate::machine::declarations::{Code, find_by_name};
+use crate::machine::lower::{Scope, event_key};
+use crate::machine::{ExprId, MarkId, NodeId, VarId};
+use crate::st::{Expression, Form, Position, parse_expression};
 
 /// The states of one instance.
 struct Chart<'a> {
@@ -192,7 +190,8 @@ impl Elaborator<'_> {
         marks: &[MarkId],
         ports: &Ports,
     ) -> Result<NodeId> {
-        let (state, (active, mut node)) = (&chart.basic.states[index], chart.states[index]);
+        let state = &chart.basic.states[index];
+        let (active, mut node) = chart.states[index];
         let machine = &mut self.result.machine;
         if !chart.basic.is_simple {
             let sources = chart
@@ -200,7 +199,8 @@ impl Elaborator<'_> {
                 .iter()
                 .filter(|ends| ends[1] == index)
                 .map(|ends| (chart.states[ends[0]].0, Value::ZERO));
-            let (entry, name) = (node, format!("{}ECC.{}", site.prefix, state.name));
+            let entry = node;
+            let name = format!("{}ECC.{}", site.prefix, state.name);
             let subject = site
                 .prefix
                 .strip_suffix('.')
@@ -220,7 +220,8 @@ impl Elaborator<'_> {
                 Observable::State(active, (!state.actions.is_empty()).then_some(node)),
             ));
         }
-        let (algorithms, outputs) = (&chart.basic.algorithms, &site.block.interface.event_outputs);
+        let algorithms = &chart.basic.algorithms;
+        let outputs = &site.block.interface.event_outputs;
         let mut has_emitted = false;
         for action in &state.actions {
             if std::mem::take(&mut has_emitted) {
@@ -306,11 +307,10 @@ impl Elaborator<'_> {
             .zip(&chart.ends)
             .filter(|(_, ends)| entered.is_none_or(|state| state == ends[0]))
         {
-            let (holds, machine) = (
-                self.condition(site, &transition.condition, &scope),
-                &mut self.result.machine,
-            );
-            let (here, no) = (machine.read(chart.states[from].0), machine.boolean(false));
+            let holds = self.condition(site, &transition.condition, &scope);
+            let machine = &mut self.result.machine;
+            let here = machine.read(chart.states[from].0);
+            let no = machine.boolean(false);
             if machine.value_of(holds) != Some(Value::ZERO) {
                 let taken = if entered.is_some() {
                     holds

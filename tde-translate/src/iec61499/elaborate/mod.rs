@@ -10,17 +10,18 @@ mod timers;
 use nces_engine::{Error, Origin, Result, checkpoint};
 
 use super::library::Library;
-use super::lower::{Data, Leaf, Lowering, Scalar, Scope};
-use super::machine::{Domain, Effect, Machine, MarkId, NodeId, OwnerId, Stmt, VarId};
-use super::types::{BlockType, Body, Code, EventPort, Variable, find_by_name};
-use crate::SignalClass;
+use super::types::{BlockType, Body, EventPort};
+use crate::base::SignalClass;
 use crate::diagram::Races;
+use crate::machine::declarations::{Code, Variable, find_by_name};
+use crate::machine::lower::{Data, Leaf, Lowering, Scalar, Scope};
+use crate::machine::{Domain, Effect, Machine, MarkId, NodeId, OwnerId, Stmt, VarId};
 use links::{DataId, DataLinks, DataPort, EventId, EventLinks, Holder, Passage, Preset};
 use timers::{Expiry, TimerKind};
 
 /// What a lane could follow.
 #[derive(Clone, Debug)]
-pub(super) enum Observable {
+pub(crate) enum Observable {
     Event(MarkId),
     Data(Leaf),
     /// An ECC state: its variable, and the node that can be a step apart from entering it.
@@ -28,7 +29,7 @@ pub(super) enum Observable {
 }
 
 /// A scalar data input of the whole.
-pub(super) struct DataInput {
+pub(crate) struct DataInput {
     pub name: String,
     pub leaf: Leaf,
     pub has_parameter: bool,
@@ -38,7 +39,7 @@ pub(super) struct DataInput {
 
 /// A block as a machine, with the names by which the user knows its parts.
 #[derive(Default)]
-pub(super) struct Elaborated {
+pub(crate) struct Elaborated {
     pub machine: Machine,
     pub inputs: Vec<DataInput>,
     pub observables: Vec<(String, SignalClass, Observable)>,
@@ -49,7 +50,7 @@ pub(super) struct Elaborated {
 }
 
 /// How the environment may raise a connected event input of an application: `raise Block.EI`.
-pub(super) const RAISE: &str = "raise ";
+pub(crate) const RAISE: &str = "raise ";
 
 /// An instance's ports, as the network around it sees them.
 #[derive(Default)]
@@ -86,7 +87,7 @@ struct Elaborator<'a> {
 }
 
 /// What the user has said of the block's surroundings.
-pub(super) struct Surroundings<'a> {
+pub(crate) struct Surroundings<'a> {
     pub parameters: &'a [(String, Code)],
     /// The names that the environment is asked to raise, in an application.
     pub raised: &'a [&'a str],
@@ -94,7 +95,7 @@ pub(super) struct Surroundings<'a> {
     pub races: Races,
 }
 
-pub(super) fn elaborate(
+pub(crate) fn elaborate(
     top: &BlockType,
     library: &mut Library,
     around: &Surroundings<'_>,
@@ -465,7 +466,8 @@ impl Elaborator<'_> {
         parameters: &[(String, Code)],
         raised: &[&str],
     ) -> Result<()> {
-        let (owner, events) = (OwnerId(0), &top.interface.event_inputs);
+        let owner = OwnerId(0);
+        let events = &top.interface.event_inputs;
         let is_transparent = top.is_transparent();
         let mut entries = ports.event_inputs.clone();
         if !is_transparent {
@@ -505,9 +507,9 @@ impl Elaborator<'_> {
             let has_parameter = self.data[*point].preset == Preset::Parameter;
             let first = machine.vars.len();
             let held = self.data[*point].initial.allocate(machine, owner, name);
-            machine.vars[first..]
-                .iter_mut()
-                .for_each(|var| var.domain = Some(Domain::Whole));
+            for var in machine.vars[first..].iter_mut() {
+                var.domain = Some(Domain::Whole);
+            }
             let samples = |event: &EventPort| {
                 event
                     .with

@@ -5,9 +5,8 @@ use std::rc::Rc;
 use nces_engine::Result;
 
 use super::{Elaborator, Ports, Site, unknown};
-use crate::iec61499::types::{
-    Connection, ConnectionKind, Member, MemberType, Network, find_by_name,
-};
+use crate::iec61499::types::{Connection, ConnectionKind, Member, MemberType, Network};
+use crate::machine::declarations::find_by_name;
 
 const MAX_DEPTH: usize = 64;
 
@@ -163,7 +162,8 @@ impl Elaborator<'_> {
         let Connection {
             from, to, origin, ..
         } = connection;
-        let (mut events, mut data) = (Vec::new(), Vec::new());
+        let mut events = Vec::new();
+        let mut data = Vec::new();
         match connection.kind {
             ConnectionKind::Event => events.push((
                 end(

@@ -3,25 +3,23 @@
 //! One entry stands for all deliveries of one event. They have consecutive numbers from 1 on, so
 //! the head counts up until the last is made, and only then leaves the queue.
 
-use crate::diagram::Value;
-use crate::iec61499::machine::{Machine, NodeId, Op, Queue, Stmt};
-use crate::subject::Width;
+use crate::base::{Value, Width};
+use crate::machine::{Machine, NodeId, Op, Queue, Stmt};
 
 /// `deliveries` are the nodes by their numbers, each with whether it is the last of its event.
 pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: usize) {
-    let (owner, width) = (
-        machine.owner("Queue"),
-        Width {
-            bits: deliveries.len().ilog2() + 1,
-            signed: false,
-        },
-    );
+    let owner = machine.owner("Queue");
+    let width = Width {
+        bits: deliveries.len().ilog2() + 1,
+        signed: false,
+    };
     let mut row = |name, width| {
         (1..=length)
             .map(|at| machine.var(owner, &format!("{name}{at}"), width, Value::ZERO))
             .collect::<Vec<_>>()
     };
-    let (slots, used) = (row("slot", width), row("used", Width::BOOLEAN));
+    let slots = row("slot", width);
+    let used = row("used", Width::BOOLEAN);
     let mut shift = Vec::new();
     for row in [&slots, &used] {
         for (at, &var) in row.iter().enumerate() {
@@ -32,21 +30,19 @@ pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: 
             ));
         }
     }
-    let (dispatch, current) = (
-        machine.node(owner, "dispatch", true),
-        machine.var(owner, "current", width, Value::ZERO),
-    );
-    let (head, number, mut lasts) = (machine.read(slots[0]), machine.read(current), Vec::new());
+    let dispatch = machine.node(owner, "dispatch", true);
+    let current = machine.var(owner, "current", width, Value::ZERO);
+    let head = machine.read(slots[0]);
+    let number = machine.read(current);
+    let mut lasts = Vec::new();
     for (&(node, is_last), own) in deliveries.iter().zip(1..) {
         let is_this = machine.with_number(Op::Equal, number, own);
         machine[dispatch].branches.push((is_this, node));
         lasts.extend(is_last.then_some(is_this));
     }
-    let (is_last, otherwise, count_up) = (
-        machine.any(lasts),
-        machine.boolean(true),
-        machine.with_number(Op::Add, head, 1),
-    );
+    let is_last = machine.any(lasts);
+    let otherwise = machine.boolean(true);
+    let count_up = machine.with_number(Op::Add, head, 1);
     let advance = Stmt::If(vec![
         (is_last, vec![Stmt::Assign(shift)]),
         (otherwise, vec![Stmt::Assign(vec![(slots[0], count_up)])]),

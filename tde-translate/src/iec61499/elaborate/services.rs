@@ -3,7 +3,7 @@
 use nces_engine::{Origin, Result};
 
 use super::{Elaborator, Ports, Site};
-use crate::iec61499::types::find_by_name;
+use crate::machine::declarations::find_by_name;
 
 impl Elaborator<'_> {
     pub(super) fn service(

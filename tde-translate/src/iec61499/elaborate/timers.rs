@@ -7,11 +7,11 @@ use nces_engine::{Origin, Result};
 
 use super::links::DataId;
 use super::{Elaborator, Ports, Site};
-use crate::diagram::{Races, Value};
-use crate::iec61499::lower::{Data, Scalar};
-use crate::iec61499::machine::{Effect, ExprId, NodeId, Op, Stmt, Timer, TimerId, VarId};
+use crate::base::{Value, Width};
+use crate::diagram::Races;
 use crate::iec61499::types::{BlockType, Body, EventPort, MemberType, Network};
-use crate::subject::Width;
+use crate::machine::lower::{Data, Scalar};
+use crate::machine::{Effect, ExprId, NodeId, Op, Stmt, Timer, TimerId, VarId};
 
 /// How a timer block answers `START` while it runs, and what follows an expiry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

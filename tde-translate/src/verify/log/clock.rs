@@ -4,10 +4,9 @@ use std::time::Duration;
 
 use nces_engine::{Result, Time};
 
-use crate::Log;
 use crate::diagram::plan::{Cause, Plan};
 use crate::diagram::{Bound, Diagram, Order, Role};
-use crate::log::Scale;
+use crate::trace::log::{Log, Scale};
 
 const FEMTOSECONDS_PER_NANOSECOND: u128 = 1_000_000;
 

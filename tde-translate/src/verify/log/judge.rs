@@ -5,15 +5,16 @@ use std::collections::BTreeSet;
 use nces_engine::Result;
 
 use super::sweep::Sweep;
+use crate::base::{Options, Warning, WarningKind};
 use crate::diagram::phrase::Tense;
 use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{Claim, Progress};
-use crate::log::Excerpt;
+use crate::trace::log::Excerpt;
 use crate::trace::{Ending, Trace};
 use crate::verify::explain::{Explainer, how_it_ends};
 use crate::verify::matcher::Status;
 use crate::verify::replay::Replay;
-use crate::verify::{Evidence, Options, Report, Verdict, Warning, WarningKind, misleading};
+use crate::verify::{Evidence, Report, Verdict, misleading};
 
 /// A longer run is shown only by its last steps, and by those in which the occurrence moved.
 const MAX_STEPS_SHOWN: usize = 100_000;

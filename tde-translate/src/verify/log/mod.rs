@@ -10,11 +10,12 @@ use std::time::Duration;
 
 use nces_engine::{Error, Result};
 
-use super::report::{Engine, Report, Verdict, Warning, WarningKind};
-use super::{Options, claim_of_each_scenario, over_scenarios};
+use super::report::{Engine, Report, Verdict};
+use super::{claim_of_each_scenario, over_scenarios};
+use crate::base::{Options, Warning, WarningKind};
 use crate::diagram::{Diagram, Role};
-use crate::log::{Excerpt, Shown};
-use crate::{Log, Subject};
+use crate::subject::Subject;
+use crate::trace::log::{Excerpt, Log, Shown};
 use clock::Clock;
 use judge::Judge;
 

@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 
 use nces_engine::{Error, Limits, Result, Time};
 
+use crate::base::Value;
+use crate::diagram::Claim;
 use crate::diagram::plan::Plan;
-use crate::diagram::{Claim, Value};
-use crate::log::Excerpt;
+use crate::trace::log::Excerpt;
 use crate::trace::{Ending, Trace};
 use crate::verify::matcher::Status;
 use crate::verify::replay::Replay;

@@ -11,9 +11,11 @@ use fastrand::Rng;
 use nces_engine::module::ModuleType;
 use nces_engine::{Model, Origin, Rules, State, Time, Tokens};
 
+use super::check_against;
+use crate::base::{Options, seeds};
 use crate::diagram::{Change, Diagram, Lane, Level, Start, Target};
+use crate::subject::Subject;
 use crate::supervisor::Composite;
-use crate::{Options, Subject, check_against, seeds};
 use open_system::OpenSystem;
 
 fn case(seed: u64) -> (ModuleType, Diagram, Arc<Subject>, OpenSystem) {
@@ -99,8 +101,9 @@ fn composing_leaves_the_behaviour_of_the_model_unchanged() {
             }
         }
         let net = Composite::new(&diagram, &subject).unwrap().net;
-        let (mut composed, mut seen, mut waiting) =
-            (BTreeSet::new(), HashSet::new(), vec![net.initial_state()]);
+        let mut composed = BTreeSet::new();
+        let mut seen = HashSet::new();
+        let mut waiting = vec![net.initial_state()];
         while let Some(state) = waiting.pop() {
             for step in net.steps_from(&state, usize::MAX) {
                 let fired: Vec<String> = step
@@ -134,10 +137,8 @@ fn a_diagram_is_read_back_as_it_was_written() {
     for seed in seeds(300) {
         let mut rng = Rng::with_seed(seed);
         let model = random::model(&mut rng);
-        let (first, second) = (
-            random::diagram(&mut rng, &model),
-            random::diagram(&mut rng, &model),
-        );
+        let first = random::diagram(&mut rng, &model);
+        let second = random::diagram(&mut rng, &model);
         assert_eq!(
             Diagram::from_xml(&first.to_xml(), &Origin::default()).unwrap(),
             first
@@ -191,7 +192,8 @@ fn leaving_out_what_cannot_matter_keeps_the_verdict() {
     for seed in seeds(6_000) {
         let mut rng = Rng::with_seed(seed);
         let model = random::model(&mut rng);
-        let (diagram, rules) = (random::diagram(&mut rng, &model), Rules::default());
+        let diagram = random::diagram(&mut rng, &model);
+        let rules = Rules::default();
         let subject = Arc::new(Subject::from_model(Model::new(model, []), rules).unwrap());
         if Composite::new(&diagram, &subject)
             .unwrap()

@@ -78,7 +78,8 @@ impl OpenSystem {
         let [net, acting, waiting] = [Variant::Refraining, Variant::Acting, Variant::Waiting]
             .map(|variant| spelt_out(model, variant, false));
         let acts = |step: &Step| step.fired.iter().any(|&id| net[id].name.starts_with("act"));
-        let (mut states, mut numbers) = (Vec::new(), HashMap::new());
+        let mut states = Vec::new();
+        let mut numbers = HashMap::new();
         let mut number = |states: &mut Vec<State>, state: State| {
             let key: Vec<_> = net
                 .places()

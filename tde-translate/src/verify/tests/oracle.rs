@@ -6,9 +6,10 @@ use nces_engine::module::SignalKind;
 use nces_engine::{Time, Tokens};
 
 use super::open_system::{Edge, OpenSystem};
-use crate::Verdict;
+use crate::base::Value;
 use crate::diagram::plan::Plan;
-use crate::diagram::{Claim, Progress, Start, Value};
+use crate::diagram::{Claim, Progress, Start};
+use crate::verify::Verdict;
 use crate::verify::matcher::{Occurrence, Status};
 
 /// Beyond every bound of the random diagrams.
@@ -80,11 +81,13 @@ impl<'a> Oracle<'a> {
     }
 
     fn node(&mut self, state: usize, mut occurrence: Option<Occurrence>) -> Next {
-        occurrence
+        for age in occurrence
             .iter_mut()
             .flat_map(|occurrence| &mut occurrence.ages)
             .flatten()
-            .for_each(|age| *age = LONG.min(*age));
+        {
+            *age = LONG.min(*age);
+        }
         Next::Node(
             *self
                 .numbers
@@ -115,10 +118,8 @@ impl<'a> Oracle<'a> {
     }
 
     fn start_on(&mut self, source: usize, edge: &Edge) -> Vec<Next> {
-        let (before, after) = (
-            self.values(source, None),
-            self.values(edge.target, Some(edge)),
-        );
+        let before = self.values(source, None);
+        let after = self.values(edge.target, Some(edge));
         let is_state = !edge.fired.is_empty() || self.starts_after_ticks || !self.one_at_a_time();
         let started = Occurrence::start_in_step(self.plan, &before, &after)
             .or_else(|| Occurrence::start_in_state(self.plan, &after));
@@ -129,7 +130,8 @@ impl<'a> Oracle<'a> {
     }
 
     fn expand(&mut self, (state, occurrence): Node) -> Vec<(bool, Next)> {
-        let (system, mut edges) = (self.system, Vec::new());
+        let system = self.system;
+        let mut edges = Vec::new();
         for edge in &system.edges[state] {
             let next = match occurrence
                 .clone()

@@ -18,7 +18,8 @@ fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
 /// A few state machines that read and force each other. Every third has inputs, and every second is timed.
 pub fn model(rng: &mut Rng) -> ModuleType {
     let mut module = ModuleType::new("Random");
-    let (open, timed) = (rng.u8(..3) == 0, rng.bool());
+    let open = rng.u8(..3) == 0;
+    let timed = rng.bool();
     if open {
         module
             .ports
@@ -30,7 +31,8 @@ pub fn model(rng: &mut Rng) -> ModuleType {
         ));
     }
     for _ in 0..rng.usize(1..=3) {
-        let (first, size) = (module.places.len(), rng.usize(2..=3));
+        let first = module.places.len();
+        let size = rng.usize(2..=3);
         module.places.extend(
             (0..size).map(|at| Place::new(format!("p{}", first + at), Tokens((at == 0).into()))),
         );
@@ -56,7 +58,8 @@ pub fn model(rng: &mut Rng) -> ModuleType {
             module.transitions.push(Transition::new(name));
         }
     }
-    let (places, transitions) = (module.places.len(), module.transitions.len());
+    let places = module.places.len();
+    let transitions = module.transitions.len();
     for transition in &mut module.transitions {
         transition.firing.greedy = rng.u8(..12) == 0;
         transition.firing.priority = Priority(pick(rng, &[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, -1]));
@@ -183,7 +186,8 @@ pub fn diagram(rng: &mut Rng, model: &ModuleType) -> Diagram {
                 (operator == Operator::Before && rng.bool())
                     .then(|| Bound::Units(Time(rng.u64(..=4))))
             };
-            (order.min, order.max) = (bound(), bound());
+            order.min = bound();
+            order.max = bound();
             diagram.orders.push(order);
         }
         if diagram.problems().is_empty() {

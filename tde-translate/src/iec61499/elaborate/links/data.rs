@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nces_engine::{Origin, Result};
 
-use crate::iec61499::lower::{Data, Lowering, Scalar};
-use crate::iec61499::machine::{ExprId, Machine, NodeId, Stmt, Term, VarId};
-use crate::iec61499::st::Position;
-use crate::iec61499::types::{Code, Connection, ConnectionKind};
+use crate::iec61499::types::{Connection, ConnectionKind};
+use crate::machine::declarations::Code;
+use crate::machine::lower::{Data, Lowering, Scalar};
+use crate::machine::{ExprId, Machine, NodeId, Stmt, Term, VarId};
+use crate::st::Position;
 
 /// A point that data flows through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,7 @@ use nces_engine::{Error, Result};
 
 use super::data::DataId;
 use crate::iec61499::elaborate::queue;
-use crate::iec61499::machine::{Effect, Machine, MarkId, NodeId, Stmt};
+use crate::machine::{Effect, Machine, MarkId, NodeId, Stmt};
 
 const MAX_DELIVERIES: usize = 100_000;
 

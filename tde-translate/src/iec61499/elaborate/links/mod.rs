@@ -8,7 +8,7 @@ use nces_engine::Result;
 pub(super) use data::{DataId, DataLinks, DataPort, Holder, Preset};
 pub(super) use events::{EventId, EventLinks, Passage};
 
-use crate::iec61499::lower::Lowering;
+use crate::machine::lower::Lowering;
 
 /// Writes all connections into the machine.
 pub(super) fn finish(

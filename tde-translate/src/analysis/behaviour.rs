@@ -1,0 +1,216 @@
+//! A model's behaviour at its ports: what can be seen next, with all unseen steps skipped.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
+
+use nces_engine::module::SignalKind;
+use nces_engine::{Limit, Limits, StateNumber, Time, Walker};
+
+use crate::base::{SignalClass, Value};
+use crate::subject::{Signal, Subject};
+use crate::supervisor::DrivenModel;
+use crate::trace::{Trace, TraceStep, Wave};
+
+const MAX_STEPS_OF_A_STATE: usize = 1 << 20;
+
+/// Something that is seen at the ports. Values are those of all ports afterwards.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Observation {
+    Start(Rc<[Value]>),
+    Output(Rc<[Value]>),
+    /// The environment acts. A net's outputs may move in the same step.
+    Input(Rc<[Value]>),
+    /// A unit of time passes, which it does only when the model may wait.
+    Tick,
+}
+
+/// A state, and how much of the delay before its next step has passed.
+pub(crate) type Moment = (StateNumber, Time);
+/// The moments that the model may be in after what has been seen.
+pub(crate) type Belief = Rc<[Moment]>;
+
+/// Why a search at the ports gave up.
+pub(crate) enum Obstacle {
+    Limit(Limit),
+    Fault(String),
+}
+
+pub(crate) struct Behaviour<'a> {
+    driven: &'a DrivenModel,
+    ports: Vec<&'a Signal>,
+    limits: &'a Limits,
+    max_memory: u64,
+    pub walker: Walker<'a>,
+    known: HashMap<Moment, Rc<[(Observation, Moment)]>>,
+    known_bytes: usize,
+}
+
+/// The inputs and outputs of a model.
+pub(crate) fn ports_of(subject: &Subject) -> impl Iterator<Item = &Signal> {
+    subject
+        .signals()
+        .iter()
+        .filter(|signal| matches!(signal.class, SignalClass::Input | SignalClass::Output))
+}
+
+impl<'a> Behaviour<'a> {
+    pub fn new(driven: &'a DrivenModel, ports: Vec<&'a Signal>, limits: &'a Limits) -> Self {
+        let max_memory = limits.max_memory.unwrap_or_else(Limits::default_memory);
+        Self {
+            driven,
+            ports,
+            limits,
+            max_memory,
+            walker: Walker::new(driven.net()),
+            known: HashMap::new(),
+            known_bytes: 0,
+        }
+    }
+
+    pub fn before_start() -> Belief {
+        [(StateNumber::INITIAL, Time(0))].into()
+    }
+
+    /// Each thing that can be seen next, with the belief after it.
+    pub fn next(&mut self, belief: &[Moment]) -> Result<BTreeMap<Observation, Belief>, Obstacle> {
+        let mut next: BTreeMap<Observation, BTreeSet<Moment>> = BTreeMap::new();
+        for &moment in belief {
+            if !self.known.contains_key(&moment) {
+                let observations = self.search(moment)?;
+                self.known_bytes += 200 + observations.len() * (64 + 16 * self.ports.len());
+                self.known.insert(moment, observations.into());
+            }
+            for (observation, target) in self.known[&moment].iter() {
+                _ = next.entry(observation.clone()).or_default().insert(*target)
+            }
+        }
+        Ok(next
+            .into_iter()
+            .map(|(observation, targets)| (observation, targets.into_iter().collect()))
+            .collect())
+    }
+
+    fn check_limits(&self) -> Result<(), Limit> {
+        match () {
+            () if self
+                .limits
+                .max_states
+                .is_some_and(|most| self.walker.states() as u64 > most) =>
+            {
+                Err(Limit::States)
+            }
+            () if 3 * (self.walker.bytes() + self.known_bytes) as u64 > self.max_memory => {
+                Err(Limit::Memory)
+            }
+            () => self.limits.poll(),
+        }
+    }
+
+    fn search(&mut self, from: Moment) -> Result<Vec<(Observation, Moment)>, Obstacle> {
+        let reader = &self.driven.reader;
+        let state = self.walker.state(from.0);
+        let at_rest: Vec<Value> = self
+            .ports
+            .iter()
+            .map(|port| reader.value(port, &[], &state).unwrap_or_default())
+            .collect();
+        let mut observations = Vec::new();
+        let mut seen = HashSet::from([from]);
+        let mut waiting = vec![from];
+        while let Some((number, waited)) = waiting.pop() {
+            let steps = self
+                .check_limits()
+                .and_then(|()| self.walker.steps(number, MAX_STEPS_OF_A_STATE))
+                .map_err(Obstacle::Limit)?;
+            if steps.len() == MAX_STEPS_OF_A_STATE {
+                return Err(Obstacle::Limit(Limit::Memory));
+            } else if steps.is_empty() || steps.iter().any(|(step, _)| step.delay > waited) {
+                observations.push((
+                    Observation::Tick,
+                    (number, waited + Time((!steps.is_empty()).into())),
+                ));
+            }
+            for (step, target) in steps.into_iter().filter(|(step, _)| step.delay == waited) {
+                if let Some(fault) = reader.fault(&step.state) {
+                    return Err(Obstacle::Fault(fault.to_owned()));
+                }
+                let values: Rc<[Value]> = self
+                    .ports
+                    .iter()
+                    .map(|port| {
+                        reader
+                            .value(port, &step.fired, &step.state)
+                            .unwrap_or_default()
+                    })
+                    .collect();
+                let target = (target, Time(0));
+                match () {
+                    () if number == StateNumber::INITIAL => {
+                        observations.push((Observation::Start(values), target))
+                    }
+                    () if reader.acts(&step.fired) => {
+                        observations.push((Observation::Input(values), target))
+                    }
+                    () if *values != *at_rest => {
+                        observations.push((Observation::Output(values), target))
+                    }
+                    () => waiting.extend(seen.insert(target).then_some(target)),
+                }
+            }
+        }
+        Ok(observations)
+    }
+
+    /// What was seen, as waveforms.
+    pub fn trace(&self, observations: &[Observation]) -> Trace {
+        let wave = |port: &&Signal| Wave {
+            name: port.name.clone(),
+            kind: port.kind,
+            integer: !port.is_boolean(),
+            values: Vec::new(),
+        };
+        let mut trace = Trace {
+            waves: self.ports.iter().map(wave).collect(),
+            unit: self.driven.subject().time_unit(),
+            ..Trace::default()
+        };
+        let mut time = Time(0);
+        for (at, observation) in observations.iter().enumerate() {
+            let values = match observation {
+                Observation::Start(values)
+                | Observation::Input(values)
+                | Observation::Output(values) => Some(values),
+                Observation::Tick => None,
+            };
+            time = time + Time(values.is_none().into());
+            if values.is_none() && at + 1 < observations.len() {
+                continue;
+            }
+            let mut actions = Vec::new();
+            for (index, (wave, port)) in trace.waves.iter_mut().zip(&self.ports).enumerate() {
+                let before = wave
+                    .values
+                    .last()
+                    .copied()
+                    .filter(|_| wave.kind == SignalKind::Condition)
+                    .unwrap_or_default();
+                let value = values.map_or(before, |values| values[index]);
+                let lead = if port.class == SignalClass::Input {
+                    "input "
+                } else {
+                    ""
+                };
+                if value != before && at > 0 {
+                    actions.push(if wave.kind == SignalKind::Event {
+                        format!("{lead}{}", wave.name)
+                    } else {
+                        format!("{lead}{} := {value}", wave.name)
+                    });
+                }
+                wave.values.push(value);
+            }
+            trace.steps.push(TraceStep { time, actions });
+        }
+        trace
+    }
+}

@@ -1,0 +1,7 @@
+//! Questions about a model that need no diagram.
+
+pub(crate) mod behaviour;
+pub(crate) mod diff;
+#[cfg(test)]
+mod random_blocks;
+pub mod simulation;

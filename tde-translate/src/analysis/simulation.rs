@@ -1,0 +1,344 @@
+//! Runs a model one step at a time, as the user chooses.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use nces_engine::module::SignalKind;
+use nces_engine::{Error, Net, Result, Run, State, StateNumber, Step, Time, TransitionId, Walker};
+
+use crate::base::{SignalClass, Value};
+use crate::subject::{InputId, InputShape, Subject};
+use crate::supervisor::DrivenModel;
+use crate::verify::{Evidence, Playback};
+
+/// The search for what can happen next ends after so many steps.
+const MOST_STEPS: usize = 200_000;
+const FIRST_WAVES: usize = 6;
+
+/// Something that can happen next.
+#[derive(Clone, Debug)]
+pub struct Move {
+    /// What it is, in the model's terms.
+    pub words: String,
+    /// The model's transitions that fire.
+    pub fired: Vec<TransitionId>,
+    /// If the environment acts: the value of each input afterwards.
+    inputs: Option<Vec<Value>>,
+    /// Its last step, in the tree of steps.
+    last: usize,
+}
+
+/// An input that the user can set.
+#[derive(Clone, Debug)]
+pub struct Control {
+    /// Its name.
+    pub name: String,
+    /// The values that a condition can have; none for an event.
+    pub values: Vec<Value>,
+    /// Its value now.
+    pub value: Value,
+}
+
+/// A run that grows.
+#[derive(Debug)]
+pub struct Simulation {
+    driven: Arc<DrivenModel>,
+    run: Run,
+    /// The length of the run before each move.
+    history: Vec<usize>,
+    /// The signals that have a wave.
+    shown: Vec<usize>,
+    moves: Vec<Move>,
+    /// The steps of the moves, each with the one before it. All but the last of a move are unseen.
+    tree: Vec<(Step, Option<usize>)>,
+}
+
+impl Simulation {
+    /// A run that has just started, with each input at its least value.
+    pub fn new(subject: &Arc<Subject>) -> Result<Self> {
+        let driven = if subject.inputs.is_empty() && subject.block.is_none() {
+            DrivenModel::closed(subject)
+        } else {
+            DrivenModel::new(subject, false)?
+        };
+        let mut run = Run::idle(driven.net().initial_state());
+        if !driven.is_closed() {
+            let starts = driven.net().steps_from(&run.start, MOST_STEPS).into_iter();
+            run.steps = Vec::from_iter(starts.min_by_key(|step| inputs_after(&driven, step)));
+        }
+        let signals = |class| {
+            subject
+                .signals
+                .iter()
+                .enumerate()
+                .filter(move |(_, signal)| signal.class == class && signal.is_available())
+                .map(|(at, _)| at)
+        };
+        let mut shown: Vec<usize> = signals(SignalClass::Input)
+            .chain(signals(SignalClass::Output))
+            .collect();
+        if shown.is_empty() {
+            let is_near_output = |name: &str| {
+                subject.net.ports().any(|(_, port)| {
+                    port.name == name
+                        && port.direction == nces_engine::module::Direction::Output
+                        && name.matches('.').count() == 1
+                })
+            };
+            shown = signals(SignalClass::InnerPort)
+                .filter(|&at| is_near_output(&subject.signals[at].name))
+                .chain(signals(SignalClass::Place))
+                .take(FIRST_WAVES)
+                .collect();
+        }
+        let mut simulation = Self {
+            driven: Arc::new(driven),
+            run,
+            history: Vec::new(),
+            shown,
+            moves: Vec::new(),
+            tree: Vec::new(),
+        };
+        simulation.find_moves();
+        Ok(simulation)
+    }
+
+    /// The model, with its environment if it has inputs.
+    pub fn driven(&self) -> &Arc<DrivenModel> {
+        &self.driven
+    }
+
+    /// The net that runs.
+    pub fn net(&self) -> &Net {
+        self.driven.net()
+    }
+
+    /// The state at the end of the run.
+    pub fn state(&self) -> &State {
+        self.run.end()
+    }
+
+    fn find_moves(&mut self) {
+        let driven = self.driven.clone();
+        let mut seen = HashSet::from([StateNumber::INITIAL]);
+        let mut distinct = HashSet::new();
+        let mut walker = Walker::from_state(driven.net(), self.run.end());
+        let mut waiting = vec![(StateNumber::INITIAL, None)];
+        self.moves = Vec::new();
+        self.tree = Vec::new();
+        while let Some((state, parent)) = waiting.pop().filter(|_| self.tree.len() < MOST_STEPS) {
+            for (step, target) in walker.steps(state, MOST_STEPS).unwrap_or_default() {
+                let fired: Vec<TransitionId> = step
+                    .fired
+                    .iter()
+                    .copied()
+                    .filter(|&id| driven.reader.is_own(id) && driven.reader.shows(id))
+                    .collect();
+                let inputs = driven
+                    .reader
+                    .acts(&step.fired)
+                    .then(|| inputs_after(&driven, &step));
+                let last = self.tree.len();
+                if fired.is_empty() && inputs.is_none() && step.delay == Time(0) {
+                    waiting.extend(seen.insert(target).then_some((target, Some(last))));
+                } else if distinct.insert((fired.clone(), inputs.clone(), step.delay)) {
+                    self.moves.push(Move {
+                        words: self.describe(step.delay, &fired),
+                        fired,
+                        inputs,
+                        last,
+                    });
+                }
+                self.tree.push((step, parent));
+            }
+        }
+        self.moves
+            .sort_by_key(|it| (it.fired.is_empty(), it.fired.len()));
+    }
+
+    fn describe(&self, delay: Time, fired: &[TransitionId]) -> String {
+        let subject = self.driven.subject();
+        let time = crate::trace::Trace {
+            unit: subject.time_unit(),
+            ..Default::default()
+        }
+        .format_time(delay);
+        let names = fired
+            .iter()
+            .filter_map(|&id| subject.label(id))
+            .filter(|label| !label.is_empty())
+            .collect::<Vec<_>>()
+            .join(", ");
+        match (fired.is_empty(), names.is_empty(), delay) {
+            (true, ..) => format!("wait {time}"),
+            (_, true, _) => "a variable changes".into(),
+            (.., Time(0)) => names,
+            _ => format!("after {time}: {names}"),
+        }
+    }
+
+    /// What the model can do next by itself, each with its number.
+    pub fn moves(&self) -> impl Iterator<Item = (usize, &Move)> {
+        self.moves
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.inputs.is_none())
+    }
+
+    /// Makes the move with this number.
+    pub fn take(&mut self, number: usize) {
+        let Some(chosen) = self.moves.get(number) else {
+            return;
+        };
+        let mut steps: Vec<Step> = std::iter::successors(Some(chosen.last), |&at| self.tree[at].1)
+            .map(|at| self.tree[at].0.clone())
+            .collect();
+        steps.reverse();
+        self.extend(steps);
+    }
+
+    fn extend(&mut self, steps: Vec<Step>) {
+        self.history.push(self.run.steps.len());
+        self.run.steps.extend(steps);
+        self.find_moves();
+    }
+
+    /// Makes up to `count` moves, also of the inputs. `pick` gives a number below its argument.
+    pub fn wander(&mut self, count: usize, mut pick: impl FnMut(usize) -> usize) {
+        for _ in 0..count {
+            if !self.moves.is_empty() {
+                self.take(pick(self.moves.len()));
+            }
+        }
+    }
+
+    /// Whether there is a move to take back.
+    pub fn has_moved(&self) -> bool {
+        !self.history.is_empty()
+    }
+
+    /// Takes back the last `count` moves.
+    pub fn go_back(&mut self, count: usize) {
+        let first = self
+            .history
+            .drain(self.history.len().saturating_sub(count)..)
+            .next();
+        self.run.steps.truncate(first.unwrap_or(usize::MAX));
+        self.run.loop_start = None;
+        self.find_moves();
+    }
+
+    /// Replaces the run by one of [`Simulation::net`].
+    pub fn follow(&mut self, run: &Run) {
+        self.go_back(usize::MAX);
+        let kept = usize::from(self.driven.is_closed() || run.steps.is_empty());
+        self.run.steps.truncate(kept);
+        self.run.steps.extend(run.steps.iter().cloned());
+        self.history = (1..self.run.steps.len()).collect();
+        self.run.loop_start = run.loop_start.map(|first| first + kept);
+        self.find_moves();
+    }
+
+    /// Goes on by the steps in which these transitions fire after these delays.
+    pub fn walk<'a>(&mut self, path: impl IntoIterator<Item = (Time, &'a [TransitionId])>) {
+        for (delay, fired) in path {
+            let step = self
+                .net()
+                .steps_from(self.state(), MOST_STEPS)
+                .into_iter()
+                .find(|step| step.delay == delay && step.fired == fired);
+            self.run.loop_start = None;
+            self.extend(Vec::from_iter(step));
+        }
+    }
+
+    /// The inputs.
+    pub fn controls(&self) -> Vec<Control> {
+        let values = self
+            .run
+            .steps
+            .last()
+            .map(|step| inputs_after(&self.driven, step))
+            .unwrap_or_default();
+        let control = |(input, value): (&crate::subject::Input, Value)| match &input.shape {
+            InputShape::Event(_) => Control {
+                name: input.name.clone(),
+                values: Vec::new(),
+                value: Value::ZERO,
+            },
+            InputShape::Data { domain, .. } => Control {
+                name: input.name.clone(),
+                values: domain.clone(),
+                value,
+            },
+        };
+        self.driven
+            .subject()
+            .inputs
+            .iter()
+            .zip(values)
+            .map(control)
+            .collect()
+    }
+
+    /// Gives one input a value, or with 1 raises it, and changes no other.
+    pub fn set_input(&mut self, input: usize, value: Value) -> Result<()> {
+        let wanted: Vec<Value> = self
+            .controls()
+            .iter()
+            .enumerate()
+            .map(|(at, control)| if at == input { value } else { control.value })
+            .collect();
+        let fitting = self
+            .moves
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.inputs.as_ref() == Some(&wanted));
+        let (number, _) = fitting
+            .min_by_key(|(_, it)| (self.tree[it.last].0.delay, it.fired.len()))
+            .ok_or_else(|| Error::new("the inputs cannot change now: the model must move first"))?;
+        self.take(number);
+        Ok(())
+    }
+
+    /// Gives a signal a wave, or takes it away.
+    pub fn toggle_wave(&mut self, name: &str, kind: SignalKind) {
+        let subject = self.driven.subject();
+        let Some(signal) = subject
+            .signal_index(name, kind)
+            .filter(|&at| subject.signals[at].is_available())
+        else {
+            return;
+        };
+        match self.shown.iter().position(|&shown| shown == signal) {
+            Some(at) => _ = self.shown.remove(at),
+            None => self.shown.push(signal),
+        }
+    }
+
+    /// The run so far, with its waves and its states.
+    pub fn evidence(&self) -> Evidence {
+        let playback = Playback::new(
+            &self.driven.reader,
+            None,
+            self.run.clone(),
+            self.moves.is_empty(),
+        );
+        let signals = &self.driven.subject().signals;
+        Evidence::of_run(
+            playback.trace(self.shown.iter().map(|&at| (signals[at].name.as_str(), at))),
+            playback,
+        )
+    }
+}
+
+fn inputs_after(driven: &DrivenModel, step: &Step) -> Vec<Value> {
+    (0..driven.subject().inputs.len())
+        .map(|input| {
+            driven
+                .reader
+                .input(InputId(input), &step.fired, &step.state)
+                .unwrap_or_default()
+        })
+        .collect()
+}

@@ -1,0 +1,26 @@
+//! What every layer needs: values, warnings, options and paths.
+
+mod content;
+pub(crate) mod duration;
+mod namer;
+mod options;
+mod output;
+mod paths;
+#[cfg(test)]
+mod seeds;
+mod signal_class;
+mod value;
+mod warning;
+
+pub use content::Content;
+pub(crate) use namer::Namer;
+pub use options::Options;
+pub use output::Output;
+pub use paths::absolute;
+pub(crate) use paths::{has_extension, path_from};
+#[cfg(test)]
+pub(crate) use seeds::seeds;
+pub use signal_class::SignalClass;
+pub use value::Value;
+pub(crate) use value::Width;
+pub use warning::{Warning, WarningKind};

@@ -1,0 +1,47 @@
+//! The settings of a check.
+
+use std::path::PathBuf;
+
+use nces_engine::{Limits, Rules};
+
+use super::value::Value;
+
+/// How to check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Replaces the diagram's own model.
+    pub model: Option<PathBuf>,
+    /// Folders of types, searched before the diagram's own.
+    pub libraries: Vec<PathBuf>,
+    /// These win over the diagram's and the model's.
+    pub rules: Rules,
+    /// When to give up.
+    pub limits: Limits,
+    /// Give an example run with a pass.
+    pub example: bool,
+    /// Leave out the parts of the model that cannot influence the lanes. It is on by default.
+    pub reduce: bool,
+    /// Signals that are not to be left out, though they have no lane.
+    pub also_watch: Vec<String>,
+    /// The values to try on data inputs of a function block. They win over those of a lane.
+    pub domains: Vec<(String, Vec<Value>)>,
+    /// How many events may wait in a network of function blocks; by default from 8 to 32, by its size.
+    pub queue_length: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            model: None,
+            libraries: Vec::new(),
+            rules: Rules::default(),
+            limits: Limits::default(),
+            example: false,
+            reduce: true,
+            also_watch: Vec::new(),
+            domains: Vec::new(),
+            queue_length: None,
+        }
+    }
+}

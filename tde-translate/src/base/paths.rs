@@ -1,0 +1,45 @@
+//! Paths of files.
+
+use std::path::{Component, Path, PathBuf};
+
+/// Whether the file's name ends in one of these extensions, in any letter case.
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| {
+        extensions
+            .iter()
+            .any(|extension| own.eq_ignore_ascii_case(extension))
+    })
+}
+
+/// The path from the root, with links resolved as far as it exists.
+pub fn absolute(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let existing = path
+        .ancestors()
+        .find_map(|base| Some((base.canonicalize().ok()?, path.strip_prefix(base).ok()?)));
+    existing.map_or_else(
+        || path.clone(),
+        |(base, rest)| base.components().chain(rest.components()).collect(),
+    )
+}
+
+/// How `file` should name `target`: relatively, and with forward slashes.
+pub(crate) fn path_from(file: Option<&Path>, target: &Path) -> String {
+    let target = absolute(target);
+    let relative = file
+        .and_then(|file| pathdiff::diff_paths(&target, absolute(file).parent()?))
+        .filter(|path| path.is_relative());
+    let Some(relative) = relative else {
+        return target.to_string_lossy().into_owned();
+    };
+    let parts: Vec<_> = relative
+        .components()
+        .map(Component::as_os_str)
+        .map(|part| part.to_string_lossy())
+        .collect();
+    if parts.is_empty() {
+        ".".into()
+    } else {
+        parts.join("/")
+    }
+}

@@ -1,0 +1,92 @@
+//! The values of signals, and how many bits hold them.
+
+use std::fmt;
+
+use nces_engine::files::parse_integer;
+
+use super::duration::parse_duration;
+
+/// The value of a signal in one step. A Boolean is 0 or 1, an event is 1 when it occurs, and a
+/// `TIME` is in milliseconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Value(pub i128);
+
+impl Value {
+    /// False, or no event.
+    pub const ZERO: Value = Value(0);
+    /// True, or an event.
+    pub const ONE: Value = Value(1);
+
+    /// Reads `zero`, `one`, `true`, `false`, an integer, or a duration in whole milliseconds.
+    pub fn parse(text: &str) -> Option<Self> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "zero" | "false" => Some(Self::ZERO),
+            "one" | "true" => Some(Self::ONE),
+            other => parse_integer(other).map(Self).or_else(|| {
+                let whole =
+                    parse_duration(other).filter(|time| time.subsec_nanos() % 1_000_000 == 0)?;
+                whole.as_millis().try_into().ok().map(Self)
+            }),
+        }
+    }
+}
+
+impl From<bool> for Value {
+    fn from(value: bool) -> Self {
+        Self(value.into())
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// How a condition's value is held in bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Width {
+    pub bits: u32,
+    pub signed: bool,
+}
+
+impl Width {
+    pub const BOOLEAN: Width = Width {
+        bits: 1,
+        signed: false,
+    };
+
+    pub fn range(self) -> std::ops::RangeInclusive<Value> {
+        let low = if self.signed {
+            -(1 << (self.bits - 1))
+        } else {
+            0
+        };
+        Value(low)..=Value(low + (1 << self.bits) - 1)
+    }
+
+    /// The value with these bits, the lowest first.
+    pub fn value(self, bits: impl Iterator<Item = bool>) -> Value {
+        self.wrap(
+            bits.enumerate()
+                .map(|(at, bit)| i128::from(bit) << at)
+                .sum(),
+        )
+    }
+
+    /// The value in range that has the same low bits as `number`.
+    pub fn wrap(self, number: i128) -> Value {
+        let spare = 128 - self.bits;
+        Value(if self.signed {
+            (number << spare) >> spare
+        } else {
+            number & ((1 << self.bits) - 1)
+        })
+    }
+}
+
+impl Value {
+    pub(crate) fn bit(self, at: usize) -> bool {
+        (self.0 >> at) & 1 == 1
+    }
+}

@@ -1,0 +1,60 @@
+//! What a front end gives to the lowering: pieces of text, variables, and a way to look up names.
+
+use nces_engine::{Error, Origin, Result};
+
+use crate::st::Flaw;
+
+/// The types and constants that are declared outside a piece of text.
+pub(crate) trait Declarations {
+    /// The members of a structure.
+    fn structure(&mut self, name: &str) -> Result<Vec<Variable>>;
+
+    /// The global constant that a name, qualified or not, stands for.
+    fn constant(&mut self, name: &str) -> Result<Option<Variable>>;
+}
+
+/// A piece of Structured Text, and what it is part of.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Code {
+    pub text: String,
+    /// Such as "the algorithm `CU` of `E_CTU`".
+    pub context: String,
+    pub origin: Origin,
+    /// Whether the text's lines are lines of the file.
+    pub spans_lines: bool,
+}
+
+impl Code {
+    pub fn error(&self, flaw: &Flaw) -> Error {
+        let Flaw { at, message } = flaw;
+        let line = self
+            .origin
+            .line()
+            .filter(|_| self.spans_lines)
+            .map(|first| self.origin.at_line(first + at.line.max(1) - 1));
+        line.as_ref().unwrap_or(&self.origin).error(format!(
+            "in {}, line {}, column {}: {message}",
+            self.context, at.line, at.column
+        ))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    pub name: String,
+    /// With its array bounds, if it has any.
+    pub type_name: Code,
+    pub initial: Option<Code>,
+}
+
+/// Names ignore letter case, but an exact match wins.
+pub(crate) fn find_by_name<'a, T>(
+    items: &'a [T],
+    name: &str,
+    name_of: impl Fn(&'a T) -> &'a str,
+) -> Option<usize> {
+    let position = |matches: fn(&str, &str) -> bool| {
+        items.iter().position(|item| matches(name_of(item), name))
+    };
+    position(|a, b| a == b).or_else(|| position(str::eq_ignore_ascii_case))
+}

@@ -1,0 +1,240 @@
+//! Conversions between types, both those that a text asks for and those that an assignment implies.
+
+use super::fordiac::{Signature, Type, contains};
+use super::{Data, Lowering, Scalar};
+use crate::base::{Value, Width};
+use crate::machine::{ExprId, Op, Term};
+use crate::st::Position;
+
+/// A function such as `INT_TO_WORD` or `TO_WORD`.
+#[derive(Clone, Copy)]
+pub(super) struct Conversion {
+    from: Option<Scalar>,
+    to: Scalar,
+    names_unit: bool,
+}
+
+/// A name that only looks like a conversion may be a method with side effects.
+fn is_type_name(name: &str) -> bool {
+    Scalar::named(name).is_some()
+        || ["REAL", "STRING", "CHAR", "DATE", "TOD", "BCD", "TIME_IN_"]
+            .iter()
+            .any(|part| name.contains(part))
+}
+
+impl Conversion {
+    /// The conversion of this upper-case name, or why it has no translation.
+    pub fn named(name: &str) -> Option<Result<Self, String>> {
+        const MILLISECONDS: &str = "TIME_IN_MS";
+        let (from, to) = name
+            .strip_prefix("TO_")
+            .map(|to| ("", to))
+            .or(name.split_once("_TO_"))?;
+        if !is_type_name(to) || !from.is_empty() && !is_type_name(from) {
+            return None;
+        }
+
+        let names_unit = [from, to].contains(&MILLISECONDS);
+        let scalar = |name| {
+            if name == MILLISECONDS {
+                Some(Scalar::Time)
+            } else {
+                Scalar::named(name)
+            }
+        };
+        Some(match scalar(to) {
+            Some(to) if from.is_empty() || scalar(from).is_some() => Ok(Self {
+                from: scalar(from),
+                to,
+                names_unit,
+            }),
+            _ => Err(format!(
+                "the conversion {name} cannot be translated exactly"
+            )),
+        })
+    }
+
+    pub fn signature(self) -> Signature {
+        let unnamed = if self.to == Scalar::Bool {
+            Type::AnyBits
+        } else {
+            Type::Any
+        };
+        Signature {
+            result: Some(self.to),
+            ..Signature::over(self.from.map_or(unnamed, Type::Exact))
+        }
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn convert(&mut self, at: Position, conversion: Conversion, value: &Data) -> Data {
+        let to = conversion.to;
+        let from = match (conversion.from, value) {
+            (Some(from), _) | (None, &Data::Scalar(_, from)) => from,
+            (None, Data::Refused(_)) => return value.clone(),
+            (None, _) => return self.refuse(at, "an array or a structure cannot be converted"),
+        };
+        if (from == Scalar::Time) != (to == Scalar::Time) && !conversion.names_unit {
+            return self.refuse(
+                at,
+                "the unit of a TIME as a number depends on the run time; multiply by T#1ms, or use TIME_IN_MS_TO_LINT",
+            );
+        }
+
+        let expr = self.as_scalar(at, value, from);
+        let converted = match (from, to) {
+            // FORTE has no such conversion. The tools that have it test for zero.
+            (Scalar::Integer(_) | Scalar::Time, Scalar::Bool) => {
+                let is_zero = self.machine.with_number(Op::Equal, expr, 0);
+                self.machine.not(is_zero)
+            }
+            (Scalar::Integer(own), Scalar::Bits(wanted)) => {
+                let unsigned = self.machine.resize(
+                    expr,
+                    Width {
+                        signed: false,
+                        ..own
+                    },
+                );
+                self.machine.resize(unsigned, wanted)
+            }
+            (Scalar::Integer(_), Scalar::Integer(wanted)) => self.cut(at, expr, wanted),
+            (Scalar::Integer(_) | Scalar::Bits(_), Scalar::Time) => {
+                let time = self.machine.resize(expr, Scalar::LONG);
+                self.checked_time(at, time)
+            }
+            _ => self.machine.resize(expr, to.width()),
+        };
+        Data::Scalar(converted, to)
+    }
+
+    /// FORTE hides the bits that a conversion between integers cuts off, and a later widening brings
+    /// them back. The result is a choice between equals, on whether it fits, for [`Self::resized`] to find.
+    fn cut(&mut self, at: Position, expr: ExprId, wanted: Width) -> ExprId {
+        let own = self.machine[expr].width;
+        let result = self.resized(at, expr, wanted);
+        if contains(wanted, own) || wanted.bits == 64 {
+            return result;
+        }
+
+        let before = self.machine.resize(expr, Scalar::LONG);
+        let after = self.machine.resize(result, Scalar::LONG);
+        let fits = self.machine.binary(Op::Equal, before, after);
+        if self.machine.value_of(fits) == Some(Value::ONE) {
+            return result;
+        }
+        self.machine
+            .expr(wanted, Term::Choose(fits, result, result))
+    }
+
+    fn resized(&mut self, at: Position, expr: ExprId, wanted: Width) -> ExprId {
+        let result = self.machine.resize(expr, wanted);
+        match self.machine[expr].term {
+            Term::Choose(fits, yes, no)
+                if yes == no && wanted.bits > self.machine[expr].width.bits =>
+            {
+                let was_cut = self.machine.not(fits);
+                self.failing_if(
+                    was_cut,
+                    at,
+                    "a conversion overflows and is widened again, which FORTE mistakes",
+                    result,
+                )
+            }
+            _ => result,
+        }
+    }
+
+    /// Some tools write `0` for `T#0s`.
+    pub(super) fn is_zero(&self, value: &Data) -> bool {
+        matches!(*value, Data::Scalar(expr, Scalar::Integer(_)) if self.machine.value_of(expr) == Some(Value::ZERO))
+    }
+
+    /// An implicit conversion. 4diac only widens; what other tools narrow here wraps.
+    pub(super) fn as_scalar(&mut self, at: Position, value: &Data, wanted: Scalar) -> ExprId {
+        let why = match (value, wanted) {
+            (&Data::Refused(refusal), _) => {
+                return self.machine.expr(wanted.width(), Term::Refused(refusal));
+            }
+            (&Data::Scalar(expr, own), _) if own == wanted => return expr,
+            (&Data::Scalar(expr, own), Scalar::Integer(width) | Scalar::Bits(width))
+                if own != Scalar::Time =>
+            {
+                return self.resized(at, expr, width);
+            }
+            (_, Scalar::Time) if self.is_zero(value) => {
+                return self.machine.constant(Scalar::LONG, 0);
+            }
+            (_, Scalar::Bool) => "a BOOL is needed here",
+            (_, Scalar::Time) => "a TIME is needed here",
+            (_, Scalar::Integer(_)) => "an integer is needed here",
+            (_, Scalar::Bits(_)) => "a bit string is needed here",
+        };
+
+        let refused = self.refuse(at, why);
+        self.as_scalar(at, &refused, wanted)
+    }
+
+    /// What `target` is after `value` has been assigned to it. Arrays are assigned index by index, so
+    /// an element that the value lacks stays as it is.
+    pub fn converted(&mut self, at: Position, value: &Data, target: &Data) -> Data {
+        match (target, value) {
+            (Data::Refused(_), _) => target.clone(),
+            (&Data::Scalar(_, scalar), _) => {
+                Data::Scalar(self.as_scalar(at, value, scalar), scalar)
+            }
+            (Data::Array(low, items), Data::Array(given_low, given)) => {
+                let item = |(index, item): (i128, &Data)| {
+                    let given = usize::try_from(index - given_low)
+                        .ok()
+                        .and_then(|offset| given.get(offset));
+                    given.map_or_else(|| item.clone(), |given| self.converted(at, given, item))
+                };
+                Data::Array(*low, (*low..).zip(items).map(item).collect())
+            }
+            (Data::Structure(name, members), Data::Structure(_, given))
+                if have_same_names(members, given) =>
+            {
+                let member = |((name, member), (_, given)): (&(String, Data), &(String, Data))| {
+                    (name.clone(), self.converted(at, given, member))
+                };
+                Data::Structure(
+                    name.clone(),
+                    members.iter().zip(given).map(member).collect(),
+                )
+            }
+            (Data::Array(low, items), Data::Refused(_)) => Data::Array(
+                *low,
+                items
+                    .iter()
+                    .map(|item| self.converted(at, value, item))
+                    .collect(),
+            ),
+            (Data::Structure(name, members), Data::Refused(_)) => {
+                let member = |(name, member): &(String, Data)| {
+                    (name.clone(), self.converted(at, value, member))
+                };
+                Data::Structure(name.clone(), members.iter().map(member).collect())
+            }
+            _ => self.misshapen(at, target),
+        }
+    }
+
+    /// A value like `target` of which every part is refused.
+    pub(super) fn misshapen(&mut self, at: Position, target: &Data) -> Data {
+        let refused = self.refuse(
+            at,
+            "the value does not have the shape of the variable that it is for",
+        );
+        self.converted(at, &refused, target)
+    }
+}
+
+pub(super) fn have_same_names(first: &[(String, Data)], second: &[(String, Data)]) -> bool {
+    first.len() == second.len()
+        && first
+            .iter()
+            .zip(second)
+            .all(|(a, b)| a.0.eq_ignore_ascii_case(&b.0))
+}

@@ -1,0 +1,284 @@
+//! The standard functions.
+
+use super::conversions::Conversion;
+use super::fordiac::{Signature, Type};
+use super::{Data, Lowered, Lowering, Scalar};
+use crate::machine::Op;
+use crate::st::{Expression, Operator, Position};
+
+/// Standard functions that have no exact translation, but no side effect either, so that they can be sliced away.
+const INEXACT: [&str; 22] = [
+    "SQRT", "LN", "LOG", "EXP", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "ATAN2", "TRUNC",
+    "LEN", "LEFT", "RIGHT", "MID", "CONCAT", "INSERT", "DELETE", "REPLACE", "FIND", "NOW",
+];
+
+const MAX_OPERANDS: usize = 65;
+
+pub(super) enum Function {
+    Operator(Operator),
+    /// `MIN` or `MAX`, by the comparison that the winner passes.
+    Extreme(Operator),
+    Limit,
+    Abs,
+    Select,
+    Multiplex,
+    Move,
+    Shift(Op),
+    Rotate(Op),
+    Convert(Conversion),
+    /// With the reason why it has no translation.
+    Inexact(String),
+}
+
+/// Where a formal parameter stands in the list of a standard function.
+fn rank(formal: &str) -> Option<usize> {
+    match formal.to_uppercase().as_str() {
+        "G" | "K" | "MN" => Some(0),
+        "IN" => Some(1),
+        "N" | "MX" => Some(2),
+        other => other
+            .strip_prefix("IN")?
+            .parse::<u16>()
+            .ok()
+            .map(|number| usize::from(number) + 1),
+    }
+}
+
+impl Function {
+    /// The function of a call, and its arguments in order.
+    pub fn called<'e>(
+        at: Position,
+        name: &str,
+        arguments: &'e [(Option<String>, Expression)],
+    ) -> Lowered<(Self, Vec<&'e Expression>)> {
+        let count = arguments.len();
+        let function = Self::named(&name.to_uppercase(), count).ok_or_else(|| {
+            at.flaw(format!(
+                "the function `{name}` with {count} arguments is not supported"
+            ))
+        })?;
+        if matches!(function, Self::Inexact(_))
+            || arguments.iter().all(|(formal, _)| formal.is_none())
+        {
+            return Ok((
+                function,
+                arguments.iter().map(|(_, argument)| argument).collect(),
+            ));
+        }
+
+        let mut ranked = Vec::new();
+        for (formal, argument) in arguments {
+            let formal = formal
+                .as_deref()
+                .ok_or_else(|| argument.at.flaw("name all arguments of a call, or none"))?;
+            let rank = rank(formal)
+                .ok_or_else(|| argument.at.flaw(format!("`{name}` has no such parameter")))?;
+            ranked.push((rank, argument));
+        }
+
+        ranked.sort_by_key(|(rank, _)| *rank);
+        if ranked.windows(2).any(|pair| pair[0].0 + 1 != pair[1].0) {
+            return Err(at.flaw(format!(
+                "a parameter of `{name}` is missing, or given twice"
+            )));
+        }
+        Ok((
+            function,
+            ranked.into_iter().map(|(_, argument)| argument).collect(),
+        ))
+    }
+
+    fn named(name: &str, arguments: usize) -> Option<Self> {
+        Some(match (name, arguments) {
+            ("ADD", 1..=MAX_OPERANDS) => Self::Operator(Operator::Add),
+            ("MUL", 1..=MAX_OPERANDS) => Self::Operator(Operator::Multiply),
+            ("AND", 1..=MAX_OPERANDS) => Self::Operator(Operator::And),
+            ("OR", 1..=MAX_OPERANDS) => Self::Operator(Operator::Or),
+            ("XOR", 1..=MAX_OPERANDS) => Self::Operator(Operator::Xor),
+            ("SUB", 2) => Self::Operator(Operator::Subtract),
+            ("DIV", 2) => Self::Operator(Operator::Divide),
+            ("MOD", 2) => Self::Operator(Operator::Modulo),
+            ("EXPT", 2) => Self::Operator(Operator::Power),
+            ("EQ", 2) => Self::Operator(Operator::Equal),
+            ("NE", 2) => Self::Operator(Operator::Unequal),
+            ("LT", 2) => Self::Operator(Operator::Less),
+            ("LE", 2) => Self::Operator(Operator::AtMost),
+            ("GT", 2) => Self::Operator(Operator::Greater),
+            ("GE", 2) => Self::Operator(Operator::AtLeast),
+            ("MIN", 1..=MAX_OPERANDS) => Self::Extreme(Operator::Less),
+            ("MAX", 1..=MAX_OPERANDS) => Self::Extreme(Operator::Greater),
+            ("LIMIT", 3) => Self::Limit,
+            ("ABS", 1) => Self::Abs,
+            ("SEL", 3) => Self::Select,
+            ("MUX", 2..) => Self::Multiplex,
+            ("MOVE", 1) => Self::Move,
+            ("SHL", 2) => Self::Shift(Op::ShiftLeft),
+            ("SHR", 2) => Self::Shift(Op::ShiftRight),
+            ("ROL", 2) => Self::Rotate(Op::ShiftLeft),
+            ("ROR", 2) => Self::Rotate(Op::ShiftRight),
+            _ if INEXACT.contains(&name) => {
+                Self::Inexact(format!("the function {name} cannot be translated exactly"))
+            }
+            (_, 1) => Conversion::named(name)?.map_or_else(Self::Inexact, Self::Convert),
+            _ => return None,
+        })
+    }
+
+    pub fn signature(&self) -> Signature {
+        let any = Signature::over(Type::Any);
+        match self {
+            Self::Operator(operator) if operator.compares() => Signature {
+                result: Some(Scalar::Bool),
+                ..any
+            },
+            Self::Operator(Operator::And | Operator::Or | Operator::Xor) => {
+                Signature::over(Type::AnyBits)
+            }
+            Self::Operator(Operator::Power) => {
+                Signature::over(Type::Exact(Scalar::Integer(Scalar::LONG)))
+            }
+            Self::Operator(_) | Self::Abs => Signature::over(Type::AnyInteger),
+            Self::Extreme(_) | Self::Limit | Self::Move | Self::Inexact(_) => any,
+            Self::Select => Signature {
+                selector: Some(Type::Exact(Scalar::Bool)),
+                ..any
+            },
+            Self::Multiplex => Signature {
+                selector: Some(Type::AnyInteger),
+                ..any
+            },
+            Self::Shift(_) | Self::Rotate(_) => Signature {
+                has_count: true,
+                ..Signature::over(Type::AnyBits)
+            },
+            Self::Convert(conversion) => conversion.signature(),
+        }
+    }
+}
+
+impl Lowering<'_> {
+    /// There are as many `values` as the function was found with.
+    pub(super) fn call(&mut self, at: Position, function: &Function, values: &[Data]) -> Data {
+        match *function {
+            Function::Operator(operator) => {
+                values[1..].iter().fold(values[0].clone(), |so_far, next| {
+                    self.operate(at, operator, &so_far, next)
+                })
+            }
+            Function::Extreme(beats) => {
+                values[1..].iter().fold(values[0].clone(), |so_far, next| {
+                    self.extreme(at, beats, &so_far, next)
+                })
+            }
+            Function::Limit => {
+                let raised = self.extreme(at, Operator::Greater, &values[1], &values[0]);
+                self.extreme(at, Operator::Less, &raised, &values[2])
+            }
+            Function::Abs => self.absolute(at, &values[0]),
+            Function::Select => self.select(at, &values[0], &values[2], &values[1]),
+            Function::Multiplex => self.multiplex(at, &values[0], &values[1..]),
+            Function::Move => values[0].clone(),
+            Function::Shift(op) => self.shift(at, op, false, &values[0], &values[1]),
+            Function::Rotate(op) => self.shift(at, op, true, &values[0], &values[1]),
+            Function::Convert(conversion) => self.convert(at, conversion, &values[0]),
+            Function::Inexact(ref why) => self.refuse(at, why),
+        }
+    }
+
+    /// The values in their common type, if they are scalars.
+    fn unified(&mut self, at: Position, values: &[Data]) -> Vec<Data> {
+        match self.common_type(values) {
+            Some(scalar) => values
+                .iter()
+                .map(|value| Data::Scalar(self.as_scalar(at, value, scalar), scalar))
+                .collect(),
+            None => values.to_vec(),
+        }
+    }
+
+    /// As in any call, the argument that is not chosen is evaluated too.
+    fn select(&mut self, at: Position, condition: &Data, yes: &Data, no: &Data) -> Data {
+        let both = self.unified(at, &[yes.clone(), no.clone()]);
+        let failures = self.evaluation_of(&both);
+
+        let condition = self.as_scalar(at, condition, Scalar::Bool);
+        let condition = self.machine.binary(Op::Or, condition, failures);
+        self.either(at, condition, &both[0], &both[1])
+    }
+
+    fn multiplex(&mut self, at: Position, selector: &Data, inputs: &[Data]) -> Data {
+        let inputs = self.unified(at, inputs);
+        let failures = Data::Scalar(self.evaluation_of(&inputs), Scalar::Bool);
+
+        let selector = self.operate(at, Operator::Or, selector, &failures);
+        self.element(
+            at,
+            &selector,
+            0,
+            &inputs,
+            "MUX has no input with this number",
+        )
+    }
+
+    fn absolute(&mut self, at: Position, value: &Data) -> Data {
+        let zero = self.number(at, 0, None);
+        let is_negative = self.compare(at, Operator::Less, value, &zero);
+        let opposite = self.negate(at, value);
+        self.either(at, is_negative, &opposite, value)
+    }
+
+    fn extreme(&mut self, at: Position, beats: Operator, first: &Data, second: &Data) -> Data {
+        let first_wins = self.compare(at, beats, first, second);
+        let both = self.unified(at, &[first.clone(), second.clone()]);
+        self.either(at, first_wins, &both[0], &both[1])
+    }
+
+    /// FORTE uses the shifts of C++, which work on at least 32 bits and are undefined for larger counts.
+    fn shift(&mut self, at: Position, op: Op, rotates: bool, value: &Data, count: &Data) -> Data {
+        let (bits, scalar) = match *value {
+            Data::Scalar(bits, scalar @ (Scalar::Bits(width) | Scalar::Integer(width)))
+                if width.bits <= 64 =>
+            {
+                (bits, scalar)
+            }
+            Data::Refused(_) => return value.clone(),
+            _ => return self.refuse(at, "only a bit string can be shifted or rotated"),
+        };
+        let size = scalar.width().bits;
+        let count = self.as_scalar(at, count, Scalar::Integer(Scalar::LONG));
+
+        let mut result = self.machine.binary(op, bits, count);
+        if rotates {
+            let back = if op == Op::ShiftLeft {
+                Op::ShiftRight
+            } else {
+                Op::ShiftLeft
+            };
+            let whole = self.machine.constant(Scalar::LONG, size.into());
+            let rest = self.machine.binary(Op::Subtract, whole, count);
+            let wrapped = self.machine.binary(back, bits, rest);
+            result = self.machine.binary(Op::Or, result, wrapped);
+        }
+
+        let most = if rotates { size } else { size.max(32) - 1 };
+        let what = if rotates { "a rotation" } else { "a shift" };
+        let limit = self.machine.constant(Scalar::LONG, most.into());
+        let is_large = self.machine.binary(Op::Less, limit, count);
+        let is_negative = self.machine.with_number(Op::Less, count, 0);
+        let result = self.failing_if(
+            is_large,
+            at,
+            &format!("{what} has a count above {most}"),
+            result,
+        );
+        Data::Scalar(
+            self.failing_if(
+                is_negative,
+                at,
+                &format!("{what} has a negative count"),
+                result,
+            ),
+            scalar,
+        )
+    }
+}

@@ -1,0 +1,8 @@
+//! Whole jobs on a user's files: starting, converting, outlining and drawing them.
+
+mod block_outline;
+pub mod convert;
+pub mod outline;
+pub mod render;
+pub mod starter;
+pub mod templates;

@@ -1,0 +1,105 @@
+//! The instance tree of a model, with what can be drawn of each part.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use nces_engine::{Error, Model, Result};
+
+use crate::picture::{Chart, ModuleLayout, Overlay, Picture};
+
+const MAX_PARTS: usize = 20_000;
+const MAX_DEPTH: usize = 64;
+
+/// A model's instances, depth first.
+#[derive(Clone, Debug)]
+pub struct Outline {
+    /// The types. A function block's are only its interfaces and networks.
+    pub model: Model,
+    /// The ECC of each basic function block, by type.
+    pub charts: BTreeMap<String, Chart>,
+    /// The top, then all instances.
+    pub parts: Vec<OutlinePart>,
+}
+
+/// One instance.
+#[derive(Clone, Debug)]
+pub struct OutlinePart {
+    /// Its full name; empty for the top.
+    pub path: String,
+    /// Its own name.
+    pub name: String,
+    /// The name of its type.
+    pub type_name: String,
+    /// How many instances are around it.
+    pub depth: usize,
+}
+
+impl OutlinePart {
+    /// The full name of something in it.
+    pub fn full_name(&self, local: &str) -> String {
+        if self.depth == 0 {
+            local.to_owned()
+        } else {
+            format!("{}.{local}", self.path)
+        }
+    }
+}
+
+impl Outline {
+    /// Reads a model of any kind.
+    pub fn read(path: &Path, libraries: &[PathBuf]) -> Result<Self> {
+        if crate::iec61499::is_block(path) {
+            return crate::project::block_outline::outline(path, libraries).map(
+                |(model, charts)| Self {
+                    charts,
+                    ..Self::new(model)
+                },
+            );
+        }
+        Model::load(path, libraries).map(Self::new)
+    }
+
+    /// The outline of modules in memory. They need not be free of errors.
+    pub fn new(model: Model) -> Self {
+        let name = &model.top.name;
+        let mut parts = Vec::new();
+        let mut waiting = vec![OutlinePart {
+            path: String::new(),
+            name: name.clone(),
+            type_name: name.clone(),
+            depth: 0,
+        }];
+        while let Some(part) = waiting.pop().filter(|_| parts.len() < MAX_PARTS) {
+            let inner = model
+                .type_named(&part.type_name)
+                .filter(|_| part.depth < MAX_DEPTH)
+                .into_iter()
+                .flat_map(|module| module.instances.iter().rev());
+            waiting.extend(inner.map(|it| OutlinePart {
+                path: part.full_name(&it.name),
+                name: it.name.clone(),
+                type_name: it.type_name.clone(),
+                depth: part.depth + 1,
+            }));
+            parts.push(part);
+        }
+        Self {
+            model,
+            charts: BTreeMap::new(),
+            parts,
+        }
+    }
+
+    /// A part as an ECC, a net or a block diagram.
+    pub fn picture(&self, part: usize) -> Result<Picture> {
+        let name = &self.parts[part].type_name;
+        let module = self
+            .model
+            .type_named(name)
+            .ok_or_else(|| Error::new(format!("the type `{name}` was not found")))?;
+        Ok(match self.charts.get(name) {
+            Some(chart) => chart.lay_out().draw(None),
+            None => ModuleLayout::new(module, &self.model).draw(module, &Overlay::default()),
+        })
+    }
+}

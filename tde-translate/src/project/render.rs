@@ -1,0 +1,124 @@
+//! Draws whatever a file holds.
+
+use std::path::{Path, PathBuf};
+
+use nces_engine::{Error, Origin, Result, StateGraph};
+
+use super::convert::{FileKind, read_drawing};
+use super::outline::Outline;
+use crate::base::{Content, Options, Output};
+use crate::picture::{Chart, Marks, Palette, Picture};
+use crate::subject::Subject;
+use crate::trace::Trace;
+use crate::trace::log::Log;
+use crate::verify::{Evidence, check};
+
+/// More states than this cannot be read in a picture.
+const STATES_DRAWN: u64 = 60;
+
+/// What of a file is drawn.
+#[derive(Clone, Copy)]
+pub enum View<'a> {
+    /// The diagram, the log, or the top of the model.
+    Itself,
+    /// The run that checking the diagram gives.
+    Run,
+    /// The model's reachability graph.
+    Graph,
+    /// An instance or a type in the model.
+    Part(&'a str),
+}
+
+/// The picture as the file `target`, and the files that were read for it.
+pub fn render(
+    input: &Path,
+    view: View<'_>,
+    target: &Path,
+    palette: Palette,
+    options: &Options,
+) -> Result<(Output, Vec<PathBuf>)> {
+    Output::check_target(target, Content::Report, &[input.to_owned()])?;
+
+    let mut output = Output::default();
+    let origin = Origin::file(input);
+    let picture = match (FileKind::of(input), view) {
+        (FileKind::Diagram | FileKind::WaveJson, View::Itself) => {
+            let diagram;
+            (diagram, output.warnings) = read_drawing(input)?;
+            Picture::of_diagram(
+                &diagram,
+                Subject::for_diagram(&diagram, options).ok().as_ref(),
+                &Marks::default(),
+            )
+        }
+        (FileKind::Diagram, View::Run) => {
+            let report = check(
+                &read_drawing(input)?.0,
+                &Options {
+                    example: true,
+                    ..options.clone()
+                },
+            )?;
+            let evidence = report.evidence.ok_or_else(|| {
+                origin.error(format!(
+                    "the verdict is `{}`, with no run to draw",
+                    report.verdict
+                ))
+            })?;
+            of_trace(&evidence.trace, Some(&evidence), &mut output)
+        }
+        (FileKind::Log, View::Itself) => {
+            let trace;
+            (trace, output.warnings) = Log::read(input, None)?.whole_trace()?;
+            of_trace(&trace, None, &mut output)
+        }
+        (FileKind::Model, View::Graph) => {
+            let net;
+            (net, output.warnings) = Subject::load(input, options)?.net_by_itself()?;
+            let graph = StateGraph::around(
+                &net,
+                &net.initial_state(),
+                options.limits.max_states.unwrap_or(STATES_DRAWN).min(2_000) as usize,
+                &options.limits,
+            );
+            output.warnings.extend(graph.limit.as_ref().map(|_| {
+                format!(
+                    "only the nearest {} states are drawn; --max-states gives more",
+                    graph.states.len()
+                )
+            }));
+            Chart::of_graph(&graph, &net).lay_out().draw(None)
+        }
+        (FileKind::Model, View::Itself) => Outline::read(input, &options.libraries)?.picture(0)?,
+        (FileKind::Model, View::Part(name)) => {
+            let outline = Outline::read(input, &options.libraries)?;
+            let found = outline
+                .parts
+                .iter()
+                .position(|part| part.path == name || part.type_name == name);
+            let missing = || {
+                Error::new(format!("the model has no instance or type `{name}`"))
+                    .suggesting(name, outline.parts.iter().map(|part| &part.path))
+            };
+            outline.picture(found.ok_or_else(missing)?)?
+        }
+        _ => {
+            return Err(
+                origin.error("--run is for a diagram, and --graph and --part are for a model")
+            );
+        }
+    };
+    output.add(target.to_owned(), picture.to_file(target, palette)?);
+    Ok((output, vec![input.to_owned()]))
+}
+
+fn of_trace(trace: &Trace, evidence: Option<&Evidence>, output: &mut Output) -> Picture {
+    if trace.steps.len() > Picture::STEPS_OF_A_TRACE {
+        output.warnings.push(format!(
+            "only {} of the {} steps are drawn",
+            Picture::STEPS_OF_A_TRACE,
+            trace.steps.len()
+        ));
+    }
+    Picture::of_trace(trace, evidence)
+}

@@ -1,0 +1,115 @@
+//! A first project that passes.
+
+use std::collections::{HashSet, VecDeque};
+use std::path::Path;
+use std::sync::Arc;
+
+use nces_engine::{Origin, Result};
+
+use super::templates::STARTER;
+use crate::analysis::behaviour::{Behaviour, Observation, ports_of};
+use crate::base::{Options, Output, SignalClass};
+use crate::diagram::{Claim, Diagram, Lane, Level, SignalKind, Start};
+use crate::subject::block::Purpose;
+use crate::subject::{Signal, Subject};
+use crate::supervisor::DrivenModel;
+use crate::trace::Trace;
+
+/// The files of a new project in `folder`: on `options.model`, or else on a small example.
+pub fn starter_project(folder: &Path, options: &Options) -> Result<Output> {
+    let output = match &options.model {
+        Some(model) => {
+            let mut diagram = first_diagram(model, options)?;
+            let mut output = Output::default();
+            let path = folder.join("first-answer.tde");
+            diagram.name = "The first answer".into();
+            diagram.claim = Claim::Possible;
+            diagram.start = Start::Initial;
+            diagram.rules = options.rules;
+            diagram.description =
+                "One thing that the model can do. Draw what it must do, and change the claim to required.".into();
+            diagram.move_to(&path);
+            diagram.set_model(model);
+            for library in options.libraries.iter() {
+                diagram.add_library(library);
+            }
+            output.add(path, diagram.to_xml());
+            output
+        }
+        None => STARTER.files(folder),
+    };
+    if let Some(path) = output.paths().find(|path| path.exists()) {
+        return Err(Origin::file(path)
+            .error("this file exists already")
+            .with_help("choose a new folder"));
+    }
+    Ok(output)
+}
+
+fn first_diagram(model: &Path, options: &Options) -> Result<Diagram> {
+    let run = Subject::open(model, Purpose::Run, None, options, None)
+        .and_then(|subject| DrivenModel::new(&Arc::new(subject), false));
+    if let Some(trace) = run.ok().and_then(|driven| first_answer(&driven, options)) {
+        return Ok(Diagram::recording(&trace, 0..trace.steps.len(), false));
+    }
+    let subject = Subject::open(model, Purpose::Browse, None, options, None)?;
+    // An output of a block may not be translatable, but its events always are.
+    let ports = shown(&subject)
+        .into_iter()
+        .filter(|port| subject.block.is_none() || port.kind == SignalKind::Event);
+    let lanes = ports.map(|port| {
+        Lane::new(
+            &port.name,
+            if port.kind == SignalKind::Event {
+                Level::Maybe
+            } else {
+                Level::Any
+            },
+        )
+    });
+    Ok(Diagram {
+        lanes: lanes.collect(),
+        ..Diagram::default()
+    })
+}
+
+/// The ports; or, if there are none, the first few places.
+fn shown(subject: &Subject) -> Vec<&Signal> {
+    let ports: Vec<&Signal> = ports_of(subject)
+        .filter(|port| port.is_available())
+        .collect();
+    if ports.is_empty() {
+        subject
+            .signals()
+            .iter()
+            .filter(|signal| signal.class == SignalClass::Place)
+            .take(4)
+            .collect()
+    } else {
+        ports
+    }
+}
+
+/// A shortest run in which something other than an input moves.
+fn first_answer(driven: &DrivenModel, options: &Options) -> Option<Trace> {
+    const MOST_STATES: u64 = 50_000;
+    let mut limits = options.limits.clone();
+    limits.max_states = Some(MOST_STATES);
+    let mut behaviour = Behaviour::new(driven, shown(driven.subject()), &limits);
+    let mut seen = HashSet::new();
+    let mut waiting = VecDeque::from([(Behaviour::before_start(), Vec::new())]);
+    while let Some((belief, observations)) = waiting
+        .pop_front()
+        .filter(|_| seen.len() < MOST_STATES as usize / 10)
+    {
+        for (observation, next) in behaviour.next(&belief).ok()? {
+            let longer = || [&observations[..], std::slice::from_ref(&observation)].concat();
+            if matches!(observation, Observation::Output(_)) {
+                return Some(behaviour.trace(&longer()));
+            } else if seen.insert(next.clone()) {
+                waiting.push_back((next, longer()));
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,108 @@
+//! What a verdict on a block takes for granted, and where the user did not ask for that.
+
+use std::collections::BTreeSet;
+
+use super::domains::{Basis, Choice};
+use crate::base::{Value, Warning, WarningKind};
+use crate::diagram::{Claim, Diagram, Races, Start};
+use crate::machine::influence::Influence;
+use crate::machine::lower::Scalar;
+use crate::machine::{Domain, Machine, VarId};
+use crate::st::NEVER_MILLISECONDS;
+
+/// The variables that lanes follow.
+#[derive(Default)]
+pub(super) struct Followed {
+    pub watched: BTreeSet<VarId>,
+    /// Those whose lane starts at a value.
+    pub pinned: BTreeSet<VarId>,
+}
+
+#[derive(Default)]
+pub(super) struct Narrowing {
+    pub assumptions: Vec<String>,
+    pub warnings: Vec<Warning>,
+}
+
+pub(super) fn narrowing<'a>(
+    machine: &Machine,
+    inputs: impl Iterator<Item = (&'a str, Choice)>,
+    followed: &Followed,
+    diagram: Option<&Diagram>,
+) -> Narrowing {
+    let influence = Influence::of(machine);
+    let has_history = diagram.is_some_and(|diagram| diagram.start == Start::Whenever);
+    // A run that was found is a run of the block, whatever other values there are.
+    let rests_on_runs = diagram
+        .is_some_and(|diagram| matches!(diagram.claim, Claim::Possible | Claim::AllScenarios));
+    let mut narrowing = Narrowing::default();
+
+    for (name, Choice { var, scalar, basis }) in inputs {
+        let Some(Domain::Values(values)) = &machine[var].domain else {
+            continue;
+        };
+        let is_whole = values.len() as u128 >= 1 << machine[var].width.bits;
+        if is_whole || !influence.matters(var, &followed.watched) {
+            continue;
+        }
+
+        let tried = listed_values(values, scalar);
+        narrowing
+            .assumptions
+            .push(format!("The input `{name}` takes only {tried}"));
+
+        let message = match basis {
+            Basis::Assumed => format!(
+                "The input `{name}` has no domain, so only its initial value {tried} is tried"
+            ),
+            Basis::SomeLevels => {
+                format!("The lane of `{name}` allows any value, but only {tried} is tried")
+            }
+            Basis::AllLevels
+                if has_history
+                    && influence.is_remembered(var, &followed.watched, &followed.pinned) =>
+            {
+                format!(
+                    "The block remembers what `{name}` was before the diagram starts, but only {tried} is tried"
+                )
+            }
+            Basis::AllLevels | Basis::Stated | Basis::Unwatched => continue,
+        };
+        let kind = if rests_on_runs {
+            WarningKind::Model
+        } else {
+            WarningKind::Narrowed
+        };
+        narrowing.warnings.push(Warning::new(
+            kind,
+            message,
+            "Give it a Parameter, a lane with `values`, or --set",
+        ));
+    }
+
+    let races = diagram.is_some_and(|diagram| diagram.races == Races::Timers);
+    if !machine.timers.is_empty() && !races {
+        narrowing
+            .assumptions
+            .push("No input event is queued together with a timer's expiry".into());
+    }
+    narrowing
+}
+
+/// Such as `0..3` or `10ms, 2000ms`.
+fn listed_values(values: &[Value], scalar: Scalar) -> String {
+    let shown = |value: &Value| match scalar {
+        Scalar::Time if value.0 >= NEVER_MILLISECONDS => "(never)".into(),
+        Scalar::Time => format!("{value}ms"),
+        _ => value.to_string(),
+    };
+    let run = |run: &[Value]| match run {
+        [first, _, .., last] => format!("{}..{}", shown(first), shown(last)),
+        _ => run.iter().map(shown).collect::<Vec<_>>().join(", "),
+    };
+    values
+        .chunk_by(|low, high| low.0 + 1 == high.0)
+        .map(run)
+        .collect::<Vec<_>>()
+        .join(", ")
+}

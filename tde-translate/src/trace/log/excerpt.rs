@@ -1,0 +1,310 @@
+//! The steps of a log in which some signals all have values.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use nces_engine::module::SignalKind;
+use nces_engine::{Error, Limits, Result, Time};
+
+use super::packed::Sample;
+use super::recorder::STEPS_PER_POLL;
+use super::store::{Log, NANOSECOND, Signal, Style};
+use crate::base::Value;
+use crate::trace::{Ending, Trace, TraceStep, Wave};
+
+/// The most values that a whole log may have, to be drawn or converted.
+const MAX_VALUES: usize = 50_000_000;
+
+/// A signal, as the wave of this name and kind.
+pub(crate) struct Shown<'a> {
+    pub name: &'a str,
+    pub kind: SignalKind,
+    pub signal: &'a Signal,
+}
+
+/// A tick of the log is split in `finer` parts, and `grain` of those are a unit of time.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    pub finer: u128,
+    pub grain: u128,
+}
+
+pub(crate) struct Excerpt<'a> {
+    log: &'a Log,
+    shown: Vec<Shown<'a>>,
+    scale: Scale,
+    pub extent: Extent,
+}
+
+#[derive(Default)]
+pub(crate) struct Extent {
+    pub steps: usize,
+    pub last_time: Time,
+    /// If it starts late, why.
+    pub late_start: Option<Error>,
+    /// If it ends early, why.
+    pub early_end: Option<Error>,
+}
+
+impl Shown<'_> {
+    /// The value in each step, or the line from which there is none.
+    fn values(&self, first_line: usize) -> impl Iterator<Item = std::result::Result<Value, usize>> {
+        let mut level = Err(first_line);
+        self.signal.series.samples().map(move |sample| {
+            let before = level;
+            match sample {
+                Sample::Blank => {}
+                Sample::Whole(value) => level = Ok(value),
+                Sample::Gap { line } => level = Err(line),
+            }
+
+            match (self.kind, self.signal.style) {
+                (SignalKind::Condition, _) => level,
+                (SignalKind::Event, Style::Wire) => {
+                    level.map(|now| (before == Ok(Value::ZERO) && now.0 != 0).into())
+                }
+                (SignalKind::Event, _) if sample == Sample::Blank => Ok(Value::ZERO),
+                (SignalKind::Event, _) => level.map(|now| (now.0 != 0).into()),
+            }
+        })
+    }
+}
+
+impl<'a> Excerpt<'a> {
+    pub fn new(log: &'a Log, shown: Vec<Shown<'a>>, scale: Scale, limits: &Limits) -> Result<Self> {
+        let mut excerpt = Self {
+            log,
+            shown,
+            scale,
+            extent: Extent::default(),
+        };
+        excerpt.extent = excerpt.walk(limits, |_, _, _| ControlFlow::Continue(()))?;
+        Ok(excerpt)
+    }
+
+    pub fn ending(&self) -> Ending {
+        let is_whole = self.extent.late_start.is_none() && self.extent.early_end.is_none();
+        if is_whole {
+            self.log.ending
+        } else {
+            Ending::Open
+        }
+    }
+
+    /// The length of a unit of time, if it is known and a whole number of nanoseconds.
+    pub fn unit(&self) -> Option<Duration> {
+        let femtoseconds =
+            (self.log.timebase?.tick? / self.scale.finer).checked_mul(self.scale.grain)?;
+        let nanos = u64::try_from(femtoseconds / NANOSECOND).ok()?;
+        femtoseconds
+            .is_multiple_of(NANOSECOND)
+            .then(|| Duration::from_nanos(nanos))
+    }
+
+    /// Shows `visit` the number, the time and the values of each step, until it breaks.
+    pub fn walk(
+        &self,
+        limits: &Limits,
+        mut visit: impl FnMut(usize, Time, &[Value]) -> ControlFlow<()>,
+    ) -> Result<Extent> {
+        let mut columns: Vec<_> = self
+            .shown
+            .iter()
+            .map(|shown| shown.values(self.log.first_line))
+            .collect();
+        let mut values = vec![Value::ZERO; columns.len()];
+        let mut before = values.clone();
+        let mut extent = Extent::default();
+        let mut last_gap = None;
+        let start = self.log.times.iter().next().unwrap_or(0);
+
+        for (row, ticks) in self.log.times.iter().enumerate() {
+            if row.is_multiple_of(STEPS_PER_POLL) {
+                limits.poll().map_err(Error::ended_by)?;
+            }
+            let time = self.time(ticks - start)?;
+            let mut step = |extent: &mut Extent, values: &[Value]| {
+                extent.steps += 1;
+                extent.last_time = time;
+                visit(extent.steps - 1, time, values)
+            };
+
+            std::mem::swap(&mut before, &mut values);
+            let mut gap = None;
+            for (lane, column) in columns.iter_mut().enumerate() {
+                match column.next().expect("a series has no end") {
+                    Ok(value) => values[lane] = value,
+                    Err(line) => gap = gap.or(Some((lane, line))),
+                }
+            }
+
+            if let Some(gap) = gap {
+                if extent.steps == 0 {
+                    extent.late_start.get_or_insert_with(|| self.gap_error(gap));
+                    last_gap = Some(gap);
+                    continue;
+                }
+                // The values before the gap lasted until it, so a deadline may have passed.
+                if time > extent.last_time {
+                    let _ = step(&mut extent, &self.at_rest(&before));
+                }
+                extent.early_end = Some(self.gap_error(gap));
+                break;
+            }
+
+            // An event needs a state before it.
+            let needs_state = extent.steps == 0 && self.at_rest(&values) != values;
+            if needs_state && step(&mut extent, &self.at_rest(&values)).is_break() {
+                break;
+            }
+            if step(&mut extent, &values).is_break() {
+                break;
+            }
+        }
+
+        match last_gap {
+            _ if extent.steps > 0 => Ok(extent),
+            Some(gap) => Err(self.gap_error(gap)),
+            None => Err(self.log.origin.error("the log has no values")),
+        }
+    }
+
+    /// The steps up to `last` that `keeps` picks.
+    pub fn trace(
+        &self,
+        last: usize,
+        keeps: impl Fn(usize) -> bool,
+        limits: &Limits,
+    ) -> Result<Trace> {
+        let wave = |shown: &Shown<'_>| Wave {
+            name: shown.name.to_owned(),
+            kind: shown.kind,
+            integer: shown.signal.is_integer && shown.kind != SignalKind::Event,
+            values: Vec::new(),
+        };
+        let waves = self.shown.iter().map(wave).collect();
+        let mut trace = Trace {
+            waves,
+            ending: self.ending(),
+            unit: self.unit(),
+            ..Trace::default()
+        };
+
+        self.walk(limits, |step, time, values| {
+            if keeps(step) {
+                if step != trace.steps.len() {
+                    trace.renumbered.push(step);
+                }
+                trace.steps.push(TraceStep {
+                    time,
+                    ..TraceStep::default()
+                });
+                for (wave, &value) in trace.waves.iter_mut().zip(values) {
+                    wave.values.push(value);
+                }
+            }
+            if step < last {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        })?;
+        Ok(trace)
+    }
+
+    fn time(&self, ticks: i128) -> Result<Time> {
+        let parts = ticks.unsigned_abs().checked_mul(self.scale.finer);
+        let time = parts.and_then(|parts| u64::try_from(parts / self.scale.grain).ok());
+        time.filter(|&time| time < u64::MAX / 8)
+            .map(Time)
+            .ok_or_else(|| {
+                self.log
+                    .origin
+                    .error("the log's times are too large for their resolution")
+            })
+    }
+
+    fn at_rest(&self, values: &[Value]) -> Vec<Value> {
+        let waves = self.shown.iter().zip(values);
+        waves
+            .map(|(shown, &value)| {
+                if shown.kind == SignalKind::Event {
+                    Value::ZERO
+                } else {
+                    value
+                }
+            })
+            .collect()
+    }
+
+    fn gap_error(&self, (lane, line): (usize, usize)) -> Error {
+        self.log.origin.at_line(line).error(format!(
+            "`{}` has no value that is a whole number",
+            self.shown[lane].name
+        ))
+    }
+}
+
+impl Log {
+    /// All signals that can be shown, with a warning for those that cannot.
+    pub(crate) fn whole_trace(&self) -> Result<(Trace, Vec<String>)> {
+        let mut shown = Vec::new();
+        let mut warnings = Vec::new();
+        for signal in &self.signals {
+            let kind = if signal.style == Style::Event {
+                SignalKind::Event
+            } else {
+                SignalKind::Condition
+            };
+            if signal.is_whole() {
+                shown.push(Shown {
+                    name: &signal.name,
+                    kind,
+                    signal,
+                });
+            } else {
+                warnings.push(format!(
+                    "`{}` is left out: not all its values are whole numbers",
+                    signal.name
+                ));
+            }
+        }
+        if self.times.count.saturating_mul(shown.len()) > MAX_VALUES {
+            return Err(self.origin.error(format!(
+                "the signals in use have more than {MAX_VALUES} values"
+            )));
+        }
+
+        let bare_unit = self
+            .timebase
+            .filter(|base| base.tick.is_none())
+            .map_or(0, |base| base.ticks_per_unit);
+        let scale = Scale {
+            finer: 1,
+            grain: num_integer::gcd(self.common_interval(), bare_unit).max(1),
+        };
+        let limits = Limits::default();
+        let excerpt = Excerpt::new(self, shown, scale, &limits)?;
+        let trace = excerpt.trace(usize::MAX, |_| true, &limits)?;
+
+        warnings.extend(
+            excerpt
+                .extent
+                .late_start
+                .map(|cause| format!("{cause}, so the first steps are left out")),
+        );
+        Ok((trace, warnings))
+    }
+}
+
+impl Signal {
+    /// Whether it has values, and no gap after the first.
+    fn is_whole(&self) -> bool {
+        let samples = self.series.changes().map(|(_, sample)| sample);
+        let mut known = samples
+            .skip_while(|sample| !matches!(sample, Sample::Whole(_)))
+            .peekable();
+        (self.style == Style::Event || known.peek().is_some())
+            && !known.any(|it| matches!(it, Sample::Gap { .. }))
+    }
+}

@@ -1,0 +1,145 @@
+//! A run as waveforms: the values of some signals, step by step.
+
+pub(crate) mod log;
+mod recording;
+#[doc(hidden)]
+pub mod terminal;
+pub(crate) mod vcd_write;
+
+use std::time::Duration;
+
+use nces_engine::Time;
+use nces_engine::module::SignalKind;
+
+use crate::base::Value;
+use crate::base::duration::format_duration;
+
+/// A run in the user's own signal names.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// The signals shown.
+    pub waves: Vec<Wave>,
+    /// The steps. Step 0 is the initial state.
+    pub steps: Vec<TraceStep>,
+    /// What follows the last step.
+    pub ending: Ending,
+    /// The length of a time unit, if it has one.
+    pub unit: Option<Duration>,
+    /// If steps of a long log are left out: the numbers in the log of all steps after the first such hole.
+    pub(crate) renumbered: Vec<usize>,
+}
+
+/// One signal of a trace.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wave {
+    /// The name shown.
+    pub name: String,
+    /// Event or condition.
+    pub kind: SignalKind,
+    /// Whether it is an integer, even if it only takes the values 0 and 1 here.
+    pub integer: bool,
+    /// Its value after each step.
+    pub values: Vec<Value>,
+}
+
+/// One step of a trace.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TraceStep {
+    /// The time since the start.
+    pub time: Time,
+    /// What the model and its environment did. It is empty if only time has passed.
+    pub actions: Vec<String>,
+}
+
+/// What follows the last step of a trace.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ending {
+    /// The run may go on in any way.
+    #[default]
+    Open,
+    /// Nothing more happens.
+    Still,
+    /// The steps from this one on repeat for ever.
+    Loop(usize),
+}
+
+impl Trace {
+    /// The number by which the user knows a step. It is its index, unless steps of a long log are left out.
+    pub fn step_number(&self, step: usize) -> usize {
+        let after_hole = (step + self.renumbered.len()).checked_sub(self.steps.len());
+        after_hole
+            .and_then(|index| self.renumbered.get(index))
+            .copied()
+            .unwrap_or(step)
+    }
+
+    /// A time of this trace as the user would write it.
+    pub fn format_time(&self, time: Time) -> String {
+        self.duration(time)
+            .map_or_else(|| time.to_string(), format_duration)
+    }
+
+    /// A time of this trace as a duration, if its unit has a length.
+    pub fn duration(&self, time: Time) -> Option<Duration> {
+        self.unit.map(|unit| {
+            Duration::from_nanos(
+                u64::try_from(unit.as_nanos() * u128::from(time.0)).unwrap_or(u64::MAX),
+            )
+        })
+    }
+
+    /// Whether any time passes in it.
+    pub fn is_timed(&self) -> bool {
+        self.steps.last().is_some_and(|step| step.time > Time(0))
+    }
+
+    pub(crate) fn change_count(&self) -> usize {
+        let moves = |wave: &Wave| {
+            wave.values
+                .windows(2)
+                .filter(|pair| {
+                    if wave.kind == SignalKind::Event {
+                        pair[1] != Value::ZERO
+                    } else {
+                        pair[0] != pair[1]
+                    }
+                })
+                .count()
+        };
+        self.waves.iter().map(moves).sum()
+    }
+
+    /// Gives each step the changes of the waves as its actions.
+    pub(crate) fn name_changes(&mut self) {
+        for wave in self.waves.iter() {
+            wave.tell(&mut self.steps, "");
+        }
+    }
+
+    /// The values of the first `count` waves after a step.
+    pub(crate) fn values_at(&self, step: usize, count: usize) -> Vec<Value> {
+        self.waves[..count]
+            .iter()
+            .map(|wave| wave.values[step])
+            .collect()
+    }
+}
+
+impl Wave {
+    /// Adds each of its changes, after the words `lead`, to the actions of its step.
+    pub(crate) fn tell(&self, steps: &mut [TraceStep], lead: &str) {
+        for (step, pair) in steps[1..].iter_mut().zip(self.values.windows(2)) {
+            step.actions.extend(match self.kind {
+                SignalKind::Event => {
+                    (pair[1] == Value::ONE).then(|| format!("{lead}{}", self.name))
+                }
+                SignalKind::Condition => {
+                    (pair[0] != pair[1]).then(|| format!("{lead}{} := {}", self.name, pair[1]))
+                }
+            });
+        }
+    }
+}
