@@ -7,7 +7,7 @@ use nces_engine::module::SignalKind;
 use nces_engine::{Limit, Limits, StateNumber, Time, Walker};
 
 use crate::base::{SignalClass, Value};
-use crate::subject::{Signal, Subject};
+use crate::subject::{Signal, Signals};
 use crate::supervisor::DrivenModel;
 use crate::trace::{Trace, TraceStep, Wave};
 
@@ -46,9 +46,8 @@ pub(crate) struct Behaviour<'a> {
 }
 
 /// The inputs and outputs of a model.
-pub(crate) fn ports_of(subject: &Subject) -> impl Iterator<Item = &Signal> {
-    subject
-        .signals()
+pub(crate) fn ports_of(signals: &Signals) -> impl Iterator<Item = &Signal> {
+    signals
         .iter()
         .filter(|signal| matches!(signal.class, SignalClass::Input | SignalClass::Output))
 }

@@ -7,7 +7,7 @@ use nces_engine::module::SignalKind;
 use nces_engine::{Error, Net, Result, Run, State, StateNumber, Step, Time, TransitionId, Walker};
 
 use crate::base::{SignalClass, Value};
-use crate::subject::{InputId, InputShape, Subject};
+use crate::subject::{InputId, InputShape, SignalId, Subject};
 use crate::supervisor::DrivenModel;
 use crate::verify::{Evidence, Playback};
 
@@ -47,7 +47,7 @@ pub struct Simulation {
     /// The length of the run before each move.
     history: Vec<usize>,
     /// The signals that have a wave.
-    shown: Vec<usize>,
+    shown: Vec<SignalId>,
     moves: Vec<Move>,
     /// The steps of the moves, each with the one before it. All but the last of a move are unseen.
     tree: Vec<(Step, Option<usize>)>,
@@ -56,8 +56,8 @@ pub struct Simulation {
 impl Simulation {
     /// A run that has just started, with each input at its least value.
     pub fn new(subject: &Arc<Subject>) -> Result<Self> {
-        let driven = if subject.inputs.is_empty() && subject.block.is_none() {
-            DrivenModel::closed(subject)
+        let driven = if subject.built_net().inputs.is_empty() && subject.block.is_none() {
+            DrivenModel::closed(subject.built_net())
         } else {
             DrivenModel::new(subject, false)?
         };
@@ -70,23 +70,22 @@ impl Simulation {
             subject
                 .signals
                 .iter()
-                .enumerate()
-                .filter(move |(_, signal)| signal.class == class && signal.is_available())
-                .map(|(at, _)| at)
+                .filter(move |signal| signal.class == class && signal.is_available())
+                .map(|signal| signal.id)
         };
-        let mut shown: Vec<usize> = signals(SignalClass::Input)
+        let mut shown: Vec<SignalId> = signals(SignalClass::Input)
             .chain(signals(SignalClass::Output))
             .collect();
         if shown.is_empty() {
             let is_near_output = |name: &str| {
-                subject.net.ports().any(|(_, port)| {
+                subject.net().ports().any(|(_, port)| {
                     port.name == name
                         && port.direction == nces_engine::module::Direction::Output
                         && name.matches('.').count() == 1
                 })
             };
             shown = signals(SignalClass::InnerPort)
-                .filter(|&at| is_near_output(&subject.signals[at].name))
+                .filter(|&at| is_near_output(&subject.signals[at.0].name))
                 .chain(signals(SignalClass::Place))
                 .take(FIRST_WAVES)
                 .collect();
@@ -305,8 +304,10 @@ impl Simulation {
     pub fn toggle_wave(&mut self, name: &str, kind: SignalKind) {
         let subject = self.driven.subject();
         let Some(signal) = subject
-            .signal_index(name, kind)
-            .filter(|&at| subject.signals[at].is_available())
+            .signals
+            .named(name, kind)
+            .filter(|signal| signal.is_available())
+            .map(|signal| signal.id)
         else {
             return;
         };
@@ -326,7 +327,11 @@ impl Simulation {
         );
         let signals = &self.driven.subject().signals;
         Evidence::of_run(
-            playback.trace(self.shown.iter().map(|&at| (signals[at].name.as_str(), at))),
+            playback.trace(
+                self.shown
+                    .iter()
+                    .map(|&at| (signals[at.0].name.as_str(), at)),
+            ),
             playback,
         )
     }

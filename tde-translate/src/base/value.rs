@@ -65,6 +65,19 @@ impl Width {
         Value(low)..=Value(low + (1 << self.bits) - 1)
     }
 
+    /// Fails unless the signal `name`, of this width, can have the value.
+    pub fn admit(self, name: &str, value: Value) -> nces_engine::Result<()> {
+        let range = self.range();
+        if range.contains(&value) {
+            return Ok(());
+        }
+        Err(nces_engine::Error::new(format!(
+            "`{name}` is never {value}: its values run from {} to {}",
+            range.start(),
+            range.end()
+        )))
+    }
+
     /// The value with these bits, the lowest first.
     pub fn value(self, bits: impl Iterator<Item = bool>) -> Value {
         self.wrap(

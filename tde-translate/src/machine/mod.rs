@@ -47,7 +47,7 @@ ids! {
     FaultId => String, faults;
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Machine {
     /// The path of each instance. Each becomes a module.
     pub owners: Vec<String>,

@@ -8,8 +8,8 @@ use crate::base::{Content, Options, Output, has_extension};
 use crate::diagram::{Diagram, MAX_CHANGES};
 use crate::format::{fbt_write, wavejson_read, wavejson_write};
 use crate::iec61499::{is_block, service_diagrams};
+use crate::subject::Purpose;
 use crate::subject::Subject;
-use crate::subject::block::Purpose;
 use crate::trace::log::Log;
 use crate::trace::vcd_write;
 
@@ -158,8 +158,8 @@ impl Conversion<'_> {
             output
                 .warnings
                 .extend(subject.warnings.iter().map(ToString::to_string));
-            let mut model = subject.model;
-            model.top.rules = subject.net.rules();
+            let mut model = subject.model().clone();
+            model.top.rules = subject.net().rules();
             if is("xml") {
                 output.add_model(&model, target)
             } else {

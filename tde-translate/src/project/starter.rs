@@ -10,8 +10,8 @@ use super::templates::STARTER;
 use crate::analysis::behaviour::{Behaviour, Observation, ports_of};
 use crate::base::{Options, Output, SignalClass};
 use crate::diagram::{Claim, Diagram, Lane, Level, SignalKind, Start};
-use crate::subject::block::Purpose;
-use crate::subject::{Signal, Subject};
+use crate::subject::Purpose;
+use crate::subject::{Signal, Signals, Subject};
 use crate::supervisor::DrivenModel;
 use crate::trace::Trace;
 
@@ -54,7 +54,7 @@ fn first_diagram(model: &Path, options: &Options) -> Result<Diagram> {
     }
     let subject = Subject::open(model, Purpose::Browse, None, options, None)?;
     // An output of a block may not be translatable, but its events always are.
-    let ports = shown(&subject)
+    let ports = shown(&subject.signals)
         .into_iter()
         .filter(|port| subject.block.is_none() || port.kind == SignalKind::Event);
     let lanes = ports.map(|port| {
@@ -74,13 +74,12 @@ fn first_diagram(model: &Path, options: &Options) -> Result<Diagram> {
 }
 
 /// The ports; or, if there are none, the first few places.
-fn shown(subject: &Subject) -> Vec<&Signal> {
-    let ports: Vec<&Signal> = ports_of(subject)
+fn shown(signals: &Signals) -> Vec<&Signal> {
+    let ports: Vec<&Signal> = ports_of(signals)
         .filter(|port| port.is_available())
         .collect();
     if ports.is_empty() {
-        subject
-            .signals()
+        signals
             .iter()
             .filter(|signal| signal.class == SignalClass::Place)
             .take(4)
@@ -95,7 +94,7 @@ fn first_answer(driven: &DrivenModel, options: &Options) -> Option<Trace> {
     const MOST_STATES: u64 = 50_000;
     let mut limits = options.limits.clone();
     limits.max_states = Some(MOST_STATES);
-    let mut behaviour = Behaviour::new(driven, shown(driven.subject()), &limits);
+    let mut behaviour = Behaviour::new(driven, shown(&driven.subject().signals), &limits);
     let mut seen = HashSet::new();
     let mut waiting = VecDeque::from([(Behaviour::before_start(), Vec::new())]);
     while let Some((belief, observations)) = waiting

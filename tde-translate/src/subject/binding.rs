@@ -3,7 +3,7 @@
 use nces_engine::module::SignalKind;
 use nces_engine::{Error, Result};
 
-use super::{Input, InputId, InputShape, Signal, Source, Subject};
+use super::signals::{InputId, ModelKind, Presence, Signal, SignalId, Signals};
 use crate::base::{SignalClass, Value};
 use crate::diagram::{Diagram, Lane, OtherInputs, Part, Problem, Start};
 
@@ -21,104 +21,84 @@ pub(crate) enum Drive {
 /// The signal of each lane, and what drives each input.
 #[derive(Clone, Debug)]
 pub(crate) struct Binding {
-    pub signals: Vec<usize>,
+    pub signals: Vec<SignalId>,
     pub drives: Vec<Drive>,
 }
 
-impl Signal {
-    fn own_input(&self) -> Option<InputId> {
-        match (&self.source, self.class) {
-            (Source::Input(input), SignalClass::Input) => Some(*input),
-            (Source::Fired(_, inputs), SignalClass::Input) => inputs.first().copied(),
-            _ => None,
-        }
-    }
-}
-
-impl Subject {
+impl Signals {
     /// The lanes of `diagram` that do not suit this model.
     pub fn problems(&self, diagram: &Diagram) -> Vec<Problem> {
-        let lanes = &diagram.lanes;
-        let roles = self.roles(diagram);
-        let signals: Vec<_> = lanes
-            .iter()
-            .map(|lane| self.signal_index(lane.signal(), lane.kind()))
-            .collect();
-        let problem = |index: usize| {
-            let lane = &lanes[index];
-            let same =
-                |other: usize| (signals[other], roles[other]) == (signals[index], roles[index]);
-            let error = self
-                .bind_lane(lane)
-                .and_then(|_| self.opposite(lane))
-                .err()
-                .or_else(|| {
-                    let error = Error::new(format!(
-                        "`{}` has two `{}` lanes",
-                        lane.signal(),
-                        roles[index]
-                    ));
-                    (0..index).any(same).then(|| {
-                        error.with_help(
-                            "a signal may have one lane of each role; an input only an `if` lane",
-                        )
-                    })
-                })?;
-            Some(Problem {
-                error: error.or_at(diagram.origin_of(Part::Lane(index))),
-                parts: vec![Part::Lane(index)],
-            })
-        };
-        (0..lanes.len()).filter_map(problem).collect()
+        let mut problems = Vec::new();
+        let mut taken = Vec::new();
+
+        for (index, (lane, role)) in diagram.lanes.iter().zip(self.roles(diagram)).enumerate() {
+            let key = (
+                self.named(lane.signal(), lane.kind())
+                    .map(|signal| signal.id),
+                role,
+            );
+            let error = match self.signal_of(lane).and_then(|_| self.opposite(lane)) {
+                Err(error) => Some(error),
+                Ok(_) if taken.contains(&key) => Some(
+                    Error::new(format!("`{}` has two `{role}` lanes", lane.signal())).with_help(
+                        "a signal may have one lane of each role; an input only an `if` lane",
+                    ),
+                ),
+                Ok(_) => None,
+            };
+            taken.push(key);
+
+            if let Some(error) = error {
+                let part = Part::Lane(index);
+                problems.push(Problem {
+                    error: error.or_at(diagram.origin_of(part)),
+                    parts: vec![part],
+                });
+            }
+        }
+        problems
     }
 
-    fn find(&self, name: &str, kind: SignalKind) -> Result<usize> {
-        self.signal_index(name, kind).ok_or_else(|| {
-            match self.signals.iter().find(|signal| signal.name == name) {
-                Some(other) => Error::new(format!(
-                    "`{name}` is of the kind {}, but its lane is of the kind {kind}",
-                    other.kind
-                ))
-                .with_help(format!(
-                    "write kind=\"{}\", with levels of that kind",
-                    other.kind
-                )),
-                None => Error::new(format!(
-                    "the model `{}` has no signal `{name}`",
-                    self.net.name()
-                ))
-                .suggesting(name, self.signals.iter().map(|signal| &signal.name)),
-            }
+    fn require(&self, name: &str, kind: SignalKind) -> Result<&Signal> {
+        if let Some(signal) = self.named(name, kind) {
+            return Ok(signal);
+        }
+        Err(match self.iter().find(|signal| signal.name == name) {
+            Some(other) => Error::new(format!(
+                "`{name}` is of the kind {}, but its lane is of the kind {kind}",
+                other.kind
+            ))
+            .with_help(format!(
+                "write kind=\"{}\", with levels of that kind",
+                other.kind
+            )),
+            None => Error::new(format!(
+                "the model `{}` has no signal `{name}`",
+                self.model_name
+            ))
+            .suggesting(name, self.iter().map(|signal| &signal.name)),
         })
     }
 
-    fn bind_lane(&self, lane: &Lane) -> Result<usize> {
-        let index = self.find(lane.signal(), lane.kind())?;
-        let signal = &self.signals[index];
-        let range = self.signals[index].width.range();
-        if let Source::Missing(Some(cause)) = &signal.source {
+    fn signal_of(&self, lane: &Lane) -> Result<&Signal> {
+        let signal = self.require(lane.signal(), lane.kind())?;
+        if let Presence::Refused(cause) = &signal.presence {
             return Err(cause.clone());
         }
-        if let Some(value) = lane
-            .levels()
-            .into_iter()
-            .filter_map(|level| level.value())
-            .find(|value| !range.contains(value))
-        {
-            return Err(Error::new(format!(
-                "`{}` is never {value}: its values run from {} to {}",
-                signal.name,
-                range.start(),
-                range.end()
-            )));
+
+        for value in lane.levels().into_iter().filter_map(|level| level.value()) {
+            signal.width.admit(&signal.name, value)?;
         }
-        if lane.values.is_some() && (self.block.is_none() || signal.class != SignalClass::Input) {
+
+        let is_block_input =
+            self.model_kind == ModelKind::Block && signal.class == SignalClass::Input;
+        if lane.values.is_some() && !is_block_input {
             return Err(Error::new(format!(
                 "`values` is for data inputs of function blocks, and `{}` is not one",
                 signal.name
             )));
         }
-        Ok(index)
+        Ok(signal)
     }
 
     /// The lane's input and the input that it names as its opposite.
@@ -127,14 +107,15 @@ impl Subject {
             return Ok(None);
         };
         let boolean_input = |name| {
-            let signal = &self.signals[self.find(name, SignalKind::Condition)?];
-            let input = signal.own_input().filter(|_| signal.is_boolean());
+            let signal = self.require(name, SignalKind::Condition)?;
+            let input = signal.input().filter(|_| signal.is_boolean());
             input.ok_or_else(|| {
                 Error::new(format!(
                     "`notPort` joins two condition inputs, and `{name}` is not one"
                 ))
             })
         };
+
         match (boolean_input(lane.signal())?, boolean_input(name)?) {
             (own, other) if own == other => {
                 Err(Error::new(format!("`{name}` cannot be its own opposite")))
@@ -143,78 +124,77 @@ impl Subject {
         }
     }
 
-    pub(crate) fn bind(&self, diagram: &Diagram) -> Result<Binding> {
+    pub fn bind(&self, diagram: &Diagram) -> Result<Binding> {
         if let Some(problem) = self.problems(diagram).into_iter().next() {
             return Err(problem.error);
         }
-        if let (None, Some(parameter)) = (&self.block, diagram.parameters.first()) {
+        if let (ModelKind::Net, Some(parameter)) = (self.model_kind, diagram.parameters.first()) {
             return Err(parameter
                 .origin
                 .error("<Parameter> is for function blocks, and this model is a net"));
         }
-        let signals = diagram
-            .lanes
-            .iter()
-            .map(|lane| self.bind_lane(lane))
-            .collect::<Result<Vec<_>>>()?;
-        let unwatched = if diagram.other_inputs == OtherInputs::Quiet {
-            Drive::Quiet
-        } else {
-            Drive::Free(None)
-        };
-        // The domains of a block's data inputs already say whether they are quiet.
-        let is_block_data =
-            |input: &Input| self.block.is_some() && matches!(input.shape, InputShape::Data { .. });
-        let mut drives: Vec<Drive> = self
-            .inputs
-            .iter()
-            .map(|input| {
-                if is_block_data(input) {
-                    Drive::Free(None)
-                } else {
-                    unwatched
-                }
-            })
-            .collect();
-        if let Some(missing) = signals
-            .iter()
-            .map(|&signal| &self.signals[signal])
-            .find(|signal| !signal.is_available())
-        {
-            return Err(diagram.origin.error(format!(
-                "the block was translated without `{}`; read it anew for this diagram",
-                missing.name
-            )));
-        }
-        for (lane, &signal) in diagram.lanes.iter().zip(&signals) {
-            if let Some(input) = self.signals[signal].own_input() {
-                drives[input.0] = Drive::Free(
-                    lane.initial
-                        .value()
-                        .filter(|_| diagram.start == Start::Initial),
-                );
-            }
-        }
+
+        let mut drives = self.drives_with_no_lane(diagram);
+        let mut signals = Vec::new();
         for lane in &diagram.lanes {
-            let Some((own, other)) = self.opposite(lane)? else {
-                continue;
-            };
-            if drives[own.0] == Drive::Opposite(other) {
-                continue;
+            let signal = self.signal_of(lane)?;
+            if !signal.is_available() {
+                let name = &signal.name;
+                let message = format!(
+                    "the block was translated without `{name}`; read it anew for this diagram"
+                );
+                return Err(diagram.origin.error(message));
             }
-            let is_paired = |input: InputId| {
-                matches!(drives[input.0], Drive::Opposite(_))
-                    || drives.contains(&Drive::Opposite(input))
-            };
-            if is_paired(own) || is_paired(other) {
-                return Err(lane.origin.error("an input can have only one opposite"));
+            if let Some(input) = signal.input() {
+                let start = lane
+                    .initial
+                    .value()
+                    .filter(|_| diagram.start == Start::Initial);
+                drives[input.0] = Drive::Free(start);
             }
-            if let (Drive::Free(None), Drive::Free(Some(start))) = (drives[own.0], drives[other.0])
-            {
-                drives[own.0] = Drive::Free(Some(Value::from(start == Value::ZERO)));
+            signals.push(signal.id);
+        }
+
+        for lane in &diagram.lanes {
+            if let Some((own, other)) = self.opposite(lane)? {
+                pair_opposites(&mut drives, own, other)
+                    .map_err(|error| error.or_at(&lane.origin))?;
             }
-            drives[other.0] = Drive::Opposite(own);
         }
         Ok(Binding { signals, drives })
     }
+
+    fn drives_with_no_lane(&self, diagram: &Diagram) -> Vec<Drive> {
+        let drive = |input: &Signal| {
+            // The domains of a block's data inputs already say whether they are quiet.
+            let has_domain =
+                self.model_kind == ModelKind::Block && input.kind == SignalKind::Condition;
+            if diagram.other_inputs == OtherInputs::Quiet && !has_domain {
+                Drive::Quiet
+            } else {
+                Drive::Free(None)
+            }
+        };
+        self.inputs().into_iter().map(drive).collect()
+    }
+}
+
+fn pair_opposites(drives: &mut [Drive], own: InputId, other: InputId) -> Result<()> {
+    // The other input's lane has said the same already.
+    if drives[own.0] == Drive::Opposite(other) {
+        return Ok(());
+    }
+
+    let is_paired = |input: InputId| {
+        matches!(drives[input.0], Drive::Opposite(_)) || drives.contains(&Drive::Opposite(input))
+    };
+    if is_paired(own) || is_paired(other) {
+        return Err(Error::new("an input can have only one opposite"));
+    }
+
+    if let (Drive::Free(None), Drive::Free(Some(start))) = (drives[own.0], drives[other.0]) {
+        drives[own.0] = Drive::Free(Some(Value::from(start == Value::ZERO)));
+    }
+    drives[other.0] = Drive::Opposite(own);
+    Ok(())
 }

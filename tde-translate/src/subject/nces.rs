@@ -1,73 +1,73 @@
 //! The signals of an NCES model: its ports, places and transitions.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use nces_engine::module::{Direction, SignalKind};
 use nces_engine::net::{Driver, FlatPort, PortId};
-use nces_engine::{Model, Result, Rules, Tokens};
+use nces_engine::{Model, Net, Result, Rules, Tokens};
 
-use super::{Input, InputId, InputShape, Signal, Source, Subject};
+use super::net::{Input, InputShape, Source, SubjectNet};
+use super::signals::{InputId, ModelKind, Presence, Signal, Signals};
 use crate::base::{SignalClass, Value, Warning, WarningKind, Width};
 
-impl Subject {
-    /// A subject from modules in memory. `rules` win over the model's own.
-    pub fn from_model(model: Model, rules: Rules) -> Result<Self> {
-        let net = model.flatten(rules)?;
-        let input_ports = net.ports().filter(|&(id, _)| net.is_input(id));
-        let input_ids: HashMap<PortId, InputId> = input_ports
-            .clone()
-            .enumerate()
-            .map(|(at, (id, _))| (id, InputId(at)))
-            .collect();
-        let signal = |name: &String, kind, class, source| Signal {
-            name: name.clone(),
-            kind,
-            class,
-            width: Width::BOOLEAN,
-            source,
-        };
-        let ports = net.ports().map(|(_, port)| {
-            let class = match (net[port.instance].parent, port.direction) {
-                (Some(_), _) => SignalClass::InnerPort,
-                (None, Direction::Input) => SignalClass::Input,
-                (None, Direction::Output) => SignalClass::Output,
-            };
-            signal(&port.name, port.kind, class, source_of(port, &input_ids))
-        });
-        let places = net.places().map(|(id, place)| {
-            signal(
-                &place.name,
-                SignalKind::Condition,
-                SignalClass::Place,
-                Source::Marked(Some((id, Tokens(1)))),
-            )
-        });
-        let transitions = net.transitions().map(|(id, transition)| {
-            signal(
-                &transition.name,
-                SignalKind::Event,
-                SignalClass::Transition,
-                Source::Fired(vec![id], Vec::new()),
-            )
-        });
-        let mut signals: Vec<Signal> = ports.chain(places).chain(transitions).collect();
-        signals.sort_by_key(|signal| signal.class);
-        let open_ports = net
-            .open_ports()
-            .iter()
-            .filter(|(port, _)| !net.is_input(*port));
-        let warnings = open_ports
-            .map(|(_, open)| Warning::new(WarningKind::Model, open.to_string(), "Connect it"));
-        Ok(Self {
-            inputs: input_ports.map(|(_, port)| input(port)).collect(),
-            warnings: warnings.collect(),
-            files: model.files(),
-            block: None,
-            signals,
-            model,
-            net,
-        })
+pub(super) fn subject_net(model: Model, rules: Rules) -> Result<SubjectNet> {
+    let net = model.flatten(rules)?;
+
+    let mut inputs = Vec::new();
+    let mut input_ids = HashMap::new();
+    for (id, port) in net.ports().filter(|&(id, _)| net.is_input(id)) {
+        input_ids.insert(id, InputId(inputs.len()));
+        inputs.push(input(port));
     }
+
+    let (signals, sources) = Signals::new(net.name(), ModelKind::Net, signals_of(&net, &input_ids));
+    Ok(SubjectNet {
+        signals: Arc::new(signals),
+        model,
+        net,
+        sources,
+        inputs,
+        block: None,
+    })
+}
+
+pub(super) fn open_port_warnings(net: &Net) -> Vec<Warning> {
+    let inner = net
+        .open_ports()
+        .iter()
+        .filter(|(port, _)| !net.is_input(*port));
+    inner
+        .map(|(_, open)| Warning::new(WarningKind::Model, open.to_string(), "Connect it"))
+        .collect()
+}
+
+fn signals_of(net: &Net, input_ids: &HashMap<PortId, InputId>) -> Vec<(Signal, Source)> {
+    let mut signals = Vec::new();
+
+    for (id, port) in net.ports() {
+        let class = match (net[port.instance].parent, port.direction) {
+            (Some(_), _) => SignalClass::InnerPort,
+            (None, Direction::Input) => SignalClass::Input,
+            (None, Direction::Output) => SignalClass::Output,
+        };
+        let presence = input_ids
+            .get(&id)
+            .map_or(Presence::Kept, |&input| Presence::Input(input));
+        let signal = Signal::new(&port.name, port.kind, class, Width::BOOLEAN, presence);
+        signals.push((signal, source_of(port, input_ids)));
+    }
+
+    let node = |name, kind, class| Signal::new(name, kind, class, Width::BOOLEAN, Presence::Kept);
+    for (id, place) in net.places() {
+        let signal = node(&place.name, SignalKind::Condition, SignalClass::Place);
+        signals.push((signal, Source::Marked(Some((id, Tokens(1))))));
+    }
+    for (id, transition) in net.transitions() {
+        let signal = node(&transition.name, SignalKind::Event, SignalClass::Transition);
+        signals.push((signal, Source::Fired(vec![id], Vec::new())));
+    }
+    signals
 }
 
 fn input(port: &FlatPort) -> Input {

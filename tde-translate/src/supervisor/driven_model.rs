@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use nces_engine::{Checker, Formula, Limits, Net, Priority, Result};
+use nces_engine::{Net, Priority, Result};
 
 use super::environment::{Environment, Setting};
 use super::probes::Probes;
 use super::signal_reader::SignalReader;
 use super::{close, top_priority};
-use crate::subject::{Drive, Subject};
+use crate::subject::{Drive, Subject, SubjectNet};
 use crate::synthesis::assembly::Assembly;
 
 /// A model that can run by itself. Its first step gives the inputs their values.
@@ -18,51 +18,13 @@ pub struct DrivenModel {
     net: Net,
 }
 
-impl Subject {
-    /// The net of the model alone, with remarks on it. A function block does nothing by itself, so it
-    /// gets an environment.
-    #[doc(hidden)]
-    pub fn net_by_itself(self) -> Result<(Net, Vec<String>)> {
-        if self.block.is_none() {
-            let warnings = self
-                .net
-                .open_ports()
-                .iter()
-                .map(|(_, warning)| warning.to_string())
-                .collect();
-            return Ok((self.net, warnings));
-        }
-        let warnings = self.warnings.iter().map(ToString::to_string).collect();
-        Ok((DrivenModel::new(&Arc::new(self), false)?.net, warnings))
-    }
-}
-
-impl Subject {
-    /// Whether a short search finds that the block starts a timer with no delay. Beyond that search
-    /// it remains a fault, so no verdict rests on its absence.
-    pub(crate) fn starts_a_zero_delay(&self, limits: &Limits) -> Result<bool> {
-        const MOST_STATES: u64 = 200_000;
-        let Some(fault) = self.block.as_ref().and_then(|block| block.zero_delay) else {
-            return Ok(false);
-        };
-
-        let driven = DrivenModel::new(&Arc::new(self.clone()), false)?;
-        let never = Formula::parse(
-            &format!("AG NOT (m(p{})>0)", fault.index() + 1),
-            &driven.net,
-        )?;
-        let mut limits = limits.clone();
-        limits.max_states = Some(MOST_STATES);
-
-        let mut checker = Checker::new(&driven.net, &limits);
-        checker.prepare([&never], Some(&never));
-        Ok(checker.check(&never) == Ok(false))
-    }
-}
-
 impl DrivenModel {
     /// With `waits`, the environment can also let time pass where the model has no timer.
     pub fn new(subject: &Arc<Subject>, waits: bool) -> Result<Self> {
+        Self::of_net(subject.built_net(), waits)
+    }
+
+    pub(crate) fn of_net(subject: &Arc<SubjectNet>, waits: bool) -> Result<Self> {
         let mut assembly = Assembly::new(
             "rig",
             "TDE",
@@ -97,7 +59,7 @@ impl DrivenModel {
     }
 
     /// A model with no inputs, as it is. It has no first step of its own.
-    pub(crate) fn closed(subject: &Arc<Subject>) -> Self {
+    pub(crate) fn closed(subject: &Arc<SubjectNet>) -> Self {
         Self {
             reader: SignalReader::none(subject),
             net: subject.net.clone(),
@@ -114,7 +76,7 @@ impl DrivenModel {
     }
 
     /// The model.
-    pub fn subject(&self) -> &Arc<Subject> {
+    pub fn subject(&self) -> &Arc<SubjectNet> {
         &self.reader.subject
     }
 }

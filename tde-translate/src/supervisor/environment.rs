@@ -4,7 +4,7 @@ use nces_engine::{ConditionWeight, ParallelConditions, Priority, StepRule, Time,
 
 use super::probes::Probes;
 use crate::base::Value;
-use crate::subject::{Drive, InputShape, Subject};
+use crate::subject::{Drive, InputShape, SubjectNet};
 use crate::synthesis::assembly::{Assembly, Condition, Event, Flag, Unit};
 
 /// An input as the environment holds it.
@@ -58,7 +58,7 @@ impl Environment {
     pub fn build(
         assembly: &mut Assembly,
         probes: &mut Probes<'_>,
-        subject: &Subject,
+        subject: &SubjectNet,
         drives: &[Drive],
         setting: &Setting,
     ) -> Self {
@@ -175,7 +175,7 @@ impl Environment {
 }
 
 /// A true input satisfies any weight. Under the default rule its arc of weight 1 sees to that.
-fn strength(subject: &Subject) -> Tokens {
+fn strength(subject: &SubjectNet) -> Tokens {
     let rules = subject.net.rules();
     let types = || subject.model.all_types();
     let heaviest = types()
@@ -324,7 +324,7 @@ impl Builder<'_> {
     fn action(
         &mut self,
         probes: &mut Probes<'_>,
-        subject: &Subject,
+        subject: &SubjectNet,
         setting: &Setting,
     ) -> Option<Event> {
         let mut slots = std::mem::take(&mut self.slots);

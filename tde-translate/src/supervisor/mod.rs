@@ -8,6 +8,7 @@ mod judge;
 mod probes;
 mod signal_generator;
 mod signal_reader;
+mod subject_net;
 
 use std::sync::Arc;
 
@@ -19,7 +20,7 @@ pub(crate) use signal_reader::SignalReader;
 
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Diagram, Progress, Start};
-use crate::subject::{Binding, Source, Subject};
+use crate::subject::{Binding, Source, SubjectNet};
 use crate::synthesis::assembly::{Assembly, Condition, Ids};
 use environment::{Environment, Setting};
 use event_generator::EventGenerator;
@@ -30,7 +31,7 @@ use signal_generator::{SignalGenerator, Surroundings};
 /// A model joined with the supervisor of one diagram.
 #[derive(Debug)]
 pub struct Composite {
-    pub(crate) subject: Arc<Subject>,
+    pub(crate) subject: Arc<SubjectNet>,
     pub(crate) reader: SignalReader,
     pub(crate) plan: Plan,
     pub(crate) binding: Binding,
@@ -56,9 +57,9 @@ pub(crate) struct Marks {
 
 impl Composite {
     /// Translates a diagram whose claim is not one over scenarios.
-    pub(crate) fn new(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Self> {
-        let plan = Plan::new(diagram, subject.roles(diagram), subject.time_unit())?;
-        let binding = subject.bind(diagram)?;
+    pub(crate) fn new(diagram: &Diagram, subject: &Arc<SubjectNet>) -> Result<Self> {
+        let plan = Plan::new(diagram, subject.signals.roles(diagram), subject.time_unit())?;
+        let binding = subject.signals.bind(diagram)?;
         let mut priorities = priorities_above(subject, &plan)?;
         let mut assembly = Assembly::new(
             "composite",
@@ -69,10 +70,10 @@ impl Composite {
         let signals = binding
             .signals
             .iter()
-            .map(|&signal| &subject.signals[signal]);
+            .map(|&signal| &subject.signals[signal.0]);
         let samples = signals
             .clone()
-            .any(|signal| matches!(signal.source, Source::Marked(_)));
+            .any(|signal| matches!(subject.source(signal), Source::Marked(_)));
         let judge = Judge::build(
             &mut assembly,
             diagram,
@@ -102,7 +103,12 @@ impl Composite {
                 environment: &environment,
                 judge: &judge,
             };
-            generators.push(SignalGenerator::observe(around, index, &lane.name, signal));
+            generators.push(SignalGenerator::observe(
+                around,
+                index,
+                &lane.name,
+                subject.source(signal),
+            ));
         }
         let events =
             EventGenerator::build(&mut assembly, &judge, &plan, &generators, &mut priorities);
@@ -179,16 +185,14 @@ impl Composite {
             .binding
             .signals
             .iter()
-            .map(|&signal| &subject.signals[signal])
+            .map(|&signal| &subject.signals[signal.0])
             .chain(wished)
         {
-            match &signal.source {
+            match subject.source(signal) {
                 Source::Marked(place) => places.extend(place.map(|(place, _)| place)),
                 Source::Fired(fired, _) => transitions.extend(fired),
-                Source::Input(_)
-                | Source::InvertedInput(_)
-                | Source::Word(_)
-                | Source::Missing(_) => {}
+                Source::Input(_) | Source::InvertedInput(_) | Source::Word(_) | Source::Missing => {
+                }
             }
         }
         let bystanders = subject.net.bystanders(places, transitions, Priority(0));
@@ -226,7 +230,11 @@ impl Composite {
 }
 
 /// Puts the model into the assembly, and flattens the whole under the model's rules.
-fn close(assembly: &mut Assembly, probes: Probes<'_>, subject: &Subject) -> Result<(Model, Net)> {
+fn close(
+    assembly: &mut Assembly,
+    probes: Probes<'_>,
+    subject: &SubjectNet,
+) -> Result<(Model, Net)> {
     let types = probes.finish(assembly);
     let mut model = assembly.to_model(types);
     model.top.rules = subject.net.rules();
@@ -234,7 +242,7 @@ fn close(assembly: &mut Assembly, probes: Probes<'_>, subject: &Subject) -> Resu
     model.flatten_composite().map(|net| (model, net))
 }
 
-fn top_priority(subject: &Subject) -> Priority {
+fn top_priority(subject: &SubjectNet) -> Priority {
     subject
         .net
         .transitions()
@@ -242,7 +250,7 @@ fn top_priority(subject: &Subject) -> Priority {
         .fold(Priority(0), Priority::max)
 }
 
-fn priorities_above(subject: &Subject, plan: &Plan) -> Result<Priorities> {
+fn priorities_above(subject: &SubjectNet, plan: &Plan) -> Result<Priorities> {
     let needed = Priorities::USED_BY_JUDGE + 2 * plan.diagram.orders.len();
     let top = top_priority(subject).0.checked_add(needed as i64);
     top.map(|top| Priorities(Priority(top))).ok_or_else(|| {

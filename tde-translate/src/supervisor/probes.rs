@@ -7,14 +7,14 @@ use nces_engine::net::InstanceId;
 use nces_engine::{Interval, Model, Net, PlaceId, Tokens, TransitionId};
 
 use crate::base::Namer;
-use crate::subject::Subject;
+use crate::subject::SubjectNet;
 use crate::synthesis::assembly::{Assembly, Condition, Event, Unit};
 
 /// A port's type, its sources there, and the weight of its arcs.
 type PortKey = (String, SignalKind, Vec<String>, Tokens);
 
 pub(super) struct Probes<'a> {
-    subject: &'a Subject,
+    subject: &'a SubjectNet,
     net: &'a Net,
     model: Model,
     pub unit: Unit,
@@ -24,7 +24,7 @@ pub(super) struct Probes<'a> {
 
 impl<'a> Probes<'a> {
     /// The model is the first instance, so its places and transitions keep their numbers.
-    pub fn new(assembly: &mut Assembly, subject: &'a Subject) -> Self {
+    pub fn new(assembly: &mut Assembly, subject: &'a SubjectNet) -> Self {
         Self {
             subject,
             net: &subject.net,

@@ -11,7 +11,7 @@ use super::probes::Probes;
 use crate::base::Value;
 use crate::diagram::plan::Plan;
 use crate::diagram::{Level, Target};
-use crate::subject::{Signal, Source, WordBit};
+use crate::subject::{Source, WordBit};
 use crate::synthesis::assembly::{Assembly, Condition, Event, Flag, Unit};
 
 pub(super) struct SignalGenerator {
@@ -35,7 +35,7 @@ pub(super) struct Surroundings<'a, 'n> {
 
 impl SignalGenerator {
     /// Builds the part that observes the signal.
-    pub fn observe(around: Surroundings<'_, '_>, lane: usize, name: &str, signal: &Signal) -> Self {
+    pub fn observe(around: Surroundings<'_, '_>, lane: usize, name: &str, source: &Source) -> Self {
         let Surroundings {
             assembly,
             probes,
@@ -54,7 +54,7 @@ impl SignalGenerator {
                     .done()
             })
         };
-        let (bits, moves) = match &signal.source {
+        let (bits, moves) = match source {
             Source::Fired(transitions, inputs) => {
                 let raised = inputs
                     .iter()
@@ -101,19 +101,15 @@ impl SignalGenerator {
             }
             Source::Input(input) | Source::InvertedInput(input) => {
                 match environment.inputs[input.0].clone() {
-                    Driven::Data(bits, changes)
-                        if matches!(signal.source, Source::InvertedInput(_)) =>
-                    {
-                        (
-                            bits.iter()
-                                .map(|bit| Flag {
-                                    on: bit.off,
-                                    off: bit.on,
-                                })
-                                .collect(),
-                            relay(assembly, changes),
-                        )
-                    }
+                    Driven::Data(bits, changes) if matches!(source, Source::InvertedInput(_)) => (
+                        bits.iter()
+                            .map(|bit| Flag {
+                                on: bit.off,
+                                off: bit.on,
+                            })
+                            .collect(),
+                        relay(assembly, changes),
+                    ),
                     Driven::Data(bits, changes) => (bits, relay(assembly, changes)),
                     _ => unreachable!("an input with a lane is held as data"),
                 }
@@ -141,7 +137,7 @@ impl SignalGenerator {
                 let touched = probes.touching(assembly, &places, name);
                 (bits, relay(assembly, touched.into_iter().collect()))
             }
-            Source::Missing(_) => {
+            Source::Missing => {
                 unreachable!("a lane is bound only to a signal that is in the net")
             }
         };

@@ -6,7 +6,7 @@ use nces_engine::{PlaceId, State, Tokens, TransitionId};
 
 use super::environment::{Driven, Environment};
 use crate::base::Value;
-use crate::subject::{InputId, InputShape, Signal, Source, Subject, WordBit};
+use crate::subject::{InputId, InputShape, Signal, Source, SubjectNet, WordBit};
 use crate::synthesis::assembly::Ids;
 
 /// Where the net shows an input.
@@ -22,14 +22,14 @@ enum InputNodes {
 /// The model's places and transitions come first in the net, so they have their own numbers there.
 #[derive(Clone, Debug)]
 pub(crate) struct SignalReader {
-    pub subject: Arc<Subject>,
+    pub subject: Arc<SubjectNet>,
     /// Fires whenever the environment acts.
     pub act: Option<TransitionId>,
     inputs: Vec<InputNodes>,
 }
 
 impl SignalReader {
-    pub(super) fn new(subject: &Arc<Subject>, environment: &Environment, ids: &Ids<'_>) -> Self {
+    pub(super) fn new(subject: &Arc<SubjectNet>, environment: &Environment, ids: &Ids<'_>) -> Self {
         let input = |driven: &Driven| match driven {
             Driven::Event(raise) => InputNodes::Event(raise.map(|raise| ids.transition(raise))),
             Driven::Data(bits, _) => {
@@ -46,7 +46,7 @@ impl SignalReader {
     }
 
     /// For the model's own net.
-    pub(super) fn none(subject: &Arc<Subject>) -> Self {
+    pub(super) fn none(subject: &Arc<SubjectNet>) -> Self {
         Self {
             subject: subject.clone(),
             act: None,
@@ -85,7 +85,7 @@ impl SignalReader {
 
     /// A signal's value after a step; `None` if it is as it was before, or is not in the net.
     pub fn value(&self, signal: &Signal, fired: &[TransitionId], state: &State) -> Option<Value> {
-        Some(match &signal.source {
+        Some(match self.subject.source(signal) {
             Source::Marked(place) => place
                 .is_some_and(|(place, weight)| state.tokens(place) >= weight)
                 .into(),
@@ -101,7 +101,7 @@ impl SignalReader {
                 WordBit::Constant(value) => value,
                 WordBit::Places(on, _) => state.tokens(on) > Tokens(0),
             })),
-            Source::Missing(_) => return None,
+            Source::Missing => return None,
         })
     }
 

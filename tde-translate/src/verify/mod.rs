@@ -4,6 +4,7 @@ mod explain;
 mod log;
 mod matcher;
 mod misleading;
+mod open;
 mod playback;
 mod replay;
 mod report;
@@ -47,7 +48,10 @@ pub fn check_against(
 ) -> Result<Report> {
     let mut states = 0;
     let mut run = |diagram: &Diagram| {
-        let report = match options.limits.bound(|| Composite::new(diagram, subject)) {
+        let report = match options
+            .limits
+            .bound(|| Composite::new(diagram, subject.built_net()))
+        {
             Ok(composite) => single::check(&Arc::new(composite), options),
             Err(error) => Report::after(error)?,
         };
@@ -65,7 +69,7 @@ pub fn check_against(
     report.assumptions = subject.assumptions_under(diagram);
     report.time_unit = subject
         .time_unit()
-        .filter(|_| subject.net.is_timed() || diagram.is_timed());
+        .filter(|_| subject.net().is_timed() || diagram.is_timed());
     Ok(report.located_in(diagram))
 }
 

@@ -4,7 +4,7 @@ use nces_engine::module::SignalKind;
 use nces_engine::{Run, State, Time, TransitionId};
 
 use crate::base::{SignalClass, Value};
-use crate::subject::{Signal, Source};
+use crate::subject::{Signal, SignalId, Source};
 use crate::supervisor::SignalReader;
 use crate::trace::{Ending, Trace, TraceStep, Wave};
 
@@ -138,13 +138,14 @@ impl Playback {
         let signal = self
             .reader
             .subject
-            .signal(name, kind)
-            .filter(|signal| !matches!(signal.source, Source::Missing(_)))?;
+            .signals
+            .named(name, kind)
+            .filter(|signal| signal.is_available())?;
         Some(self.wave(name, signal))
     }
 
     /// The waves of these signals under these names, then those of the other inputs that play a part.
-    pub fn trace<'a>(&self, shown: impl IntoIterator<Item = (&'a str, usize)>) -> Trace {
+    pub fn trace<'a>(&self, shown: impl IntoIterator<Item = (&'a str, SignalId)>) -> Trace {
         let subject = &self.reader.subject;
         let shown = Vec::from_iter(shown);
         let mut steps: Vec<TraceStep> = self
@@ -157,7 +158,7 @@ impl Playback {
             .collect();
         let mut waves: Vec<Wave> = shown
             .iter()
-            .map(|&(name, signal)| self.wave(name, &subject.signals[signal]))
+            .map(|&(name, signal)| self.wave(name, &subject.signals[signal.0]))
             .collect();
         for (index, signal) in subject
             .signals
@@ -167,7 +168,7 @@ impl Playback {
         {
             let wave = self.wave(&signal.name, signal);
             wave.tell(&mut steps, "input ");
-            if shown.iter().all(|it| it.1 != index)
+            if shown.iter().all(|it| it.1 != SignalId(index))
                 && wave.values.iter().any(|&value| value != Value::ZERO)
             {
                 waves.push(wave);
@@ -182,7 +183,7 @@ impl Playback {
                 .extend(labels.filter(|label| !label.is_empty()).map(str::to_owned));
         }
         let is_variable = |signal: &&Signal| {
-            matches!(signal.source, Source::Word(_)) && signal.class != SignalClass::State
+            matches!(subject.source(signal), Source::Word(_)) && signal.class != SignalClass::State
         };
         for signal in subject.signals.iter().filter(is_variable) {
             self.wave(&signal.name, signal).tell(&mut steps, "");

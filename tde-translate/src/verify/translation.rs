@@ -23,7 +23,10 @@ impl Translation {
     pub fn new(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Self> {
         let Some(claim) = claim_of_each_scenario(diagram.claim) else {
             return Ok(Self {
-                composites: vec![(PathBuf::new(), Composite::new(diagram, subject)?)],
+                composites: vec![(
+                    PathBuf::new(),
+                    Composite::new(diagram, subject.built_net())?,
+                )],
                 combination: None,
             });
         };
@@ -49,14 +52,14 @@ impl Translation {
         });
         let mut composites = Vec::new();
         if claim == Claim::Required {
-            composites.push((PathBuf::new(), Composite::new(&whole, subject)?));
+            composites.push((PathBuf::new(), Composite::new(&whole, subject.built_net())?));
         }
         for (index, scenario) in scenarios.iter().enumerate() {
             let folder = format!("scenario-{}", index + 1);
             combination += &format!("{folder}: {}\n", scenario.describe(diagram));
             composites.push((
                 folder.into(),
-                Composite::new(&scenario.apply(&whole), subject)?,
+                Composite::new(&scenario.apply(&whole), subject.built_net())?,
             ));
         }
         Ok(Self {
@@ -74,7 +77,7 @@ impl Translation {
                 claim,
                 ..diagram.clone()
             },
-            subject,
+            subject.built_net(),
         )
     }
 

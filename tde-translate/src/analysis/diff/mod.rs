@@ -4,7 +4,6 @@
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
 use nces_engine::{Error, Result};
@@ -13,7 +12,7 @@ use super::behaviour::{Behaviour, Belief, Observation, Obstacle, ports_of};
 use crate::base::{Options, SignalClass, Value};
 use crate::diagram::phrase::listed;
 use crate::diagram::{Claim, Diagram, End, Parameter};
-use crate::subject::block::Purpose;
+use crate::subject::Purpose;
 use crate::subject::{InputShape, Signal, Subject};
 use crate::supervisor::DrivenModel;
 use crate::trace::Trace;
@@ -47,6 +46,7 @@ pub struct Comparison {
 
 fn domains_of(subject: &Subject) -> impl Iterator<Item = (&String, &Vec<Value>)> {
     subject
+        .built_net()
         .inputs
         .iter()
         .filter_map(|input| match &input.shape {
@@ -95,7 +95,7 @@ fn load_both(
     }
     let timed = first
         .iter()
-        .filter(|subject| subject.net.is_timed())
+        .filter(|subject| subject.net().is_timed())
         .filter_map(Subject::time_unit);
     let unit = timed
         .map(|unit| unit.as_nanos() as u64)
@@ -131,7 +131,7 @@ fn load_both(
 /// The ports of each, in the order of the old version.
 fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
     let twin = |port: &Signal, side: usize| {
-        let found = ports_of(&both[side]).find(|other| {
+        let found = ports_of(&both[side].signals).find(|other| {
             (&other.name, other.kind, other.class) == (&port.name, port.kind, port.class)
         });
         found.ok_or_else(|| {
@@ -141,12 +141,12 @@ fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
             ))
         })
     };
-    ports_of(&both[1]).try_for_each(|port| twin(port, 0).map(drop))?;
+    ports_of(&both[1].signals).try_for_each(|port| twin(port, 0).map(drop))?;
 
     // An input that has no translation does no harm unless it is read, and then the block is refused.
     let mut outputs = both
         .iter()
-        .flat_map(ports_of)
+        .flat_map(|subject| ports_of(&subject.signals))
         .filter(|port| port.class == SignalClass::Output);
     if let Some(port) = outputs.find(|port| !port.is_available()) {
         return Err(Error::new(format!(
@@ -156,8 +156,8 @@ fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
     }
 
     Ok([
-        ports_of(&both[0]).collect(),
-        ports_of(&both[0])
+        ports_of(&both[0].signals).collect(),
+        ports_of(&both[0].signals)
             .map(|port| twin(port, 1))
             .collect::<Result<_>>()?,
     ])
@@ -277,20 +277,20 @@ fn compare_loaded(both: &[Subject; 2], options: &Options) -> Result<Comparison> 
             .collect(),
         candidates: Vec::new(),
     };
-    if both[0].is_same_net_as(&both[1]) {
+    if both[0].built_net().is_same_as(both[1].built_net()) {
         comparison.explanation = "The two give the same net, so they behave alike.".into();
         return Ok(comparison);
     }
     let [old_driven, new_driven] = both
         .each_ref()
-        .map(|subject| DrivenModel::new(&Arc::new(subject.clone()), true));
+        .map(|subject| DrivenModel::of_net(subject.built_net(), true));
     let driven = [old_driven?, new_driven?];
     let [old_ports, new_ports] = match_ports(both)?;
     let mut sides = [
         Behaviour::new(&driven[0], old_ports, &options.limits),
         Behaviour::new(&driven[1], new_ports, &options.limits),
     ];
-    let timed = both.iter().any(|subject| subject.net.is_timed());
+    let timed = both.iter().any(|subject| subject.net().is_timed());
     let searched = find_difference(&mut sides).and_then(|difference| {
         difference.map_or(Ok(()), |it| comparison.describe(&it, &mut sides, timed))
     });

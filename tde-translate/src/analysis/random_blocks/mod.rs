@@ -14,8 +14,8 @@ use tempfile::TempDir;
 use super::behaviour::{Behaviour, Observation, ports_of};
 use crate::base::{Options, Value, seeds};
 use crate::diagram::{Diagram, Races};
+use crate::subject::Purpose;
 use crate::subject::Subject;
-use crate::subject::block::Purpose;
 use crate::supervisor::DrivenModel;
 use crate::verify::{Verdict, check};
 use blocks::Block;
@@ -154,7 +154,7 @@ fn walk(
     let unit = driven.subject().time_unit().unwrap();
 
     let port = |name| {
-        ports_of(driven.subject())
+        ports_of(&driven.subject().signals)
             .find(|port| port.name == name)
             .unwrap()
     };

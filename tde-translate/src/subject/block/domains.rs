@@ -1,13 +1,16 @@
 //! The values that each data input is tried with.
 
+use std::collections::BTreeSet;
+
 use nces_engine::{Error, Result};
 
-use super::{Purpose, Request};
 use crate::base::Value;
-use crate::diagram::{OtherInputs, SignalKind};
-use crate::iec61499::elaborate::DataInput;
+use crate::diagram::{Claim, Lane, OtherInputs, SignalKind};
+use crate::iec61499::elaborate::{self, Elaborated};
 use crate::machine::lower::Scalar;
 use crate::machine::{Domain, Var, VarId};
+use crate::subject::request::{Purpose, Request};
+use crate::subject::signals::{InputId, names_signal};
 
 const MAX_VALUES: usize = 4_096;
 
@@ -38,7 +41,7 @@ pub fn parse_values(text: &str) -> Result<Vec<Value>> {
 
 /// Why an input has the domain that it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Basis {
+pub(crate) enum Basis {
     /// The user has said so.
     Stated,
     /// Its lane names these values, and has no other level.
@@ -51,90 +54,142 @@ pub(super) enum Basis {
     Assumed,
 }
 
-/// A data input whose domain has been chosen.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Choice {
+/// A scalar data input whose domain has been chosen.
+#[derive(Clone, Debug)]
+pub(crate) struct DataInput {
+    pub id: InputId,
+    pub name: String,
     pub var: VarId,
     pub scalar: Scalar,
     pub basis: Basis,
+    /// The indices of the entries that sample it; `None` if inner events do, at any time.
+    pub sampled_by: Option<Vec<usize>>,
+    /// Whether its changes matter only where the block reads it.
+    pub is_spare: bool,
 }
 
-pub(super) fn choose(
-    input: &DataInput,
+/// Gives each data input that has a translation its domain in the machine.
+pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Result<Vec<DataInput>> {
+    for (name, _) in &request.options.domains {
+        if !block
+            .inputs
+            .iter()
+            .any(|input| input.name.eq_ignore_ascii_case(name))
+        {
+            let known = block.inputs.iter().map(|input| &input.name);
+            return Err(
+                Error::new(format!("the block has no data input `{name}`")).suggesting(name, known)
+            );
+        }
+    }
+
+    // Changing an input that nothing sees is still an action, and under these claims that can starve a timer.
+    let claim = request.diagram.map(|diagram| diagram.claim);
+    let idle_actions_count = matches!(claim, Some(Claim::Inevitable | Claim::InevitableScenario));
+    let may_economise =
+        request.purpose == Purpose::Check && request.options.reduce && !idle_actions_count;
+
+    let machine = &mut block.machine;
+    let mut chosen = Vec::new();
+    for input in &block.inputs {
+        let Ok((expr, scalar)) = input.leaf else {
+            continue;
+        };
+        let Some((var, _)) = machine.shown_variable(expr) else {
+            continue;
+        };
+
+        let (domain, basis) = choose(input, &machine[var], scalar, request)?;
+        if let Domain::Values(values) = &domain {
+            machine[var].initial = values[0];
+        }
+        machine[var].domain = Some(domain);
+
+        let is_shown = request
+            .options
+            .also_watch
+            .iter()
+            .any(|wish| names_signal(wish, &input.name));
+        chosen.push(DataInput {
+            id: InputId(machine.entries.len() + chosen.len()),
+            name: input.name.clone(),
+            var,
+            scalar,
+            basis,
+            sampled_by: input.sampled_by.clone(),
+            is_spare: may_economise && basis == Basis::Unwatched && !is_shown,
+        });
+    }
+    Ok(chosen)
+}
+
+/// The first rule that applies decides.
+fn choose(
+    input: &elaborate::DataInput,
     var: &Var,
     scalar: Scalar,
     request: &Request<'_>,
 ) -> Result<(Domain, Basis)> {
     let is_it = |name: &str| name.eq_ignore_ascii_case(&input.name);
-    let lane = request.diagram.and_then(|diagram| {
-        diagram
-            .lanes
-            .iter()
-            .find(|lane| lane.kind() == SignalKind::Condition && is_it(lane.signal()))
-    });
-    let is_opposite = request.diagram.is_some_and(|diagram| {
-        diagram
-            .lanes
+    let lanes = request.lanes();
+    let lane = lanes
+        .iter()
+        .find(|lane| lane.kind() == SignalKind::Condition && is_it(lane.signal()));
+    let is_drawn = lane.is_some()
+        || lanes
             .iter()
             .filter_map(|lane| lane.not_port.as_deref())
-            .any(is_it)
-    });
+            .any(is_it);
+    let is_quiet = !is_drawn
+        && request
+            .diagram
+            .is_some_and(|diagram| diagram.other_inputs == OtherInputs::Quiet);
+
     let origin = lane.map(|lane| lane.origin.clone()).unwrap_or_default();
     let listed = lane
         .and_then(|lane| lane.values.as_deref())
-        .map(parse_values)
-        .transpose()
-        .map_err(|error| error.or_at(&origin))?;
+        .map(parse_values);
+    let listed = listed.transpose().map_err(|error| error.or_at(&origin))?;
     let set = request
         .options
         .domains
         .iter()
         .find(|(name, _)| is_it(name))
         .map(|(_, values)| values.clone());
-    let mut levels: Vec<Value> = lane
-        .iter()
-        .flat_map(|lane| lane.levels())
-        .filter_map(|level| level.value())
-        .collect();
-    levels.sort();
-    levels.dedup();
-    let allows_others = lane
-        .iter()
-        .flat_map(|lane| lane.levels())
-        .any(|level| level.value().is_none());
-    let is_quiet = request
-        .diagram
-        .is_some_and(|diagram| diagram.other_inputs == OtherInputs::Quiet);
-    let (values, basis) = match (set.or(listed), scalar) {
-        (Some(values), _) => (values, Basis::Stated),
-        (None, Scalar::Integer(_) | Scalar::Bits(_) | Scalar::Time) if !levels.is_empty() => (
-            levels,
-            if allows_others {
-                Basis::SomeLevels
-            } else {
-                Basis::AllLevels
-            },
-        ),
-        (None, _) if input.has_parameter => (vec![var.initial], Basis::Stated),
-        (None, Scalar::Bool) if lane.is_some() || is_opposite => {
-            (vec![Value::ZERO, Value::ONE], Basis::Stated)
-        }
-        (None, Scalar::Bool) if is_quiet => (vec![Value::ZERO], Basis::Stated),
-        (None, Scalar::Bool) => (vec![Value::ZERO, Value::ONE], Basis::Unwatched),
-        (None, Scalar::Integer(_) | Scalar::Bits(_)) if request.purpose == Purpose::Export => {
+
+    let both = || vec![Value::ZERO, Value::ONE];
+    let (values, basis) = match (set.or(listed), lane.and_then(levels_of), scalar) {
+        (Some(values), ..) => (values, Basis::Stated),
+        (_, Some(levels), _) if scalar != Scalar::Bool => levels,
+        _ if input.has_parameter => (vec![var.initial], Basis::Stated),
+        (.., Scalar::Bool) if is_drawn => (both(), Basis::Stated),
+        (.., Scalar::Bool) if is_quiet => (vec![Value::ZERO], Basis::Stated),
+        (.., Scalar::Bool) => (both(), Basis::Unwatched),
+        _ if request.purpose == Purpose::Export && scalar != Scalar::Time => {
             return Ok((Domain::Whole, Basis::Stated));
         }
-        (None, _) if is_quiet && lane.is_none() => (vec![var.initial], Basis::Stated),
-        (None, _) => (vec![var.initial], Basis::Assumed),
+        _ if is_quiet => (vec![var.initial], Basis::Stated),
+        _ => (vec![var.initial], Basis::Assumed),
     };
-    let range = var.width.range();
-    match values.iter().find(|value| !range.contains(value)) {
-        Some(value) => Err(origin.error(format!(
-            "`{}` is never {value}: its values run from {} to {}",
-            input.name,
-            range.start(),
-            range.end()
-        ))),
-        None => Ok((Domain::Values(values), basis)),
+
+    for &value in &values {
+        var.width
+            .admit(&input.name, value)
+            .map_err(|error| error.or_at(&origin))?;
     }
+    Ok((Domain::Values(values), basis))
+}
+
+/// The values that a lane names, if it names any.
+fn levels_of(lane: &Lane) -> Option<(Vec<Value>, Basis)> {
+    let levels = lane.levels();
+    let values: BTreeSet<Value> = levels.iter().filter_map(|level| level.value()).collect();
+    let allows_others = levels.iter().any(|level| level.value().is_none());
+
+    let basis = if allows_others {
+        Basis::SomeLevels
+    } else {
+        Basis::AllLevels
+    };
+    (!values.is_empty()).then(|| (values.into_iter().collect(), basis))
 }

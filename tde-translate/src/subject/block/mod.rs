@@ -1,47 +1,165 @@
-//! A function block as a subject.
+//! A function block as a subject: its machine, with the domains of its inputs and its signals.
 
 mod domains;
 mod narrowing;
-mod translate;
+mod net;
+mod taps;
 
-use std::path::Path;
-use std::time::Duration;
+use std::path::PathBuf;
+use std::sync::Arc;
 
+use nces_engine::{Origin, Result};
+
+pub(crate) use domains::DataInput;
 pub use domains::parse_values;
-pub(crate) use translate::translate;
+pub(crate) use net::ZeroDelays;
+pub(crate) use taps::Tap;
 
-use crate::base::Options;
-use crate::diagram::Diagram;
+use super::request::{Purpose, Request};
+use super::signals::{ModelKind, Signals};
+use crate::base::duration::parse_duration;
+use crate::base::{Warning, WarningKind};
+use crate::diagram::Parameter;
+use crate::iec61499::elaborate::{Elaborated, Surroundings, elaborate};
+use crate::iec61499::library::Library;
+use crate::iec61499::{read, source};
+use crate::machine::declarations::Code;
+use crate::machine::lower::Scalar;
+use crate::machine::{Machine, MarkId};
 
-/// What a translation is for. That decides which signals it must keep.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// Checking the diagram: its lanes are kept.
-    Check,
-    /// Listing the signals: none is kept.
-    Browse,
-    /// Running the block by itself: all its outputs are kept.
-    Run,
-    /// As `Run`, with a port for every bit of an integer input.
-    Export,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
-    pub path: &'a Path,
+pub(crate) struct Block {
+    pub machine: Machine,
+    pub signals: Arc<Signals>,
+    /// One for each signal.
+    pub taps: Vec<Tap>,
+    /// The data inputs that have a translation. Their ids follow those of the machine's entries.
+    pub data_inputs: Vec<DataInput>,
+    /// The data inputs that are in no `With` list, each with the unit that its values are written in.
+    pub unsampled: Vec<(String, &'static str)>,
+    pub assumptions: Vec<String>,
+    pub warnings: Vec<Warning>,
+    pub files: Vec<PathBuf>,
+    pub origin: Origin,
     pub purpose: Purpose,
-    pub diagram: Option<&'a Diagram>,
-    pub options: &'a Options,
-    /// The time unit must divide this.
-    pub unit: Option<Duration>,
-    pub zero_delays: ZeroDelays,
+    /// For each entry, the mark of its inputs having been sampled.
+    receipts: Vec<MarkId>,
+    /// The greatest common divisor of the times that the user has named, in nanoseconds; 0 for none.
+    named_times: u128,
+    untimed: bool,
 }
 
-/// What becomes of a timer that is started with a delay of zero or less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ZeroDelays {
-    /// It runs for a millisecond, as in FORTE. The time unit must then be fine enough for that.
-    LastOneTick,
-    /// The block stops with a fault.
-    AreFaults,
+impl std::fmt::Debug for Block {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Block")
+            .field("name", &self.signals.model_name)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Block {
+    pub(super) fn read(request: &Request<'_>) -> Result<Self> {
+        let (root, file) = source::element(request.path)?;
+        let mut library = Library::new(&file, &request.libraries())?;
+        let top = library.with_adapters(read::block_type(&root)?)?;
+
+        let parameters = request
+            .diagram
+            .iter()
+            .flat_map(|diagram| &diagram.parameters);
+        let parameters: Vec<_> = parameters
+            .map(|it| (it.name.clone(), parameter_code(it)))
+            .collect();
+        let raised: Vec<&str> = request.lanes().iter().map(|lane| lane.signal()).collect();
+        let around = Surroundings {
+            parameters: &parameters,
+            raised: &raised,
+            queue_length: request.options.queue_length,
+            races: request
+                .diagram
+                .map(|diagram| diagram.races)
+                .unwrap_or_default(),
+        };
+
+        let block =
+            elaborate(&top, &mut library, &around).and_then(|it| Self::new(it, &top.name, request));
+        let block = block.map_err(|error| error.or_at(&top.origin))?;
+        Ok(Self {
+            files: library.files,
+            origin: top.origin,
+            ..block
+        })
+    }
+
+    fn new(mut elaborated: Elaborated, name: &str, request: &Request<'_>) -> Result<Self> {
+        let data_inputs = domains::choose_all(&mut elaborated, request)?;
+        let found = taps::signals(&mut elaborated, &data_inputs, request)?;
+        let (signals, taps) = Signals::new(name, ModelKind::Block, found);
+
+        let followed = taps::followed(&elaborated.machine, &signals, &taps, request);
+        let narrowing = narrowing::narrowing(
+            &elaborated.machine,
+            &data_inputs,
+            &followed,
+            request.diagram,
+        );
+        let remarks = elaborated.warnings.iter();
+        let remarks =
+            remarks.map(|(message, remedy)| Warning::new(WarningKind::Model, message, *remedy));
+
+        Ok(Self {
+            signals: Arc::new(signals),
+            taps,
+            data_inputs,
+            unsampled: unsampled(&elaborated),
+            assumptions: narrowing.assumptions,
+            warnings: remarks.chain(narrowing.warnings).collect(),
+            files: Vec::new(),
+            origin: Origin::default(),
+            purpose: request.purpose,
+            named_times: named_times(request),
+            untimed: request.options.rules.untimed,
+            receipts: elaborated.receipts,
+            machine: elaborated.machine,
+        })
+    }
+}
+
+/// A parameter as Structured Text. In a diagram a duration needs no `T#`.
+fn parameter_code(parameter: &Parameter) -> Code {
+    let text = match parse_duration(&parameter.value) {
+        Some(time) if !parameter.value.contains('#') => format!("T#{}ns", time.as_nanos()),
+        _ => parameter.value.clone(),
+    };
+    Code {
+        text,
+        context: format!("the parameter `{}`", parameter.name),
+        origin: parameter.origin.clone(),
+        spans_lines: false,
+    }
+}
+
+fn unsampled(elaborated: &Elaborated) -> Vec<(String, &'static str)> {
+    let mut unsampled = Vec::new();
+    for input in &elaborated.inputs {
+        let is_whole = !input.name.contains(['.', '[']);
+        if is_whole && input.sampled_by.as_ref().is_some_and(Vec::is_empty) {
+            let unit = if matches!(input.leaf, Ok((_, Scalar::Time))) {
+                "ms"
+            } else {
+                ""
+            };
+            unsampled.push((input.name.clone(), unit));
+        }
+    }
+    unsampled
+}
+
+fn named_times(request: &Request<'_>) -> u128 {
+    let orders = request.diagram.iter().flat_map(|diagram| &diagram.orders);
+    let bounds = orders.flat_map(|order| [order.min, order.max]).flatten();
+    // The time unit will be half of the result.
+    let times = bounds
+        .map(|bound| bound.duration())
+        .chain(request.unit.map(|unit| unit * 2));
+    times.map(|time| time.as_nanos()).fold(0, num_integer::gcd)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::domains::{Basis, Choice};
+use super::domains::{Basis, DataInput};
 use crate::base::{Value, Warning, WarningKind};
 use crate::diagram::{Claim, Diagram, Races, Start};
 use crate::machine::influence::Influence;
@@ -24,9 +24,9 @@ pub(super) struct Narrowing {
     pub warnings: Vec<Warning>,
 }
 
-pub(super) fn narrowing<'a>(
+pub(super) fn narrowing(
     machine: &Machine,
-    inputs: impl Iterator<Item = (&'a str, Choice)>,
+    inputs: &[DataInput],
     followed: &Followed,
     diagram: Option<&Diagram>,
 ) -> Narrowing {
@@ -37,7 +37,14 @@ pub(super) fn narrowing<'a>(
         .is_some_and(|diagram| matches!(diagram.claim, Claim::Possible | Claim::AllScenarios));
     let mut narrowing = Narrowing::default();
 
-    for (name, Choice { var, scalar, basis }) in inputs {
+    for input in inputs {
+        let DataInput {
+            ref name,
+            var,
+            scalar,
+            basis,
+            ..
+        } = *input;
         let Some(Domain::Values(values)) = &machine[var].domain else {
             continue;
         };

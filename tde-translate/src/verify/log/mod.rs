@@ -14,7 +14,8 @@ use super::report::{Engine, Report, Verdict};
 use super::{claim_of_each_scenario, over_scenarios};
 use crate::base::{Options, Warning, WarningKind};
 use crate::diagram::{Diagram, Role};
-use crate::subject::Subject;
+use crate::iec61499::{is_block, split_part};
+use crate::subject::{Purpose, Subject};
 use crate::trace::log::{Excerpt, Log, Shown};
 use clock::Clock;
 use judge::Judge;
@@ -32,7 +33,7 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
             signal: log.signal_of(lane)?,
         });
     }
-    let roles = roles(diagram, &shown, options);
+    let (roles, remark_on_roles) = roles(diagram, &shown, options);
     let clock = Clock::new(diagram, log, bare_unit(diagram, log))?;
     let excerpt = match Excerpt::new(log, shown, clock.scale, &options.limits) {
         Ok(excerpt) => excerpt,
@@ -54,6 +55,7 @@ pub fn check_log(diagram: &Diagram, log: &Log, options: &Options) -> Result<Repo
         Some(claim) => over_scenarios(diagram, claim, run)?,
     };
 
+    report.warnings.extend(remark_on_roles);
     report.warnings.extend(remarks(&excerpt, &clock));
     report.states = excerpt.extent.steps as u64;
     report.engine = Engine::Matcher;
@@ -73,23 +75,42 @@ fn stopped(error: Error) -> Result<Report> {
 }
 
 /// A log that TDE wrote knows the roles. Else the model says them, or the diagram alone.
-fn roles(diagram: &Diagram, shown: &[Shown<'_>], options: &Options) -> Vec<Role> {
-    let stated = match Subject::for_diagram(diagram, options) {
-        Ok(subject) => subject.roles(diagram),
-        Err(_) => diagram.stated_roles(),
-    };
-    shown
+fn roles(
+    diagram: &Diagram,
+    shown: &[Shown<'_>],
+    options: &Options,
+) -> (Vec<Role>, Option<Warning>) {
+    let model = options.model.clone().or_else(|| diagram.model_path());
+    let is_at_hand = model.is_some_and(|path| split_part(&path).0.exists());
+
+    let mut remark = None;
+    let mut stated = diagram.stated_roles();
+    match is_at_hand.then(|| Subject::named_by(diagram, Purpose::Check, options)) {
+        Some(Ok(subject)) => stated = subject.roles(diagram),
+        Some(Err(error)) => {
+            let message = format!(
+                "The model cannot say which lanes are inputs: {}",
+                error.message()
+            );
+            remark = Some(Warning::new(
+                WarningKind::Model,
+                message,
+                "Give those lanes role=\"if\"",
+            ));
+        }
+        None => {}
+    }
+
+    let roles = shown
         .iter()
         .zip(stated)
-        .map(|(shown, stated)| shown.signal.role.unwrap_or(stated))
-        .collect()
+        .map(|(shown, stated)| shown.signal.role.unwrap_or(stated));
+    (roles.collect(), remark)
 }
 
 /// What a bare bound counts, if not the log's own unit.
 fn bare_unit(diagram: &Diagram, log: &Log) -> Option<Duration> {
-    let is_on_block = diagram
-        .model_path()
-        .is_some_and(|model| crate::iec61499::is_block(&model));
+    let is_on_block = diagram.model_path().is_some_and(|model| is_block(&model));
     log.diagram_unit
         .or(is_on_block.then_some(Duration::from_millis(1)))
 }

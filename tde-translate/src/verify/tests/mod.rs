@@ -40,7 +40,7 @@ fn the_composite_gives_the_verdict_of_the_direct_matcher() {
     let mut seen: BTreeMap<_, usize> = BTreeMap::new();
     for seed in seeds(1_500) {
         let (model, diagram, subject, system) = case(seed);
-        let composite = Composite::new(&diagram, &subject).unwrap();
+        let composite = Composite::new(&diagram, subject.built_net()).unwrap();
         let expected =
             oracle::Oracle::verdict(&system, &composite.plan, composite.starts_while_waiting);
         let report = check_against(
@@ -73,7 +73,7 @@ fn the_composite_gives_the_verdict_of_the_direct_matcher() {
 fn composing_leaves_the_behaviour_of_the_model_unchanged() {
     for seed in seeds(200) {
         let (model, diagram, subject, system) = case(seed);
-        let own_places = || subject.net.places().map(|(id, _)| id);
+        let own_places = || subject.net().places().map(|(id, _)| id);
         let marking = |state: &State| {
             own_places()
                 .map(|id| (state.tokens(id), state.clock(id)))
@@ -100,7 +100,7 @@ fn composing_leaves_the_behaviour_of_the_model_unchanged() {
                 ));
             }
         }
-        let net = Composite::new(&diagram, &subject).unwrap().net;
+        let net = Composite::new(&diagram, subject.built_net()).unwrap().net;
         let mut composed = BTreeSet::new();
         let mut seen = HashSet::new();
         let mut waiting = vec![net.initial_state()];
@@ -177,7 +177,7 @@ fn the_supervisor_grows_with_lanes_and_changes_and_not_with_their_interleavings(
             lanes: (0..lanes).map(lane).collect(),
             ..Diagram::default()
         };
-        let model = Composite::new(&diagram, &subject).unwrap().model;
+        let model = Composite::new(&diagram, subject.built_net()).unwrap().model;
         let supervisor = model.all_types().filter(|module| module.name != "M");
         supervisor
             .map(|module| module.places.len() + module.transitions.len() + module.arcs.len())
@@ -195,7 +195,7 @@ fn leaving_out_what_cannot_matter_keeps_the_verdict() {
         let diagram = random::diagram(&mut rng, &model);
         let rules = Rules::default();
         let subject = Arc::new(Subject::from_model(Model::new(model, []), rules).unwrap());
-        if Composite::new(&diagram, &subject)
+        if Composite::new(&diagram, subject.built_net())
             .unwrap()
             .reduced_net(&[])
             .is_some()

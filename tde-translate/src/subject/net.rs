@@ -1,0 +1,118 @@
+//! A subject as a net, with the places and transitions that show its signals.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use nces_engine::{Model, Net, PlaceId, Tokens, TransitionId};
+
+use super::signals::{InputId, Signal, Signals};
+use crate::base::{Value, Width};
+
+/// The net of a model.
+#[derive(Debug)]
+pub struct SubjectNet {
+    pub(crate) signals: Arc<Signals>,
+    pub(crate) model: Model,
+    pub(crate) net: Net,
+    /// One for each signal.
+    pub(super) sources: Vec<Source>,
+    pub(crate) inputs: Vec<Input>,
+    /// Set for a function block.
+    pub(crate) block: Option<BlockTraits>,
+}
+
+/// How the net of a function block differs from a net that a user drew.
+#[derive(Debug)]
+pub(crate) struct BlockTraits {
+    /// The length of a time unit.
+    pub unit: Duration,
+    /// What each transition does, in the block's own terms. The rest are hidden.
+    pub labels: Vec<Option<String>>,
+    /// The transitions at which the block has sampled its inputs.
+    pub receipts: Vec<TransitionId>,
+    /// The places that are marked after a fault at run time, each with its cause.
+    pub faults: Vec<(PlaceId, String)>,
+    /// Whether its control has a cycle.
+    pub may_hang: bool,
+    /// The fault of starting a timer with no delay, if the time unit is too coarse to show that.
+    pub zero_delay: Option<PlaceId>,
+}
+
+/// Where in the net a signal comes from.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Source {
+    /// True when the place has so many tokens. With no place it is always false.
+    Marked(Option<(PlaceId, Tokens)>),
+    /// Occurs when one of the transitions fires, or one of the inputs is raised.
+    Fired(Vec<TransitionId>, Vec<InputId>),
+    /// The value of a condition input.
+    Input(InputId),
+    /// The value of a condition input with each bit inverted.
+    InvertedInput(InputId),
+    /// A variable of a function block, the lowest bit first.
+    Word(Vec<WordBit>),
+    /// It is not in the net.
+    Missing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum WordBit {
+    Constant(bool),
+    /// The place that is marked when it is one, and the place that is when it is zero.
+    Places(PlaceId, PlaceId),
+}
+
+/// An input that the environment drives.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Input {
+    pub name: String,
+    pub shape: InputShape,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum InputShape {
+    /// The model's event port.
+    Event(String),
+    Data {
+        /// For each bit, the model's ports that are true when it is one and when it is zero.
+        rails: Vec<[Option<String>; 2]>,
+        width: Width,
+        domain: Vec<Value>,
+        /// If set, nothing but these events can see it, so it is given a value only with them.
+        sampled_by: Option<Vec<InputId>>,
+    },
+}
+
+impl SubjectNet {
+    /// The flat net.
+    pub fn net(&self) -> &Net {
+        &self.net
+    }
+
+    pub(crate) fn source(&self, signal: &Signal) -> &Source {
+        &self.sources[signal.id.0]
+    }
+
+    /// The length of a time unit, if the model has one.
+    pub(crate) fn time_unit(&self) -> Option<Duration> {
+        self.block.as_ref().map(|block| block.unit)
+    }
+
+    /// What a transition does, as the user knows it; `None` if it is of no interest to them.
+    pub(crate) fn label(&self, transition: TransitionId) -> Option<&str> {
+        match &self.block {
+            Some(block) => block.labels[transition.index()].as_deref(),
+            None => Some(&self.net[transition].name),
+        }
+    }
+
+    /// Whether the two have the same modules, under the same rules, and show the same values.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        self.model == other.model
+            && self.net.rules() == other.net.rules()
+            && self.time_unit() == other.time_unit()
+            && self.signals[..] == other.signals[..]
+            && self.sources == other.sources
+            && self.inputs == other.inputs
+    }
+}

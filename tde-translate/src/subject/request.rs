@@ -1,0 +1,47 @@
+//! What a model is read for.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::base::Options;
+use crate::diagram::{Diagram, Lane};
+
+/// What a model is read for. That decides which signals of a block must be kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// Checking the diagram: its lanes are kept.
+    Check,
+    /// Listing the signals: none is kept.
+    Browse,
+    /// Running the block by itself: all its outputs are kept.
+    Run,
+    /// As `Run`, with a port for every bit of an integer input.
+    Export,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub path: &'a Path,
+    pub purpose: Purpose,
+    pub diagram: Option<&'a Diagram>,
+    pub options: &'a Options,
+    /// The time unit must divide this.
+    pub unit: Option<Duration>,
+}
+
+impl<'a> Request<'a> {
+    pub fn lanes(&self) -> &'a [Lane] {
+        self.diagram.map_or(&[], |diagram| &diagram.lanes)
+    }
+
+    /// The folders of types, in the order in which they are searched.
+    pub fn libraries(&self) -> Vec<PathBuf> {
+        let mut folders = self.options.libraries.clone();
+        folders.extend(self.diagram.into_iter().flat_map(Diagram::library_paths));
+        folders
+    }
+
+    pub fn keeps_all_outputs(&self) -> bool {
+        matches!(self.purpose, Purpose::Run | Purpose::Export)
+    }
+}

@@ -1,0 +1,169 @@
+//! The signals that a model offers to lanes.
+
+use nces_engine::Error;
+use nces_engine::module::SignalKind;
+
+use crate::base::{SignalClass, Width};
+use crate::diagram::{Diagram, Role};
+
+/// Something in a model that a lane can follow.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Signal {
+    /// Its full name.
+    pub name: String,
+    /// Event or condition.
+    pub kind: SignalKind,
+    /// What it is in the model.
+    pub class: SignalClass,
+    pub(crate) width: Width,
+    pub(crate) id: SignalId,
+    pub(crate) presence: Presence,
+}
+
+/// The index of one of a subject's signals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct SignalId(pub usize);
+
+/// The index of one of a subject's inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct InputId(pub usize);
+
+/// Whether a signal can be watched.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Presence {
+    /// It is this input of the model.
+    Input(InputId),
+    Kept,
+    /// Nothing asked for it when the model was read.
+    LeftOut,
+    /// It has no translation.
+    Refused(Error),
+}
+
+impl Signal {
+    /// Its id is given when it joins a list of [`Signals`].
+    pub(super) fn new(
+        name: &str,
+        kind: SignalKind,
+        class: SignalClass,
+        width: Width,
+        presence: Presence,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            kind,
+            class,
+            width,
+            id: SignalId(0),
+            presence,
+        }
+    }
+
+    /// Whether it has only the values 0 and 1.
+    pub fn is_boolean(&self) -> bool {
+        self.width == Width::BOOLEAN
+    }
+
+    pub(crate) fn is_available(&self) -> bool {
+        matches!(self.presence, Presence::Input(_) | Presence::Kept)
+    }
+
+    pub(crate) fn input(&self) -> Option<InputId> {
+        match self.presence {
+            Presence::Input(input) => Some(input),
+            _ => None,
+        }
+    }
+}
+
+/// The two kinds of model, which differ in how lanes name signals and in what inputs they take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ModelKind {
+    Net,
+    Block,
+}
+
+/// All signals of a model, its own ports first.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Signals {
+    pub model_name: String,
+    pub model_kind: ModelKind,
+    list: Vec<Signal>,
+}
+
+impl std::ops::Deref for Signals {
+    type Target = [Signal];
+
+    fn deref(&self) -> &[Signal] {
+        &self.list
+    }
+}
+
+impl Signals {
+    /// Puts the signals in order. What comes with each is given back in the same order.
+    pub(super) fn new<T>(
+        model_name: &str,
+        model_kind: ModelKind,
+        mut found: Vec<(Signal, T)>,
+    ) -> (Self, Vec<T>) {
+        found.sort_by_key(|(signal, _)| signal.class);
+        for (index, (signal, _)) in found.iter_mut().enumerate() {
+            signal.id = SignalId(index);
+        }
+
+        let (list, companions) = found.into_iter().unzip();
+        (
+            Self {
+                model_name: model_name.to_owned(),
+                model_kind,
+                list,
+            },
+            companions,
+        )
+    }
+
+    /// The signal with this name and kind. In a block an exact spelling wins over a loose one.
+    pub fn named(&self, name: &str, kind: SignalKind) -> Option<&Signal> {
+        let mut of_kind = self.iter().filter(|signal| signal.kind == kind);
+        let exact = of_kind.clone().find(|signal| signal.name == name);
+        match self.model_kind {
+            ModelKind::Net => exact,
+            ModelKind::Block => {
+                exact.or_else(|| of_kind.find(|signal| names_signal(name, &signal.name)))
+            }
+        }
+    }
+
+    /// The role of each lane of `diagram`: `if` on inputs, else as stated.
+    pub fn roles(&self, diagram: &Diagram) -> Vec<Role> {
+        let roles = diagram
+            .lanes
+            .iter()
+            .map(|lane| match self.named(lane.signal(), lane.kind()) {
+                Some(signal) if signal.class == SignalClass::Input => Role::If,
+                _ => lane.role.unwrap_or_default(),
+            });
+        roles.collect()
+    }
+
+    /// The signals that the environment drives, in the order of their [`InputId`]s.
+    pub fn inputs(&self) -> Vec<&Signal> {
+        let mut inputs: Vec<&Signal> = self
+            .iter()
+            .filter(|signal| signal.input().is_some())
+            .collect();
+        inputs.sort_by_key(|signal| signal.input().map(|input| input.0));
+        inputs
+    }
+}
+
+/// Whether `wish` stands for the signal `name` of a function block. Letter case does not matter, and
+/// the `ECC.` before a state may be left out.
+pub(super) fn names_signal(wish: &str, name: &str) -> bool {
+    let short = name
+        .rsplit_once("ECC.")
+        .filter(|(path, _)| path.is_empty() || path.ends_with('.'));
+    wish.eq_ignore_ascii_case(name)
+        || short.is_some_and(|(path, state)| wish.eq_ignore_ascii_case(&format!("{path}{state}")))
+}
