@@ -6,6 +6,7 @@ mod damage;
 mod exchange;
 mod explanations;
 mod frozen;
+mod layers;
 mod limits;
 mod logs;
 mod manual;
