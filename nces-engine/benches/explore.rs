@@ -40,6 +40,7 @@ fn kanban(cards: u32) -> ModuleType {
             add(&mut module, format!("{name}{cell}"), from, to);
         }
     }
+
     let names = |list: &str| list.split(' ').map(str::to_owned).collect::<Vec<_>>();
     for (name, takes, gives) in [
         ("in", "free1", "work1"),
@@ -68,6 +69,7 @@ fn line(stations: u32, delay: u64) -> ModuleType {
                 module.arcs[take].interval = Interval::at_least(Time(delay));
             }
         }
+
         let arc = |kind, from: &str, to: &str| {
             Arc::new(
                 kind,
@@ -90,13 +92,15 @@ fn flat(mut module: ModuleType) -> Net {
 
 /// Prints the seconds, the states, the edges and the peak megabytes.
 fn run_case(words: &[&str]) {
-    let (size, mut limits) = (words[1].parse().unwrap(), Limits::default());
+    let size = words[1].parse().unwrap();
+    let mut limits = Limits::default();
     limits.threads = words[2].parse().ok();
     let net = flat(match words[0] {
         "line" => line(size, 0),
         "delay" => line(4, size.into()),
         _ => kanban(size),
     });
+
     let started = Instant::now();
     let (states, edges) = if words[0] == "nested" {
         let mut checker = Checker::new(&net, &limits);
@@ -108,6 +112,7 @@ fn run_case(words: &[&str]) {
         let space = net.explore(&limits);
         (space.states, space.edges)
     };
+
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status
         .split_once("VmHWM:")
@@ -135,6 +140,7 @@ fn measure(case: &str) -> [f64; 4] {
             .try_into()
             .unwrap()
     };
+
     let best @ [seconds, states, edges, peak] = (0..3)
         .map(run)
         .min_by(|a, b| a[0].total_cmp(&b[0]))
@@ -147,6 +153,7 @@ fn main() {
     if let Ok(case) = std::env::var("CASE") {
         return run_case(&case.split(' ').collect::<Vec<_>>());
     }
+
     println!("net, size, threads");
     let [one, two, nested, small, large, short, long] = [
         "kanban 5 1",

@@ -38,7 +38,7 @@ impl Limits {
             watches.push(Watch {
                 limits: self.clone(),
                 reached: None,
-            })
+            });
         });
         let _in_force = InForce;
 

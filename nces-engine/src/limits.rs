@@ -26,8 +26,11 @@ impl Limits {
     pub fn default_memory() -> u64 {
         const ASSUMED: u64 = 8 << 30;
         let read = |path| std::fs::read_to_string(path).ok();
-        let machine = read("/proc/meminfo")
+
+        let kibibytes = read("/proc/meminfo")
             .and_then(|info| info.split_whitespace().nth(1)?.parse::<u64>().ok());
+        let machine = kibibytes.map_or(ASSUMED, |kibibytes| kibibytes << 10);
+
         let groups = [
             "/sys/fs/cgroup/memory.max",
             "/sys/fs/cgroup/memory/memory.limit_in_bytes",
@@ -35,10 +38,8 @@ impl Limits {
         let container = groups
             .into_iter()
             .filter_map(|path| read(path)?.trim().parse::<u64>().ok());
-        container.fold(
-            machine.map_or(ASSUMED, |kibibytes| kibibytes << 10),
-            u64::min,
-        ) / 2
+
+        container.fold(machine, u64::min) / 2
     }
 
     /// The threads to use.
@@ -72,26 +73,32 @@ impl Limits {
 
 /// A shared handle on running searches.
 #[derive(Clone, Debug, Default)]
-pub struct Monitor(Arc<(AtomicBool, AtomicU64)>);
+pub struct Monitor(Arc<Progress>);
+
+#[derive(Debug, Default)]
+struct Progress {
+    is_cancelled: AtomicBool,
+    states: AtomicU64,
+}
 
 impl Monitor {
     /// Stops every search that uses this handle.
     pub fn cancel(&self) {
-        self.0.0.store(true, Ordering::Relaxed);
+        self.0.is_cancelled.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`Monitor::cancel`] was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.0.load(Ordering::Relaxed)
+        self.0.is_cancelled.load(Ordering::Relaxed)
     }
 
     /// The states that its searches have found so far.
     pub fn states(&self) -> u64 {
-        self.0.1.load(Ordering::Relaxed)
+        self.0.states.load(Ordering::Relaxed)
     }
 
     pub(crate) fn add_states(&self, states: usize) {
-        self.0.1.fetch_add(states as u64, Ordering::Relaxed);
+        self.0.states.fetch_add(states as u64, Ordering::Relaxed);
     }
 }
 

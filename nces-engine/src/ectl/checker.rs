@@ -9,7 +9,8 @@ use super::syntax::{Atom, StateFormula, Term};
 use super::witness::Witness;
 use crate::explore::StateId;
 use crate::explore::edges::Adjacency;
-use crate::explore::search::{Ending, Needs, Space};
+use crate::explore::findings::Ending;
+use crate::explore::search::{Needs, Space};
 use crate::step::Layout;
 use crate::{Limit, Limits, Net, PlaceId, Run, Time, Tokens, TransitionId};
 
@@ -53,41 +54,54 @@ impl<'n> Checker<'n> {
         formulas: impl IntoIterator<Item = &'f Formula>,
         decisive: Option<&'f Formula>,
     ) {
-        let trees: Vec<&StateFormula> = decisive
-            .into_iter()
-            .chain(formulas)
-            .map(|formula| &formula.tree)
-            .collect();
+        // The old graph is freed before the new one is built.
         self.searched = None;
+
+        let mut trees: Vec<&StateFormula> = Vec::new();
+        if let Some(formula) = decisive {
+            trees.push(&formula.tree);
+        }
+        trees.extend(formulas.into_iter().map(|formula| &formula.tree));
+
+        // Any formula but `AG p` and `EF p` needs the whole graph.
         let mut sought: Vec<_> = trees
             .iter()
             .filter_map(|tree| Some((tree.as_search()?.0.clone(), None)))
             .collect();
+        let needs_graph = sought.len() < trees.len();
+        let named = || {
+            trees
+                .iter()
+                .flat_map(|tree| named_transitions(tree))
+                .collect()
+        };
         let needs = Needs {
-            edges: (sought.len() < trees.len()).then(|| {
-                trees
-                    .iter()
-                    .flat_map(|tree| named_transitions(tree))
-                    .collect()
-            }),
+            edges: needs_graph.then(named),
             clocks: self.clock_caps(&trees),
         };
+
         let first_decides = decisive.is_some_and(|formula| formula.tree.as_search().is_some());
         let is_watching = !sought.is_empty();
         let mut watch = |id, layout: &Layout, state: &[u64]| {
-            let mut news = false;
+            let mut has_news = false;
             for (predicate, found) in &mut sought {
                 if found.is_none() && predicate.holds_in(layout, state) {
-                    (*found, news) = (Some(id), true);
+                    *found = Some(id);
+                    has_news = true;
                 }
             }
-            let all_found =
-                || needs.edges.is_none() && sought.iter().all(|(_, found)| found.is_some());
-            if news && (first_decides && sought[0].1.is_some() || all_found()) {
+            if !has_news {
+                return ControlFlow::Continue(());
+            }
+
+            let is_decided = first_decides && sought[0].1.is_some();
+            let has_found_all = sought.iter().all(|(_, found)| found.is_some());
+            if is_decided || has_found_all && !needs_graph {
                 return ControlFlow::Break(());
             }
             ControlFlow::Continue(())
         };
+
         let space = Space::search(
             self.net,
             &needs,
@@ -105,47 +119,46 @@ impl<'n> Checker<'n> {
     /// How far each clock must count for the formulas to be decided exactly.
     fn clock_caps(&self, trees: &[&StateFormula]) -> Vec<(PlaceId, Time)> {
         const NO_CAP: Time = Time(1 << 62);
+
         let bounds: OnceCell<Vec<Tokens>> = OnceCell::new();
         let most = |term: &Term| match *term {
             Term::Number(number) => Time(number),
             Term::Infinity => Time(0),
             Term::Clock(_) => NO_CAP,
             Term::Tokens(place) => {
-                let bounds = bounds.get_or_init(|| match self.net.explore(&self.limits) {
-                    partial if partial.limit.is_some() => {
-                        vec![Tokens(u32::MAX); partial.bounds.len()]
-                    }
-                    whole => whole.bounds,
-                });
+                let bounds = bounds.get_or_init(|| self.token_bounds());
                 Time(bounds[place.index()].0.into())
             }
         };
+
+        // A clock that is above all that the other side can be compares alike from then on.
         let mut caps = Vec::new();
+        let mut add_caps = |side: &[Term], other: &[Term]| {
+            for term in side {
+                if let Term::Clock(place) = *term {
+                    let above = other.iter().map(most).fold(Time(1), |a, b| a + b);
+                    caps.push((place, above.min(NO_CAP)));
+                }
+            }
+        };
         for tree in trees {
             tree.walk(&mut |atom| {
-                let Atom::Compare(comparison) = atom else {
-                    return;
-                };
-                for (side, other) in [
-                    (&comparison.left, &comparison.right),
-                    (&comparison.right, &comparison.left),
-                ] {
-                    for term in side {
-                        if let Term::Clock(place) = *term {
-                            caps.push((
-                                place,
-                                other
-                                    .iter()
-                                    .map(most)
-                                    .fold(Time(1), |a, b| a + b)
-                                    .min(NO_CAP),
-                            ));
-                        }
-                    }
+                if let Atom::Compare(comparison) = atom {
+                    add_caps(&comparison.left, &comparison.right);
+                    add_caps(&comparison.right, &comparison.left);
                 }
             });
         }
         caps
+    }
+
+    /// The most tokens that each place can have. A search that ends early bounds nothing.
+    fn token_bounds(&self) -> Vec<Tokens> {
+        let exploration = self.net.explore(&self.limits);
+        match exploration.limit {
+            Some(_) => vec![Tokens(u32::MAX); exploration.bounds.len()],
+            None => exploration.bounds,
+        }
     }
 
     /// The states that the last search found.
@@ -175,22 +188,20 @@ impl<'n> Checker<'n> {
                 .first(predicate)
                 .and_then(|state| found.runs_to(net, &[state], &Limits::default()).pop()));
         }
-        Witness::of(
-            &searched.graph(limits),
-            &formula.tree,
-            searched.by_labelling(&formula.tree, limits)?,
-        )
+
+        let holds = searched.by_labelling(&formula.tree, limits)?;
+        Witness::of(&searched.graph(limits), &formula.tree, holds)
     }
 
+    /// A search that decides the formula: the last one if it will do, or else a new one.
     fn search_for(&mut self, formula: &Formula) -> Result<(&Searched<'n>, &Limits), Limit> {
         let caps = self.clock_caps(&[&formula.tree]);
-        if !self
-            .searched
-            .as_ref()
-            .is_some_and(|searched| searched.was_fit_for(&formula.tree, &caps))
-        {
+        let is_fit = |searched: &Searched<'_>| searched.was_fit_for(&formula.tree, &caps);
+        if !self.searched.as_ref().is_some_and(is_fit) {
             self.prepare([formula], None);
         }
+
+        // A state that was found stands. Any other verdict needs a search that met no limit.
         let searched = self.searched.as_ref().expect("a search has just been made");
         match &searched.space.ending {
             Ending::Limited(limit) if !searched.has_found(&formula.tree) => Err(limit.clone()),
@@ -200,6 +211,7 @@ impl<'n> Checker<'n> {
 }
 
 impl Searched<'_> {
+    /// `None` if the search did not look for the predicate; else the first state that it found.
     fn noted(&self, predicate: &StateFormula) -> Option<Option<StateId>> {
         self.sought
             .iter()
@@ -214,7 +226,15 @@ impl Searched<'_> {
 
     /// Whether another search would tell no more about the formula than this one.
     fn was_fit_for(&self, tree: &StateFormula, caps: &[(PlaceId, Time)]) -> bool {
+        if self.has_found(tree) {
+            return true;
+        }
+        // It was cut short for the sake of another formula.
         let space = &self.space;
+        if space.ending == Ending::Answered {
+            return false;
+        }
+
         let enough_kept = match (tree.as_search(), &space.found.graph) {
             (Some((predicate, _)), _) => {
                 space.ending == Ending::Complete || self.noted(predicate).is_some()
@@ -227,22 +247,24 @@ impl Searched<'_> {
         let counts_far_enough = caps
             .iter()
             .all(|(place, cap)| space.net.layout.caps[place.index()] >= *cap);
-        self.has_found(tree) || space.ending != Ending::Answered && enough_kept && counts_far_enough
+        enough_kept && counts_far_enough
     }
 
+    /// The nearest state that satisfies the predicate.
     fn first(&self, predicate: &StateFormula) -> Option<StateId> {
-        let (store, layout) = (&self.space.found.store, &self.space.net.layout);
+        let store = &self.space.found.store;
+        let layout = &self.space.net.layout;
         let scan =
             || (0..store.len() as StateId).find(|&id| predicate.holds_in(layout, store.get(id)));
         self.noted(predicate).unwrap_or_else(scan)
     }
 
     fn by_labelling(&self, tree: &StateFormula, limits: &Limits) -> Result<bool, Limit> {
-        let known = self.decided.take().filter(|(decided, _)| decided == tree);
-        let holds = known.map_or_else(
-            || self.graph(limits).states(tree).map(|states| states[0]),
-            |(_, holds)| Ok(holds),
-        )?;
+        let holds = match self.decided.take() {
+            Some((decided, holds)) if decided == *tree => holds,
+            _ => self.graph(limits).states(tree)?[0],
+        };
+
         self.decided.set(Some((tree.clone(), holds)));
         Ok(holds)
     }

@@ -56,6 +56,7 @@ impl<'a> Graph<'a> {
 
     pub fn states(&self, formula: &StateFormula) -> Limited<States> {
         self.limits.poll()?;
+
         let constant = |value| {
             let mut states = States::with_capacity(self.len());
             states.set_range(.., value);
@@ -67,6 +68,7 @@ impl<'a> Graph<'a> {
                 Ok(all)
             })
         };
+
         match formula {
             Logic::Constant(value) => Ok(constant(*value)),
             Logic::Not(inner) => self.states(inner).map(complement),
@@ -89,7 +91,10 @@ impl<'a> Graph<'a> {
             interval,
             ..
         } = *temporal;
-        let (edges, goal) = (self.subgraph(&temporal.steps), self.states(&temporal.goal)?);
+        let edges = self.subgraph(&temporal.steps);
+        let goal = self.states(&temporal.goal)?;
+
+        // With nothing to hold meanwhile, the operator is `X`: it looks one edge ahead.
         let Some(meanwhile) = &temporal.meanwhile else {
             let good = |(target, delay): (StateId, Time)| {
                 goal[target as usize] && interval.contains(delay)
@@ -99,12 +104,14 @@ impl<'a> Graph<'a> {
                 Quantifier::All => edges.from(state).all(good),
             }));
         };
-        Until {
+
+        let meanwhile = self.states(meanwhile)?;
+        let until = Until {
             edges,
             quantifier,
-            meanwhile: self.states(meanwhile)?,
-        }
-        .within(goal, interval)
+            meanwhile,
+        };
+        until.within(goal, interval)
     }
 }
 
@@ -143,53 +150,76 @@ struct Until<'a> {
 }
 
 impl Until<'_> {
+    /// The states from which the goal is met at a time in `interval`, on some path or on all.
     fn within(&self, goal: States, interval: Interval) -> Limited<States> {
-        let graph = self.edges.graph;
         if interval.is_always() {
             return Ok(self.reach(goal, self.edges_needed(), |_| true, |_, _, _| {}));
         }
+
+        // Once the interval has opened, all that matters is to meet the goal before it closes.
         let time_to_goal = self.time_to(goal);
         let in_time = |state: StateId, elapsed: Time| {
             time_to_goal[state as usize]
                 .is_some_and(|time| interval.high.is_none_or(|high| elapsed + time <= high))
         };
-        // Before `low` the goal does not count. One layer for each elapsed time below it is computed from
-        // the later layers. All delays are multiples of `unit`, so no other time can elapse.
+        if interval.low == Time(0) {
+            return Ok(self.edges.graph.select(|state| in_time(state, Time(0))));
+        }
+        self.wait_until(interval.low, in_time)
+    }
+
+    /// The states from which the time `low` is reached, and in a state that is then `in_time`.
+    ///
+    /// Before `low` the goal does not count. One layer of states for each elapsed time below it is
+    /// computed from the later layers.
+    fn wait_until(&self, low: Time, in_time: impl Fn(StateId, Time) -> bool) -> Limited<States> {
+        let graph = self.edges.graph;
+
+        // All delays are multiples of `unit`, so no other time can elapse. With none, `low` never comes.
         let delays = || self.edges.delays.iter().flatten().map(|delay| delay.0);
         let unit = delays().fold(0, gcd);
-        if interval.low == Time(0) || unit == 0 {
-            return Ok(graph.select(|state| interval.low == Time(0) && in_time(state, Time(0))));
+        if unit == 0 {
+            return Ok(States::with_capacity(graph.len()));
         }
-        let window = (delays().max().unwrap_or(unit) / unit) as usize;
+
+        // The next layer comes first. Only those that the longest delay can reach are kept.
         let mut later: VecDeque<States> = VecDeque::new();
-        for elapsed in (0..interval.low.0.div_ceil(unit))
-            .rev()
-            .map(|layer| Time(layer * unit))
-        {
+        let window = (delays().max().unwrap_or(unit) / unit) as usize;
+        let most_bytes = graph.limits.max_memory.unwrap_or(u64::MAX) / 2;
+        for layer in (0..low.0.div_ceil(unit)).rev() {
             graph.limits.poll()?;
-            if (later.len() * graph.len() / 8) as u64
-                > graph.limits.max_memory.unwrap_or(u64::MAX) / 2
-            {
+            if (later.len() * graph.len() / 8) as u64 > most_bytes {
                 return Err(Limit::Memory);
             }
-            let succeeds = |&(target, delay): &(StateId, Time)| match elapsed + delay {
-                _ if delay == Time(0) => false,
-                then if then >= interval.low => in_time(target, then),
-                _ => later[(delay.0 / unit) as usize - 1][target as usize],
-            };
-            let mut needed = self.edges_needed();
-            let mut done = States::with_capacity(graph.len());
-            for state in self.meanwhile.ones() {
-                let before = needed[state];
-                needed[state] = before.saturating_sub(
-                    self.edges.from(state as StateId).filter(succeeds).count() as u32,
-                );
-                done.set(state, before > 0 && needed[state] == 0);
-            }
-            later.push_front(self.reach(done, needed, |delay| delay == Time(0), |_, _, _| {}));
+
+            let elapsed = Time(layer * unit);
+            let states = self.layer(|target, delay| {
+                if elapsed + delay >= low {
+                    in_time(target, elapsed + delay)
+                } else {
+                    later[(delay.0 / unit) as usize - 1][target as usize]
+                }
+            });
+            later.push_front(states);
             later.truncate(window);
         }
         Ok(later.pop_front().unwrap_or_default())
+    }
+
+    /// The states that succeed at one moment, given which of the edges with a delay do.
+    fn layer(&self, succeeds: impl Fn(StateId, Time) -> bool) -> States {
+        let mut needed = self.edges_needed();
+        let mut done = States::with_capacity(self.edges.graph.len());
+        for state in self.meanwhile.ones() {
+            let edges = self.edges.from(state as StateId);
+            let good = edges.filter(|&(target, delay)| delay != Time(0) && succeeds(target, delay));
+            let before = needed[state];
+            needed[state] = before.saturating_sub(good.count() as u32);
+            done.set(state, before > 0 && needed[state] == 0);
+        }
+
+        // Edges with no delay stay within the layer.
+        self.reach(done, needed, |delay| delay == Time(0), |_, _, _| {})
     }
 
     /// How many of each state's edges must lead into the set before the state joins it; 0 if it never can.
@@ -211,7 +241,10 @@ impl Until<'_> {
         mut visit: impl FnMut(StateId, Time, StateId),
     ) -> States {
         let mut waiting: Vec<StateId> = reached.ones().map(|state| state as StateId).collect();
-        waiting.iter().for_each(|&state| needed[state as usize] = 0);
+        for &state in &waiting {
+            needed[state as usize] = 0;
+        }
+
         while let Some(target) = waiting.pop() {
             for (source, delay) in self.edges.to(target) {
                 let needed = &mut needed[source as usize];
@@ -233,22 +266,32 @@ impl Until<'_> {
         let mut times: Vec<Option<Time>> = (0..goal.len())
             .map(|state| goal[state].then_some(Time(0)))
             .collect();
-        if self.quantifier == Quantifier::All {
-            let reached = self.reach(
-                goal,
-                self.edges_needed(),
-                |_| true,
-                |source, delay, target| {
-                    times[source as usize] =
-                        times[source as usize].max(times[target as usize].map(|time| time + delay));
-                },
-            );
-            reached.zeroes().for_each(|state| times[state] = None);
-            return times;
+        match self.quantifier {
+            Quantifier::All => self.fill_slowest(goal, &mut times),
+            Quantifier::Exists => self.fill_quickest(&goal, &mut times),
         }
-        // Dijkstra's algorithm. Edges with no delay, which are most, bypass the heap.
+        times
+    }
+
+    /// A state joins only after all its successors have, so their times are final when they are read.
+    fn fill_slowest(&self, goal: States, times: &mut [Option<Time>]) {
+        let lengthen = |source: StateId, delay: Time, target: StateId| {
+            let by_this_edge = times[target as usize].map(|time| time + delay);
+            times[source as usize] = times[source as usize].max(by_this_edge);
+        };
+        let reached = self.reach(goal, self.edges_needed(), |_| true, lengthen);
+
+        // From the others, some path misses the goal.
+        for state in reached.zeroes() {
+            times[state] = None;
+        }
+    }
+
+    /// Dijkstra's algorithm. Edges with no delay, which are most, bypass the heap.
+    fn fill_quickest(&self, goal: &States, times: &mut [Option<Time>]) {
+        let mut time = Time(0);
         let mut now: Vec<StateId> = goal.ones().map(|state| state as StateId).collect();
-        let (mut time, mut heap) = (Time(0), BinaryHeap::new());
+        let mut heap = BinaryHeap::new();
         loop {
             while let Some(target) = now.pop() {
                 for (source, delay) in self.edges.to(target) {
@@ -258,18 +301,22 @@ impl Until<'_> {
                     {
                         *known = Some(time + delay);
                         if delay == Time(0) {
-                            now.push(source)
+                            now.push(source);
                         } else {
-                            heap.push(Reverse((time + delay, source)))
+                            heap.push(Reverse((time + delay, source)));
                         }
                     }
                 }
             }
+
             let Some(Reverse((next, state))) = heap.pop() else {
-                return times;
+                return;
             };
             time = next;
-            now.extend((times[state as usize] == Some(time)).then_some(state));
+            // The entry is stale if a quicker path has been found since.
+            if times[state as usize] == Some(time) {
+                now.push(state);
+            }
         }
     }
 }

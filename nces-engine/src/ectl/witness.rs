@@ -1,13 +1,14 @@
 //! The run that shows why a formula has its value.
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::labelling::{Graph, Limited, States, Subgraph, complement};
 use super::syntax::{Atom, Logic, Quantifier, StateFormula, Temporal};
 use crate::explore::StateId;
 use crate::explore::paths::EdgeRef;
-use crate::{Interval, Run, Time};
+use crate::explore::search::Space;
+use crate::{Interval, Limit, Run, Time};
 
 /// A run being built, operator by operator.
 pub(super) struct Witness<'a> {
@@ -20,8 +21,16 @@ pub(super) struct Witness<'a> {
 /// A state with the time that has passed on the way to it, counted only as far as the interval can tell.
 type Point = (StateId, Time);
 
-/// The points found by a breadth-first search, each with its parent's index and the edge from there.
-type Tree = Vec<(Point, usize, EdgeRef)>;
+/// A point found by a breadth-first search.
+#[derive(Clone, Copy)]
+struct Node {
+    point: Point,
+    /// The parent's index, and the edge from there. They mean nothing in the root, which comes first.
+    parent: usize,
+    edge: EdgeRef,
+}
+
+type Tree = Vec<Node>;
 
 impl<'a> Witness<'a> {
     /// `None` if the value follows from all runs, so that no single one shows it.
@@ -32,14 +41,16 @@ impl<'a> Witness<'a> {
             loop_start: None,
             end: 0,
         };
-        let shown = witness.show(formula, value)?;
-        Ok(shown.then(|| {
-            graph.space.found.run_along(
-                &graph.space.net,
-                witness.edges.into_iter(),
-                witness.loop_start,
-            )
-        }))
+        if !witness.show(formula, value)? {
+            return Ok(None);
+        }
+
+        let Space { found, net, .. } = graph.space;
+        Ok(Some(found.run_along(
+            net,
+            witness.edges.into_iter(),
+            witness.loop_start,
+        )))
     }
 
     /// Extends the run to show that `formula` has `value` at its end; false if no run can.
@@ -58,6 +69,7 @@ impl<'a> Witness<'a> {
                 }
                 Ok(false)
             }
+            // One run shows that `E` holds, or that `A` fails.
             Logic::Atom(Atom::Temporal(temporal))
                 if value == (temporal.quantifier == Quantifier::Exists) =>
             {
@@ -68,12 +80,12 @@ impl<'a> Witness<'a> {
     }
 
     fn show_temporal(&mut self, temporal: &Temporal, value: bool) -> Limited<()> {
-        let (edges, goal) = (
-            self.graph.subgraph(&temporal.steps),
-            self.graph.states(&temporal.goal)?,
-        );
+        let edges = self.graph.subgraph(&temporal.steps);
+        let goal = self.graph.states(&temporal.goal)?;
         let interval = temporal.interval;
         let is_goal = |(state, time): Point| goal[state as usize] && interval.contains(time);
+
+        // `X` is shown by one edge. `AX` may fail by its delay alone, and then no more is to be shown.
         let Some(meanwhile) = &temporal.meanwhile else {
             let decisive = self
                 .steps(&edges, (self.end, Time(0)))
@@ -87,6 +99,8 @@ impl<'a> Witness<'a> {
             }
             return Ok(());
         };
+
+        // `E[ U ]` holds by a run to the goal, and `A[ U ]` fails by a run that misses it.
         let allowed = self.graph.states(meanwhile)?;
         if value {
             let (tree, found) = self.search(
@@ -121,51 +135,78 @@ impl<'a> Witness<'a> {
         };
         let (tree, dead_end) =
             self.search(edges, interval, |point| !is_goal(point), |_| true, fails)?;
+        if let Some(at) = dead_end {
+            self.follow(&tree, at);
+            return Ok(true);
+        }
+
+        // With no dead end the search was complete, and the goal is missed by going round for ever.
         let index: FxHashMap<Point, usize> = tree
             .iter()
             .enumerate()
-            .map(|(at, node)| (node.0, at))
+            .map(|(at, node)| (node.point, at))
             .collect();
-        let mut region: DiGraph<(), ()> = DiGraph::new();
-        tree.iter().for_each(|_| _ = region.add_node(()));
-        for (at, &(point, ..)) in tree.iter().enumerate() {
-            for &target in self
-                .steps(edges, point)
-                .filter_map(|(_, next)| index.get(&capped(next, interval)))
-            {
-                region.add_edge(NodeIndex::new(at), NodeIndex::new(target), ());
-            }
-        }
-        let cycles = petgraph::algo::kosaraju_scc(&region);
-        let cycles = cycles
-            .iter()
-            .filter(|nodes| nodes.len() > 1 || region.contains_edge(nodes[0], nodes[0]));
-        let nearest = cycles.flatten().map(|node| node.index()).min();
-        let (Some(entry), None) = (nearest, dead_end) else {
-            self.follow(&tree, dead_end.unwrap_or(0));
+        let Some(entry) = self.nearest_on_cycle(edges, interval, &tree, &index) else {
             return Ok(true);
         };
         self.follow(&tree, entry);
-        self.loop_start = Some(self.edges.len());
-        let home = tree[entry].0;
+        self.close_loop(edges, interval, tree[entry].point, |point| {
+            index.contains_key(&point)
+        })?;
+        Ok(false)
+    }
+
+    /// The first node that lies on a cycle among the tree's points. `index` gives each one's node.
+    fn nearest_on_cycle(
+        &self,
+        edges: &Subgraph<'_>,
+        interval: Interval,
+        tree: &Tree,
+        index: &FxHashMap<Point, usize>,
+    ) -> Option<usize> {
+        let mut region: DiGraph<(), ()> = DiGraph::new();
+        for _ in tree {
+            region.add_node(());
+        }
+        for (at, node) in tree.iter().enumerate() {
+            for (_, next) in self.steps(edges, node.point) {
+                if let Some(&target) = index.get(&capped(next, interval)) {
+                    region.add_edge(NodeIndex::new(at), NodeIndex::new(target), ());
+                }
+            }
+        }
+
+        let components = petgraph::algo::kosaraju_scc(&region);
+        let cycles = components
+            .iter()
+            .filter(|nodes| nodes.len() > 1 || region.contains_edge(nodes[0], nodes[0]));
+        cycles.flatten().map(|node| node.index()).min()
+    }
+
+    /// Adds a shortest loop from `home`, where the run now ends, through points that are `inside`.
+    fn close_loop(
+        &mut self,
+        edges: &Subgraph<'_>,
+        interval: Interval,
+        home: Point,
+        inside: impl Fn(Point) -> bool,
+    ) -> Limited<()> {
         let back_home = |point| {
             self.steps(edges, point)
                 .find(|&(_, next)| capped(next, interval) == home)
         };
-        let inside = |point| index.contains_key(&point);
-        let (round, last) = self.search_from(
-            home,
-            edges,
-            interval,
-            inside,
-            |_| true,
-            |point| back_home(point).is_some(),
-        )?;
-        let closing = last.and_then(|last| back_home(round[last].0));
+        let leads_home = |point| back_home(point).is_some();
+        let (round, last) =
+            self.search_from(home, edges, interval, inside, |_| true, leads_home)?;
+        let closing = last.and_then(|last| back_home(round[last].point));
+
+        self.loop_start = Some(self.edges.len());
         self.follow(&round, last.unwrap_or(0));
-        self.edges.extend(closing.map(|(edge, _)| edge));
+        if let Some((edge, _)) = closing {
+            self.edges.push(edge);
+        }
         self.end = home.0;
-        Ok(false)
+        Ok(())
     }
 
     fn steps<'s>(
@@ -195,6 +236,8 @@ impl<'a> Witness<'a> {
         self.search_from((self.end, Time(0)), edges, interval, enter, leave, sought)
     }
 
+    /// Breadth first, into points that it may `enter` and on from those that it may `leave`.
+    /// Gives the tree, and the first node that is `sought`.
     fn search_from(
         &self,
         start: Point,
@@ -204,36 +247,36 @@ impl<'a> Witness<'a> {
         leave: impl Fn(Point) -> bool,
         sought: impl Fn(Point) -> bool,
     ) -> Limited<(Tree, Option<usize>)> {
-        const BYTES_A_POINT: u64 = 160;
-        let mut tree: Tree = vec![(
-            start,
-            0,
-            EdgeRef {
-                source: start.0,
-                position: 0,
-            },
-        )];
-        let mut seen = rustc_hash::FxHashSet::from_iter([start]);
+        let no_edge = EdgeRef {
+            source: start.0,
+            position: 0,
+        };
+        let mut tree = vec![Node {
+            point: start,
+            parent: 0,
+            edge: no_edge,
+        }];
+        let mut seen = FxHashSet::from_iter([start]);
+
         let mut at = 0;
-        while let Some(&(point, ..)) = tree.get(at) {
+        while let Some(&Node { point, .. }) = tree.get(at) {
             if sought(point) {
                 return Ok((tree, Some(at)));
             }
             if at % 4096 == 0 {
-                self.graph.limits.poll()?;
-                if self
-                    .graph
-                    .limits
-                    .max_memory
-                    .is_some_and(|most| tree.len() as u64 * BYTES_A_POINT > most)
-                {
-                    return Err(crate::Limit::Memory);
-                }
+                self.test_limits(tree.len())?;
             }
-            for (edge, next) in self.steps(edges, point).filter(|_| leave(point)) {
-                let next = capped(next, interval);
-                if enter(next) && seen.insert(next) {
-                    tree.push((next, at, edge));
+
+            if leave(point) {
+                for (edge, next) in self.steps(edges, point) {
+                    let next = capped(next, interval);
+                    if enter(next) && seen.insert(next) {
+                        tree.push(Node {
+                            point: next,
+                            parent: at,
+                            edge,
+                        });
+                    }
                 }
             }
             at += 1;
@@ -241,12 +284,28 @@ impl<'a> Witness<'a> {
         Ok((tree, None))
     }
 
+    fn test_limits(&self, points: usize) -> Limited<()> {
+        const BYTES_A_POINT: u64 = 160;
+        let limits = self.graph.limits;
+
+        limits.poll()?;
+        if limits
+            .max_memory
+            .is_some_and(|most| points as u64 * BYTES_A_POINT > most)
+        {
+            return Err(Limit::Memory);
+        }
+        Ok(())
+    }
+
+    /// Extends the run by the path from the tree's root to the node `at`.
     fn follow(&mut self, tree: &Tree, mut at: usize) {
-        self.end = tree[at].0.0;
+        self.end = tree[at].point.0;
+
         let known = self.edges.len();
         while at != 0 {
-            self.edges.push(tree[at].2);
-            at = tree[at].1;
+            self.edges.push(tree[at].edge);
+            at = tree[at].parent;
         }
         self.edges[known..].reverse();
     }

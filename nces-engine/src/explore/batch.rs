@@ -32,7 +32,8 @@ pub(super) struct Batch {
 
 impl Batch {
     pub fn clear(&mut self) {
-        (self.count, self.edges) = (0, 0);
+        self.count = 0;
+        self.edges = 0;
         self.ends.clear();
         self.targets.clear();
         self.labelled.clear();
@@ -99,10 +100,8 @@ impl<'a> Expander<'a> {
         };
         for state in states.chunks_exact(self.net.layout.words) {
             self.stepper.edges(self.net, state, &mut collector)?;
-            collector
-                .batch
-                .ends
-                .push((collector.batch.count as u32, collector.batch.edges as u32));
+            let batch = &mut *collector.batch;
+            batch.ends.push((batch.count as u32, batch.edges as u32));
         }
         Ok(())
     }
@@ -117,9 +116,12 @@ impl<const WORDS: usize, const KEEPS: bool> Collector<'_, '_, WORDS, KEEPS> {
         {
             self.make_room(words)?;
         }
-        let (batch, next) = (&mut *self.batch, &next[..words]);
+
+        let batch = &mut *self.batch;
+        let next = &next[..words];
         // Written whether or not it is new, as a branch here could not be predicted.
         batch.successors[batch.count * words..][..words].copy_from_slice(next);
+
         let slot = &mut self.filter[(hash(next) >> 40) as usize % FILTER_SLOTS];
         // A slot may be left from another batch. Where to look must not wait for the count, which the last edge sets.
         let earlier = (*slot as usize).min(batch.successors.len() / words - 1);
@@ -131,6 +133,7 @@ impl<const WORDS: usize, const KEEPS: bool> Collector<'_, '_, WORDS, KEEPS> {
             std::hint::select_unpredictable(differs == 0, earlier, usize::MAX).min(batch.count);
         *slot = target as u32;
         batch.count += usize::from(target == batch.count);
+
         if KEEPS {
             batch.targets.push(target as u32);
             let label = batch

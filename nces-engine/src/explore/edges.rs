@@ -57,14 +57,19 @@ impl Adjacency {
     /// The same edges, grouped by target.
     pub fn reversed(&self) -> Self {
         let mut ends = vec![0_u32; self.ends.len()];
-        self.states
-            .iter()
-            .for_each(|&target| ends[target as usize] += 1);
+        for &target in &self.states {
+            ends[target as usize] += 1;
+        }
+
+        // A counting sort. Each entry of `ends` moves from the start of its group to the end.
         let mut start = 0;
         for end in &mut ends {
-            (*end, start) = (start, start + *end);
+            let count = std::mem::replace(end, start);
+            start += count;
         }
-        let (mut states, mut labels) = (vec![0; self.states.len()], vec![0; self.labels.len()]);
+
+        let mut states = vec![0; self.states.len()];
+        let mut labels = vec![0; self.labels.len()];
         for source in 0..self.ends.len() as StateId {
             for (target, label) in self.of(source) {
                 let at = ends[target as usize] as usize;
@@ -96,7 +101,9 @@ pub(crate) struct Labels {
 impl Labels {
     pub fn new(net: &Net, watch: &[TransitionId]) -> Self {
         let mut watched = vec![false; net.transitions.len()];
-        watch.iter().for_each(|id| watched[id.index()] = true);
+        for id in watch {
+            watched[id.index()] = true;
+        }
         Self {
             watched,
             watches_none: watch.is_empty(),
@@ -126,11 +133,14 @@ impl Labels {
             .fired
             .extend(step.iter().filter(|id| self.watched[id.index()]));
         self.scratch.fired.sort_unstable();
-        self.numbers.get(&self.scratch).copied().unwrap_or_else(|| {
-            let id = self.all.len() as LabelId;
-            self.all.push(self.scratch.clone());
-            self.numbers.insert(self.scratch.clone(), id);
-            id
-        })
+
+        if let Some(&id) = self.numbers.get(&self.scratch) {
+            return id;
+        }
+
+        let id = self.all.len() as LabelId;
+        self.all.push(self.scratch.clone());
+        self.numbers.insert(self.scratch.clone(), id);
+        id
     }
 }

@@ -32,8 +32,8 @@ pub struct StateGraph {
 impl StateGraph {
     /// The graph from `start` on, as far as it has at most `most` states and 20 times as many edges.
     pub fn around(net: &Net, start: &State, most: usize, limits: &Limits) -> Self {
-        let (mut walker, mut numbers) =
-            (Walker::from_state(net, start), vec![StateNumber::INITIAL]);
+        let mut walker = Walker::from_state(net, start);
+        let mut numbers = vec![StateNumber::INITIAL];
         let mut graph = Self {
             states: vec![start.clone()],
             edges: Vec::new(),
@@ -41,19 +41,25 @@ impl StateGraph {
             limit: None,
         };
         let most_edges = most.saturating_mul(20);
-        while let Some(&from) = numbers
-            .get(graph.expanded)
-            .filter(|_| graph.limit.is_none())
+
+        while graph.limit.is_none()
+            && let Some(&from) = numbers.get(graph.expanded)
         {
-            let steps = limits
-                .poll()
-                .and_then(|()| walker.steps(from, most_edges))
-                .map_err(|limit| graph.limit = Some(limit));
-            for (step, to) in steps.unwrap_or_default() {
+            let steps = match limits.poll().and_then(|()| walker.steps(from, most_edges)) {
+                Ok(steps) => steps,
+                Err(limit) => {
+                    graph.limit = Some(limit);
+                    break;
+                }
+            };
+
+            for (step, to) in steps {
                 if to.index() >= most || graph.edges.len() + 1 >= most_edges {
                     graph.limit = Some(Limit::States);
                     continue;
-                } else if to.index() == numbers.len() {
+                }
+
+                if to.index() == numbers.len() {
                     numbers.push(to);
                     graph.states.push(step.state);
                 }
@@ -84,19 +90,21 @@ impl StateGraph {
 
     /// The edges that leave a state.
     pub fn edges_from(&self, state: usize) -> &[GraphEdge] {
-        &self.edges[self.edges.partition_point(|edge| edge.from < state)
-            ..self.edges.partition_point(|edge| edge.from <= state)]
+        let start = self.edges.partition_point(|edge| edge.from < state);
+        let end = self.edges.partition_point(|edge| edge.from <= state);
+        &self.edges[start..end]
     }
 }
 
 impl GraphEdge {
     /// The delay, if there is one, and the names of the transitions.
     pub fn words(&self, net: &Net) -> Vec<String> {
-        (self.delay > Time(0))
-            .then(|| format!("after {}", self.delay))
-            .into_iter()
-            .chain(self.fired.iter().map(|&id| net[id].name.clone()))
-            .collect()
+        let mut words = Vec::new();
+        if self.delay > Time(0) {
+            words.push(format!("after {}", self.delay));
+        }
+        words.extend(self.fired.iter().map(|&id| net[id].name.clone()));
+        words
     }
 }
 
@@ -104,21 +112,17 @@ impl State {
     /// Each marked place, with its tokens if there are several and its clock if it has run.
     #[doc(hidden)]
     pub fn words(&self, net: &Net) -> Vec<String> {
-        let marked = net
-            .places()
-            .filter(|(id, _)| self.tokens(*id).0 > 0)
-            .map(|(id, place)| {
-                let (tokens, clock) = (
-                    Some(self.tokens(id)).filter(|it| it.0 > 1),
-                    Some(self.clock(id)).filter(|it| it.0 > 0),
-                );
-                format!(
-                    "{}{}{}",
-                    place.name,
-                    tokens.map(|it| format!(" ×{it}")).unwrap_or_default(),
-                    clock.map(|it| format!(" @{it}")).unwrap_or_default()
-                )
-            });
-        marked.collect()
+        let mut words = Vec::new();
+        for (id, place) in net.places().filter(|(id, _)| self.tokens(*id).0 > 0) {
+            let mut word = place.name.clone();
+            if self.tokens(id).0 > 1 {
+                word += &format!(" ×{}", self.tokens(id));
+            }
+            if self.clock(id).0 > 0 {
+                word += &format!(" @{}", self.clock(id));
+            }
+            words.push(word);
+        }
+        words
     }
 }

@@ -23,7 +23,8 @@ pub(super) fn prefetch<T>(item: &T) {
 /// Asks for large pages. With small ones, nearly every look-up in a large table misses the TLB too.
 pub(super) fn prefer_huge_pages<T>(items: &[T]) {
     const HUGE_PAGE: usize = 2 << 20;
-    let (start, bytes) = (items.as_ptr().cast::<u8>(), size_of_val(items));
+    let start = items.as_ptr().cast::<u8>();
+    let bytes = size_of_val(items);
     let skipped = start.align_offset(HUGE_PAGE);
     #[cfg(target_os = "linux")]
     if let Some(length) = bytes

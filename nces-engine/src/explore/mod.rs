@@ -1,13 +1,16 @@
 //! The search of the state space.
 
 mod batch;
-mod crew;
+mod bounds;
 pub(crate) mod edges;
+pub(crate) mod findings;
 mod graph;
 mod hints;
-mod intake;
+mod job_queue;
 pub(crate) mod paths;
+mod recorder;
 mod room;
+mod schedule;
 pub(crate) mod search;
 mod store;
 mod unbounded;
@@ -19,7 +22,8 @@ pub(crate) use store::StateId;
 pub use walker::{StateNumber, Walker};
 
 use crate::{Net, Run, Tokens, TransitionId};
-use search::{Ending, Needs, Space};
+use findings::Ending;
+use search::{Needs, Space};
 
 /// The size and the main facts of a state space.
 #[derive(Clone, Debug)]
@@ -49,6 +53,7 @@ impl Net {
             Ending::Limited(limit) => Some(limit.clone()),
             _ => None,
         };
+
         Exploration {
             states: space.found.store.len() as u64,
             edges: space.found.edge_count,
@@ -64,54 +69,5 @@ impl Net {
             bounds: space.bounds(),
             limit,
         }
-    }
-}
-
-impl Space<'_> {
-    pub(crate) fn bounds(&self) -> Vec<Tokens> {
-        let (net, layout, store) = (self.net.net, &self.net.layout, &self.found.store);
-        let mut bounds: Vec<Tokens> = net.places.iter().map(|place| place.tokens).collect();
-        let fired = net
-            .transitions
-            .iter()
-            .zip(&self.found.fired)
-            .filter(|(_, fired)| **fired);
-        fired
-            .flat_map(|(transition, _)| &transition.gives)
-            .for_each(|&(place, _)| bounds[place.index()].0 = bounds[place.index()].0.max(1));
-        let mut counters = vec![Vec::new(); layout.words];
-        layout
-            .tokens
-            .iter()
-            .enumerate()
-            .filter(|(_, field)| field.code == 0 && field.bits > 1)
-            .for_each(|(place, field)| counters[field.word].push((place, *field)));
-        for (word, counters) in counters
-            .iter()
-            .enumerate()
-            .filter(|(_, counters)| !counters.is_empty())
-        {
-            let (mask, past_ends) = counters.iter().fold((0, 0), |(mask, ends), (_, field)| {
-                (
-                    mask | field.mask(),
-                    ends | (field.mask() << 1) & !field.mask(),
-                )
-            });
-            let mut most = 0_u64;
-            for state in store.range(0, store.len()).chunks_exact(layout.words) {
-                // One subtraction shows by its borrows whether any counter is above its most so far.
-                let value = state[word] & mask;
-                if value > most || (most ^ value ^ (most - value)) & past_ends != 0 {
-                    most = counters
-                        .iter()
-                        .map(|(_, field)| (most & field.mask()).max(value & field.mask()))
-                        .sum();
-                }
-            }
-            counters.iter().for_each(|(place, field)| {
-                bounds[*place] = Tokens(((most & field.mask()) >> field.shift) as u32)
-            });
-        }
-        bounds
     }
 }

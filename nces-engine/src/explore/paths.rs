@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Limits;
 use super::StateId;
-use super::search::Findings;
+use super::findings::Findings;
 use crate::step::{CompiledNet, Halt, Layout, Stepper};
 use crate::{Run, State, Step};
 
@@ -21,37 +21,39 @@ impl Findings {
         let mut stepper = Stepper::new(net);
         let mut paths: Vec<(StateId, Vec<EdgeRef>)> =
             targets.iter().map(|&target| (target, Vec::new())).collect();
+
         for level in self.levels.windows(2).rev() {
+            // The paths whose heads lie in the next level need an edge from this one.
             let mut unreached = paths.iter().filter(|(head, _)| *head >= level[1]).count();
             for source in level[0]..level[1] {
                 if unreached == 0 {
                     break;
-                } else if source % 4_096 == 4_095 && limits.poll().is_err() {
+                }
+                if source % 4_096 == 4_095 && limits.poll().is_err() {
                     return Vec::new();
                 }
+
                 let mut position = 0;
+                let mut extend_paths = |_, _: &[_], next: &[u64]| {
+                    for (head, path) in &mut paths {
+                        if *head >= level[1] && self.store.get(*head) == next {
+                            path.push(EdgeRef { source, position });
+                            *head = source;
+                            unreached -= 1;
+                        }
+                    }
+                    position += 1;
+                    if unreached == 0 {
+                        Err(Halt::Stopped)
+                    } else {
+                        Ok(())
+                    }
+                };
                 // An overflow or a stop can only come after the edge by which a target was first found.
-                let _ = stepper.edges(
-                    net,
-                    self.store.get(source),
-                    &mut |_, _: &[_], next: &[u64]| {
-                        for (head, path) in &mut paths {
-                            if *head >= level[1] && self.store.get(*head) == next {
-                                path.push(EdgeRef { source, position });
-                                *head = source;
-                                unreached -= 1;
-                            }
-                        }
-                        position += 1;
-                        if unreached == 0 {
-                            Err(Halt::Stopped)
-                        } else {
-                            Ok(())
-                        }
-                    },
-                );
+                let _ = stepper.edges(net, self.store.get(source), &mut extend_paths);
             }
         }
+
         paths
             .into_iter()
             .map(|(_, path)| self.run_along(net, path.into_iter().rev(), None))
@@ -66,6 +68,7 @@ impl Findings {
     ) -> Run {
         let layout: Arc<Layout> = Arc::new(net.layout.clone());
         let mut stepper = Stepper::new(net);
+
         let mut steps = Vec::new();
         for edge in edges {
             let mut position = 0;
@@ -82,6 +85,7 @@ impl Findings {
                 },
             );
         }
+
         Run {
             start: State {
                 words: self.store.get(0).into(),

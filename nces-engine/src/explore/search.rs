@@ -1,51 +1,22 @@
 //! Breadth-first search of the state space.
 //!
-//! Any thread expands blocks of states, but one thread stores the successors, block by block. So the
-//! states have the same numbers, and every result is the same, whatever the number of threads.
+//! States are packed as tightly as the initial one allows. When a place overflows its field, the
+//! field is widened, all states are packed anew, and the search goes on where it was.
 
-use std::ops::ControlFlow;
+use super::edges::Labels;
+use super::findings::{Ending, Findings};
+use super::recorder::{Recorder, Watcher};
+use super::schedule::expand_all;
+use super::store::StateId;
+use crate::step::{CompiledNet, Halt, Layout};
+use crate::{Limit, Limits, Net, PlaceId, Time, TransitionId};
 
-use super::batch::{Expander, FULL_WORDS};
-use super::crew::{Crew, Job};
-use super::edges::{Adjacency, Labels};
-use super::intake::Intake;
-use super::store::Store;
-use super::{Limit, Limits, StateId};
-use crate::step::{CompiledNet, Flow, Halt, Layout};
-use crate::{Net, PlaceId, Time, TransitionId};
-
-/// The states of a block.
-const BLOCK: usize = 2_048;
-/// So many blocks for each thread are posted ahead.
-const BLOCKS_AHEAD: usize = 4;
 /// One thread stores for all, and cannot keep up with more.
 const MAX_THREADS: usize = 6;
 /// Looking for endless growth costs as much as the search so far, so it is done at once only up to here.
 const EARLY_STATES: usize = 1 << 16;
-
-/// Looks at each new state, and may end the search.
-pub(crate) type Watcher<'a> = dyn FnMut(StateId, &Layout, &[u64]) -> ControlFlow<()> + 'a;
-
-/// How a search ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
-    Complete,
-    /// The watcher saw what it was looking for.
-    Answered,
-    Limited(Limit),
-}
-
-/// The states found so far, in order of distance from the initial one.
-pub(crate) struct Findings {
-    pub store: Store,
-    /// The first state at each distance.
-    pub levels: Vec<StateId>,
-    pub edge_count: u64,
-    pub deadlock_count: u64,
-    pub deadlocks: Vec<StateId>,
-    pub fired: Vec<bool>,
-    pub graph: Option<(Adjacency, Labels)>,
-}
+/// After a limit, the run that is looked at for endless growth ends within so many states.
+const LATE_STATES: usize = 16 * EARLY_STATES;
 
 /// A search that has ended.
 pub(crate) struct Space<'n> {
@@ -72,161 +43,130 @@ impl<'n> Space<'n> {
         watcher: Option<&mut Watcher<'_>>,
     ) -> Self {
         let layout = Layout::new(net, &needs.clocks);
-        let (mut store, labels) = (
-            Store::new(layout.words),
-            needs.edges.as_ref().map(|watch| Labels::new(net, watch)),
-        );
-        store.insert(&layout.initial_state(net));
-        let (fired, graph) = (
-            vec![false; net.transitions.len()],
-            labels.clone().map(|labels| (Adjacency::default(), labels)),
-        );
-        let found = Findings {
-            store,
-            levels: vec![0, 1],
-            edge_count: 0,
-            deadlock_count: 0,
-            deadlocks: Vec::new(),
-            fired,
-            graph,
+        let labels = needs.edges.as_ref().map(|watch| Labels::new(net, watch));
+        let found = Findings::new(net, &layout, labels.clone());
+        let mut search = Search {
+            is_watched: watcher.is_some(),
+            recorder: Recorder::new(found, limits, watcher),
+            compiled: CompiledNet::new(net, layout),
+            limits,
+            has_overflowed: false,
+            unbounded: None,
+            next_look: 0,
         };
-        let (is_watched, threads) = (watcher.is_some(), limits.thread_count().min(MAX_THREADS));
-        let (mut intake, mut compiled) = (
-            Intake::new(found, limits, watcher),
-            CompiledNet::new(net, layout),
-        );
-        let (mut growing, mut has_widened, mut next_look) = (None, false, 0);
-        let mut flow = intake.inspect(&compiled.layout);
-        while flow.is_ok() {
-            let Err(Halt::Overflow(full)) =
-                expand_all(&compiled, &mut intake, labels.as_ref(), threads)
-            else {
-                break;
-            };
-            intake.roll_back();
-            has_widened = true;
-            let (states, wider) = (intake.found.store.len(), compiled.layout.widened(full));
-            if growing.is_none() && (next_look..EARLY_STATES).contains(&states) {
-                (growing, next_look) = (
-                    intake.found.growing_place(&compiled, intake.next, limits),
-                    2 * states,
-                );
-            }
-            match wider.filter(|_| is_watched || growing.is_none()) {
-                Some(wider) if intake.lacks_memory(8 * states * wider.words) => {
-                    (intake.ending, flow) =
-                        (Some(Ending::Limited(Limit::Memory)), Err(Halt::Stopped))
-                }
-                Some(wider) => {
-                    intake
-                        .found
-                        .store
-                        .repack(wider.words, wider.repacker(&compiled.layout));
-                    compiled = CompiledNet::new(net, wider);
-                }
-                None => {
-                    (intake.ending, flow) = (
-                        Some(Ending::Limited(Limit::Unbounded(
-                            net[growing.unwrap_or(full)].name.clone(),
-                        ))),
-                        Err(Halt::Stopped),
-                    )
-                }
-            }
-        }
-        let (mut found, mut ending) = (intake.found, intake.ending.unwrap_or(Ending::Complete));
-        if matches!(
-            ending,
-            Ending::Limited(Limit::States | Limit::Memory | Limit::Timeout)
-        ) {
-            let last = found.store.len().min(16 * EARLY_STATES) as StateId - 1;
-            if let Some(place) = growing.or_else(|| {
-                has_widened
-                    .then(|| found.growing_place(&compiled, last, limits))
-                    .flatten()
-            }) {
-                ending = Ending::Limited(Limit::Unbounded(net[place].name.clone()));
-            }
-        }
-        if let Some((edges, _)) = found
-            .graph
-            .as_mut()
-            .filter(|(edges, _)| !edges.labels.is_empty())
+
+        let ending = search.run(labels.as_ref());
+        let ending = search.with_cause(ending);
+
+        // Labels are recorded only up to the last edge that has one.
+        let mut found = search.recorder.found;
+        if let Some((edges, _)) = &mut found.graph
+            && !edges.labels.is_empty()
         {
             edges.labels.resize(edges.states.len(), 0);
         }
+
         Self {
-            net: compiled,
+            net: search.compiled,
             found,
             ending,
         }
     }
 }
 
-/// Expands states until there are no more, the search is ended, or a place overflows.
-fn expand_all<'a>(
-    net: &'a CompiledNet<'a>,
-    intake: &mut Intake<'_, '_>,
-    labels: Option<&Labels>,
-    threads: usize,
-) -> Flow {
-    let (crew, layout, mut expander) = (Crew::default(), &net.layout, Expander::new(net));
-    let (mut spare, mut helpers) = (Vec::<Job>::new(), 0);
-    let (mut handed_out, mut posted, mut collected) = (intake.next as usize, 0, 0);
-    let job_bytes = size_of::<u64>() * (FULL_WORDS + BLOCK * layout.words);
-    let most_ahead = (BLOCKS_AHEAD * threads).min(intake.batch_bytes / job_bytes);
-    std::thread::scope(|scope| {
-        let mut work = || loop {
-            let mut next_block = |spare: &mut Vec<Job>, store: &Store, least: usize| {
-                let states = (store.len() - handed_out).min(BLOCK);
-                let mut job = (states >= least)
-                    .then(|| spare.pop().unwrap_or_else(|| Job::new(labels.cloned())))?;
-                job.states.clear();
-                job.states
-                    .extend_from_slice(store.range(handed_out, states));
-                (job.is_complete, handed_out) = (false, handed_out + states);
-                Some(job)
-            };
-            // A block is cut short only when all before it are stored, so its size does not depend on timing.
-            while threads > 1
-                && posted - collected < most_ahead
-                && let Some(job) = next_block(&mut spare, &intake.found.store, BLOCK)
+/// A search that is under way.
+struct Search<'n, 'a, 'w> {
+    compiled: CompiledNet<'n>,
+    recorder: Recorder<'a, 'w>,
+    limits: &'a Limits,
+    is_watched: bool,
+    has_overflowed: bool,
+    /// A place that has been proved to be unbounded.
+    unbounded: Option<PlaceId>,
+    /// No such proof is tried again until there are so many states.
+    next_look: usize,
+}
+
+impl Search<'_, '_, '_> {
+    fn run(&mut self, labels: Option<&Labels>) -> Ending {
+        let threads = self.limits.thread_count().min(MAX_THREADS);
+
+        // The initial state alone may answer the watcher, or pass a limit.
+        if self.recorder.inspect(&self.compiled.layout).is_ok() {
+            while let Err(Halt::Overflow(full)) =
+                expand_all(&self.compiled, &mut self.recorder, labels, threads)
             {
-                crew.post(Job {
-                    number: posted,
-                    ..job
-                });
-                posted += 1;
-                if helpers + 1 < threads.min(posted - collected) {
-                    // If no thread can be had, this one does all the work.
-                    let _ = std::thread::Builder::new().spawn_scoped(scope, || crew.help(net));
-                    helpers += 1;
+                self.has_overflowed = true;
+                self.recorder.roll_back();
+                self.look_for_unbounded_place();
+                if let Err(limit) = self.widen(full) {
+                    return Ending::Limited(limit);
                 }
             }
-            let mut job = if collected < posted {
-                collected += 1;
-                crew.collect(collected - 1, &mut expander, net)
-            } else {
-                let Some(job) = next_block(&mut spare, &intake.found.store, 1) else {
-                    return Ok(());
-                };
-                job
-            };
-            let mut flow = Ok(());
-            if !job.is_complete {
-                job.batch.clear();
-                flow = expander.expand(&job.states, &mut job.batch, &mut |batch| {
-                    intake.absorb(batch, layout)
-                });
-            }
-            if flow != Err(Halt::Stopped) {
-                intake.absorb(&mut job.batch, layout)?;
-            }
-            flow?;
-            spare.push(job);
+        }
+
+        // Only the recorder stops the expanding, and it notes why. Else no state was left.
+        self.recorder.ending.take().unwrap_or(Ending::Complete)
+    }
+
+    /// Tries the run to the state that overflowed. The states must double before the next try.
+    fn look_for_unbounded_place(&mut self) {
+        let found = &self.recorder.found;
+        let states = found.store.len();
+        if self.unbounded.is_none() && (self.next_look..EARLY_STATES).contains(&states) {
+            self.unbounded = found.growing_place(&self.compiled, self.recorder.next, self.limits);
+            self.next_look = 2 * states;
+        }
+    }
+
+    /// Gives the place `full` more bits, in all states and in the compiled net.
+    fn widen(&mut self, full: PlaceId) -> Result<(), Limit> {
+        if let Some(place) = self.unbounded
+            && !self.is_watched
+        {
+            return Err(self.unbounded_limit(place));
+        }
+        let Some(wider) = self.compiled.layout.widened(full) else {
+            return Err(self.unbounded_limit(self.unbounded.unwrap_or(full)));
         };
-        let flow = work();
-        crew.dismiss();
-        flow
-    })
+
+        let states = self.recorder.found.store.len();
+        if self
+            .recorder
+            .lacks_memory(size_of::<u64>() * states * wider.words)
+        {
+            return Err(Limit::Memory);
+        }
+
+        let repacker = wider.repacker(&self.compiled.layout);
+        self.recorder.found.store.repack(wider.words, repacker);
+        self.compiled = CompiledNet::new(self.compiled.net, wider);
+        Ok(())
+    }
+
+    /// Names an unbounded place in the stead of a limit, since no higher limit would help then.
+    fn with_cause(&self, ending: Ending) -> Ending {
+        if !matches!(
+            ending,
+            Ending::Limited(Limit::States | Limit::Memory | Limit::Timeout)
+        ) {
+            return ending;
+        }
+
+        let mut unbounded = self.unbounded;
+        if unbounded.is_none() && self.has_overflowed {
+            let found = &self.recorder.found;
+            let last = found.store.len().min(LATE_STATES) as StateId - 1;
+            unbounded = found.growing_place(&self.compiled, last, self.limits);
+        }
+
+        match unbounded {
+            Some(place) => Ending::Limited(self.unbounded_limit(place)),
+            None => ending,
+        }
+    }
+
+    fn unbounded_limit(&self, place: PlaceId) -> Limit {
+        Limit::Unbounded(self.compiled.net[place].name.clone())
+    }
 }

@@ -110,6 +110,7 @@ impl Store {
             Ok(id) => return id,
             Err(at) => at,
         };
+
         self.fill(at, hash, self.len as StateId);
         self.states.extend_from_slice(state);
         self.len += 1;
@@ -134,7 +135,10 @@ impl Store {
         let home = |store: &Self, at: usize| {
             hash(&states[at * words..][..words]) as usize & (store.slots.len() - 1)
         };
-        (0..count.min(AHEAD)).for_each(|at| prefetch(&self.slots[home(self, at)]));
+
+        for at in 0..count.min(AHEAD) {
+            prefetch(&self.slots[home(self, at)]);
+        }
         ids.reserve(count);
         for at in 0..count {
             if at + AHEAD < count {
@@ -153,6 +157,7 @@ impl Store {
         self.slots = Vec::new();
         self.slots = vec![0; slots];
         prefer_huge_pages(&self.slots);
+
         for id in 0..self.len as StateId {
             if id as usize + AHEAD < self.len {
                 prefetch(&self.slots[hash(self.get(id + AHEAD as StateId)) as usize & (slots - 1)]);
@@ -168,24 +173,25 @@ impl Store {
 
     /// Rewrites every state into `words` words. The numbers stay.
     pub fn repack(&mut self, words: usize, rewrite: impl Fn(&[u64], &mut [u64])) {
-        let (old_words, mut new) = (std::mem::replace(&mut self.words, words), vec![0; words]);
+        let old_words = std::mem::replace(&mut self.words, words);
+        let mut new = vec![0; words];
         self.states
             .reserve_exact(self.len * words.saturating_sub(old_words));
         self.states.resize(self.len * words.max(old_words), 0);
+
         // In place, so in the direction in which no state is written over before it is read.
-        for id in (0..self.len).map(|id| {
-            if words > old_words {
-                self.len - 1 - id
+        for turn in 0..self.len {
+            let id = if words > old_words {
+                self.len - 1 - turn
             } else {
-                id
-            }
-        }) {
+                turn
+            };
             rewrite(&self.states[id * old_words..][..old_words], &mut new);
-            self.states[id * words..][..words]
-                .iter_mut()
-                .zip(&new)
-                .for_each(|(word, new)| *word = *new);
+            for (word, new) in self.states[id * words..][..words].iter_mut().zip(&new) {
+                *word = *new;
+            }
         }
+
         self.states.truncate(self.len * words);
         self.rebuild(self.slots.len());
     }

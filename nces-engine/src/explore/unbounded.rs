@@ -1,6 +1,6 @@
 //! Proves that a place is unbounded, by a run that can be repeated for ever and adds tokens each time.
 
-use super::search::Findings;
+use super::findings::Findings;
 use super::{Limits, StateId};
 use crate::net::FlatTransition;
 use crate::step::CompiledNet;
@@ -8,6 +8,8 @@ use crate::{Net, PlaceId, State, StepRule};
 
 /// Only so many of a run's last steps are searched.
 const LONGEST_ROUND: usize = 2_000;
+/// A round ends in one of so many last states.
+const ENDS_TRIED: usize = 30;
 
 impl Findings {
     /// A place that the end of the run to `state` shows to be unbounded.
@@ -17,10 +19,10 @@ impl Findings {
         state: StateId,
         limits: &Limits,
     ) -> Option<PlaceId> {
-        let (net, run) = (
-            compiled.net,
-            self.runs_to(compiled, &[state], limits).pop()?,
-        );
+        let net = compiled.net;
+        let run = self.runs_to(compiled, &[state], limits).pop()?;
+
+        // The last state comes first.
         let states: Vec<&State> = run
             .steps
             .iter()
@@ -29,29 +31,42 @@ impl Findings {
             .chain([&run.start])
             .take(LONGEST_ROUND)
             .collect();
+
         // With this many tokens, more make no difference to any step.
         let mut plenty = vec![0_u64; net.places.len()];
         for (place, weight) in net.transitions.iter().flat_map(FlatTransition::reads) {
             plenty[place.index()] += u64::from(weight.0);
         }
-        let (is_monotone, places) = (is_monotone(net), || net.places().map(|(id, _)| id));
+        let is_monotone = is_monotone(net);
+        let places = || net.places().map(|(id, _)| id);
+
+        // The place that grows, if the steps from `start` to `end` can be repeated for ever.
         let round = |(end, start): (usize, usize)| {
-            let (before, after) = (states[start], states[end]);
-            let mut grown = places().filter(|&id| after.tokens(id) > before.tokens(id));
+            let before = states[start];
+            let after = states[end];
             let covers = places().all(|id| {
                 after.tokens(id) >= before.tokens(id) && after.clock(id) == before.clock(id)
             });
+            if !covers {
+                return None;
+            }
+
+            // The added tokens must not change the steps. A place with a clock must be marked
+            // throughout, or they would make that clock run.
             let is_plenty = |id: PlaceId| {
-                states[end..=start].iter().all(|state| {
-                    u64::from(state.tokens(id).0)
-                        >= plenty[id.index()].max(compiled.layout.caps[id.index()].0.min(1))
-                })
+                let least = plenty[id.index()].max(compiled.layout.caps[id.index()].0.min(1));
+                states[end..=start]
+                    .iter()
+                    .all(|state| u64::from(state.tokens(id).0) >= least)
             };
-            (covers && (is_monotone || grown.clone().all(is_plenty)))
-                .then(|| grown.next())
-                .flatten()
+            let mut grown = places().filter(|&id| after.tokens(id) > before.tokens(id));
+            if !is_monotone && !grown.clone().all(is_plenty) {
+                return None;
+            }
+            grown.next()
         };
-        (0..states.len().min(30))
+
+        (0..states.len().min(ENDS_TRIED))
             .flat_map(|end| (end + 1..states.len()).map(move |start| (end, start)))
             .find_map(round)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::store::Store;
 use super::{Limit, StateId};
 use crate::step::{CompiledNet, Halt, Layout, Stepper};
-use crate::{Net, State, Step};
+use crate::{Net, PlaceId, State, Step};
 
 /// A state that a [`Walker`] has met. They are numbered from 0 as they are met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,10 +37,8 @@ impl<'n> Walker<'n> {
 
     /// A walker whose state 0 is some other state of the net.
     pub fn from_state(net: &'n Net, state: &State) -> Self {
-        let (net, mut store) = (
-            CompiledNet::new(net, (*state.layout).clone()),
-            Store::new(state.words.len()),
-        );
+        let net = CompiledNet::new(net, (*state.layout).clone());
+        let mut store = Store::new(state.words.len());
         store.insert(&state.words);
         Self {
             layout: state.layout.clone(),
@@ -75,7 +73,8 @@ impl<'n> Walker<'n> {
         most: usize,
     ) -> Result<Vec<(Step, StateNumber)>, Limit> {
         loop {
-            let (mut steps, layout) = (Vec::new(), &self.layout);
+            let mut steps = Vec::new();
+            let layout = &self.layout;
             let flow = self.stepper.edges(
                 &self.net,
                 self.store.get(from.0),
@@ -87,24 +86,44 @@ impl<'n> Walker<'n> {
                     Ok(())
                 },
             );
-            let Err(Halt::Overflow(place)) = flow else {
-                let numbered =
-                    |step: Step| (StateNumber(self.store.insert(&step.state.words)), step);
-                return Ok(steps
-                    .into_iter()
-                    .map(numbered)
-                    .map(|(target, step)| (step, target))
-                    .collect());
+
+            if let Err(Halt::Overflow(place)) = flow {
+                self.widen(place)?;
+                continue;
+            }
+
+            let with_target = |step: Step| {
+                let target = StateNumber(self.store.insert(&step.state.words));
+                (step, target)
             };
-            let wider = layout
-                .widened(place)
-                .ok_or_else(|| Limit::Unbounded(self.net.net[place].name.clone()))?;
-            self.store.repack(wider.words, wider.repacker(layout));
-            (self.layout, self.net) = (
-                Arc::new(wider.clone()),
-                CompiledNet::new(self.net.net, wider),
-            );
-            self.stepper = Stepper::new(&self.net);
+            return Ok(steps.into_iter().map(with_target).collect());
         }
+    }
+
+    /// Gives `place` more bits in all states.
+    fn widen(&mut self, place: PlaceId) -> Result<(), Limit> {
+        let net = self.net.net;
+        let Some(wider) = self.layout.widened(place) else {
+            return Err(Limit::Unbounded(net[place].name.clone()));
+        };
+
+        self.store.repack(wider.words, wider.repacker(&self.layout));
+        self.layout = Arc::new(wider.clone());
+        self.net = CompiledNet::new(net, wider);
+        self.stepper = Stepper::new(&self.net);
+        Ok(())
+    }
+}
+
+impl Net {
+    /// The first `most` steps that can follow a state of this net. There are none if one
+    /// would put more than 2³² − 1 tokens on a place.
+    pub fn steps_from(&self, state: &State, most: usize) -> Vec<Step> {
+        let steps = Walker::from_state(self, state).steps(StateNumber::INITIAL, most);
+        steps
+            .unwrap_or_default()
+            .into_iter()
+            .map(|(step, _)| step)
+            .collect()
     }
 }

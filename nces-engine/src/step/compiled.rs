@@ -5,43 +5,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{Field, Layout};
+use super::bit_test::{Test, merged};
+use super::candidates::Candidates;
+use super::layout::Layout;
+use super::ranges::{append, slice};
 use crate::module::Mode;
 use crate::net::FlatTransition;
 use crate::{Net, PlaceId, Priority, Time, Tokens, TransitionId};
-
-/// Passes when the masked word lies in `low..=low + span`.
-#[derive(Clone, Copy)]
-struct Test {
-    word: usize,
-    mask: u64,
-    low: u64,
-    span: u64,
-}
-
-impl Test {
-    fn between(field: Field, low: u64, high: u64) -> Self {
-        if low > high {
-            return Self {
-                word: 0,
-                mask: 0,
-                low: 1,
-                span: 0,
-            };
-        }
-        Self {
-            word: field.word,
-            mask: field.mask(),
-            low: low << field.shift,
-            span: (high - low) << field.shift,
-        }
-    }
-
-    #[inline]
-    fn passes(&self, state: &[u64]) -> bool {
-        (state[self.word] & self.mask).wrapping_sub(self.low) <= self.span
-    }
-}
 
 /// What firing does to one word.
 #[derive(Clone, Copy, Default)]
@@ -84,54 +54,36 @@ pub(crate) struct CompiledNet<'n> {
     tests: Vec<Test>,
     effects: Vec<Effect>,
     targets: Vec<TransitionId>,
-    /// Each spontaneous transition is filed under one place that it needs marked, so that only
-    /// those of marked places are tested. These are the bits of such places, by word.
-    key_bits: Vec<u64>,
-    /// For each bit: its place's mask, and the transitions filed there.
-    filed_at_bit: Vec<(u64, Range<u32>)>,
-    /// For each field that places share: the transitions filed under each of its values.
-    filed_at_code: Vec<(Field, Vec<Range<u32>>)>,
-    filed: Vec<TransitionId>,
-    unfiled: Vec<TransitionId>,
+    pub(super) candidates: Candidates,
 }
 
-#[inline]
-fn slice<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
-    &items[range.start as usize..range.end as usize]
-}
-
-fn append<T>(list: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Range<u32> {
-    let start = list.len() as u32;
-    list.extend(items);
-    start..list.len() as u32
-}
-
-/// Joins the tests for one exact value that fall in the same word.
-fn merged(tests: impl Iterator<Item = Test>) -> Vec<Test> {
-    let mut merged: Vec<Test> = Vec::new();
-    let exact = |test: &Test| test.span == 0 && test.mask != 0;
-    for test in tests {
-        match merged.iter_mut().find(|other| {
-            exact(&test) && exact(other) && other.word == test.word && other.mask & test.mask == 0
-        }) {
-            Some(other) => (other.mask, other.low) = (other.mask | test.mask, other.low | test.low),
-            None => merged.push(test),
-        }
-    }
-    merged
-}
-
-/// The places that must be marked for the transition to be enabled.
-fn needed_places(transition: &FlatTransition) -> impl Iterator<Item = PlaceId> {
-    let conditions = transition
-        .conditions
-        .iter()
-        .filter(|_| transition.firing.conditions == Mode::And);
-    transition
+/// What firing does to each word that it changes.
+fn effects(transition: &FlatTransition, layout: &Layout) -> impl Iterator<Item = Effect> {
+    let takes = transition
         .takes
         .iter()
-        .map(|arc| arc.place)
-        .chain(conditions.map(|&(place, _)| place))
+        .map(|arc| (arc.place, arc.weight, Tokens(0)));
+    let gives = transition
+        .gives
+        .iter()
+        .map(|&(place, give)| (place, Tokens(0), give));
+
+    let mut by_word: BTreeMap<usize, Effect> = BTreeMap::new();
+    for (place, take, give) in takes.chain(gives) {
+        let tokens = layout.tokens[place.index()];
+        let effect = by_word.entry(tokens.word).or_default();
+        effect.take |= tokens.amount(take.0.into());
+        effect.give |= tokens.amount(give.0.into());
+
+        let clock = layout.clocks[place.index()];
+        if clock.bits > 0 {
+            by_word.entry(clock.word).or_default().reset_clocks |= clock.mask();
+        }
+    }
+
+    by_word
+        .into_iter()
+        .map(|(word, effect)| Effect { word, ..effect })
 }
 
 impl<'n> CompiledNet<'n> {
@@ -143,43 +95,32 @@ impl<'n> CompiledNet<'n> {
             tests: Vec::new(),
             effects: Vec::new(),
             targets: Vec::new(),
-            key_bits: vec![0; layout.words],
-            filed_at_bit: vec![(0, 0..0); layout.words * 64],
-            filed_at_code: Vec::new(),
-            filed: Vec::new(),
-            unfiled: Vec::new(),
+            candidates: Candidates::new(net, &layout),
             layout,
         };
+
         let mut targets = vec![Vec::new(); net.transitions.len()];
-        for (id, transition) in net
-            .transitions()
-            .filter(|(_, transition)| !transition.blocked)
-        {
-            transition
-                .sources
-                .iter()
-                .for_each(|source| targets[source.index()].push(id));
+        for (id, transition) in net.transitions().filter(|(_, it)| !it.blocked) {
+            for source in &transition.sources {
+                targets[source.index()].push(id);
+            }
         }
+
         let mut sync_sets: FxHashMap<&str, SyncSet> = FxHashMap::default();
         for (transition, targets) in net.transitions.iter().zip(targets) {
             let next = sync_sets.len() as SyncSet;
-            let sync_set = transition
-                .firing
-                .sync_set
-                .as_deref()
-                .map(|name| *sync_sets.entry(name).or_insert(next));
+            let name = transition.firing.sync_set.as_deref();
+            let sync_set = name.map(|name| *sync_sets.entry(name).or_insert(next));
             compiled.compile(transition, targets, sync_set);
         }
         compiled.sync_sets = sync_sets.len();
-        let clustered = compiled
-            .layout
-            .clusters
-            .iter()
-            .flat_map(|cluster| &cluster.transitions);
-        clustered
-            .zip(0..)
-            .for_each(|(id, rank)| compiled.transitions[id.index()].rank = rank);
-        compiled.file_spontaneous();
+
+        // Steps are listed cluster by cluster, whether or not they are remembered.
+        let clusters = &compiled.layout.clusters;
+        let clustered = clusters.iter().flat_map(|cluster| &cluster.transitions);
+        for (id, rank) in clustered.zip(0..) {
+            compiled.transitions[id.index()].rank = rank;
+        }
         compiled
     }
 
@@ -189,158 +130,60 @@ impl<'n> CompiledNet<'n> {
         targets: Vec<TransitionId>,
         sync_set: Option<SyncSet>,
     ) {
+        let FlatTransition {
+            takes,
+            gives,
+            firing,
+            ..
+        } = transition;
         let layout = &self.layout;
-        let at_least = |(place, weight): (PlaceId, Tokens)| {
-            let field = layout.tokens[place.index()];
-            match (u64::from(field.code), weight.0) {
-                (0, _) => Test::between(field, weight.0.into(), field.max()),
-                (_, 0) => Test::between(field, 0, field.max()),
-                (code, 1) => Test::between(field, code, code),
-                _ => Test::between(field, 1, 0),
-            }
-        };
+        let tests = &mut self.tests;
+        let field = |place: PlaceId| layout.tokens[place.index()];
+
+        let tokens = takes
+            .iter()
+            .map(|arc| Test::at_least(field(arc.place), arc.weight));
+        let tokens = append(tests, merged(tokens));
+
         let conditions = |mode| {
-            transition
+            let arcs = transition
                 .conditions
                 .iter()
-                .filter(move |_| transition.firing.conditions == mode)
+                .filter(move |_| firing.conditions == mode);
+            arcs.map(|&(place, weight)| Test::at_least(field(place), weight))
         };
-        let clocks = transition
-            .takes
-            .iter()
-            .filter(|arc| !arc.interval.is_always())
-            .map(|arc| {
-                let field = layout.clocks[arc.place.index()];
-                Test::between(
-                    field,
-                    arc.interval.low.0,
-                    arc.interval.high.map_or(field.max(), |high| high.0),
-                )
-            });
-        let room = transition
-            .gives
-            .iter()
-            .filter(|(place, _)| layout.tokens[place.index()].code == 0)
-            .map(|&(place, weight)| {
-                let field = layout.tokens[place.index()];
-                Test::between(field, 0, field.max() - u64::from(weight.0))
-            });
-        let mut effects: BTreeMap<usize, Effect> = BTreeMap::new();
-        let takes = transition
-            .takes
-            .iter()
-            .map(|arc| (arc.place, arc.weight, Tokens(0)));
-        for (place, take, give) in takes.chain(
-            transition
-                .gives
-                .iter()
-                .map(|&(place, give)| (place, Tokens(0), give)),
-        ) {
-            let (tokens, clock) = (layout.tokens[place.index()], layout.clocks[place.index()]);
-            let effect = effects.entry(tokens.word).or_default();
-            effect.take |= tokens.amount(take.0.into());
-            effect.give |= tokens.amount(give.0.into());
-            if clock.bits > 0 {
-                effects.entry(clock.word).or_default().reset_clocks |= clock.mask();
-            }
-        }
-        let tests = &mut self.tests;
-        let tokens = append(
-            tests,
-            merged(
-                transition
-                    .takes
-                    .iter()
-                    .map(|arc| at_least((arc.place, arc.weight))),
-            ),
-        );
-        let conditions_end =
-            append(tests, merged(conditions(Mode::And).copied().map(at_least))).end;
+        let conditions_end = append(tests, merged(conditions(Mode::And))).end;
+
+        let timed = takes.iter().filter(|arc| !arc.interval.is_always());
+        let clocks = timed.map(|arc| Test::within(layout.clocks[arc.place.index()], arc.interval));
+        let clocks_end = append(tests, clocks).end;
+        let alternatives = append(tests, conditions(Mode::Or));
+
+        // A field that places share cannot overflow: they have at most one token among them.
+        let counted = gives.iter().filter(|&&(place, _)| field(place).code == 0);
+        let room = counted.map(|&(place, weight)| {
+            Test::between(field(place), 0, field(place).max() - u64::from(weight.0))
+        });
+        let room = append(tests, merged(room));
+
+        let sources_needed = match firing.events {
+            Mode::And => transition.sources.len() as i32,
+            Mode::Or => 1,
+        };
         self.transitions.push(Compiled {
-            guard: tokens.start..append(tests, clocks).end,
+            guard: tokens.start..clocks_end,
             tokens_end: tokens.end,
             conditions_end,
-            alternatives: append(tests, conditions(Mode::Or).copied().map(at_least)),
-            room: append(tests, merged(room)),
-            effects: append(
-                &mut self.effects,
-                effects
-                    .into_iter()
-                    .map(|(word, effect)| Effect { word, ..effect }),
-            ),
+            alternatives,
+            room,
+            effects: append(&mut self.effects, effects(transition, layout)),
             targets: append(&mut self.targets, targets),
-            sources_needed: if transition.firing.events == Mode::And {
-                transition.sources.len() as i32
-            } else {
-                1
-            },
+            sources_needed,
             rank: self.transitions.len() as u32,
-            priority: transition.firing.priority,
-            greedy: transition.firing.greedy,
+            priority: firing.priority,
+            greedy: firing.greedy,
             sync_set,
         });
-    }
-
-    fn file_spontaneous(&mut self) {
-        let net = self.net;
-        let spontaneous = net
-            .transitions()
-            .filter(|(_, transition)| transition.sources.is_empty() && !transition.blocked);
-        let mut users = vec![0_u32; net.places.len()];
-        spontaneous
-            .clone()
-            .flat_map(|(_, transition)| needed_places(transition))
-            .for_each(|place| users[place.index()] += 1);
-        let mut by_place: BTreeMap<PlaceId, Vec<TransitionId>> = BTreeMap::new();
-        for (id, transition) in spontaneous {
-            // A place that starts empty and has few users is the least likely to be marked.
-            match needed_places(transition)
-                .min_by_key(|&place| (net[place].tokens > Tokens(0), users[place.index()]))
-            {
-                Some(key) => by_place.entry(key).or_default().push(id),
-                None => self.unfiled.push(id),
-            }
-        }
-        let mut by_field = BTreeMap::new();
-        for (place, transitions) in by_place {
-            let field = self.layout.tokens[place.index()];
-            if field.code > 0 {
-                let (_, ranges) = by_field
-                    .entry((field.word, field.shift))
-                    .or_insert_with(|| (field, vec![0..0; 1 << field.bits]));
-                ranges[field.code as usize] = append(&mut self.filed, transitions);
-                continue;
-            }
-            let first_bit = field.word * 64 + field.shift as usize;
-            self.key_bits[field.word] |= field.mask();
-            self.filed_at_bit[first_bit..][..field.bits as usize]
-                .fill((field.mask(), append(&mut self.filed, transitions)));
-        }
-        self.filed_at_code = by_field.into_values().collect();
-    }
-
-    /// Visits every spontaneous transition that may have its tokens in `state`.
-    #[inline]
-    pub(super) fn candidates(&self, state: &[u64], mut visit: impl FnMut(TransitionId)) {
-        self.unfiled.iter().copied().for_each(&mut visit);
-        for (field, ranges) in &self.filed_at_code {
-            slice(&self.filed, &ranges[field.raw(state) as usize])
-                .iter()
-                .copied()
-                .for_each(&mut visit);
-        }
-        for (word, (value, keys)) in state.iter().zip(&self.key_bits).enumerate() {
-            let mut marked = value & keys;
-            while marked != 0 {
-                let (mask, filed) =
-                    &self.filed_at_bit[word * 64 + marked.trailing_zeros() as usize];
-                marked &= !mask;
-                slice(&self.filed, filed)
-                    .iter()
-                    .copied()
-                    .for_each(&mut visit);
-            }
-        }
     }
 
     #[inline]
@@ -382,6 +225,8 @@ impl<'n> CompiledNet<'n> {
         {
             return None;
         }
+
+        // The delay that the last interval to open needs; no other may have closed by then.
         let mut arcs = self.net[id].takes.iter().map(|arc| {
             (
                 arc.interval,
@@ -406,16 +251,16 @@ impl<'n> CompiledNet<'n> {
 
     #[inline]
     pub(super) fn take(&self, id: TransitionId, left: &mut [u64]) {
-        slice(&self.effects, &self.get(id).effects)
-            .iter()
-            .for_each(|effect| left[effect.word] -= effect.take);
+        for effect in slice(&self.effects, &self.get(id).effects) {
+            left[effect.word] -= effect.take;
+        }
     }
 
     #[inline]
     pub(super) fn put_back(&self, id: TransitionId, left: &mut [u64]) {
-        slice(&self.effects, &self.get(id).effects)
-            .iter()
-            .for_each(|effect| left[effect.word] += effect.take);
+        for effect in slice(&self.effects, &self.get(id).effects) {
+            left[effect.word] += effect.take;
+        }
     }
 
     /// Gives the transition's tokens and resets its clocks, or names a place whose field is too narrow.
@@ -425,6 +270,7 @@ impl<'n> CompiledNet<'n> {
         if !self.all_pass(transition.room.clone(), next) {
             return Err(self.fullest_place(id, next));
         }
+
         for effect in slice(&self.effects, &transition.effects) {
             next[effect.word] = (next[effect.word] + effect.give) & !effect.reset_clocks;
         }

@@ -13,30 +13,29 @@ impl Demand {
     }
 
     pub fn clear(&mut self, net: &CompiledNet<'_>, transitions: &[TransitionId]) {
-        transitions
-            .iter()
-            .flat_map(|&id| &net.net[id].takes)
-            .for_each(|arc| self.0[arc.place.index()] = 0);
+        for arc in transitions.iter().flat_map(|&id| &net.net[id].takes) {
+            self.0[arc.place.index()] = 0;
+        }
     }
 
     /// Counts just these transitions. Places that they do not take from are never read.
     pub fn count(&mut self, net: &CompiledNet<'_>, transitions: &[TransitionId]) {
         self.clear(net, transitions);
-        transitions.iter().for_each(|&id| self.add(net, id));
+        for &id in transitions {
+            self.add(net, id);
+        }
     }
 
     pub fn add(&mut self, net: &CompiledNet<'_>, id: TransitionId) {
-        net.net[id]
-            .takes
-            .iter()
-            .for_each(|arc| self.0[arc.place.index()] += u64::from(arc.weight.0));
+        for arc in &net.net[id].takes {
+            self.0[arc.place.index()] += u64::from(arc.weight.0);
+        }
     }
 
     pub fn remove(&mut self, net: &CompiledNet<'_>, id: TransitionId) {
-        net.net[id]
-            .takes
-            .iter()
-            .for_each(|arc| self.0[arc.place.index()] -= u64::from(arc.weight.0));
+        for arc in &net.net[id].takes {
+            self.0[arc.place.index()] -= u64::from(arc.weight.0);
+        }
     }
 
     /// Whether the others could take the tokens of `id`, which is itself counted.

@@ -1,5 +1,7 @@
 //! Finds places of which at most one is ever marked, so that they can share a few bits.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::{Net, PlaceId};
 
 /// A smaller set saves nothing.
@@ -9,22 +11,31 @@ const SMALLEST: usize = 3;
 pub(super) fn exclusive_sets(net: &Net) -> Vec<Vec<PlaceId>> {
     let mut search = Search::new(net);
     let size: usize = search.of_transition.iter().map(Vec::len).sum();
-    let (mut budget, mut sets) = (200_000 + 40 * size, Vec::new());
+
+    // The work is bounded, for each start and in all. A set that is missed costs only bits.
+    let mut budget = 200_000 + 40 * size;
+    let mut sets = Vec::new();
     for start in (0..net.places.len()).filter(|&place| net.places[place].tokens.0 == 1) {
         search.work = budget.min(20_000 + 100 * size);
         budget -= search.work;
-        sets.extend(search.invariant_from(start));
+        if let Some(set) = search.invariant_from(start) {
+            sets.push(set);
+        }
         budget += search.work;
     }
+
+    // The larger sets keep the places that several have.
     sets.sort_by_key(|set| std::cmp::Reverse(set.len()));
     let mut is_taken = vec![false; net.places.len()];
     sets.retain_mut(|set| {
         set.retain(|&place| !is_taken[place]);
         set.sort_unstable();
-        set.iter()
-            .for_each(|&place| is_taken[place] = set.len() >= SMALLEST);
+        for &place in set.iter() {
+            is_taken[place] = set.len() >= SMALLEST;
+        }
         set.len() >= SMALLEST
     });
+
     sets.into_iter()
         .map(|set| set.into_iter().map(|place| PlaceId(place as u32)).collect())
         .collect()
@@ -39,31 +50,32 @@ struct Search<'n> {
     is_member: Vec<bool>,
     /// What each transition does to the sum.
     balance: Vec<i64>,
-    unbalanced: std::collections::BTreeSet<usize>,
+    unbalanced: BTreeSet<usize>,
     work: usize,
 }
 
 impl<'n> Search<'n> {
     fn new(net: &'n Net) -> Self {
-        let (mut of_place, mut of_transition) = (vec![Vec::new(); net.places.len()], Vec::new());
+        let mut of_place = vec![Vec::new(); net.places.len()];
+        let mut of_transition = Vec::new();
         for (at, transition) in net.transitions.iter().enumerate() {
-            let mut effects = std::collections::BTreeMap::<usize, i64>::new();
-            transition.takes.iter().for_each(|arc| {
-                *effects.entry(arc.place.index()).or_default() -= i64::from(arc.weight.0)
-            });
-            transition.gives.iter().for_each(|(place, weight)| {
-                *effects.entry(place.index()).or_default() += i64::from(weight.0)
-            });
+            let mut effects = BTreeMap::<usize, i64>::new();
+            for arc in &transition.takes {
+                *effects.entry(arc.place.index()).or_default() -= i64::from(arc.weight.0);
+            }
+            for (place, weight) in &transition.gives {
+                *effects.entry(place.index()).or_default() += i64::from(weight.0);
+            }
+
             effects.retain(|_, effect| *effect != 0);
-            effects
-                .iter()
-                .for_each(|(&place, &effect)| of_place[place].push((at, effect)));
+            for (&place, &effect) in &effects {
+                of_place[place].push((at, effect));
+            }
             of_transition.push(effects.into_iter().collect());
         }
-        let (is_member, balance) = (
-            vec![false; net.places.len()],
-            vec![0; net.transitions.len()],
-        );
+
+        let is_member = vec![false; net.places.len()];
+        let balance = vec![0; net.transitions.len()];
         Self {
             net,
             of_transition,
@@ -84,11 +96,11 @@ impl<'n> Search<'n> {
             } else {
                 -effect
             };
-            _ = if self.balance[transition] == 0 {
-                self.unbalanced.remove(&transition)
+            if self.balance[transition] == 0 {
+                self.unbalanced.remove(&transition);
             } else {
-                self.unbalanced.insert(transition)
-            };
+                self.unbalanced.insert(transition);
+            }
         }
     }
 
@@ -109,9 +121,13 @@ impl<'n> Search<'n> {
             self.work = self
                 .work
                 .saturating_sub(self.of_transition[transition].len());
-            fewest = fewest
-                .filter(|fewest| fewest.len() <= choices.len())
-                .or(Some(choices));
+
+            if fewest
+                .as_ref()
+                .is_none_or(|fewest| choices.len() < fewest.len())
+            {
+                fewest = Some(choices);
+            }
             if fewest.as_ref().is_some_and(Vec::is_empty) {
                 break;
             }
@@ -121,7 +137,8 @@ impl<'n> Search<'n> {
 
     fn invariant_from(&mut self, start: usize) -> Option<Vec<usize>> {
         // Each member, with the places that are still to be tried in its stead.
-        let (mut path, mut choices) = (Vec::<(usize, Vec<usize>)>::new(), vec![start]);
+        let mut path = Vec::<(usize, Vec<usize>)>::new();
+        let mut choices = vec![start];
         let found = loop {
             if let Some(place) = choices.pop().filter(|_| self.work > 0) {
                 self.toggle(place);
@@ -136,7 +153,10 @@ impl<'n> Search<'n> {
                 choices = others;
             }
         };
-        found.iter().for_each(|&place| self.toggle(place));
+
+        for &place in &found {
+            self.toggle(place);
+        }
         Some(found)
     }
 }

@@ -70,10 +70,13 @@ impl Growth {
         if seed.iter().all(|&id| net.targets(id).is_empty()) {
             return fire(net, now, seed, &mut self.next, sink);
         }
+
+        // Mostly all that is forced fits together, and then there is just one step.
         self.step.clear();
         self.step.extend_from_slice(seed);
         self.round += 1;
-        let (mut conflict, mut done) = (false, 0);
+        let mut conflict = false;
+        let mut done = 0;
         while let Some(&source) = self.step.get(done) {
             done += 1;
             for &target in net.targets(source) {
@@ -90,6 +93,7 @@ impl Growth {
                 self.step.push(target);
             }
         }
+
         if conflict {
             return self.resolve_conflicts(net, now, seed.len(), left, sink);
         }
@@ -127,6 +131,7 @@ impl Growth {
         self.decisions.clear();
         self.round += 1;
         self.spread(net, now, 0, left);
+
         loop {
             while let Some(&id) = self.pending.get(self.decisions.len()) {
                 if net.fits(id, &self.left) {
@@ -141,6 +146,8 @@ impl Growth {
                     self.decisions.push(Decision::Crowded);
                 }
             }
+
+            // The set is not maximal if a transition that was left out still fits.
             let mut decided = self.decisions.iter().zip(&self.pending);
             if decided.any(|(decision, &id)| {
                 matches!(decision, Decision::LeftOut) && net.fits(id, &self.left)
@@ -150,6 +157,7 @@ impl Growth {
                 self.next.copy_from_slice(&self.left);
                 fire(net, now, &self.step, &mut self.next, sink)?;
             }
+
             if !self.leave_out_last(net, left) {
                 return Ok(());
             }
@@ -196,9 +204,9 @@ impl Growth {
                 } => {
                     for fired in self.step.drain(step_len..) {
                         net.put_back(fired, &mut self.left);
-                        net.targets(fired)
-                            .iter()
-                            .for_each(|target| self.marks[target.index()].sources_missing += 1);
+                        for target in net.targets(fired) {
+                            self.marks[target.index()].sources_missing += 1;
+                        }
                     }
                     self.pending.truncate(pending_len);
                     if self.demand.contests(net, id, left_by_seed) {

@@ -1,60 +1,12 @@
 //! Where each place's tokens and clock lie in a packed state.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::clusters::{Cluster, clusters};
 use super::exclusion::exclusive_sets;
-use super::memo::{Cluster, clusters};
+use super::field::Field;
 use crate::{Net, PlaceId, Time, Tokens};
-
-/// A run of bits within one word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Field {
-    pub word: usize,
-    pub shift: u32,
-    pub bits: u32,
-    /// 0 if the bits count. Else several places share them, and they hold this number while this one is marked.
-    pub code: u32,
-}
-
-impl Field {
-    pub fn max(self) -> u64 {
-        u64::MAX.checked_shr(64 - self.bits).unwrap_or(0)
-    }
-
-    pub fn mask(self) -> u64 {
-        self.max() << self.shift
-    }
-
-    #[inline]
-    pub fn raw(self, state: &[u64]) -> u64 {
-        (state[self.word] >> self.shift) & self.max()
-    }
-
-    #[inline]
-    pub fn get(self, state: &[u64]) -> u64 {
-        if self.code == 0 {
-            self.raw(state)
-        } else {
-            (self.raw(state) == self.code.into()).into()
-        }
-    }
-
-    /// What so many tokens add to the word.
-    pub fn amount(self, tokens: u64) -> u64 {
-        (if self.code == 0 || tokens == 0 {
-            tokens
-        } else {
-            self.code.into()
-        }) << self.shift
-    }
-
-    #[inline]
-    pub fn set(self, state: &mut [u64], value: u64) {
-        if self.code == 0 || value > 0 {
-            state[self.word] = (state[self.word] & !self.mask()) | self.amount(value);
-        }
-    }
-}
 
 /// The packing of a net's states.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,6 +28,31 @@ fn bits_for(value: u64) -> u32 {
     64 - value.leading_zeros()
 }
 
+/// Finds room for a field in one of the last words, or in a new one. `used` has each word's bits.
+fn allot(used: &mut Vec<u32>, bits: u32) -> Field {
+    const WORDS_TRIED: usize = 8;
+    if bits == 0 {
+        return Field::default();
+    }
+
+    let mut recent = used.len().saturating_sub(WORDS_TRIED)..used.len();
+    let word = recent
+        .find(|&word| used[word] + bits <= 64)
+        .unwrap_or(used.len());
+    if word == used.len() {
+        used.push(0);
+    }
+
+    let shift = used[word];
+    used[word] += bits;
+    Field {
+        word,
+        shift,
+        bits,
+        code: 0,
+    }
+}
+
 impl Layout {
     /// The narrowest layout that holds the initial state and every weight. `read_clocks` raises caps.
     pub fn new(net: &Net, read_clocks: &[(PlaceId, Time)]) -> Self {
@@ -84,38 +61,27 @@ impl Layout {
             .iter()
             .map(|place| place.tokens.max(Tokens(1)))
             .collect();
-        let mut caps = vec![Time(0); net.places.len()];
-        for (place, weight) in net
-            .transitions
-            .iter()
-            .flat_map(|transition| transition.touches())
-        {
+        for (place, weight) in net.transitions.iter().flat_map(|it| it.touches()) {
             most[place.index()] = most[place.index()].max(weight);
         }
-        let arcs = net
-            .transitions
-            .iter()
-            .flat_map(|transition| &transition.takes);
-        let needs = arcs.map(|arc| {
-            (
-                arc.place,
-                arc.interval
-                    .high
-                    .map_or(arc.interval.low, |high| high + Time(1)),
-            )
-        });
-        for (place, cap) in needs.chain(read_clocks.iter().copied()) {
+
+        // A clock stops at the first value from which on no interval can tell the difference.
+        let mut caps = vec![Time(0); net.places.len()];
+        for arc in net.transitions.iter().flat_map(|it| &it.takes) {
+            let cap = arc
+                .interval
+                .high
+                .map_or(arc.interval.low, |high| high + Time(1));
+            caps[arc.place.index()] = caps[arc.place.index()].max(cap);
+        }
+        for &(place, cap) in read_clocks {
             caps[place.index()] = caps[place.index()].max(cap);
         }
-        let layout = Self::pack(
-            most.iter().map(|tokens| bits_for(tokens.0.into())),
-            caps,
-            exclusive_sets(net).into(),
-        );
-        Self {
-            clusters: clusters(net, &layout).into(),
-            ..layout
-        }
+
+        let token_bits = most.iter().map(|tokens| bits_for(tokens.0.into()));
+        let mut layout = Self::pack(token_bits, caps, exclusive_sets(net).into());
+        layout.clusters = clusters(net, layout.words, &layout.tokens, &layout.clocks).into();
+        layout
     }
 
     fn pack(
@@ -123,44 +89,29 @@ impl Layout {
         caps: Vec<Time>,
         exclusive: Arc<[Vec<PlaceId>]>,
     ) -> Self {
-        const WORDS_TRIED: usize = 8;
-        let mut used: Vec<u32> = vec![0];
-        let mut allot = |bits: u32| {
-            if bits == 0 {
-                return Field::default();
-            }
-            let recent = used.len().saturating_sub(WORDS_TRIED)..used.len();
-            let word = recent
-                .into_iter()
-                .find(|&word| used[word] + bits <= 64)
-                .unwrap_or_else(|| {
-                    used.push(0);
-                    used.len() - 1
-                });
-            used[word] += bits;
-            Field {
-                word,
-                shift: used[word] - bits,
-                bits,
-                code: 0,
-            }
-        };
+        let mut used = vec![0];
+
         let mut shared = vec![None; caps.len()];
         for set in &*exclusive {
-            let field = allot(bits_for(set.len() as u64));
-            set.iter()
-                .zip(1..)
-                .for_each(|(place, code)| shared[place.index()] = Some(Field { code, ..field }));
+            let field = allot(&mut used, bits_for(set.len() as u64));
+            for (place, code) in set.iter().zip(1..) {
+                shared[place.index()] = Some(Field { code, ..field });
+            }
         }
+
         let tokens = token_bits
             .zip(shared)
-            .map(|(bits, shared)| shared.unwrap_or_else(|| allot(bits)))
+            .map(|(bits, shared)| shared.unwrap_or_else(|| allot(&mut used, bits)))
             .collect();
-        let clocks = caps.iter().map(|cap| allot(bits_for(cap.0))).collect();
+        let clocks = caps
+            .iter()
+            .map(|cap| allot(&mut used, bits_for(cap.0)))
+            .collect();
         let clocked = (0..caps.len())
             .filter(|&place| caps[place] > Time(0))
             .map(|place| PlaceId(place as u32))
             .collect();
+
         Self {
             words: used.len(),
             tokens,
@@ -176,53 +127,62 @@ impl Layout {
     pub fn widened(&self, place: PlaceId) -> Option<Self> {
         let old = self.tokens[place.index()].bits;
         let new = (old + 1 + old / 6 * 2).min(u32::BITS);
+        if new <= old {
+            return None;
+        }
+
         let mut bits: Vec<u32> = self.tokens.iter().map(|field| field.bits).collect();
         bits[place.index()] = new;
-        let pack = |bits: &[u32]| Self {
-            clusters: self.clusters.clone(),
-            ..Self::pack(
-                bits.iter().copied(),
-                self.caps.clone(),
-                self.exclusive.clone(),
-            )
-        };
-        let tight = pack(&bits);
-        // Others are likely to follow, and each widening rewrites every state. So they get the bits that are spare.
-        let mut used = vec![0_u64; tight.words];
-        tight
-            .tokens
-            .iter()
-            .chain(&tight.clocks)
-            .for_each(|field| used[field.word] |= field.mask());
-        let mut spare = used
-            .iter()
-            .map(|word| word.count_zeros())
-            .sum::<u32>()
+        let tight = self.with_token_bits(&bits);
+
+        // Others are likely to follow, and each widening rewrites every state. So they get the
+        // bits that are spare, the narrowest first.
+        let mut spare = tight
+            .unused_bits()
             .saturating_sub(new * (tight.words as u32 - 1));
-        for (width, at) in
-            (1..new).flat_map(|width| (0..self.tokens.len()).map(move |at| (width, at)))
-        {
-            if spare > 0 && bits[at] == width && self.tokens[at].code == 0 {
-                (bits[at], spare) = (width + 1, spare - 1);
+        for width in 1..new {
+            for (bits, field) in bits.iter_mut().zip(&self.tokens) {
+                if spare > 0 && *bits == width && field.code == 0 {
+                    *bits += 1;
+                    spare -= 1;
+                }
             }
         }
-        (new > old).then(|| {
-            Some(pack(&bits))
-                .filter(|roomy| roomy.words == tight.words)
-                .unwrap_or(tight)
+
+        let roomy = self.with_token_bits(&bits);
+        Some(if roomy.words == tight.words {
+            roomy
+        } else {
+            tight
         })
+    }
+
+    /// The clusters stay, since the order of steps follows them.
+    fn with_token_bits(&self, bits: &[u32]) -> Self {
+        let mut layout = Self::pack(
+            bits.iter().copied(),
+            self.caps.clone(),
+            self.exclusive.clone(),
+        );
+        layout.clusters = self.clusters.clone();
+        layout
+    }
+
+    fn unused_bits(&self) -> u32 {
+        let mut used = vec![0_u64; self.words];
+        for field in self.tokens.iter().chain(&self.clocks) {
+            used[field.word] |= field.mask();
+        }
+        used.iter().map(|word| word.count_zeros()).sum()
     }
 
     pub fn initial_state(&self, net: &Net) -> Vec<u64> {
         let mut state = vec![0; self.words];
-        for (at, place) in net
-            .places
-            .iter()
-            .enumerate()
-            .filter(|(_, place)| place.tokens > Tokens(0))
-        {
-            self.tokens[at].set(&mut state, place.tokens.0.into());
-            self.clocks[at].set(&mut state, place.clock.min(self.caps[at]).0);
+        for (at, place) in net.places.iter().enumerate() {
+            if place.tokens > Tokens(0) {
+                self.tokens[at].set(&mut state, place.tokens.0.into());
+                self.clocks[at].set(&mut state, place.clock.min(self.caps[at]).0);
+            }
         }
         state
     }
@@ -230,23 +190,20 @@ impl Layout {
     /// Rewrites a state that is packed by `old` as packed by this layout.
     pub fn repacker(&self, old: &Layout) -> impl Fn(&[u64], &mut [u64]) + use<> {
         // Fields that move alike move together: from a word, to a word, by a rotation.
-        let mut moves = std::collections::BTreeMap::<(usize, usize, u32), u64>::new();
-        for (new, old) in self
-            .tokens
-            .iter()
-            .zip(&old.tokens)
-            .chain(self.clocks.iter().zip(&old.clocks))
-        {
-            *moves
-                .entry((old.word, new.word, new.shift.wrapping_sub(old.shift) % 64))
-                .or_default() |= old.mask();
+        let mut moves = BTreeMap::<(usize, usize, u32), u64>::new();
+        let tokens = self.tokens.iter().zip(&old.tokens);
+        let clocks = self.clocks.iter().zip(&old.clocks);
+        for (new, old) in tokens.chain(clocks) {
+            let rotation = new.shift.wrapping_sub(old.shift) % 64;
+            *moves.entry((old.word, new.word, rotation)).or_default() |= old.mask();
         }
+
         let moves = Vec::from_iter(moves);
         move |state, into| {
             into.fill(0);
-            moves.iter().for_each(|&((from, to, by), mask)| {
-                into[to] |= (state[from] & mask).rotate_left(by)
-            });
+            for &((from, to, by), mask) in &moves {
+                into[to] |= (state[from] & mask).rotate_left(by);
+            }
         }
     }
 

@@ -1,16 +1,22 @@
 //! Enabling, steps and time: the only code that knows the firing rules.
 
+mod bit_test;
+mod candidates;
+mod clusters;
 mod compiled;
 mod demand;
 mod exclusion;
+mod field;
 mod growth;
 mod layout;
 mod memo;
+mod ranges;
 mod rules;
 mod seeds;
 mod state;
 
 pub(crate) use compiled::CompiledNet;
+pub(crate) use field::Field;
 pub(crate) use layout::Layout;
 pub use rules::{
     ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, StepRule, TimingRule,
@@ -88,6 +94,7 @@ impl Stepper {
             Some(flow) => flow?,
             None => self.steps(net, state, sink)?,
         }
+
         if self.timing != TimingRule::Earliest {
             self.later.copy_from_slice(state);
             net.layout.advance(&mut self.later, Time(1));
@@ -113,6 +120,8 @@ impl Stepper {
             delay: Time(0),
         };
         find_enabled(net, state, enabled);
+
+        // Under this rule time passes only when nothing is enabled, and then as part of the step.
         if *timing == TimingRule::Earliest && enabled.is_empty() {
             let Some(delay) = least_delay(net, state) else {
                 return Ok(());
@@ -125,6 +134,7 @@ impl Stepper {
                 delay,
             };
         }
+
         seeds.each(net, now.state, enabled, |seed, left| match seed {
             [] => sink.poll(),
             _ => growth.each(net, now, seed, left, sink),
@@ -137,7 +147,7 @@ impl Stepper {
 fn find_enabled(net: &CompiledNet<'_>, state: &[u64], enabled: &mut Vec<TransitionId>) {
     enabled.clear();
     let mut highest = Priority(i64::MIN);
-    net.candidates(state, |id| {
+    net.candidates.each(state, |id| {
         let priority = net.get(id).priority;
         if priority >= highest && net.enabled(id, state) {
             if priority > highest {
@@ -147,23 +157,25 @@ fn find_enabled(net: &CompiledNet<'_>, state: &[u64], enabled: &mut Vec<Transiti
             enabled.push(id);
         }
     });
+
     enabled.sort_unstable_by_key(|&id| net.get(id).rank);
 }
 
 fn least_delay(net: &CompiledNet<'_>, state: &[u64]) -> Option<Time> {
-    let mut least = None;
-    net.candidates(state, |id| {
-        least = least
-            .into_iter()
-            .chain(net.delay_until_enabled(id, state))
-            .min()
+    let mut least: Option<Time> = None;
+    net.candidates.each(state, |id| {
+        if let Some(delay) = net.delay_until_enabled(id, state) {
+            least = Some(least.map_or(delay, |least| least.min(delay)));
+        }
     });
     least
 }
 
+/// Whether a unit of time may pass: some transition can yet fire, and none must fire now.
 fn may_tick(net: &CompiledNet<'_>, timing: TimingRule, state: &[u64], later: &[u64]) -> bool {
-    let (mut alive, mut urgent) = (false, false);
-    net.candidates(state, |id| {
+    let mut alive = false;
+    let mut urgent = false;
+    net.candidates.each(state, |id| {
         let delay = net.delay_until_enabled(id, state);
         alive |= delay.is_some();
         urgent |= delay == Some(Time(0))

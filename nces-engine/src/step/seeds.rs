@@ -62,6 +62,8 @@ impl Seeds {
         mut visit: impl FnMut(&[TransitionId], &[u64]) -> Flow,
     ) -> Flow {
         self.left.copy_from_slice(state);
+
+        // Mostly each enabled transition is a seed by itself, and there is no other.
         let plain = |&id: &TransitionId| !net.get(id).greedy && net.get(id).sync_set.is_none();
         if enabled.len() <= 1 || self.steps == StepRule::Single && enabled.iter().all(plain) {
             for &id in &*enabled {
@@ -71,6 +73,7 @@ impl Seeds {
             }
             return Ok(());
         }
+
         enabled.sort_unstable_by_key(|&id| (!net.get(id).greedy, id));
         self.backtrack(net, state, enabled, &mut visit)
     }
@@ -83,8 +86,24 @@ impl Seeds {
         visit: &mut impl FnMut(&[TransitionId], &[u64]) -> Flow,
     ) -> Flow {
         let greedy_count = enabled.partition_point(|&id| net.get(id).greedy);
+        self.reset(net, enabled, greedy_count);
+
+        loop {
+            let is_seed = self.decide_rest(net, state, enabled, greedy_count)
+                && self.is_full_enough(net, enabled);
+            visit(if is_seed { &self.chosen } else { &[] }, &self.left)?;
+
+            if !self.leave_out_last(net, state, enabled) {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline]
+    fn reset(&mut self, net: &CompiledNet<'_>, enabled: &[TransitionId], greedy_count: usize) {
         self.choices.clear();
         self.chosen.clear();
+
         self.strict =
             self.steps == StepRule::Maximal || greedy_count > 0 && self.greedy == GreedyRule::All;
         for set in enabled.iter().filter_map(|&id| net.get(id).sync_set) {
@@ -94,36 +113,51 @@ impl Seeds {
         if self.strict {
             self.demand.count(net, enabled);
         }
+    }
+
+    /// Chooses each undecided transition that can be chosen. False at a dead end.
+    #[inline(always)]
+    fn decide_rest(
+        &mut self,
+        net: &CompiledNet<'_>,
+        state: &[u64],
+        enabled: &[TransitionId],
+        greedy_count: usize,
+    ) -> bool {
         loop {
-            let complete = loop {
-                if greedy_count > 0
-                    && self.choices.len() == greedy_count
-                    && !self.greedy_part_is_valid(net, enabled)
-                {
-                    break false;
-                }
-                let Some(&id) = enabled.get(self.choices.len()) else {
-                    break true;
-                };
-                if !(self.choose(net, id) || self.leave_out(net, id, state)) {
-                    break false;
-                }
+            let ends_greedy_part = greedy_count > 0 && self.choices.len() == greedy_count;
+            if ends_greedy_part && !self.greedy_part_is_valid(net, enabled) {
+                return false;
+            }
+
+            let Some(&id) = enabled.get(self.choices.len()) else {
+                return true;
             };
-            let valid = complete && self.is_full_enough(net, enabled);
-            visit(if valid { &self.chosen } else { &[] }, &self.left)?;
-            loop {
-                let Some(choice) = self.choices.pop() else {
-                    return Ok(());
-                };
-                let id = enabled[self.choices.len()];
-                self.undo(net, id, choice);
-                if choice == Choice::In && self.leave_out(net, id, state) {
-                    break;
-                }
+            if !(self.choose(net, id) || self.leave_out(net, id, state)) {
+                return false;
             }
         }
     }
 
+    /// Undoes choices back to the last transition that can be left out instead; false if there is none.
+    #[inline(always)]
+    fn leave_out_last(
+        &mut self,
+        net: &CompiledNet<'_>,
+        state: &[u64],
+        enabled: &[TransitionId],
+    ) -> bool {
+        while let Some(choice) = self.choices.pop() {
+            let id = enabled[self.choices.len()];
+            self.undo(net, id, choice);
+            if choice == Choice::In && self.leave_out(net, id, state) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Adds the transition to the seed, if the rules and the tokens allow it.
     fn choose(&mut self, net: &CompiledNet<'_>, id: TransitionId) -> bool {
         let transition = net.get(id);
         let second_of_single = || {
@@ -149,12 +183,14 @@ impl Seeds {
         true
     }
 
+    /// Leaves the transition out, unless no seed can then come of it.
     fn leave_out(&mut self, net: &CompiledNet<'_>, id: TransitionId, state: &[u64]) -> bool {
         if !self.strict {
             self.choices.push(Choice::Contested);
             return true;
         }
         let transition = net.get(id);
+
         let choice = if !net.fits(id, &self.left) {
             Choice::Crowded
         } else if self.demand.contests(net, id, state) {
@@ -164,11 +200,12 @@ impl Seeds {
         {
             return false;
         } else {
-            transition
-                .sync_set
-                .inspect(|&set| self.sync[set as usize].spare += 1);
+            if let Some(set) = transition.sync_set {
+                self.sync[set as usize].spare += 1;
+            }
             Choice::Spare
         };
+
         self.demand.remove(net, id);
         self.choices.push(choice);
         true
@@ -179,6 +216,7 @@ impl Seeds {
             self.sync[set as usize].chosen -= u32::from(choice == Choice::In);
             self.sync[set as usize].spare -= u32::from(choice == Choice::Spare);
         }
+
         if choice == Choice::In {
             net.put_back(id, &mut self.left);
             self.chosen.pop();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Layout;
-use crate::{Net, PlaceId, StateNumber, Time, Tokens, TransitionId, Walker};
+use crate::{Net, PlaceId, Time, Tokens, TransitionId};
 
 /// The tokens and clocks of a net at one moment.
 #[derive(Clone, Debug)]
@@ -113,16 +113,5 @@ impl Net {
             words: layout.initial_state(self).into(),
             layout: Arc::new(layout),
         }
-    }
-
-    /// The first `most` steps that can follow a state of this net. There are none if one
-    /// would put more than 2³² − 1 tokens on a place.
-    pub fn steps_from(&self, state: &State, most: usize) -> Vec<Step> {
-        let steps = Walker::from_state(self, state).steps(StateNumber::INITIAL, most);
-        steps
-            .unwrap_or_default()
-            .into_iter()
-            .map(|(step, _)| step)
-            .collect()
     }
 }

@@ -17,15 +17,15 @@ pub(super) struct Job {
 }
 
 #[derive(Default)]
-struct Board {
+struct Jobs {
     waiting: VecDeque<Job>,
     done: BTreeMap<usize, Job>,
     is_closed: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Crew {
-    board: Mutex<Board>,
+pub(super) struct JobQueue {
+    jobs: Mutex<Jobs>,
     posted: Condvar,
     finished: Condvar,
 }
@@ -54,36 +54,35 @@ impl Job {
     }
 }
 
-impl Crew {
-    fn board(&self) -> MutexGuard<'_, Board> {
-        self.board
+impl JobQueue {
+    fn lock(&self) -> MutexGuard<'_, Jobs> {
+        self.jobs
             .lock()
-            .expect("no thread panics while it holds the board")
+            .expect("no thread panics while it holds the lock")
     }
 
     pub fn post(&self, job: Job) {
-        self.board().waiting.push_back(job);
+        self.lock().waiting.push_back(job);
         self.posted.notify_one();
     }
 
-    /// The work of a helper thread, until the crew is dismissed.
-    pub fn help<'a>(&self, net: &'a CompiledNet<'a>) {
+    /// What a worker thread does, until the queue is closed.
+    pub fn work<'a>(&self, net: &'a CompiledNet<'a>) {
         let mut expander = Expander::new(net);
-        loop {
-            let board = self.posted.wait_while(self.board(), |board| {
-                board.waiting.is_empty() && !board.is_closed
-            });
-            let Some(mut job) = board
-                .ok()
-                .filter(|board| !board.is_closed)
-                .and_then(|mut board| board.waiting.pop_front())
-            else {
-                return;
-            };
+        while let Some(mut job) = self.wait_for_job() {
             job.run(&mut expander, net);
-            self.board().done.insert(job.number, job);
+            self.lock().done.insert(job.number, job);
             self.finished.notify_one();
         }
+    }
+
+    fn wait_for_job(&self) -> Option<Job> {
+        let is_idle = |jobs: &mut Jobs| jobs.waiting.is_empty() && !jobs.is_closed;
+        let mut jobs = self.posted.wait_while(self.lock(), is_idle).ok()?;
+        if jobs.is_closed {
+            return None;
+        }
+        jobs.waiting.pop_front()
     }
 
     /// The job with this number. Until it is done, this thread does others.
@@ -94,22 +93,24 @@ impl Crew {
         net: &'a CompiledNet<'a>,
     ) -> Job {
         loop {
-            let board = self.finished.wait_while(self.board(), |board| {
-                board.waiting.is_empty() && !board.done.contains_key(&number)
+            let jobs = self.finished.wait_while(self.lock(), |jobs| {
+                jobs.waiting.is_empty() && !jobs.done.contains_key(&number)
             });
-            let mut board = board.expect("no thread panics while it holds the board");
-            if let Some(job) = board.done.remove(&number) {
+            let mut jobs = jobs.expect("no thread panics while it holds the lock");
+            if let Some(job) = jobs.done.remove(&number) {
                 return job;
-            } else if let Some(mut job) = board.waiting.pop_front() {
-                drop(board);
+            }
+
+            if let Some(mut job) = jobs.waiting.pop_front() {
+                drop(jobs);
                 job.run(expander, net);
-                self.board().done.insert(job.number, job);
+                self.lock().done.insert(job.number, job);
             }
         }
     }
 
-    pub fn dismiss(&self) {
-        self.board().is_closed = true;
+    pub fn close(&self) {
+        self.lock().is_closed = true;
         self.posted.notify_all();
     }
 }
