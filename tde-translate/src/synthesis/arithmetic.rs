@@ -19,15 +19,16 @@ impl Circuit {
 
     /// The sum, and the carry out of it.
     fn sum(&mut self, a: &[Bit], b: &[Bit], mut carry: Bit) -> (Word, Bit) {
-        let digit = |(&a, &b): (&Bit, &Bit)| {
+        let mut digits = Word::new();
+        for (&a, &b) in a.iter().zip(b) {
             let differ = self.xor(a, b);
             let both = self.and(a, b);
-            let digit = self.xor(differ, carry);
+            digits.push(self.xor(differ, carry));
+
             let passed = self.and(differ, carry);
             carry = self.or(both, passed);
-            digit
-        };
-        (a.iter().zip(b).map(digit).collect(), carry)
+        }
+        (digits, carry)
     }
 
     fn negated_if(&mut self, condition: Bit, word: &[Bit]) -> Word {
@@ -38,11 +39,10 @@ impl Circuit {
 
     fn product(&mut self, a: &[Bit], b: &[Bit]) -> Word {
         let mut total = vec![Bit::FALSE; a.len()];
-        for (shift, &factor) in b
-            .iter()
-            .enumerate()
-            .filter(|(_, factor)| **factor != Bit::FALSE)
-        {
+        for (shift, &factor) in b.iter().enumerate() {
+            if factor == Bit::FALSE {
+                continue;
+            }
             let row: Word = a[..a.len() - shift]
                 .iter()
                 .map(|&bit| self.and(bit, factor))
@@ -65,6 +65,7 @@ impl Circuit {
         let a = self.negated_if(sign_a, a);
         let mut b = self.negated_if(sign_b, b);
         b.push(Bit::FALSE);
+
         let mut quotient = vec![Bit::FALSE; a.len()];
         let mut rest = vec![Bit::FALSE; b.len()];
         for at in (0..a.len()).rev() {
@@ -74,6 +75,8 @@ impl Circuit {
             quotient[at] = fits;
             rest = self.choose_word(fits, &less_divisor, &rest);
         }
+
+        // The remainder has the sign of the dividend. Dividing by zero gives 0 for both.
         let differ = self.xor(sign_a, sign_b);
         let nonzero = self.any(b);
         let zero = vec![Bit::FALSE; a.len()];
@@ -85,43 +88,44 @@ impl Circuit {
         )
     }
 
+    /// A barrel shifter: each bit of `count` moves the word by its power of two, or leaves it.
     fn shifted(&mut self, word: &[Bit], count: &[Bit], left: bool) -> Word {
-        count
-            .iter()
-            .enumerate()
-            .fold(word.to_vec(), |word, (power, &wanted)| {
-                let by = 1_usize << power.min(16);
-                let moved = (0..word.len()).map(|at| {
-                    if left {
-                        at.checked_sub(by)
-                    } else {
-                        Some(at + by)
-                    }
-                    .and_then(|from| word.get(from).copied())
-                });
-                self.choose_word(
-                    wanted,
-                    &moved.map(|bit| bit.unwrap_or(Bit::FALSE)).collect::<Word>(),
-                    &word,
-                )
-            })
+        let mut word = word.to_vec();
+        for (power, &wanted) in count.iter().enumerate() {
+            // No word is this long, so higher powers have the same effect.
+            let by = 1_usize << power.min(16);
+            let moved_to = |at: usize| {
+                let from = if left {
+                    at.checked_sub(by)
+                } else {
+                    Some(at + by)
+                };
+                from.and_then(|from| word.get(from).copied())
+                    .unwrap_or(Bit::FALSE)
+            };
+
+            let moved: Word = (0..word.len()).map(moved_to).collect();
+            word = self.choose_word(wanted, &moved, &word);
+        }
+        word
     }
 
+    /// The highest bit in which the words differ decides. A sign bit counts the other way round.
     fn less(&mut self, a: &[Bit], b: &[Bit], signed: bool) -> Bit {
-        a.iter()
-            .zip(b)
-            .enumerate()
-            .fold(Bit::FALSE, |below, (at, (&a_bit, &b_bit))| {
-                let (low, high) = if signed && at + 1 == a.len() {
-                    (b_bit, a_bit)
-                } else {
-                    (a_bit, b_bit)
-                };
-                let decides = self.and(!low, high);
-                let allows = self.or(!low, high);
-                let kept = self.and(allows, below);
-                self.or(decides, kept)
-            })
+        let mut is_less = Bit::FALSE;
+        for (at, (&a_bit, &b_bit)) in a.iter().zip(b).enumerate() {
+            let mut low = a_bit;
+            let mut high = b_bit;
+            if signed && at + 1 == a.len() {
+                std::mem::swap(&mut low, &mut high);
+            }
+
+            let decides = self.and(!low, high);
+            let allows = self.or(!low, high);
+            let kept = self.and(allows, is_less);
+            is_less = self.or(decides, kept);
+        }
+        is_less
     }
 
     pub fn operate(&mut self, op: Op, a: &[Bit], b: &[Bit], signed: bool) -> Word {

@@ -1,5 +1,6 @@
 //! Boolean functions as a graph of AND gates with negated edges, in which equal gates are shared.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::ops::Not;
 
@@ -9,7 +10,7 @@ use crate::machine::{RefusalId, VarId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateBit(pub VarId, pub u32);
 
-/// A gate's output, or its negation.
+/// A gate's output, or its negation: twice the gate's index, plus 1 if it is negated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Bit(u32);
 
@@ -19,6 +20,10 @@ impl Bit {
 
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
+    }
+
+    fn gate_index(self) -> usize {
+        self.0 as usize / 2
     }
 }
 
@@ -41,6 +46,7 @@ pub(super) enum Gate {
     False,
     /// Its value before the step.
     State(StateBit),
+    /// A bit of a value that has no translation.
     Unknown(RefusalId),
     And(Bit, Bit),
 }
@@ -64,50 +70,74 @@ impl Circuit {
     }
 
     pub fn gate(&self, bit: Bit) -> Gate {
-        self.gates[bit.0 as usize / 2]
+        self.gates[bit.gate_index()]
     }
 
-    /// No two unknown bits are taken to be equal.
+    /// The gate's output. An equal gate is used again, but no two unknown bits are taken to be equal.
     pub fn add(&mut self, gate: Gate) -> Bit {
         let fresh = Bit(self.gates.len() as u32 * 2);
-        let bit = if matches!(gate, Gate::Unknown(_)) {
-            fresh
-        } else {
-            *self.shared.entry(gate).or_insert(fresh)
-        };
-        self.gates.extend((bit == fresh).then_some(gate));
-        bit
+        if !matches!(gate, Gate::Unknown(_)) {
+            match self.shared.entry(gate) {
+                Entry::Occupied(known) => return *known.get(),
+                Entry::Vacant(slot) => slot.insert(fresh),
+            };
+        }
+
+        self.gates.push(gate);
+        fresh
     }
 
     pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
+        // The constants are the lowest bits, and a gate is higher than its inputs. So it is enough
+        // to ask whether `low` is a constant, or an input of `high`.
         let low = a.min(b);
         let high = a.max(b);
-        let parts = if let Gate::And(first, second) = self.gate(high) {
-            [first, second]
-        } else {
-            [high; 2]
-        };
-        match low {
-            Bit::FALSE => Bit::FALSE,
-            _ if low == Bit::TRUE || low == high => high,
-            _ if low == !high || !high.is_negated() && parts.contains(&!low) => Bit::FALSE,
-            _ if !high.is_negated() && parts.contains(&low) => high,
-            _ if high.is_negated() && parts.contains(&!low) => low,
-            _ => self.add(Gate::And(low, high)),
+        if low == Bit::FALSE || low == !high {
+            return Bit::FALSE;
         }
+        if low == Bit::TRUE || low == high {
+            return high;
+        }
+
+        if let Gate::And(first, second) = self.gate(high) {
+            let has_input = |bit: Bit| bit == first || bit == second;
+            // x & (!x & y) = false
+            if !high.is_negated() && has_input(!low) {
+                return Bit::FALSE;
+            }
+            // x & (x & y) = x & y
+            if !high.is_negated() && has_input(low) {
+                return high;
+            }
+            // x & !(!x & y) = x
+            if high.is_negated() && has_input(!low) {
+                return low;
+            }
+        }
+        self.add(Gate::And(low, high))
     }
 
     pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
-        // Where the two ways of a branch meet again, the branch's condition drops out.
-        if let (Gate::And(p, q), Gate::And(r, s), false) =
-            (self.gate(a), self.gate(b), a.is_negated() || b.is_negated())
-            && let Some(&(common, ..)) = [(p, q, r, s), (p, q, s, r), (q, p, r, s), (q, p, s, r)]
-                .iter()
-                .find(|it| it.0 == it.2 && it.1 == !it.3)
+        // Where the two ways of a branch meet again, the branch's condition drops out:
+        // (x & c) | (x & !c) = x
+        if let Some([p, q]) = self.conjuncts(a)
+            && let Some(of_b) = self.conjuncts(b)
         {
-            return common;
+            for (common, condition) in [(p, q), (q, p)] {
+                if of_b == [common, !condition] || of_b == [!condition, common] {
+                    return common;
+                }
+            }
         }
         !self.and(!a, !b)
+    }
+
+    /// The two bits that `bit` is the AND of, if it is one.
+    fn conjuncts(&self, bit: Bit) -> Option<[Bit; 2]> {
+        match self.gate(bit) {
+            Gate::And(first, second) if !bit.is_negated() => Some([first, second]),
+            _ => None,
+        }
     }
 
     pub fn any(&mut self, bits: impl IntoIterator<Item = Bit>) -> Bit {
@@ -116,16 +146,19 @@ impl Circuit {
     }
 
     pub fn choose(&mut self, condition: Bit, yes: Bit, no: Bit) -> Bit {
-        match (yes, no) {
-            _ if yes == no => yes,
-            (Bit::TRUE, _) => self.or(condition, no),
-            (_, Bit::TRUE) => self.or(!condition, yes),
-            _ => {
-                let taken = self.and(condition, yes);
-                let other = self.and(!condition, no);
-                self.or(taken, other)
-            }
+        if yes == no {
+            return yes;
         }
+        if yes == Bit::TRUE {
+            return self.or(condition, no);
+        }
+        if no == Bit::TRUE {
+            return self.or(!condition, yes);
+        }
+
+        let taken = self.and(condition, yes);
+        let other = self.and(!condition, no);
+        self.or(taken, other)
     }
 
     pub fn xor(&mut self, a: Bit, b: Bit) -> Bit {
@@ -141,15 +174,22 @@ impl Circuit {
         let mut seen = HashSet::new();
         let mut bits = Vec::new();
         let mut refusals = Vec::new();
+
         while let Some(bit) = waiting.pop() {
+            if !seen.insert(bit.gate_index()) {
+                continue;
+            }
             match self.gate(bit) {
-                _ if !seen.insert(bit.0 / 2) => {}
                 Gate::False => {}
                 Gate::State(state) => bits.push(state),
                 Gate::Unknown(refusal) => refusals.push(refusal),
                 Gate::And(a, b) => waiting.extend([a, b]),
             }
         }
-        refusals.into_iter().min().map_or(Ok(bits), Err)
+
+        match refusals.into_iter().min() {
+            Some(first) => Err(first),
+            None => Ok(bits),
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use nces_engine::{Result, checkpoint};
 
 use crate::base::Value;
-use crate::machine::{Domain, ExprId, Machine, Stmt, Term};
+use crate::machine::{Domain, ExprId, Machine, Stmt, Term, TimerId, VarId};
 
 const MAX_VALUES: usize = 256;
 
@@ -13,104 +13,158 @@ const MAX_VALUES: usize = 256;
 type Values = Option<BTreeSet<Value>>;
 
 fn bounded(values: impl IntoIterator<Item = Value>) -> Values {
-    Some(values.into_iter().collect::<BTreeSet<_>>()).filter(|values| values.len() <= MAX_VALUES)
+    let values: BTreeSet<Value> = values.into_iter().collect();
+    (values.len() <= MAX_VALUES).then_some(values)
 }
 
 fn union(a: &Values, b: &Values) -> Values {
     bounded(a.as_ref()?.union(b.as_ref()?).copied())
 }
 
-fn each_statement<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
-    for statement in statements {
-        visit(statement);
-        if let Stmt::If(branches) = statement {
-            for (_, body) in branches.iter() {
-                each_statement(body, visit);
+/// For each timer, its lengths in milliseconds.
+///
+/// The order of statements and their conditions are ignored. That can only add lengths, and a length
+/// too many does no harm: a step starts the timer with the one that equals the computed value.
+pub(crate) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>>> {
+    let flow = DataFlow::of(machine);
+    let values = flow.possible_values()?;
+
+    let mut by_timer = vec![Vec::new(); machine.timers.len()];
+    for &(timer, length) in &flow.starts {
+        let Some(lengths) = &values[length.0] else {
+            let owner = &machine[machine[timer].owner];
+            return Err(machine[timer].origin.error(format!(
+                "the delay of `{owner}` is computed, and may have more than {MAX_VALUES} values"
+            )));
+        };
+        by_timer[timer.0].extend(lengths.iter().copied());
+    }
+    Ok(by_timer)
+}
+
+/// Where the machine's statements put the values of expressions.
+struct DataFlow<'a> {
+    machine: &'a Machine,
+    /// For each variable, all that is assigned to it.
+    writes: Vec<Vec<ExprId>>,
+    /// Each start of a timer, with its length.
+    starts: Vec<(TimerId, ExprId)>,
+}
+
+impl<'a> DataFlow<'a> {
+    fn of(machine: &'a Machine) -> Self {
+        let mut flow = Self {
+            machine,
+            writes: vec![Vec::new(); machine.vars.len()],
+            starts: Vec::new(),
+        };
+        for node in &machine.nodes {
+            flow.add(&node.body);
+        }
+        flow
+    }
+
+    fn add(&mut self, statements: &[Stmt]) {
+        for statement in statements {
+            match statement {
+                Stmt::Assign(pairs) => {
+                    for &(var, expr) in pairs {
+                        self.writes[var.0].push(expr);
+                    }
+                }
+                Stmt::If(branches) => {
+                    for (_, body) in branches {
+                        self.add(body);
+                    }
+                }
+                &Stmt::StartTimer(timer, length) => self.starts.push((timer, length)),
+                Stmt::Do(_) => {}
             }
         }
     }
-}
 
-/// For each timer, its lengths in milliseconds. The order of statements and their conditions are ignored.
-pub(crate) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>>> {
-    let mut writes = vec![Vec::new(); machine.vars.len()];
-    let mut starts = Vec::new();
-    for node in &machine.nodes {
-        each_statement(&node.body, &mut |statement| match statement {
-            Stmt::Assign(pairs) => pairs
-                .iter()
-                .for_each(|&(var, expr)| writes[var.0].push(expr)),
-            &Stmt::StartTimer(timer, length) => starts.push((timer, length)),
-            Stmt::If(_) | Stmt::Do(_) => {}
-        });
-    }
-    let operands = |expr: ExprId| match machine[expr].term {
-        Term::Const(_) | Term::Refused(_) => Vec::new(),
-        Term::Var(var) => writes[var.0].clone(),
-        Term::Resize(inner) | Term::Unless(_, _, inner) => vec![inner],
-        Term::Binary(_, a, b) | Term::Choose(_, a, b) => vec![a, b],
-    };
-    let mut relevant = BTreeSet::new();
-    let mut waiting = Vec::from_iter(starts.iter().map(|start| start.1));
-    while let Some(expr) = waiting.pop() {
-        if relevant.insert(expr) {
-            waiting.extend(operands(expr));
+    /// The expressions whose values can flow into a timer's length. Conditions are not among them.
+    fn sources_of_lengths(&self) -> BTreeSet<ExprId> {
+        let mut sources = BTreeSet::new();
+        let mut waiting: Vec<ExprId> = self.starts.iter().map(|&(_, length)| length).collect();
+
+        while let Some(expr) = waiting.pop() {
+            if !sources.insert(expr) {
+                continue;
+            }
+            match self.machine[expr].term {
+                Term::Const(_) | Term::Refused(_) => {}
+                Term::Var(var) => waiting.extend(&self.writes[var.0]),
+                Term::Resize(inner) | Term::Unless(_, _, inner) => waiting.push(inner),
+                Term::Binary(_, a, b) | Term::Choose(_, a, b) => waiting.extend([a, b]),
+            }
         }
+        sources
     }
-    let mut values: Vec<Values> = vec![Some(BTreeSet::new()); machine.exprs.len()];
-    let mut growing = true;
-    while std::mem::take(&mut growing) {
-        for &expr in &relevant {
-            checkpoint()?;
-            let width = machine[expr].width;
-            let of = |operand: ExprId| &values[operand.0];
-            let own = match machine[expr].term {
-                Term::Const(value) => bounded([value]),
-                // That this reaches a timer is reported later, with its own cause.
-                Term::Refused(_) => bounded([Value::ZERO, Value::ONE]),
-                Term::Var(var) => match &machine[var].domain {
-                    Some(Domain::Values(domain)) => bounded(domain.iter().copied()),
-                    Some(Domain::Whole) => None,
-                    None => writes[var.0]
-                        .iter()
-                        .fold(bounded([machine[var].initial]), |so_far, &written| {
-                            union(&so_far, of(written))
-                        }),
-                },
-                Term::Resize(inner) | Term::Unless(_, _, inner) => of(inner)
-                    .as_ref()
-                    .and_then(|inner| bounded(inner.iter().map(|value| width.wrap(value.0)))),
-                Term::Choose(_, a, b) => union(of(a), of(b)),
-                Term::Binary(op, a, b) => {
-                    of(a)
-                        .as_ref()
-                        .zip(of(b).as_ref())
-                        .and_then(|(left, right)| {
-                            bounded(left.iter().flat_map(|&left| {
-                                right.iter().map(move |&right| {
-                                    width.wrap(op.apply(left, right, machine[a].width))
-                                })
-                            }))
-                        })
+
+    /// The values of those expressions, by index: they start empty, and grow until none changes.
+    fn possible_values(&self) -> Result<Vec<Values>> {
+        let sources = self.sources_of_lengths();
+        let mut known: Vec<Values> = vec![Some(BTreeSet::new()); self.machine.exprs.len()];
+
+        let mut growing = true;
+        while growing {
+            growing = false;
+            for &expr in &sources {
+                checkpoint()?;
+                let mut values = self.values_of(expr, &known);
+                // One bit has two values, however many its operands have.
+                if values.is_none() && self.machine[expr].width.bits == 1 {
+                    values = bounded([Value::ZERO, Value::ONE]);
                 }
-            };
-            let own = own.or_else(|| (width.bits == 1).then(|| [Value::ZERO, Value::ONE].into()));
-            growing |= std::mem::replace(&mut values[expr.0], own) != values[expr.0];
+
+                growing |= values != known[expr.0];
+                known[expr.0] = values;
+            }
+        }
+        Ok(known)
+    }
+
+    /// The values of an expression, from those that are `known` of its operands.
+    fn values_of(&self, expr: ExprId, known: &[Values]) -> Values {
+        let width = self.machine[expr].width;
+        match self.machine[expr].term {
+            Term::Const(value) => bounded([value]),
+            // That this reaches a timer is reported later, with its own cause.
+            Term::Refused(_) => bounded([Value::ZERO, Value::ONE]),
+            Term::Var(var) => self.values_of_variable(var, known),
+            Term::Resize(inner) | Term::Unless(_, _, inner) => {
+                let values = known[inner.0].as_ref()?;
+                bounded(values.iter().map(|value| width.wrap(value.0)))
+            }
+            Term::Choose(_, yes, no) => union(&known[yes.0], &known[no.0]),
+            Term::Binary(op, a, b) => {
+                let lefts = known[a.0].as_ref()?;
+                let rights = known[b.0].as_ref()?;
+                let operand_width = self.machine[a].width;
+
+                let mut results = Vec::new();
+                for &left in lefts {
+                    for &right in rights {
+                        results.push(width.wrap(op.apply(left, right, operand_width)));
+                    }
+                }
+                bounded(results)
+            }
         }
     }
-    let lengths = starts.into_iter().map(|(timer, length)| {
-        let owner = &machine[machine[timer].owner];
-        let origin = &machine[timer].origin;
-        let unbounded = || {
-            origin.error(format!(
-                "the delay of `{owner}` is computed, and may have more than {MAX_VALUES} values"
-            ))
-        };
-        Ok((timer, values[length.0].clone().ok_or_else(unbounded)?))
-    });
-    let mut by_timer = vec![Vec::new(); machine.timers.len()];
-    for (timer, lengths) in lengths.collect::<Result<Vec<_>>>()? {
-        by_timer[timer.0].extend(lengths);
+
+    fn values_of_variable(&self, var: VarId, known: &[Values]) -> Values {
+        match &self.machine[var].domain {
+            Some(Domain::Values(domain)) => bounded(domain.iter().copied()),
+            Some(Domain::Whole) => None,
+            None => {
+                let mut values = bounded([self.machine[var].initial]);
+                for written in &self.writes[var.0] {
+                    values = union(&values, &known[written.0]);
+                }
+                values
+            }
+        }
     }
-    Ok(by_timer)
 }

@@ -6,7 +6,7 @@ use super::arithmetic::Word;
 use super::circuit::{Bit, Circuit, Gate, StateBit};
 use crate::base::Value;
 use crate::machine::{
-    Effect, ExprId, FaultId, Machine, NodeId, Op, SHORTEST_DELAY, Stmt, Term, VarId,
+    Effect, ExprId, FaultId, Machine, NodeId, Op, Queue, SHORTEST_DELAY, Stmt, Term, TimerId, VarId,
 };
 
 /// The most gates in one step.
@@ -16,11 +16,33 @@ pub(super) const MAX_GATES: usize = 1_000_000;
 #[derive(Clone, Debug)]
 pub(super) struct Step {
     pub circuit: Circuit,
+    /// The new value of each bit that it writes.
     pub writes: BTreeMap<StateBit, Bit>,
+    /// When each effect takes place.
     pub effects: BTreeMap<Effect, Bit>,
+    /// When each fault occurs.
     pub faults: BTreeMap<FaultId, Bit>,
-    /// Where control is afterwards; `None` is rest.
+    /// Where control is afterwards; `None` is rest. Just one of the conditions holds.
     pub exits: BTreeMap<Option<NodeId>, Bit>,
+}
+
+impl Step {
+    /// The steps that can follow with no rest in between.
+    pub fn successors(&self) -> impl Iterator<Item = NodeId> {
+        self.exits.keys().flatten().copied()
+    }
+
+    fn add_effect(&mut self, effect: Effect, when: Bit) {
+        add_case(&mut self.circuit, &mut self.effects, effect, when);
+    }
+
+    fn add_fault(&mut self, fault: FaultId, when: Bit) {
+        add_case(&mut self.circuit, &mut self.faults, fault, when);
+    }
+
+    fn add_exit(&mut self, target: Option<NodeId>, when: Bit) {
+        add_case(&mut self.circuit, &mut self.exits, target, when);
+    }
 }
 
 pub(super) struct Execution<'a> {
@@ -28,18 +50,22 @@ pub(super) struct Execution<'a> {
     durations: &'a [Vec<Value>],
     /// The bits that are not known to keep their initial values.
     varying: &'a BTreeSet<StateBit>,
+    /// The nodes of the step that are still to run, each with the condition that control gets there.
+    reached: BTreeMap<NodeId, Bit>,
     read: BTreeSet<VarId>,
     written: BTreeMap<VarId, Word>,
-    /// The expressions of the current statement, each with the condition under which each fault occurs in it.
+    /// The expressions of the current statement, each with its value and its faults.
     evaluated: HashMap<ExprId, (Word, Faults)>,
     step: Step,
 }
 
+/// The faults of an expression, each with the condition under which it occurs.
 type Faults = Vec<(FaultId, Bit)>;
 
-fn note<K: Ord>(circuit: &mut Circuit, map: &mut BTreeMap<K, Bit>, key: K, when: Bit) {
+/// Widens the condition of `key` by the case `when`. What never happens gets no entry.
+fn add_case<K: Ord>(circuit: &mut Circuit, conditions: &mut BTreeMap<K, Bit>, key: K, when: Bit) {
     if when != Bit::FALSE {
-        let known = map.entry(key).or_insert(Bit::FALSE);
+        let known = conditions.entry(key).or_insert(Bit::FALSE);
         *known = circuit.or(*known, when);
     }
 }
@@ -68,113 +94,121 @@ impl<'a> Execution<'a> {
             machine,
             durations,
             varying,
+            reached: BTreeMap::from([(first, Bit::TRUE)]),
             read: BTreeSet::new(),
             written: BTreeMap::new(),
             evaluated: HashMap::new(),
             step,
         };
-        let mut reached = BTreeMap::from([(first, Bit::TRUE)]);
-        for id in execution.nodes_in_order(first) {
-            let (node, Some(mut reach)) = (&machine[id], reached.remove(&id)) else {
-                continue;
-            };
-            execution.statements(&node.body, reach);
-            let mut leave = |execution: &mut Self, target: Option<NodeId>, when| match target
-                .filter(|&target| !machine[target].starts_step)
-            {
-                Some(inner) => note(&mut execution.step.circuit, &mut reached, inner, when),
-                None => note(
-                    &mut execution.step.circuit,
-                    &mut execution.step.exits,
-                    target,
-                    when,
-                ),
-            };
-            for &(condition, target) in &node.branches {
-                let taken = execution.branch(condition, &mut reach);
-                leave(&mut execution, Some(target), taken);
+
+        for node in execution.nodes_in_order(first) {
+            if let Some(reach) = execution.reached.remove(&node) {
+                execution.run_node(node, reach);
             }
-            leave(&mut execution, node.next, reach);
+        }
+        if let Some(queue) = &machine.queue {
+            execution.hand_over_to(queue);
         }
         execution.finish()
     }
 
     /// The nodes of the step, each after all that lead to it.
+    ///
+    /// This is the reverse of the order in which a depth-first search is done with them. There is no
+    /// cycle among them, as every cycle has a node that starts a step.
     fn nodes_in_order(&self, first: NodeId) -> Vec<NodeId> {
         let mut order = Vec::new();
         let mut seen = BTreeSet::new();
         let mut waiting = vec![(first, false)];
+
         while let Some((id, is_done)) = waiting.pop() {
             if is_done {
                 order.push(id);
             } else if seen.insert(id) {
-                let onward = self.machine[id]
-                    .branches
-                    .iter()
-                    .map(|branch| branch.1)
-                    .chain(self.machine[id].next);
                 waiting.push((id, true));
-                waiting.extend(
-                    onward
-                        .filter(|&next| !self.machine[next].starts_step)
-                        .map(|next| (next, false)),
-                );
+                let node = &self.machine[id];
+                let targets = node.branches.iter().map(|&(_, target)| target);
+                for next in targets.chain(node.next) {
+                    if !self.machine[next].starts_step {
+                        waiting.push((next, false));
+                    }
+                }
             }
         }
+
         order.reverse();
         order
     }
 
-    /// A block that is done hands over to the queue, if anything waits there.
-    fn finish(mut self) -> (Step, BTreeSet<VarId>) {
-        if let Some(queue) = &self.machine.queue {
-            let queued = self
-                .step
-                .effects
-                .iter()
-                .filter(|(effect, _)| matches!(effect, Effect::Enqueue(_)))
-                .map(|(_, &when)| when);
-            let queued = queued.collect::<Vec<_>>();
-            let first = self.read(queue.used[0])[0];
-            let last = self.read(queue.used[queue.used.len() - 1])[0];
-            let Step {
-                circuit,
-                exits,
-                faults,
-                ..
-            } = &mut self.step;
-            let queues = circuit.any(queued);
-            let done = exits.remove(&None).unwrap_or(Bit::FALSE);
-            let waiting = circuit.or(first, queues);
-            let overflows = circuit.and(queues, last);
-            note(circuit, faults, queue.overflow, overflows);
-            for (target, condition) in [(Some(queue.dispatch), waiting), (None, !waiting)] {
-                let when = circuit.and(done, condition);
-                note(circuit, exits, target, when);
-            }
+    /// `reach` is the condition under which control gets to the node.
+    fn run_node(&mut self, id: NodeId, reach: Bit) {
+        let node = &self.machine[id];
+        self.run_statements(&node.body, reach);
+
+        let mut remaining = reach;
+        for &(condition, target) in &node.branches {
+            let taken = self.branch(condition, &mut remaining);
+            self.go_to(Some(target), taken);
         }
+        self.go_to(node.next, remaining);
+    }
+
+    fn go_to(&mut self, target: Option<NodeId>, when: Bit) {
+        match target {
+            Some(inner) if !self.machine[inner].starts_step => {
+                add_case(&mut self.step.circuit, &mut self.reached, inner, when);
+            }
+            _ => self.step.add_exit(target, when),
+        }
+    }
+
+    /// A block that is done hands over to the queue, if anything waits there, and else comes to rest.
+    fn hand_over_to(&mut self, queue: &Queue) {
+        // The slots fill from the first to the last.
+        let is_occupied = self.read(queue.used[0])[0];
+        let is_full = self.read(queue.used[queue.used.len() - 1])[0];
+
+        let step = &mut self.step;
+        let enqueuings = step
+            .effects
+            .iter()
+            .filter(|(effect, _)| matches!(effect, Effect::Enqueue(_)));
+        let enqueues = step.circuit.any(enqueuings.map(|(_, &when)| when));
+        let has_work = step.circuit.or(is_occupied, enqueues);
+        let overflows = step.circuit.and(enqueues, is_full);
+        step.add_fault(queue.overflow, overflows);
+
+        let is_done = step.exits.remove(&None).unwrap_or(Bit::FALSE);
+        let dispatches = step.circuit.and(is_done, has_work);
+        step.add_exit(Some(queue.dispatch), dispatches);
+        let rests = step.circuit.and(is_done, !has_work);
+        step.add_exit(None, rests);
+    }
+
+    fn finish(mut self) -> (Step, BTreeSet<VarId>) {
         for (var, word) in self.written {
-            self.step
-                .writes
-                .extend((0..).map(|at| StateBit(var, at)).zip(word));
+            for (at, value) in (0..).zip(word) {
+                self.step.writes.insert(StateBit(var, at), value);
+            }
         }
         (self.step, self.read)
     }
 
+    /// The value that a variable has at this point of the step.
     fn read(&mut self, var: VarId) -> Word {
         self.read.insert(var);
-        let initial = constant(self.machine[var].initial, self.machine[var].width.bits);
-        let bit = |(at, initial)| {
-            if self.varying.contains(&StateBit(var, at)) {
-                self.step.circuit.add(Gate::State(StateBit(var, at)))
-            } else {
-                initial
+        if let Some(word) = self.written.get(&var) {
+            return word.clone();
+        }
+
+        let mut word = constant(self.machine[var].initial, self.machine[var].width.bits);
+        for (at, value) in (0..).zip(&mut word) {
+            let bit = StateBit(var, at);
+            if self.varying.contains(&bit) {
+                *value = self.step.circuit.add(Gate::State(bit));
             }
-        };
-        self.written
-            .get(&var)
-            .cloned()
-            .unwrap_or_else(|| (0..).zip(initial).map(bit).collect())
+        }
+        word
     }
 
     /// When a branch is taken. `reach` is left with the cases in which it is not.
@@ -182,71 +216,89 @@ impl<'a> Execution<'a> {
         if *reach == Bit::FALSE {
             return Bit::FALSE;
         }
-        let holds = self.values(&[condition], *reach)[0][0];
+
+        let holds = self.value(condition, *reach)[0];
         let taken = self.step.circuit.and(*reach, holds);
         *reach = self.step.circuit.and(*reach, !holds);
         taken
     }
 
-    fn statements(&mut self, statements: &[Stmt], reach: Bit) {
-        for statement in statements.iter().filter(|_| reach != Bit::FALSE) {
+    fn run_statements(&mut self, statements: &[Stmt], reach: Bit) {
+        if reach == Bit::FALSE {
+            return;
+        }
+
+        for statement in statements {
             match statement {
-                Stmt::Assign(writes) => {
-                    let values = self.values(
-                        &writes.iter().map(|write| write.1).collect::<Vec<_>>(),
-                        reach,
-                    );
-                    for (&(var, _), new) in writes.iter().zip(values) {
-                        let old = self.read(var);
-                        self.written
-                            .insert(var, self.step.circuit.choose_word(reach, &new, &old));
-                    }
-                }
-                Stmt::If(branches) => {
-                    let mut rest = reach;
-                    let taken: Vec<Bit> = branches
-                        .iter()
-                        .map(|&(condition, _)| self.branch(condition, &mut rest))
-                        .collect();
-                    for ((_, body), taken) in branches.iter().zip(taken) {
-                        self.statements(body, taken);
-                    }
-                }
-                &Stmt::Do(effect) => note(
-                    &mut self.step.circuit,
-                    &mut self.step.effects,
-                    effect,
-                    reach,
-                ),
-                &Stmt::StartTimer(timer, length) => {
-                    let length = self.values(&[length], reach).remove(0);
-                    for &known in &self.durations[timer.0] {
-                        let is_it = self.step.circuit.operate(
-                            Op::Equal,
-                            &length,
-                            &constant(known, length.len() as u32),
-                            false,
-                        )[0];
-                        let when = self.step.circuit.and(reach, is_it);
-                        let start = Effect::StartTimer(timer, known.max(SHORTEST_DELAY));
-                        note(&mut self.step.circuit, &mut self.step.effects, start, when);
-                    }
-                }
+                Stmt::Assign(writes) => self.assign(writes, reach),
+                Stmt::If(branches) => self.run_if(branches, reach),
+                &Stmt::Do(effect) => self.step.add_effect(effect, reach),
+                &Stmt::StartTimer(timer, length) => self.start_timer(timer, length, reach),
             }
         }
     }
 
+    fn assign(&mut self, writes: &[(VarId, ExprId)], reach: Bit) {
+        // All values are read before any is written.
+        let exprs: Vec<ExprId> = writes.iter().map(|&(_, expr)| expr).collect();
+        let values = self.values(&exprs, reach);
+
+        // On the paths that do not come here, the variable stays as it was.
+        for (&(var, _), new) in writes.iter().zip(values) {
+            let old = self.read(var);
+            let merged = self.step.circuit.choose_word(reach, &new, &old);
+            self.written.insert(var, merged);
+        }
+    }
+
+    fn run_if(&mut self, branches: &[(ExprId, Vec<Stmt>)], reach: Bit) {
+        // All conditions are read before any body writes.
+        let mut remaining = reach;
+        let mut bodies = Vec::new();
+        for (condition, body) in branches {
+            let taken = self.branch(*condition, &mut remaining);
+            bodies.push((body, taken));
+        }
+
+        for (body, taken) in bodies {
+            self.run_statements(body, taken);
+        }
+    }
+
+    /// A net cannot compute a delay, so there is one effect for each length that the timer can have.
+    fn start_timer(&mut self, timer: TimerId, length: ExprId, reach: Bit) {
+        let length = self.value(length, reach);
+
+        for &candidate in &self.durations[timer.0] {
+            let circuit = &mut self.step.circuit;
+            let word = constant(candidate, length.len() as u32);
+            let is_equal = circuit.operate(Op::Equal, &length, &word, false)[0];
+            let when = circuit.and(reach, is_equal);
+
+            let start = Effect::StartTimer(timer, candidate.max(SHORTEST_DELAY));
+            self.step.add_effect(start, when);
+        }
+    }
+
+    fn value(&mut self, expr: ExprId, reach: Bit) -> Word {
+        self.values(&[expr], reach).remove(0)
+    }
+
+    /// Evaluates expressions in one state. Their faults count only under `reach`.
     fn values(&mut self, exprs: &[ExprId], reach: Bit) -> Vec<Word> {
+        // Variables may have been written since the last evaluation.
         self.evaluated.clear();
-        let value = |&expr: &ExprId| {
+
+        let mut words = Vec::new();
+        for &expr in exprs {
             let (word, faults) = self.evaluate(expr);
             for (fault, occurs) in faults {
                 let when = self.step.circuit.and(reach, occurs);
-                note(&mut self.step.circuit, &mut self.step.faults, fault, when);
+                self.step.add_fault(fault, when);
             }
-            word
-        };
-        exprs.iter().map(value).collect()
+            words.push(word);
+        }
+        words
     }
 
     /// Operands are evaluated first, from a list, since an expression can be very deep.
@@ -254,28 +306,28 @@ impl<'a> Execution<'a> {
         let mut waiting = vec![root];
         while let Some(&expr) = waiting.last() {
             let operands = self.machine[expr].term.operands();
-            match operands
-                .iter()
-                .map(|operand| self.evaluated.get(operand).cloned().ok_or(*operand))
-                .collect::<Result<Vec<_>, _>>()
-            {
-                Err(missing) => waiting.push(missing),
-                Ok(operands) => {
-                    let result = self.combine(expr, operands);
-                    self.evaluated.insert(expr, result);
-                    waiting.pop();
-                }
+            let missing = operands.iter().find(|it| !self.evaluated.contains_key(it));
+            if let Some(&missing) = missing {
+                waiting.push(missing);
+                continue;
             }
+
+            let result = self.combine(expr, &operands);
+            self.evaluated.insert(expr, result);
+            waiting.pop();
         }
         self.evaluated[&root].clone()
     }
 
-    fn combine(&mut self, expr: ExprId, operands: Vec<(Word, Faults)>) -> (Word, Faults) {
-        let (machine, bits, (words, mut faults)): (_, _, (Vec<Word>, Vec<Faults>)) = (
-            self.machine,
-            self.machine[expr].width.bits,
-            operands.into_iter().unzip(),
-        );
+    /// The value and the faults of an expression whose operands are evaluated.
+    fn combine(&mut self, expr: ExprId, operands: &[ExprId]) -> (Word, Faults) {
+        let machine = self.machine;
+        let bits = machine[expr].width.bits;
+        let (words, mut faults): (Vec<Word>, Vec<Faults>) = operands
+            .iter()
+            .map(|operand| self.evaluated[operand].clone())
+            .unzip();
+
         let circuit = &mut self.step.circuit;
         let word = match machine[expr].term {
             // The step is refused for its size anyway.
@@ -286,37 +338,37 @@ impl<'a> Execution<'a> {
                 .map(|_| circuit.add(Gate::Unknown(refusal)))
                 .collect(),
             Term::Resize(inner) => {
-                let fill = words[0]
-                    .last()
-                    .copied()
-                    .filter(|_| machine[inner].width.signed)
-                    .unwrap_or(Bit::FALSE);
-                words[0]
-                    .iter()
-                    .copied()
-                    .chain(std::iter::repeat(fill))
-                    .take(bits as usize)
-                    .collect()
+                let mut word = words[0].clone();
+                let fill = match word.last() {
+                    Some(&sign) if machine[inner].width.signed => sign,
+                    _ => Bit::FALSE,
+                };
+                word.resize(bits as usize, fill);
+                word
             }
             Term::Binary(op, a, _) => {
                 circuit.operate(op, &words[0], &words[1], machine[a].width.signed)
             }
             Term::Choose(..) => {
-                for (arm, chosen) in [(1, words[0][0]), (2, !words[0][0])] {
-                    for (_, occurs) in faults[arm].iter_mut() {
-                        *occurs = circuit.and(*occurs, chosen);
+                // Only the chosen operand can fail.
+                let condition = words[0][0];
+                for (operand, is_chosen) in [(1, condition), (2, !condition)] {
+                    for (_, occurs) in &mut faults[operand] {
+                        *occurs = circuit.and(*occurs, is_chosen);
                     }
                 }
-                circuit.choose_word(words[0][0], &words[1], &words[2])
+                circuit.choose_word(condition, &words[1], &words[2])
             }
             Term::Unless(_, fault, _) => {
-                faults[0].push((fault, words[0][0]));
+                let is_wrong = words[0][0];
+                faults[0].push((fault, is_wrong));
                 words[1].clone()
             }
         };
+
         let mut joined = BTreeMap::new();
         for (fault, occurs) in faults.into_iter().flatten() {
-            note(&mut self.step.circuit, &mut joined, fault, occurs);
+            add_case(&mut self.step.circuit, &mut joined, fault, occurs);
         }
         (word, joined.into_iter().collect())
     }

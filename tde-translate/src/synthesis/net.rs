@@ -1,4 +1,4 @@
-//! Writes a program's steps as places and transitions, one module an instance.
+//! Writes a machine's steps as places and transitions, one module an instance.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -7,9 +7,9 @@ use nces_engine::module::Direction;
 use nces_engine::{Priority, Result, Time, Tokens, checkpoint};
 
 use super::assembly::{Assembly, Condition, Event, Flag, Unit};
-use super::circuit::{Bit, StateBit};
+use super::circuit::{Bit, Circuit, StateBit};
 use super::execution::Step;
-use super::rails::wire;
+use super::rails;
 use super::steps::{StepCircuits, initial};
 use crate::base::Value;
 use crate::machine::{Effect, FaultId, Machine, MarkId, NodeId, OwnerId, TimerId};
@@ -27,7 +27,9 @@ pub(crate) struct Synthesis<'a> {
     /// The transitions that change each bit.
     pub changes: BTreeMap<StateBit, Vec<Event>>,
     pub marks: BTreeMap<MarkId, Event>,
+    /// The place that is marked once each fault has occurred.
     pub faults: BTreeMap<FaultId, Condition>,
+    /// The place that is marked while control stands before each step.
     control: BTreeMap<NodeId, Condition>,
     constants: BTreeMap<bool, Condition>,
     /// The transition that carries out each effect, for all steps alike.
@@ -48,7 +50,7 @@ impl<'a> Synthesis<'a> {
         machine: &'a Machine,
         circuits: &StepCircuits,
         name: &str,
-        unit: Duration,
+        time_unit: Duration,
     ) -> Result<Self> {
         let mut net = Self {
             machine,
@@ -62,33 +64,29 @@ impl<'a> Synthesis<'a> {
             constants: BTreeMap::new(),
             effects: BTreeMap::new(),
         };
+
+        // The top's module comes first, even if it stays empty.
         net.unit(OwnerId(0));
-        for &bit in circuits.kept.iter() {
+        for &bit in &circuits.kept {
             net.add_flag(bit);
         }
         for &node in circuits.steps.keys() {
-            let unit = net.unit(machine[node].owner);
-            let tokens = Tokens((machine.boot == Some(node)).into());
-            net.control.insert(
-                node,
-                net.assembly
-                    .place(unit, &format!("at_{}", machine[node].name), tokens),
-            );
+            net.add_control_place(node);
         }
+
         for (name, node) in &machine.entries {
-            let port = net.assembly.own_event(name, Direction::Input);
-            let unit = net.unit(machine[*node].owner);
-            net.assembly
-                .transition(unit, &format!("t_{name}"))
-                .on([port])
-                .gives(net.control[node]);
+            net.add_entry(name, *node);
         }
         for (&node, step) in &circuits.steps {
             checkpoint()?;
             net.add_step(node, step);
         }
+
+        // These serve only the effects that the steps have asked for.
         net.add_queue();
-        (0..machine.timers.len()).try_for_each(|timer| net.add_timer(TimerId(timer), unit))?;
+        for timer in 0..machine.timers.len() {
+            net.add_timer(TimerId(timer), time_unit)?;
+        }
         Ok(net)
     }
 
@@ -101,21 +99,18 @@ impl<'a> Synthesis<'a> {
     /// A place that is always marked, or never.
     pub fn constant(&mut self, value: bool) -> Condition {
         let unit = self.unit(OwnerId(0));
-        *self.constants.entry(value).or_insert_with(|| {
-            self.assembly.place(
-                unit,
-                if value { "always" } else { "never" },
-                Tokens(value.into()),
-            )
-        })
+        let name = if value { "always" } else { "never" };
+        *self
+            .constants
+            .entry(value)
+            .or_insert_with(|| self.assembly.place(unit, name, Tokens(value.into())))
     }
 
     fn unit(&mut self, owner: OwnerId) -> Unit {
         *self.units.entry(owner).or_insert_with(|| {
-            self.assembly.unit(
-                &self.machine[owner],
-                &format!("The translation of {}.", self.machine[owner]),
-            )
+            let path = &self.machine[owner];
+            let comment = format!("The translation of {path}.");
+            self.assembly.unit(path, &comment)
         })
     }
 
@@ -127,55 +122,100 @@ impl<'a> Synthesis<'a> {
         }
     }
 
+    /// A bit that the environment holds is a pair of input ports. Any other is a pair of places.
     fn add_flag(&mut self, bit: StateBit) {
-        let [on, off] = if self.machine[bit.0].domain.is_some() {
+        let var = &self.machine[bit.0];
+        let [on, off] = if var.domain.is_some() {
             self.rail_names(bit)
                 .map(|name| self.assembly.own_condition(&name, Direction::Input))
         } else {
-            let unit = self.unit(self.machine[bit.0].owner);
+            let unit = self.unit(var.owner);
             let name = self.bit_name(bit);
-            let set = initial(self.machine, bit);
-            [(name.clone(), set), (format!("not_{name}"), !set)]
+            let is_set = initial(self.machine, bit);
+            [(name.clone(), is_set), (format!("not_{name}"), !is_set)]
                 .map(|(name, marked)| self.assembly.place(unit, &name, Tokens(marked.into())))
         };
         self.flags.insert(bit, Flag { on, off });
     }
 
+    fn add_control_place(&mut self, node: NodeId) {
+        let unit = self.unit(self.machine[node].owner);
+        let name = format!("at_{}", self.machine[node].name);
+        let is_boot = self.machine.boot == Some(node);
+        let place = self.assembly.place(unit, &name, Tokens(is_boot.into()));
+        self.control.insert(node, place);
+    }
+
+    /// An input event puts control before the step of `node`.
+    fn add_entry(&mut self, name: &str, node: NodeId) {
+        let port = self.assembly.own_event(name, Direction::Input);
+        let unit = self.unit(self.machine[node].owner);
+        self.assembly
+            .transition(unit, &format!("t_{name}"))
+            .on([port])
+            .gives(self.control[&node]);
+    }
+
+    /// One transition takes the control token, and forces all else through the step's circuit.
     fn add_step(&mut self, node: NodeId, step: &Step) {
         let unit = self.unit(self.machine[node].owner);
         let name = &self.machine[node].name;
-        let mut circuit = step.circuit.clone();
         let fire = self
             .assembly
             .transition(unit, &format!("t_{name}"))
             .urgent(RUNNING)
             .takes(self.control[&node])
             .done();
-        let failing = circuit.any(step.faults.values().copied());
-        let faults: Vec<_> = step
-            .faults
-            .iter()
-            .map(|(&fault, &when)| (self.fail(unit, fault), when))
-            .collect();
-        if failing == Bit::TRUE {
-            return wire(
-                &mut self.assembly,
-                &self.flags,
-                &circuit,
-                unit,
-                fire,
-                faults,
-            );
+
+        let mut circuit = step.circuit.clone();
+        let fails = circuit.any(step.faults.values().copied());
+        let mut checks = Vec::new();
+        for (&fault, &when) in &step.faults {
+            checks.push((self.add_failure(unit, fault), when));
         }
+        if fails == Bit::TRUE {
+            self.wire(&circuit, unit, fire, checks);
+            return;
+        }
+
+        let mut outputs = self.add_writes(step);
+        outputs.extend(self.add_exits(step));
+        outputs.extend(self.add_effects(unit, step));
+
+        // A step that fails does nothing else, so that no run shows a made-up value.
+        let mut succeed = fire;
+        if fails != Bit::FALSE {
+            succeed = self.assembly.transition(unit, "t_sound").done();
+            checks.push((succeed, !fails));
+        }
+        self.wire(&circuit, unit, fire, checks);
+        self.wire(&circuit, unit, succeed, outputs);
+    }
+
+    fn wire(&mut self, circuit: &Circuit, unit: Unit, clock: Event, outputs: Vec<(Event, Bit)>) {
+        rails::wire(
+            &mut self.assembly,
+            &self.flags,
+            circuit,
+            unit,
+            clock,
+            outputs,
+        );
+    }
+
+    /// The transitions that set and clear the step's bits, each with the condition that forces it.
+    /// If the bit has that value already, the transition is not enabled, and nothing happens.
+    fn add_writes(&mut self, step: &Step) -> Vec<(Event, Bit)> {
         let mut outputs = Vec::new();
         for (&bit, &value) in &step.writes {
             let home = self.unit(self.machine[bit.0].owner);
             let name = self.bit_name(bit);
             let flag = self.flags[&bit];
-            for (verb, to, when) in [("set", true, value), ("clear", false, !value)]
-                .into_iter()
-                .filter(|change| change.2 != Bit::FALSE)
-            {
+
+            for (verb, to, when) in [("set", true, value), ("clear", false, !value)] {
+                if when == Bit::FALSE {
+                    continue;
+                }
                 let change = self
                     .assembly
                     .transition(home, &format!("{verb}_{name}"))
@@ -185,56 +225,43 @@ impl<'a> Synthesis<'a> {
                 outputs.push((change, when));
             }
         }
-        for (target, &when) in step
-            .exits
-            .iter()
-            .filter_map(|(target, when)| Some((target.as_ref()?, when)))
-        {
-            let home = self.unit(self.machine[*target].owner);
-            outputs.push((
-                self.assembly
-                    .transition(home, &format!("to_{}", self.machine[*target].name))
-                    .gives(self.control[target])
-                    .done(),
-                when,
-            ));
+        outputs
+    }
+
+    /// The transitions that pass control on, each with the condition that forces it.
+    fn add_exits(&mut self, step: &Step) -> Vec<(Event, Bit)> {
+        let mut outputs = Vec::new();
+        for (&exit, &when) in &step.exits {
+            // At rest there is no control token.
+            let Some(target) = exit else {
+                continue;
+            };
+            let home = self.unit(self.machine[target].owner);
+            let pass_on = self
+                .assembly
+                .transition(home, &format!("to_{}", self.machine[target].name))
+                .gives(self.control[&target])
+                .done();
+            outputs.push((pass_on, when));
         }
+        outputs
+    }
+
+    /// The transitions that cause the step's effects, each with the condition that forces it.
+    fn add_effects(&mut self, unit: Unit, step: &Step) -> Vec<(Event, Bit)> {
+        let mut outputs = Vec::new();
         for (&effect, &when) in &step.effects {
             let cause = self.assembly.transition(unit, "t_effect").done();
             let shared = self.effect(effect);
             self.assembly.force(cause, shared);
             outputs.push((cause, when));
         }
-        // A step that fails does nothing else, so that no run shows a made-up value.
-        let sound = if failing == Bit::FALSE {
-            fire
-        } else {
-            self.assembly.transition(unit, "t_sound").done()
-        };
-        let checks = faults
-            .into_iter()
-            .chain((sound != fire).then_some((sound, !failing)))
-            .collect();
-        wire(
-            &mut self.assembly,
-            &self.flags,
-            &circuit,
-            unit,
-            fire,
-            checks,
-        );
-        wire(
-            &mut self.assembly,
-            &self.flags,
-            &circuit,
-            unit,
-            sound,
-            outputs,
-        );
+        outputs
     }
 
-    /// After a fault the block spins, and so keeps both time and its inputs from going on.
-    fn fail(&mut self, unit: Unit, fault: FaultId) -> Event {
+    /// A transition that causes a fault. After it the block spins, and so keeps both time and its
+    /// inputs from going on.
+    fn add_failure(&mut self, unit: Unit, fault: FaultId) -> Event {
         let top = self.unit(OwnerId(0));
         let place = *self.faults.entry(fault).or_insert_with(|| {
             let place = self.assembly.empty_place(top, "fault");
@@ -244,6 +271,7 @@ impl<'a> Synthesis<'a> {
                 .when([place]);
             place
         });
+
         let cause = self.assembly.transition(unit, "t_fails").done();
         self.assembly
             .transition(top, "t_fault")
@@ -256,18 +284,17 @@ impl<'a> Synthesis<'a> {
         let machine = self.machine;
         let (owner, name) = match effect {
             Effect::Show(mark) => (machine[mark].owner, format!("t_{}", machine[mark].name)),
-            Effect::Enqueue(number) => (
-                machine
-                    .queue
-                    .as_ref()
-                    .map_or(OwnerId(0), |queue| machine[queue.dispatch].owner),
-                format!("t_enqueue_{number}"),
-            ),
+            Effect::Enqueue(number) => {
+                let queue = machine.queue.as_ref();
+                let owner = queue.map_or(OwnerId(0), |queue| machine[queue.dispatch].owner);
+                (owner, format!("t_enqueue_{number}"))
+            }
             Effect::StartTimer(timer, length) => {
                 (self.home_of(timer), format!("t_start_{length}ms"))
             }
             Effect::StopTimer(timer) => (self.home_of(timer), "t_cancel".into()),
         };
+
         let unit = self.unit(owner);
         let event = *self
             .effects
@@ -281,50 +308,50 @@ impl<'a> Synthesis<'a> {
 
     /// Writes the number of whichever event is queued into the first free slot.
     fn add_queue(&mut self) {
-        let queued: Vec<(usize, Event)> = self
-            .effects
-            .iter()
-            .filter_map(|(effect, &event)| {
-                if let Effect::Enqueue(number) = effect {
-                    Some((*number, event))
-                } else {
-                    None
-                }
-            })
-            .collect();
-        let Some(queue) = self.machine.queue.as_ref().filter(|_| !queued.is_empty()) else {
+        let Some(queue) = &self.machine.queue else {
             return;
         };
+        let mut queued = Vec::new();
+        for (&effect, &event) in &self.effects {
+            if let Effect::Enqueue(number) = effect {
+                queued.push((number, event));
+            }
+        }
+        if queued.is_empty() {
+            return;
+        }
+
         let unit = self.unit(self.machine[queue.dispatch].owner);
-        let any = self
+        let enqueue = self
             .assembly
             .transition(unit, "t_enqueue")
-            .on(queued.iter().map(|it| it.1))
+            .on(queued.iter().map(|&(_, event)| event))
             .done();
-        let ones = (0..self.machine[queue.slots[0]].width.bits).filter_map(|at| {
+
+        // An empty slot is 0, so only the ones of a number need writing.
+        let mut ones = Vec::new();
+        for at in 0..self.machine[queue.slots[0]].width.bits {
             let causes: Vec<Event> = queued
                 .iter()
-                .filter(|(number, _)| number >> at & 1 == 1)
-                .map(|it| it.1)
+                .filter(|(number, _)| (number >> at) & 1 == 1)
+                .map(|&(_, event)| event)
                 .collect();
-            (!causes.is_empty()).then(|| {
-                (
-                    at,
-                    self.assembly
-                        .transition(unit, &format!("t_enqueue_bit_{at}"))
-                        .on(causes)
-                        .done(),
-                )
-            })
-        });
-        let (ones, mut earlier): (Vec<_>, _) = (ones.collect(), None);
+            if !causes.is_empty() {
+                let name = format!("t_enqueue_bit_{at}");
+                let one = self.assembly.transition(unit, &name).on(causes).done();
+                ones.push((at, one));
+            }
+        }
+
+        // The first free slot is the one that is not in use, while the one before it is.
+        let mut previous_is_used = None;
         for (&slot, &used) in queue.slots.iter().zip(&queue.used) {
             let used = self.flags[&StateBit(used, 0)];
             let fill = self
                 .assembly
                 .transition(unit, "t_fill")
-                .on([any])
-                .when(earlier.replace(used.on))
+                .on([enqueue])
+                .when(previous_is_used)
                 .turns(used, true)
                 .done();
             for &(at, one) in &ones {
@@ -333,6 +360,7 @@ impl<'a> Synthesis<'a> {
                     .on_all([fill, one])
                     .turns(self.flags[&StateBit(slot, at)], true);
             }
+            previous_is_used = Some(used.on);
         }
     }
 
@@ -343,22 +371,27 @@ impl<'a> Synthesis<'a> {
             .map_or(self.machine[timer].owner, |node| self.machine[node].owner)
     }
 
+    /// The lengths in milliseconds after which a timer can expire, each with the transition that
+    /// starts it. A timer that is started with "never" needs no place.
+    fn starts_of(&self, timer: TimerId) -> Vec<(i128, Event)> {
+        let shortest = Effect::StartTimer(timer, Value(i128::MIN));
+        let never = Effect::StartTimer(timer, Value(NEVER_MILLISECONDS));
+
+        let mut starts = Vec::new();
+        for (&effect, &start) in self.effects.range(shortest..never) {
+            if let Effect::StartTimer(_, Value(length)) = effect {
+                starts.push((length, start));
+            }
+        }
+        starts
+    }
+
+    /// For each of its lengths, a timer has a place in which a token waits that long.
     fn add_timer(&mut self, timer: TimerId, time_unit: Duration) -> Result<()> {
         let details = &self.machine[timer];
         let cancel = self.effects.get(&Effect::StopTimer(timer)).copied();
-        let starts = self.effects.range(
-            Effect::StartTimer(timer, Value(i128::MIN))
-                ..Effect::StartTimer(timer, Value(NEVER_MILLISECONDS)),
-        );
-        for (effect, start) in starts
-            .map(|(&effect, &start)| (effect, start))
-            .collect::<Vec<_>>()
-        {
-            let (Effect::StartTimer(_, Value(length)), unit) =
-                (effect, self.unit(self.home_of(timer)))
-            else {
-                continue;
-            };
+
+        for (length, start) in self.starts_of(timer) {
             let delay = Time((length as u128 * 1_000_000 / time_unit.as_nanos()) as u64);
             if delay > Time::LIMIT {
                 return Err(details.origin.error(format!(
@@ -366,30 +399,31 @@ impl<'a> Synthesis<'a> {
                     Time::LIMIT
                 )));
             }
-            let waiting = self.assembly.empty_place(
-                unit,
-                &format!("{}_waiting_{length}ms", self.machine[details.owner]),
-            );
+
+            let unit = self.unit(self.home_of(timer));
+            let name = format!("{}_waiting_{length}ms", self.machine[details.owner]);
+            let waiting = self.assembly.empty_place(unit, &name);
             self.assembly.edit(start).gives(waiting);
+
+            let expired = self.control[&details.expiry];
             self.assembly
                 .transition(unit, "t_expire")
                 .takes_after(waiting, delay)
-                .gives(self.control[&details.expiry]);
+                .gives(expired);
+            // This competes with the gathering node's own step, so both orders are explored.
             if let Some(gathering) = self.machine.gathering {
-                let expire_too = self
-                    .assembly
+                self.assembly
                     .transition(unit, "t_expire_too")
-                    .urgent(RUNNING);
-                expire_too
+                    .urgent(RUNNING)
                     .takes_after(waiting, delay)
-                    .moves(self.control[&gathering], self.control[&details.expiry]);
+                    .moves(self.control[&gathering], expired);
             }
-            for cancel in cancel {
-                _ = self
-                    .assembly
+
+            if let Some(cancel) = cancel {
+                self.assembly
                     .transition(unit, "t_stop")
                     .on([cancel])
-                    .takes(waiting)
+                    .takes(waiting);
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::assembly::{Assembly, Event, Flag, Unit};
+use super::assembly::{Assembly, Condition, Event, Flag, Unit};
 use super::circuit::{Bit, Circuit, Gate, StateBit};
 
 /// Makes each of `outputs` fire with `clock` just when its bit is true. None of the bits is always false.
@@ -40,36 +40,58 @@ impl Wiring<'_> {
     fn run(mut self) {
         while let Some((event, bit)) = self.unwired.pop() {
             // A negated AND is an OR of negations.
-            let is_or = bit.is_negated() && matches!(self.circuit.gate(bit), Gate::And(..));
-            let terms = self
-                .factors(if is_or { !bit } else { bit })
-                .into_iter()
-                .map(|factor| if is_or { !factor } else { factor });
-            let mut places = Vec::new();
-            let mut gates = Vec::new();
-            for term in terms.collect::<Vec<_>>() {
-                match self.circuit.gate(term) {
-                    Gate::State(state) => places.push(self.flags[&state].is(!term.is_negated())),
-                    Gate::And(..) => gates.push(self.rail(term)),
-                    Gate::False | Gate::Unknown(_) => debug_assert_eq!(term, Bit::TRUE),
-                }
+            if bit.is_negated() && matches!(self.circuit.gate(bit), Gate::And(..)) {
+                let terms = self.factors(!bit).into_iter().map(|factor| !factor);
+                self.wire_or(event, terms.collect());
+            } else {
+                self.wire_and(event, self.factors(bit));
             }
-            match (is_or, gates.is_empty(), places.is_empty()) {
-                (false, true, _) => self.assembly.edit(event).on([self.clock]).when(places),
-                (false, false, _) => self.assembly.edit(event).on_all(gates).when(places),
-                (true, true, _) => self.assembly.edit(event).on([self.clock]).when_any(places),
-                (true, false, true) => self.assembly.edit(event).on(gates),
-                (true, false, false) => {
-                    let any_place = self
-                        .assembly
-                        .transition(self.unit, "or")
-                        .on([self.clock])
-                        .when_any(places)
-                        .done();
-                    self.assembly.edit(event).on(gates).on([any_place])
-                }
-            };
         }
+    }
+
+    fn wire_and(&mut self, event: Event, terms: Vec<Bit>) {
+        let (places, rails) = self.inputs(terms);
+
+        // A rail fires only with the clock, so it can stand in for it.
+        if rails.is_empty() {
+            self.assembly.edit(event).on([self.clock]).when(places);
+        } else {
+            self.assembly.edit(event).on_all(rails).when(places);
+        }
+    }
+
+    fn wire_or(&mut self, event: Event, terms: Vec<Bit>) {
+        let (places, mut rails) = self.inputs(terms);
+        if rails.is_empty() {
+            self.assembly.edit(event).on([self.clock]).when_any(places);
+            return;
+        }
+
+        // A transition needs both its events and its conditions, so the places get a rail of their own.
+        if !places.is_empty() {
+            let any_place = self
+                .assembly
+                .transition(self.unit, "or")
+                .on([self.clock])
+                .when_any(places)
+                .done();
+            rails.push(any_place);
+        }
+        self.assembly.edit(event).on(rails);
+    }
+
+    /// The places that show the state bits among `terms`, and the rails that carry the gates.
+    fn inputs(&mut self, terms: Vec<Bit>) -> (Vec<Condition>, Vec<Event>) {
+        let mut places = Vec::new();
+        let mut rails = Vec::new();
+        for term in terms {
+            match self.circuit.gate(term) {
+                Gate::State(state) => places.push(self.flags[&state].is(!term.is_negated())),
+                Gate::And(..) => rails.push(self.rail(term)),
+                Gate::False | Gate::Unknown(_) => debug_assert_eq!(term, Bit::TRUE),
+            }
+        }
+        (places, rails)
     }
 
     /// The bit as an AND of a few others.
@@ -80,7 +102,7 @@ impl Wiring<'_> {
         while let Some(bit) = waiting.pop() {
             match self.circuit.gate(bit) {
                 Gate::And(a, b) if !bit.is_negated() && factors.len() + waiting.len() < MOST => {
-                    waiting.extend([a, b])
+                    waiting.extend([a, b]);
                 }
                 _ => factors.push(bit),
             }
@@ -88,6 +110,7 @@ impl Wiring<'_> {
         factors
     }
 
+    /// The transition that fires with the clock just when `bit` is true.
     fn rail(&mut self, bit: Bit) -> Event {
         *self.rails.entry(bit).or_insert_with(|| {
             let rail = self

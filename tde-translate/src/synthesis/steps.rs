@@ -15,6 +15,10 @@ use crate::machine::{Domain, Effect, Machine, NodeId, VarId};
 
 type Bits = BTreeSet<StateBit>;
 
+/// The bits whose values may still matter before each step, and at rest (`None`).
+type LiveBits = BTreeMap<Option<NodeId>, Bits>;
+
+/// The circuit of each step that control can reach.
 pub(crate) struct StepCircuits {
     pub(super) steps: BTreeMap<NodeId, Step>,
     /// The bits that can change.
@@ -31,83 +35,100 @@ fn bits_of(machine: &Machine, var: VarId) -> impl Iterator<Item = StateBit> + us
     (0..machine[var].width.bits).map(move |at| StateBit(var, at))
 }
 
+/// The nodes that control can enter from rest.
+fn starts(machine: &Machine) -> impl Iterator<Item = NodeId> {
+    let entries = machine.entries.iter().map(|&(_, node)| node);
+    let expiries = machine.timers.iter().map(|timer| timer.expiry);
+    entries.chain(expiries)
+}
+
+/// The bits that the environment can give another value than their initial one.
+fn varying_inputs(machine: &Machine) -> Bits {
+    let mut varying = Bits::new();
+    for (index, var) in machine.vars.iter().enumerate() {
+        let varies = |&bit: &StateBit| match &var.domain {
+            None => false,
+            Some(Domain::Whole) => true,
+            Some(Domain::Values(values)) => values
+                .iter()
+                .any(|value| value.bit(bit.1 as usize) != initial(machine, bit)),
+        };
+        varying.extend(bits_of(machine, VarId(index)).filter(varies));
+    }
+    varying
+}
+
+fn queue_bits(machine: &Machine) -> Bits {
+    let Some(queue) = &machine.queue else {
+        return Bits::new();
+    };
+    let vars = queue.slots.iter().chain(&queue.used);
+    vars.flat_map(|&var| bits_of(machine, var)).collect()
+}
+
 impl StepCircuits {
     /// `watched` variables keep their true values in every state.
     pub fn new(machine: &Machine, durations: &[Vec<Value>], watched: &[VarId]) -> Result<Self> {
+        // The net fills the queue outside of the steps' circuits, so neither analysis can see what
+        // happens to its bits. They are taken to vary, and to be always live.
+        let queue = queue_bits(machine);
         let mut circuits = Self {
             steps: BTreeMap::new(),
-            varying: Bits::new(),
+            varying: varying_inputs(machine),
             kept: Bits::new(),
         };
-        for (at, var) in machine.vars.iter().enumerate() {
-            let varies = |bit: &StateBit| match &var.domain {
-                Some(Domain::Values(values)) => values
-                    .iter()
-                    .any(|value| value.bit(bit.1 as usize) != initial(machine, *bit)),
-                whole => whole.is_some(),
-            };
-            circuits
-                .varying
-                .extend(bits_of(machine, VarId(at)).filter(varies));
-        }
-        let queue: Bits = machine
-            .queue
-            .iter()
-            .flat_map(|queue| [&queue.slots, &queue.used])
-            .flatten()
-            .flat_map(|&var| bits_of(machine, var))
-            .collect();
         circuits.varying.extend(&queue);
         circuits.find_steps(machine, durations)?;
-        let always = watched
+
+        let always_live = watched
             .iter()
             .flat_map(|&var| bits_of(machine, var))
             .filter(|bit| circuits.varying.contains(bit))
             .chain(queue)
             .collect();
-        circuits.drop_dead_bits(machine, &always)?;
+        let live = circuits.live_bits(machine, &always_live)?;
+        circuits.drop_dead_bits(machine, &live)?;
         Ok(circuits)
     }
 
-    fn starts(machine: &Machine) -> impl Iterator<Item = NodeId> {
-        machine
-            .entries
-            .iter()
-            .map(|entry| entry.1)
-            .chain(machine.timers.iter().map(|timer| timer.expiry))
-    }
-
-    /// Assumes that nothing varies, and takes that back bit by bit until the steps agree.
+    /// Assumes that no other bit varies, and takes that back bit by bit until the steps agree.
+    ///
+    /// In the end each step writes only the initial value to a bit that is not `varying`. So, by
+    /// induction on the length of a run, such a bit is constant.
     fn find_steps(&mut self, machine: &Machine, durations: &[Vec<Value>]) -> Result<()> {
-        let mut reads: BTreeMap<VarId, BTreeSet<NodeId>> = BTreeMap::new();
-        let mut waiting: BTreeSet<NodeId> = Self::starts(machine).chain(machine.boot).collect();
+        let mut readers: BTreeMap<VarId, BTreeSet<NodeId>> = BTreeMap::new();
+        let mut waiting: BTreeSet<NodeId> = starts(machine).chain(machine.boot).collect();
         let mut gates = 0;
+
         while let Some(node) = waiting.pop_first() {
             checkpoint()?;
             let (step, read) = Execution::run(machine, durations, &self.varying, node);
-            gates = gates + step.circuit.len()
-                - self.steps.get(&node).map_or(0, |old| old.circuit.len());
+            for var in read {
+                readers.entry(var).or_default().insert(node);
+            }
+
+            let replaced_gates = self.steps.get(&node).map_or(0, |old| old.circuit.len());
+            gates = gates + step.circuit.len() - replaced_gates;
             if gates > MAX_GATES {
                 return Err(Error::new(format!(
                     "the block is too large: its translation has more than {MAX_GATES} gates"
                 )));
             }
-            for var in read {
-                reads.entry(var).or_default().insert(node);
+
+            for next in step.successors() {
+                if next != node && !self.steps.contains_key(&next) {
+                    waiting.insert(next);
+                }
             }
-            waiting.extend(
-                step.exits
-                    .keys()
-                    .flatten()
-                    .filter(|next| **next != node && !self.steps.contains_key(next)),
-            );
-            for (&bit, _) in step
-                .writes
-                .iter()
-                .filter(|(bit, value)| **value != initial(machine, **bit).into())
-            {
-                if self.varying.insert(bit) {
-                    waiting.extend(reads.get(&bit.0).into_iter().flatten());
+
+            // The steps that took a bit for a constant, this one included, must be run again.
+            for (&bit, &value) in &step.writes {
+                let may_change = value != Bit::from(initial(machine, bit));
+                if may_change
+                    && self.varying.insert(bit)
+                    && let Some(outdated) = readers.get(&bit.0)
+                {
+                    waiting.extend(outdated);
                 }
             }
             self.steps.insert(node, step);
@@ -115,85 +136,59 @@ impl StepCircuits {
         Ok(())
     }
 
-    /// The usual backward analysis of live variables, on bits. Rest leads on to every start.
-    fn drop_dead_bits(&mut self, machine: &Machine, always: &Bits) -> Result<()> {
-        let mut live: BTreeMap<Option<NodeId>, Bits> = self
-            .steps
-            .keys()
-            .map(|&node| Some(node))
-            .chain([None])
-            .map(|at| (at, always.clone()))
-            .collect();
+    /// The usual backward analysis of live variables, on bits.
+    fn live_bits(&self, machine: &Machine, always_live: &Bits) -> Result<LiveBits> {
+        let starts: BTreeSet<NodeId> = starts(machine).collect();
+        let mut live = LiveBits::from([(None, always_live.clone())]);
+        for &node in self.steps.keys() {
+            live.insert(Some(node), always_live.clone());
+        }
+
         let mut growing = true;
-        while std::mem::take(&mut growing) {
+        while growing {
+            growing = false;
             for (&node, step) in self.steps.iter().rev() {
                 checkpoint()?;
-                let after: Bits = step
-                    .exits
-                    .keys()
-                    .flat_map(|exit| &live[exit])
-                    .chain(always)
-                    .copied()
-                    .collect();
-                let roots = step
-                    .exits
-                    .values()
-                    .chain(step.effects.values())
-                    .chain(step.faults.values());
-                let read = step.circuit.support(
-                    roots
-                        .chain(after.iter().filter_map(|bit| step.writes.get(bit)))
-                        .copied(),
-                );
-                let untouched = after
-                    .iter()
-                    .filter(|bit| !step.writes.contains_key(bit))
-                    .copied();
-                let needed: Bits = read
-                    .map_err(|refusal| machine[refusal].clone())?
-                    .into_iter()
-                    .chain(untouched)
-                    .collect();
-                for at in [Some(node)].into_iter().chain(
-                    Self::starts(machine)
-                        .any(|start| start == node)
-                        .then_some(None),
-                ) {
-                    let known = live.entry(at).or_default();
-                    growing |= !needed.is_subset(known);
-                    known.extend(&needed);
+                let mut after = always_live.clone();
+                after.extend(step.exits.keys().flat_map(|exit| &live[exit]));
+                let before = live_before(machine, step, &after)?;
+
+                growing |= grow(live.entry(Some(node)).or_default(), &before);
+                // Rest leads on to every start.
+                if starts.contains(&node) {
+                    growing |= grow(live.entry(None).or_default(), &before);
                 }
             }
         }
+        Ok(live)
+    }
+
+    /// Leaves out the bits that are live nowhere. Any other has its initial value where it is dead.
+    fn drop_dead_bits(&mut self, machine: &Machine, live: &LiveBits) -> Result<()> {
+        let starts: BTreeSet<NodeId> = starts(machine).collect();
         self.kept = live.values().flatten().copied().collect();
-        let starts: BTreeSet<NodeId> = Self::starts(machine).collect();
-        for (node, step) in &mut self.steps {
+
+        for (&node, step) in &mut self.steps {
             checkpoint()?;
-            let before = &live[&Some(*node).filter(|node| !starts.contains(node))];
-            let before: Bits = before.union(&live[&Some(*node)]).copied().collect();
-            let touched = step
-                .writes
-                .keys()
-                .chain(&before)
-                .filter(|bit| self.kept.contains(bit) && machine[bit.0].domain.is_none());
+            // Only these can differ from their initial values after the step.
+            let mut touched = live[&Some(node)].clone();
+            if starts.contains(&node) {
+                touched.extend(&live[&None]);
+            }
+            touched.extend(step.writes.keys());
+            // No step may reset an input: the environment holds it.
+            touched.retain(|bit| self.kept.contains(bit) && machine[bit.0].domain.is_none());
+
             let mut writes = BTreeMap::new();
-            for &bit in touched.collect::<BTreeSet<_>>() {
+            for bit in touched {
                 let old = step.circuit.add(Gate::State(bit));
-                let (needing, others): (Vec<_>, Vec<_>) = step
-                    .exits
-                    .iter()
-                    .partition(|(exit, _)| live[exit].contains(&bit));
-                let is_needed = if others.is_empty() {
-                    Bit::TRUE
-                } else {
-                    step.circuit.any(needing.into_iter().map(|(_, &when)| when))
-                };
-                let new = step.circuit.choose(
-                    is_needed,
-                    step.writes.get(&bit).copied().unwrap_or(old),
-                    initial(machine, bit).into(),
-                );
-                writes.extend((new != old).then_some((bit, new)));
+                let computed = step.writes.get(&bit).copied().unwrap_or(old);
+                let is_live = is_live_after(step, bit, live);
+                let reset = initial(machine, bit).into();
+                let new = step.circuit.choose(is_live, computed, reset);
+                if new != old {
+                    writes.insert(bit, new);
+                }
             }
             step.writes = writes;
         }
@@ -205,19 +200,63 @@ impl StepCircuits {
         let edges = self
             .steps
             .iter()
-            .flat_map(|(&node, step)| step.exits.keys().flatten().map(move |&next| (node, next)));
-        petgraph::algo::toposort(&DiGraphMap::<NodeId, ()>::from_edges(edges), None).is_err()
+            .flat_map(|(&node, step)| step.successors().map(move |next| (node, next)));
+        let graph = DiGraphMap::<NodeId, ()>::from_edges(edges);
+        petgraph::algo::toposort(&graph, None).is_err()
     }
 
     /// The lengths, in milliseconds, that some step can start a timer with.
     pub fn delays(&self) -> impl Iterator<Item = Value> {
         let effects = self.steps.values().flat_map(|step| step.effects.keys());
-        effects.filter_map(|effect| {
-            if let Effect::StartTimer(_, length) = effect {
-                Some(*length)
-            } else {
-                None
-            }
+        effects.filter_map(|effect| match effect {
+            Effect::StartTimer(_, length) => Some(*length),
+            _ => None,
         })
     }
+}
+
+/// The bits that are live before a step, given those that are live `after` it.
+///
+/// A value that has no translation becomes an error here, where something is seen to depend on it.
+fn live_before(machine: &Machine, step: &Step, after: &Bits) -> Result<Bits> {
+    // Where control goes, what the step shows and whether it fails always matter.
+    let mut outputs: Vec<Bit> = step.exits.values().copied().collect();
+    outputs.extend(step.effects.values());
+    outputs.extend(step.faults.values());
+
+    let mut before = Bits::new();
+    for &bit in after {
+        if let Some(&value) = step.writes.get(&bit) {
+            outputs.push(value);
+        } else {
+            before.insert(bit);
+        }
+    }
+
+    let read = step.circuit.support(outputs);
+    before.extend(read.map_err(|refusal| machine[refusal].clone())?);
+    Ok(before)
+}
+
+/// The condition under which the step leaves by an exit at which `bit` is live.
+fn is_live_after(step: &mut Step, bit: StateBit, live: &LiveBits) -> Bit {
+    let conditions: Vec<Bit> = step
+        .exits
+        .iter()
+        .filter(|(exit, _)| live[exit].contains(&bit))
+        .map(|(_, &when)| when)
+        .collect();
+
+    // Some exit is always taken, though the gates may not show that.
+    if conditions.len() == step.exits.len() {
+        return Bit::TRUE;
+    }
+    step.circuit.any(conditions)
+}
+
+/// Adds `more` to `bits`, and tells whether any of them was new.
+fn grow(bits: &mut Bits, more: &Bits) -> bool {
+    let known = bits.len();
+    bits.extend(more);
+    bits.len() > known
 }

@@ -1,15 +1,18 @@
 //! Builds a composite from nets in several modules. An arc between two modules gets its ports and
 //! its connection by itself.
 
+mod draft;
+mod links;
+
 use std::collections::{HashMap, HashSet};
 
 use nces_engine::module::{
-    Arc, ArcKind, Direction, Firing, Instance, Mode, ModuleType, Place, Port, SignalKind,
-    Transition,
+    ArcKind, Direction, Instance, ModuleType, Place, Port, SignalKind, Transition,
 };
-use nces_engine::{Interval, Model, Net, PlaceId, Priority, Time, Tokens, TransitionId};
+use nces_engine::{Model, Net, PlaceId, Tokens, TransitionId};
 
 use crate::base::Namer;
+pub(crate) use draft::Draft;
 
 /// A module of the assembly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,6 +105,7 @@ impl Assembly {
         if !comment.is_empty() {
             module.extras.set("Comment", comment);
         }
+
         self.members.push(Member {
             instance,
             module,
@@ -183,14 +187,6 @@ impl Assembly {
         self.edit(event)
     }
 
-    /// Adds more arcs to a transition.
-    pub fn edit(&mut self, event: Event) -> Draft<'_> {
-        Draft {
-            assembly: self,
-            event,
-        }
-    }
-
     /// Connects a signal to an input of a ready-made module.
     pub fn drive(&mut self, from: Condition, port: Condition) {
         self.link(SignalKind::Condition, from.0, port.0);
@@ -216,6 +212,7 @@ impl Assembly {
                 && matches!(entry.kind, NodeKind::Transition(index) if ordinary(index))
                 && !forced.contains(&entry.name)
         };
+
         let loose: Vec<Node> = (0..self.nodes.len() as u32)
             .map(Node)
             .filter(|&node| node != cause.0 && is_loose(self.entry(node)))
@@ -225,95 +222,16 @@ impl Assembly {
         }
     }
 
-    fn link(&mut self, kind: SignalKind, from: Node, to: Node) {
-        if !self.linked.insert((from, to)) {
-            return;
-        }
-        let weight = if let NodeKind::Port(weight) = self.entry(from).kind {
-            weight
-        } else {
-            Tokens(1)
-        };
-        let arc = |from: String, to: String| {
-            let mut arc = Arc::new(kind.into(), from, to);
-            arc.weight = weight;
-            arc
-        };
-        let source = self.entry(from);
-        let target = self.entry(to);
-        let target_name = target.name.clone();
-        let Some(unit) = target
-            .unit
-            .filter(|_| !matches!(target.kind, NodeKind::Port(_)))
-        else {
-            let connection = arc(self.outside_name(kind, from), self.full_name(to));
-            return self.top.arcs.push(connection);
-        };
-        let source_name = if source.unit == Some(unit) {
-            source.name.clone()
-        } else if let Some(input) = self.ports.get(&(from, Some(unit))) {
-            input.clone()
-        } else {
-            let outside = self.outside_name(kind, from);
-            let input = self.add_port(from, unit, kind, Direction::Input);
-            self.top.arcs.push(arc(
-                outside,
-                format!("{}.{input}", self.members[unit.0].instance),
-            ));
-            input
-        };
-        self.members[unit.0]
-            .module
-            .arcs
-            .push(arc(source_name, target_name));
-    }
-
-    /// How the composite's own arcs name the node's signal.
-    fn outside_name(&mut self, kind: SignalKind, node: Node) -> String {
-        let entry = self.entry(node);
-        let Some(unit) = entry
-            .unit
-            .filter(|_| !matches!(entry.kind, NodeKind::Port(_)))
-        else {
-            return self.full_name(node);
-        };
-        let output = self.ports.get(&(node, None)).cloned().unwrap_or_else(|| {
-            let output = self.add_port(node, unit, kind, Direction::Output);
-            let arc = Arc::new(kind.into(), &self.entry(node).name, &output);
-            self.members[unit.0].module.arcs.push(arc);
-            output
-        });
-        format!("{}.{output}", self.members[unit.0].instance)
-    }
-
-    fn add_port(
-        &mut self,
-        node: Node,
-        unit: Unit,
-        kind: SignalKind,
-        direction: Direction,
-    ) -> String {
-        let name = &self.nodes[node.0 as usize].name;
-        let bare = name
-            .strip_prefix("p_")
-            .or(name.strip_prefix("t_"))
-            .unwrap_or(name);
-        let member = &mut self.members[unit.0];
-        let port = member.names.fresh(bare);
-        member.module.ports.push(Port::new(&port, kind, direction));
-        self.ports.insert(
-            (node, (direction == Direction::Input).then_some(unit)),
-            port.clone(),
-        );
-        port
-    }
-
     fn full_name(&self, node: Node) -> String {
         let entry = self.entry(node);
-        entry.unit.map_or_else(
-            || entry.name.clone(),
-            |unit| format!("{}.{}", self.members[unit.0].instance, entry.name),
-        )
+        match entry.unit {
+            Some(unit) => self.qualified(unit, &entry.name),
+            None => entry.name.clone(),
+        }
+    }
+
+    fn qualified(&self, unit: Unit, name: &str) -> String {
+        format!("{}.{name}", self.members[unit.0].instance)
     }
 
     /// Finds the assembly's nodes in the net that it was flattened to.
@@ -339,15 +257,13 @@ impl Assembly {
             .iter()
             .map(|member| Instance::new(&member.instance, &member.module.name))
             .collect();
-        Model::new(
-            top,
-            types
-                .into_iter()
-                .chain(self.members.iter().map(|member| member.module.clone())),
-        )
+
+        let modules = self.members.iter().map(|member| member.module.clone());
+        Model::new(top, types.into_iter().chain(modules))
     }
 }
 
+/// The ids that an assembly's places and transitions have in its net.
 pub(crate) struct Ids<'a> {
     assembly: &'a Assembly,
     places: HashMap<&'a str, PlaceId>,
@@ -361,110 +277,5 @@ impl Ids<'_> {
 
     pub fn transition(&self, transition: Event) -> TransitionId {
         self.transitions[self.assembly.full_name(transition.0).as_str()]
-    }
-}
-
-/// A transition whose arcs are being added. Its flow arcs stay within its module.
-pub(crate) struct Draft<'a> {
-    assembly: &'a mut Assembly,
-    event: Event,
-}
-
-impl Draft<'_> {
-    fn module(&mut self) -> (&mut ModuleType, usize) {
-        let entry = self.assembly.entry(self.event.0);
-        let (Some(unit), &NodeKind::Transition(index)) = (entry.unit, &entry.kind) else {
-            unreachable!("only a transition is edited");
-        };
-        (&mut self.assembly.members[unit.0].module, index)
-    }
-
-    fn firing(&mut self) -> &mut Firing {
-        let (module, index) = self.module();
-        &mut module.transitions[index].firing
-    }
-
-    fn flow(mut self, from: Node, to: Node, weight: Tokens, interval: Interval) -> Self {
-        let from = self.assembly.entry(from);
-        let to = self.assembly.entry(to);
-        debug_assert_eq!(from.unit, to.unit);
-        let mut arc = Arc::new(ArcKind::Flow, &from.name, &to.name);
-        arc.weight = weight;
-        arc.interval = interval;
-        self.module().0.arcs.push(arc);
-        self
-    }
-
-    pub fn takes(self, place: Condition) -> Self {
-        self.takes_after(place, Time(0))
-    }
-
-    /// Takes the token once it has lain there for `time`.
-    pub fn takes_after(self, place: Condition, time: Time) -> Self {
-        let transition = self.event.0;
-        self.flow(place.0, transition, Tokens(1), Interval::at_least(time))
-    }
-
-    pub fn gives(self, place: Condition) -> Self {
-        let transition = self.event.0;
-        self.flow(transition, place.0, Tokens(1), Interval::default())
-    }
-
-    pub fn moves(self, from: Condition, to: Condition) -> Self {
-        self.takes(from).gives(to)
-    }
-
-    pub fn moves_many(self, from: Condition, to: Condition, tokens: Tokens) -> Self {
-        let transition = self.event.0;
-        self.flow(from.0, transition, tokens, Interval::default())
-            .flow(transition, to.0, tokens, Interval::default())
-    }
-
-    /// Fires only if the flag has the other value, and gives it this one.
-    pub fn turns(self, flag: Flag, value: bool) -> Self {
-        self.moves(flag.is(!value), flag.is(value))
-    }
-
-    /// Needs all of `conditions`.
-    pub fn when(self, conditions: impl IntoIterator<Item = Condition>) -> Self {
-        for condition in conditions {
-            self.assembly
-                .link(SignalKind::Condition, condition.0, self.event.0)
-        }
-        self
-    }
-
-    /// Needs one of `conditions`, of which there is at least one. It cannot be mixed with [`Draft::when`].
-    pub fn when_any(mut self, conditions: Vec<Condition>) -> Self {
-        if conditions.len() > 1 {
-            self.firing().conditions = Mode::Or;
-        }
-        self.when(conditions)
-    }
-
-    /// Is forced by any of `events`.
-    pub fn on(self, events: impl IntoIterator<Item = Event>) -> Self {
-        for event in events {
-            self.assembly.force(event, self.event);
-        }
-        self
-    }
-
-    /// Is forced by all of `events` together.
-    pub fn on_all(mut self, events: impl IntoIterator<Item = Event>) -> Self {
-        self.firing().events = Mode::And;
-        self.on(events)
-    }
-
-    /// Fires by itself, before anything of a lower priority and before time passes.
-    pub fn urgent(mut self, priority: Priority) -> Self {
-        let firing = self.firing();
-        firing.greedy = true;
-        firing.priority = priority;
-        self
-    }
-
-    pub fn done(self) -> Event {
-        self.event
     }
 }
