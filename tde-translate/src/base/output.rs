@@ -34,15 +34,14 @@ impl Output {
     /// place of a diagram, a model or a log without being of that sort itself.
     pub fn write(&self, inputs: &[PathBuf]) -> Result<()> {
         for (path, bytes) in &self.files {
-            Self::check_target(
-                path,
-                Content::of_bytes(bytes).unwrap_or(Content::Report),
-                inputs,
-            )?;
+            let content = Content::of_bytes(bytes).unwrap_or(Content::Report);
+            Self::check_target(path, content, inputs)?;
         }
-        self.files
-            .iter()
-            .try_for_each(|(path, content)| write_atomically(path, content))
+
+        for (path, bytes) in &self.files {
+            write_atomically(path, bytes)?;
+        }
+        Ok(())
     }
 
     /// Fails if [`Output::write`] would refuse to put `new` at `path`. A command asks before it starts its work.

@@ -181,15 +181,11 @@ impl Library {
 
     fn missing(&mut self, sort: Sort, name: &str) -> Error {
         let mut known: Vec<String> = standard::NAMES.iter().map(ToString::to_string).collect();
-        for shelf in self.shelves.iter_mut() {
-            known.extend(
-                shelf
-                    .entries(sort)
-                    .into_iter()
-                    .flatten()
-                    .map(|entry| entry.name.clone()),
-            )
+        for shelf in &mut self.shelves {
+            let entries = shelf.entries(sort).into_iter().flatten();
+            known.extend(entries.map(|entry| entry.name.clone()));
         }
+
         let error = Error::new(format!("the type `{name}` was not found"))
             .with_help("put its file beside the model, or name its folder with --lib");
         error.suggesting(last_part(name), known)

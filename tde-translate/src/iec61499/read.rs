@@ -8,40 +8,47 @@ use crate::machine::declarations::{Code, Variable, find_by_name};
 
 /// Some tools escape their text two or three times.
 pub(crate) fn unescaped(text: &str) -> String {
-    let entity = |name: &str| match name.strip_prefix('#') {
-        Some(number) => char::from_u32(
-            number
-                .strip_prefix('x')
-                .map_or(number.parse(), |hex| u32::from_str_radix(hex, 16))
-                .ok()?,
-        ),
-        None => [
-            ("amp", '&'),
-            ("lt", '<'),
-            ("gt", '>'),
-            ("quot", '"'),
-            ("apos", '\''),
-        ]
-        .iter()
-        .find(|it| it.0 == name)
-        .map(|it| it.1),
-    };
-    let once = |text: String| {
-        let mut parts = text.split('&');
-        let first = parts.next().unwrap_or_default().to_owned();
-        parts.fold(first, |done, part| {
-            match part
-                .split_once(';')
-                .and_then(|(name, rest)| Some((entity(name)?, rest)))
-            {
-                Some((letter, rest)) => format!("{done}{letter}{rest}"),
-                None => done + "&" + part,
-            }
-        })
-    };
-    (0..3)
-        .fold(text.to_owned(), |text, _| once(text))
-        .replace("\r\n", "\n")
+    let mut text = text.to_owned();
+    for _ in 0..3 {
+        text = unescaped_once(&text);
+    }
+    text.replace("\r\n", "\n")
+}
+
+fn unescaped_once(text: &str) -> String {
+    let mut parts = text.split('&');
+    let mut done = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        if let Some((name, rest)) = part.split_once(';')
+            && let Some(letter) = entity(name)
+        {
+            done.push(letter);
+            done.push_str(rest);
+        } else {
+            done.push('&');
+            done.push_str(part);
+        }
+    }
+    done
+}
+
+/// The character that `&name;` stands for.
+fn entity(name: &str) -> Option<char> {
+    match name {
+        "amp" => Some('&'),
+        "lt" => Some('<'),
+        "gt" => Some('>'),
+        "quot" => Some('"'),
+        "apos" => Some('\''),
+        _ => {
+            let number = name.strip_prefix('#')?;
+            let code = match number.strip_prefix('x') {
+                Some(hex) => u32::from_str_radix(hex, 16),
+                None => number.parse(),
+            };
+            char::from_u32(code.ok()?)
+        }
+    }
 }
 
 fn code(element: &Element, text: &str, context: String) -> Code {
@@ -109,73 +116,84 @@ pub(crate) fn block_type(root: &Element) -> Result<BlockType> {
         .child("InterfaceList")
         .or(root.child("SubAppInterfaceList"))
         .unwrap_or(&none);
-    if let Some(both_ways) = listed(ports, &["InOutVars"]).next() {
-        return Err(both_ways.origin.error(format!(
-            "`{name}` has an in-out variable, which is not supported"
-        )));
-    }
-    let event = |element: &Element| {
-        let with = element
-            .all("With")
-            .map(|with| with.require("Var").map(str::to_owned))
-            .collect::<Result<_>>()?;
-        let type_name = element
-            .get("Type")
-            .filter(|name| !name.eq_ignore_ascii_case("Event"))
-            .map(str::to_lowercase);
-        Ok(EventPort {
-            name: element.require("Name")?.to_owned(),
-            with,
-            type_name,
-            origin: element.origin.clone(),
-        })
-    };
-    let interface = Interface {
-        event_inputs: listed(ports, &["EventInputs", "SubAppEventInputs"])
-            .map(event)
-            .collect::<Result<_>>()?,
-        event_outputs: listed(ports, &["EventOutputs", "SubAppEventOutputs"])
-            .map(event)
-            .collect::<Result<_>>()?,
-        inputs: listed(ports, &["InputVars"])
-            .map(|element| variable(element, name))
-            .collect::<Result<_>>()?,
-        outputs: listed(ports, &["OutputVars"])
-            .map(|element| variable(element, name))
-            .collect::<Result<_>>()?,
-    };
-    let sides = listed(ports, &["Plugs"])
-        .map(|plug| (plug, true))
-        .chain(listed(ports, &["Sockets"]).map(|socket| (socket, false)));
-    let adapters = sides.map(|(element, is_plug)| {
-        let name = element.require("Name")?.to_owned();
-        let type_name = element.require("Type")?.to_owned();
-        Ok(AdapterPort {
-            name,
-            type_name,
-            is_plug,
-            origin: element.origin.clone(),
-        })
-    });
-    let body = match (
-        root.child("BasicFB").or(root.child("SimpleFB")),
-        root.child("FBNetwork").or(root.child("SubAppNetwork")),
-    ) {
-        (Some(body), _) => Body::Basic(basic(body, name, &interface)?),
-        (None, Some(body)) => Body::Network(network(body, !root.is("FBType"))?),
-        (None, None) if root.is("FBType") || root.is("AdapterType") => Body::Service,
-        (None, None) => Body::Network(Network {
+    let interface = interface(ports, name)?;
+
+    let chart = root.child("BasicFB").or(root.child("SimpleFB"));
+    let inside = root.child("FBNetwork").or(root.child("SubAppNetwork"));
+    let body = if let Some(chart) = chart {
+        Body::Basic(basic(chart, name, &interface)?)
+    } else if let Some(inside) = inside {
+        Body::Network(network(inside, !root.is("FBType"))?)
+    } else if root.is("FBType") || root.is("AdapterType") {
+        Body::Service
+    } else {
+        Body::Network(Network {
             is_transparent: true,
             ..Network::default()
-        }),
+        })
     };
+
     Ok(BlockType {
         name: name.to_owned(),
         interface,
-        adapters: adapters.collect::<Result<_>>()?,
+        adapters: adapters(ports)?,
         body,
         origin: root.origin.clone(),
     })
+}
+
+fn interface(ports: &Element, block: &str) -> Result<Interface> {
+    if let Some(both_ways) = listed(ports, &["InOutVars"]).next() {
+        return Err(both_ways.origin.error(format!(
+            "`{block}` has an in-out variable, which is not supported"
+        )));
+    }
+
+    let events = |lists: &[&str]| -> Result<Vec<EventPort>> {
+        listed(ports, lists).map(event_port).collect()
+    };
+    let variables = |lists: &[&str]| -> Result<Vec<Variable>> {
+        listed(ports, lists).map(|it| variable(it, block)).collect()
+    };
+    Ok(Interface {
+        event_inputs: events(&["EventInputs", "SubAppEventInputs"])?,
+        event_outputs: events(&["EventOutputs", "SubAppEventOutputs"])?,
+        inputs: variables(&["InputVars"])?,
+        outputs: variables(&["OutputVars"])?,
+    })
+}
+
+fn event_port(element: &Element) -> Result<EventPort> {
+    let with = element
+        .all("With")
+        .map(|with| with.require("Var").map(str::to_owned))
+        .collect::<Result<_>>()?;
+    let type_name = element
+        .get("Type")
+        .filter(|name| !name.eq_ignore_ascii_case("Event"))
+        .map(str::to_lowercase);
+
+    Ok(EventPort {
+        name: element.require("Name")?.to_owned(),
+        with,
+        type_name,
+        origin: element.origin.clone(),
+    })
+}
+
+fn adapters(ports: &Element) -> Result<Vec<AdapterPort>> {
+    let mut adapters = Vec::new();
+    for (list, is_plug) in [("Plugs", true), ("Sockets", false)] {
+        for element in listed(ports, &[list]) {
+            adapters.push(AdapterPort {
+                name: element.require("Name")?.to_owned(),
+                type_name: element.require("Type")?.to_owned(),
+                is_plug,
+                origin: element.origin.clone(),
+            });
+        }
+    }
+    Ok(adapters)
 }
 
 fn basic(body: &Element, block: &str, interface: &Interface) -> Result<Basic> {
@@ -207,6 +225,7 @@ fn basic(body: &Element, block: &str, interface: &Interface) -> Result<Basic> {
             condition,
         })
     };
+
     let internals = listed(body, &["InternalVars", "InternalConstVars"])
         .filter(|element| element.is("VarDeclaration"));
     let mut basic = Basic {
@@ -285,6 +304,7 @@ fn algorithm(element: &Element, block: &str) -> Result<Code> {
             "{context} is written in {language}; only Structured Text can be translated"
         )));
     }
+
     if let Some(declaration) = element
         .children
         .iter()
@@ -294,6 +314,7 @@ fn algorithm(element: &Element, block: &str) -> Result<Code> {
             "{context} declares variables outside its text, which is not supported"
         )));
     }
+
     let attribute = source.raw("Text").filter(|_| source.text.trim().is_empty());
     Ok(Code {
         spans_lines: attribute.is_none(),

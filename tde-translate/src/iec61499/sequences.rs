@@ -8,12 +8,13 @@ use nces_engine::{Error, Result};
 use super::library::Library;
 use super::types::{BlockType, Body, EventPort};
 use super::{read, source};
-use crate::base::{Options, Output, Value};
+use crate::base::{Namer, Options, Output, Value};
 use crate::diagram::{
     Change, ChangeId, Column, Diagram, End, Lane, Level, Operator, Order, OtherInputs, Parameter,
     Role, Start, Target,
 };
 use crate::machine::declarations::{Variable, find_by_name};
+use crate::machine::lower::Scalar;
 use crate::st::{Form, Literal, parse_expression};
 
 /// One diagram for each sequence of the block, as files in `folder`.
@@ -21,8 +22,9 @@ pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) ->
     let (root, file) = source::element(path)?;
     let block = read::block_type(&root)
         .and_then(|block| Library::new(&file, &options.libraries)?.with_adapters(block))?;
+
     let mut output = Output::default();
-    let mut names = crate::base::Namer::default();
+    let mut names = Namer::default();
     for (sequence, number) in root
         .all("Service")
         .flat_map(|service| service.all("ServiceSequence"))
@@ -36,30 +38,29 @@ pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) ->
             previous: None,
             warnings: &mut output.warnings,
         };
-        match builder.sequence(sequence) {
-            Err(error) => output
-                .warnings
-                .push(format!("{error}, so the sequence `{title}` is left out")),
-            Ok(()) => {
-                let mut diagram = builder.diagram;
-                let target = folder.join(format!(
-                    "{}.tde",
-                    names.fresh(&format!("{}_{number}_{title}", block.name))
-                ));
-                diagram.name = format!("{}: {title} ({number})", block.name);
-                diagram.description = sequence.get("Comment").unwrap_or_default().to_owned();
-                diagram.start = Start::Initial;
-                diagram.end = End::Hold;
-                diagram.other_inputs = OtherInputs::Quiet;
-                diagram.move_to(&target);
-                diagram.set_model(path);
-                for library in options.libraries.iter() {
-                    diagram.add_library(library);
-                }
-                output.add(target, diagram.to_xml());
-            }
+        if let Err(error) = builder.sequence(sequence) {
+            let warning = format!("{error}, so the sequence `{title}` is left out");
+            output.warnings.push(warning);
+            continue;
         }
+
+        let mut diagram = builder.diagram;
+        diagram.name = format!("{}: {title} ({number})", block.name);
+        diagram.description = sequence.get("Comment").unwrap_or_default().to_owned();
+        diagram.start = Start::Initial;
+        diagram.end = End::Hold;
+        diagram.other_inputs = OtherInputs::Quiet;
+
+        let stem = names.fresh(&format!("{}_{number}_{title}", block.name));
+        let target = folder.join(format!("{stem}.tde"));
+        diagram.move_to(&target);
+        diagram.set_model(path);
+        for library in &options.libraries {
+            diagram.add_library(library);
+        }
+        output.add(target, diagram.to_xml());
     }
+
     if output.paths().next().is_none() {
         return Err(root
             .origin
@@ -103,7 +104,8 @@ impl Builder<'_> {
             .all("Attribute")
             .find(|attribute| attribute.get("Name") == Some("StartState"))
             .and_then(|attribute| attribute.get("Value"));
-        if let (Some(start), Body::Basic(basic)) = (start, &self.block.body)
+        if let Some(start) = start
+            && let Body::Basic(basic) = &self.block.body
             && basic
                 .states
                 .first()
@@ -113,6 +115,7 @@ impl Builder<'_> {
                 "it starts in the state `{start}`, not in the first"
             )));
         }
+
         let interface = &self.block.interface;
         for event in interface.event_inputs.iter() {
             self.lane(&event.name, Level::NoEvent, Role::If);
@@ -120,6 +123,7 @@ impl Builder<'_> {
         for event in interface.event_outputs.iter() {
             self.lane(&event.name, Level::NoEvent, Role::Then);
         }
+
         for primitive in sequence
             .all("ServiceTransaction")
             .flat_map(|transaction| &transaction.children)
@@ -140,6 +144,7 @@ impl Builder<'_> {
                 )?;
             }
         }
+
         // Quiet inputs are false, but in a sequence they keep their initial values.
         let unnamed = interface.inputs.iter().filter(|input| {
             self.diagram
@@ -149,25 +154,24 @@ impl Builder<'_> {
         });
         let constant = |input: &Variable| match &input.initial {
             Some(initial) => Some(Parameter::new(&input.name, &initial.text)),
-            None => crate::machine::lower::Scalar::named(&input.type_name.text)
-                .map(|_| Parameter::new(&input.name, "0")),
+            None => Scalar::named(&input.type_name.text).map(|_| Parameter::new(&input.name, "0")),
         };
         self.diagram.parameters = unnamed.filter_map(constant).collect();
         Ok(())
     }
 
     fn lane(&mut self, name: &str, initial: Level, role: Role) -> usize {
-        self.diagram
-            .lanes
-            .iter()
-            .position(|lane| lane.name == name && lane.kind() == initial.kind())
-            .unwrap_or_else(|| {
-                self.diagram.lanes.push(Lane {
-                    role: Some(role).filter(|&role| role == Role::If),
-                    ..Lane::new(name, initial)
-                });
-                self.diagram.lanes.len() - 1
-            })
+        let lanes = &mut self.diagram.lanes;
+        let is_it = |lane: &Lane| lane.name == name && lane.kind() == initial.kind();
+        if let Some(known) = lanes.iter().position(is_it) {
+            return known;
+        }
+
+        lanes.push(Lane {
+            role: (role == Role::If).then_some(role),
+            ..Lane::new(name, initial)
+        });
+        lanes.len() - 1
     }
 
     fn change(&mut self, lane: usize, to: Target, column: u32) -> ChangeId {
@@ -196,15 +200,16 @@ impl Builder<'_> {
         let event = &events[event.ok_or_else(|| {
             origin.error(format!("`{written}` is not an {side} event of the block"))
         })?];
+
         self.column += 2;
         let lane = self.lane(&event.name, Level::NoEvent, role);
         let is_first = self.previous.is_none();
         let pulse = self.change(lane, Target::Pulse(None), self.column);
-        self.diagram.orders.extend(
-            self.previous
-                .replace(pulse.clone())
-                .map(|earlier| Order::new(earlier, Operator::Before, pulse.clone())),
-        );
+        if let Some(earlier) = self.previous.replace(pulse.clone()) {
+            let order = Order::new(earlier, Operator::Before, pulse.clone());
+            self.diagram.orders.push(order);
+        }
+
         let qualifier = [('+', "1"), ('-', "0")]
             .into_iter()
             .find(|(sign, _)| written.ends_with(*sign))
@@ -218,16 +223,13 @@ impl Builder<'_> {
             let Some(port) =
                 find_by_name(data, name.trim(), |port| &port.name).map(|port| &data[port])
             else {
-                self.warnings.push(
-                    origin
-                        .error(format!(
-                            "`{}` is not a data {side}, so its value here is ignored",
-                            name.trim()
-                        ))
-                        .to_string(),
-                );
+                let name = name.trim();
+                let message =
+                    format!("`{name}` is not a data {side}, so its value here is ignored");
+                self.warnings.push(origin.error(message).to_string());
                 continue;
             };
+
             let unsupported = |text: &str| -> Error {
                 origin.error(format!(
                     "the value `{}` of `{}` cannot be a level",
@@ -244,6 +246,7 @@ impl Builder<'_> {
                 Role::If if is_first => level,
                 Role::If => Level::Value(declared?),
             };
+
             let lane = self.lane(&port.name, initial, role);
             if self.diagram.lanes[lane].levels().last() != Some(&level) {
                 let change = self.change(lane, Target::Level(level), self.column);

@@ -6,6 +6,7 @@ use nces_engine::Result;
 use nces_engine::files::xml::Element;
 
 use crate::base::has_extension;
+use crate::machine::declarations::find_by_name;
 
 /// Splits `System.sys#App.Sub` into the file and the part.
 pub(crate) fn split_part(path: &Path) -> (PathBuf, Option<String>) {
@@ -29,7 +30,7 @@ fn parts<'a>(network: &'a Element, prefix: &str, found: &mut Vec<(String, &'a El
     }) {
         let name = format!("{prefix}{}", part.get("Name").unwrap_or_default());
         found.push((name.clone(), part));
-        for inner in part.child("SubAppNetwork").or(part.child("FBNetwork")) {
+        if let Some(inner) = part.child("SubAppNetwork").or(part.child("FBNetwork")) {
             parts(inner, &format!("{name}."), found);
         }
     }
@@ -38,13 +39,15 @@ fn parts<'a>(network: &'a Element, prefix: &str, found: &mut Vec<(String, &'a El
 /// If `path` is a system or a part of one: its applications and subapplications, each with its path.
 pub fn system_parts(path: &Path) -> Vec<(String, PathBuf)> {
     let file = split_part(path).0;
-    let mut found = Vec::new();
-    let root = Some(&file)
-        .filter(|file| has_extension(file, &["sys"]))
-        .and_then(|file| Element::read(file).ok());
-    for root in root.iter() {
-        parts(root, "", &mut found);
+    if !has_extension(&file, &["sys"]) {
+        return Vec::new();
     }
+    let Ok(root) = Element::read(&file) else {
+        return Vec::new();
+    };
+
+    let mut found = Vec::new();
+    parts(&root, "", &mut found);
     found
         .into_iter()
         .map(|(name, _)| (name.clone(), format!("{}#{name}", file.display()).into()))
@@ -55,43 +58,43 @@ pub fn system_parts(path: &Path) -> Vec<(String, PathBuf)> {
 pub(crate) fn element(path: &Path) -> Result<(Element, PathBuf)> {
     let (file, part) = split_part(path);
     let root = Element::read(&file)?;
-    if !root.is("System") {
-        return match part {
-            _ if !(root.is("FBType") || root.is("SubAppType")) => Err(root.origin.error(format!(
-                "this is not a function block: its root is <{}>",
-                root.name
-            ))),
-            Some(part) => Err(root
-                .origin
-                .error(format!("only a system has parts such as `#{part}`"))),
-            None => Ok((root, file)),
-        };
+    if root.is("System") {
+        return Ok((system_part(&root, part.as_deref())?.clone(), file));
     }
+
+    if !root.is("FBType") && !root.is("SubAppType") {
+        let message = format!("this is not a function block: its root is <{}>", root.name);
+        return Err(root.origin.error(message));
+    }
+    if let Some(part) = part {
+        let message = format!("only a system has parts such as `#{part}`");
+        return Err(root.origin.error(message));
+    }
+    Ok((root, file))
+}
+
+/// The part with this name. With no name, the system's only application.
+fn system_part<'a>(system: &'a Element, name: Option<&str>) -> Result<&'a Element> {
     let mut found = Vec::new();
-    parts(&root, "", &mut found);
-    let chosen = match &part {
-        Some(part) => crate::machine::declarations::find_by_name(&found, part, |it| &it.0),
-        None => (root.all("Application").count() == 1).then_some(0),
-    };
+    parts(system, "", &mut found);
     let names = found.iter().map(|(name, _)| name.as_str());
-    let missing = || match &part {
-        Some(part) => root
-            .origin
-            .error(format!(
-                "the system has no application or subapplication `{part}`"
-            ))
-            .suggesting(part, names.clone()),
-        None => root
-            .origin
-            .error("choose an application or a subapplication of this system")
-            .with_help(format!(
-                "add one of these to the path, after a #: {}",
-                names
-                    .clone()
-                    .filter(|name| !name.contains('.'))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            )),
-    };
-    Ok((found[chosen.ok_or_else(missing)?].1.clone(), file))
+
+    if let Some(name) = name {
+        let Some(at) = find_by_name(&found, name, |it| &it.0) else {
+            let message = format!("the system has no application or subapplication `{name}`");
+            return Err(system.origin.error(message).suggesting(name, names));
+        };
+        return Ok(found[at].1);
+    }
+    if system.all("Application").count() == 1 {
+        return Ok(found[0].1);
+    }
+
+    let outermost: Vec<&str> = names.filter(|name| !name.contains('.')).collect();
+    let help = format!(
+        "add one of these to the path, after a #: {}",
+        outermost.join(", ")
+    );
+    let message = "choose an application or a subapplication of this system";
+    Err(system.origin.error(message).with_help(help))
 }

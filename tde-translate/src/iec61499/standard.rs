@@ -88,6 +88,15 @@ pub(super) fn block(name: &str) -> Option<BlockType> {
             ],
         ),
         "E_DEMUX" => demultiplexer(ports("EI:K", "EO0 EO1 EO2 EO3", "K:UINT", "")),
+        _ => return counter(name).or_else(|| composite_or_service(name)),
+    })
+}
+
+fn counter(name: &str) -> Option<BlockType> {
+    let ports = |events_in, events_out, inputs, outputs| {
+        Draft::new(name, [events_in, events_out, inputs, outputs])
+    };
+    Some(match name {
         "E_CTU" => ports("CU:PV R", "CUO:Q,CV RO:Q,CV", "PV:UINT", "Q:BOOL CV:UINT").reactions(&[
             (
                 "CU[CV <> 16#FFFF]",
@@ -119,7 +128,7 @@ pub(super) fn block(name: &str) -> Option<BlockType> {
                 ("LD", "LD", &count("PV"), "LDO"),
             ])
         }
-        _ => return composite_or_service(name),
+        _ => return None,
     })
 }
 

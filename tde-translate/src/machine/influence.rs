@@ -116,7 +116,8 @@ impl<'a> Influence<'a> {
                 Some(Use::Written) => {}
                 None if node.branches.iter().any(|branch| reads(branch.0)) => return true,
                 None => {
-                    waiting.extend(node.branches.iter().map(|branch| branch.1).chain(node.next))
+                    let targets = node.branches.iter().map(|&(_, target)| target);
+                    waiting.extend(targets.chain(node.next));
                 }
             }
         }

@@ -3,10 +3,10 @@
 //! Blocks run to completion, so there is one point of control. With none, the block is at rest.
 
 pub(crate) mod declarations;
+mod expressions;
 pub(crate) mod influence;
 pub(crate) mod lower;
-
-use std::collections::BTreeMap;
+mod rewrite;
 
 use nces_engine::Error;
 
@@ -183,45 +183,6 @@ pub(crate) struct Queue {
     pub overflow: FaultId,
 }
 
-impl Term {
-    pub fn operands(self) -> Vec<ExprId> {
-        match self {
-            Self::Const(_) | Self::Var(_) | Self::Refused(_) => Vec::new(),
-            Self::Resize(a) => vec![a],
-            Self::Binary(_, a, b) | Self::Unless(a, _, b) => vec![a, b],
-            Self::Choose(a, b, c) => vec![a, b, c],
-        }
-    }
-}
-
-impl Op {
-    /// The result, before it is wrapped to its width. Dividing by zero gives 0.
-    pub fn apply(self, Value(a): Value, Value(b): Value, operands: Width) -> i128 {
-        let count = u32::try_from(b).ok().filter(|&count| count < operands.bits);
-        match self {
-            Self::And => a & b,
-            Self::Or => a | b,
-            Self::Xor => a ^ b,
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a.wrapping_mul(b),
-            Self::Divide => a.checked_div(b).unwrap_or(0),
-            Self::Modulo => a.checked_rem(b).unwrap_or(0),
-            Self::ShiftLeft => count.map_or(0, |count| a << count),
-            Self::ShiftRight => count.map_or(0, |count| {
-                Width {
-                    signed: false,
-                    ..operands
-                }
-                .wrap(a)
-                .0 >> count
-            }),
-            Self::Equal => (a == b).into(),
-            Self::Less => (a < b).into(),
-        }
-    }
-}
-
 impl Machine {
     pub fn owner(&mut self, path: &str) -> OwnerId {
         self.owners.push(path.to_owned());
@@ -267,103 +228,17 @@ impl Machine {
         mark
     }
 
-    /// Lets all that reads or writes a key of `merged` use its value instead, and so on along a chain.
-    pub fn merge_variables(&mut self, merged: &BTreeMap<VarId, VarId>) {
-        fn redirect(statements: &mut [Stmt], target: &impl Fn(VarId) -> VarId) {
-            for statement in statements {
-                match statement {
-                    Stmt::Assign(writes) => {
-                        for (var, _) in writes {
-                            *var = target(*var);
-                        }
-                    }
-                    Stmt::If(branches) => {
-                        for (_, body) in branches {
-                            redirect(body, target);
-                        }
-                    }
-                    Stmt::Do(_) | Stmt::StartTimer(..) => {}
-                }
-            }
-        }
-        let target = |var| {
-            let chain = std::iter::successors(Some(var), |var| merged.get(var).copied());
-            chain.take(merged.len() + 1).last().unwrap_or(var)
-        };
-
-        for expr in &mut self.exprs {
-            if let Term::Var(var) = &mut expr.term {
-                *var = target(*var);
-            }
-        }
-        for node in &mut self.nodes {
-            redirect(&mut node.body, &target);
-        }
-    }
-
-    /// Makes it a fault to start a timer with less than [`SHORTEST_DELAY`].
-    pub fn forbid_zero_delays(&mut self) -> FaultId {
-        fn guard(machine: &mut Machine, statements: &mut [Stmt], fault: FaultId) {
-            for statement in statements {
-                match statement {
-                    Stmt::StartTimer(_, length) => {
-                        let is_short = machine.with_number(Op::Less, *length, SHORTEST_DELAY.0);
-                        *length = machine.expr(
-                            machine[*length].width,
-                            Term::Unless(is_short, fault, *length),
-                        );
-                    }
-                    Stmt::If(branches) => {
-                        for (_, body) in branches {
-                            guard(machine, body, fault);
-                        }
-                    }
-                    Stmt::Assign(_) | Stmt::Do(_) => {}
-                }
-            }
-        }
-
-        let fault = self.fault(
-            "deep in a run a timer is started with no delay, which needs a finer unit of time"
-                .into(),
-        );
-        let mut nodes = std::mem::take(&mut self.nodes);
-        for node in &mut nodes {
-            guard(self, &mut node.body, fault);
-        }
-        self.nodes = nodes;
-        fault
-    }
-
-    /// The variable that an expression shows bit for bit, and whether each bit is inverted.
-    pub fn shown_variable(&self, expr: ExprId) -> Option<(VarId, bool)> {
-        match self[expr].term {
-            Term::Var(var) => Some((var, false)),
-            Term::Binary(Op::Xor, inner, mask)
-                if self.value_of(mask) == Some(self[mask].width.wrap(-1)) =>
-            {
-                self.shown_variable(inner)
-                    .map(|(var, inverted)| (var, !inverted))
-            }
-            _ => None,
-        }
-    }
-
     pub fn refusal(&mut self, error: Error) -> RefusalId {
         self.refusals.push(error);
         RefusalId(self.refusals.len() - 1)
     }
 
     pub fn fault(&mut self, message: String) -> FaultId {
-        FaultId(
-            self.faults
-                .iter()
-                .position(|known| *known == message)
-                .unwrap_or_else(|| {
-                    self.faults.push(message);
-                    self.faults.len() - 1
-                }),
-        )
+        if let Some(known) = self.faults.iter().position(|known| *known == message) {
+            return FaultId(known);
+        }
+        self.faults.push(message);
+        FaultId(self.faults.len() - 1)
     }
 
     /// A condition that has no translation.
@@ -377,107 +252,5 @@ impl Machine {
         let unknown = self.refused(error);
         let elsewhere = self.node(self[node].owner, "refused", true);
         self[node].branches.push((unknown, elsewhere));
-    }
-
-    pub fn expr(&mut self, width: Width, term: Term) -> ExprId {
-        self.exprs.push(Expr { width, term });
-        ExprId(self.exprs.len() - 1)
-    }
-
-    pub fn value_of(&self, expr: ExprId) -> Option<Value> {
-        if let Term::Const(value) = self[expr].term {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    pub fn constant(&mut self, width: Width, number: i128) -> ExprId {
-        self.expr(width, Term::Const(width.wrap(number)))
-    }
-
-    pub fn boolean(&mut self, value: bool) -> ExprId {
-        self.constant(Width::BOOLEAN, value.into())
-    }
-
-    pub fn read(&mut self, var: VarId) -> ExprId {
-        self.expr(self[var].width, Term::Var(var))
-    }
-
-    /// A statement that gives variables constant values.
-    pub fn set(&mut self, values: impl IntoIterator<Item = (VarId, Value)>) -> Stmt {
-        Stmt::Assign(
-            values
-                .into_iter()
-                .map(|(var, value)| (var, self.constant(self[var].width, value.0)))
-                .collect(),
-        )
-    }
-
-    pub fn resize(&mut self, expr: ExprId, width: Width) -> ExprId {
-        match self.value_of(expr) {
-            _ if self[expr].width == width => expr,
-            Some(value) => self.constant(width, value.0),
-            None => self.expr(width, Term::Resize(expr)),
-        }
-    }
-
-    pub fn binary(&mut self, op: Op, a: ExprId, b: ExprId) -> ExprId {
-        let width = if matches!(op, Op::Equal | Op::Less) {
-            Width::BOOLEAN
-        } else {
-            self[a].width
-        };
-        match self.value_of(a).zip(self.value_of(b)) {
-            Some((left, right)) => self.constant(width, op.apply(left, right, self[a].width)),
-            None => self.expr(width, Term::Binary(op, a, b)),
-        }
-    }
-
-    /// As [`Machine::binary`], with a constant on the right.
-    pub fn with_number(&mut self, op: Op, a: ExprId, number: i128) -> ExprId {
-        let b = self.constant(self[a].width, number);
-        self.binary(op, a, b)
-    }
-
-    /// Whether any of the conditions holds. They are joined in pairs, so that the expression is shallow.
-    pub fn any(&mut self, mut conditions: Vec<ExprId>) -> ExprId {
-        while conditions.len() > 1 {
-            conditions = conditions
-                .chunks(2)
-                .map(|pair| self.binary(Op::Or, pair[0], pair[pair.len() - 1]))
-                .collect();
-        }
-        conditions.pop().unwrap_or_else(|| self.boolean(false))
-    }
-
-    pub fn not(&mut self, expr: ExprId) -> ExprId {
-        self.with_number(Op::Xor, expr, -1)
-    }
-
-    pub fn choose(&mut self, condition: ExprId, yes: ExprId, no: ExprId) -> ExprId {
-        match self.value_of(condition) {
-            Some(value) => {
-                if value == Value::ZERO {
-                    no
-                } else {
-                    yes
-                }
-            }
-            None => self.expr(self[yes].width, Term::Choose(condition, yes, no)),
-        }
-    }
-
-    pub fn unless(
-        &mut self,
-        wrong: ExprId,
-        fault: impl FnOnce() -> String,
-        value: ExprId,
-    ) -> ExprId {
-        if self.value_of(wrong) == Some(Value::ZERO) {
-            return value;
-        }
-        let fault = self.fault(fault());
-        self.expr(self[value].width, Term::Unless(wrong, fault, value))
     }
 }

@@ -65,19 +65,17 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Position)>, Flaw> {
     let mut tokens = Vec::new();
     while !rest.is_empty() {
         let (token, length) = next(rest).map_err(|message| at.flaw(message))?;
-        tokens.extend(token.map(|token| (token, at)));
+        if let Some(token) = token {
+            tokens.push((token, at));
+        }
+
         for letter in rest[..length].chars() {
-            at = if letter == '\n' {
-                Position {
-                    line: at.line + 1,
-                    column: 1,
-                }
+            if letter == '\n' {
+                at.line += 1;
+                at.column = 1;
             } else {
-                Position {
-                    column: at.column + 1,
-                    ..at
-                }
-            };
+                at.column += 1;
+            }
         }
         rest = &rest[length..];
     }
@@ -97,9 +95,14 @@ fn next(text: &str) -> Result<(Option<Token>, usize), String> {
             .ok_or("this comment is never closed")?;
         return Ok((None, open.len() + end + close.len()));
     }
+    if text.starts_with("//") {
+        return Ok((None, span(text, |letter| letter != '\n')));
+    }
+    if first.is_whitespace() {
+        return Ok((None, span(text, char::is_whitespace)));
+    }
+
     let (token, length) = match first {
-        _ if text.starts_with("//") => return Ok((None, span(text, |letter| letter != '\n'))),
-        _ if first.is_whitespace() => return Ok((None, span(text, char::is_whitespace))),
         '\'' | '"' => (
             Token::Literal(Literal::Other("a STRING".into())),
             string(text)?,
@@ -130,112 +133,117 @@ fn string(text: &str) -> Result<usize, String> {
     Err("this string is never closed".into())
 }
 
+fn is_digit(letter: char) -> bool {
+    letter.is_ascii_digit() || letter == '_'
+}
+
 fn number(text: &str) -> Result<(Literal, usize), String> {
-    let is_digit = |letter: char| letter.is_ascii_digit() || letter == '_';
-    let (digits, tail) = text.split_at(span(text, is_digit));
-    let (radix, digits, length) = match tail.strip_prefix('#') {
-        Some(based) => {
-            let radix = digits
-                .parse()
-                .ok()
-                .filter(|radix| [2, 8, 10, 16].contains(radix))
-                .ok_or("the base must be 2, 8 or 16")?;
-            (
-                radix,
-                &based[..span(based, in_word)],
-                digits.len() + 1 + span(based, in_word),
-            )
-        }
-        None => {
-            let fraction = tail
-                .strip_prefix('.')
-                .map_or(0, |rest| span(rest, is_digit));
-            let mantissa = digits.len() + fraction + usize::from(fraction > 0);
-            let exponent = text[mantissa..]
-                .strip_prefix(['e', 'E'])
-                .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
-            let end = exponent
-                .filter(|rest| span(rest, is_digit) > 0)
-                .map_or(mantissa, |rest| {
-                    text.len() - rest.len() + span(rest, is_digit)
-                });
-            if end > digits.len() {
-                return Ok((Literal::Other("a REAL number".into()), end));
-            }
-            (10, digits, digits.len())
-        }
-    };
+    let (mut digits, tail) = text.split_at(span(text, is_digit));
+    let mut length = digits.len();
+    let mut radix = 10;
+
+    if let Some(based) = tail.strip_prefix('#') {
+        radix = digits
+            .parse()
+            .ok()
+            .filter(|radix| [2, 8, 10, 16].contains(radix))
+            .ok_or("the base must be 2, 8 or 16")?;
+        digits = &based[..span(based, in_word)];
+        length += 1 + digits.len();
+    } else if let extra @ 1.. = fraction_and_exponent(tail) {
+        return Ok((Literal::Other("a REAL number".into()), length + extra));
+    }
+
     let value = u64::from_str_radix(&digits.replace('_', ""), radix)
         .map_err(|_| format!("`{}` is not a number of at most 64 bits", &text[..length]))?;
     Ok((Literal::Integer(value.into(), None), length))
 }
 
+/// The length of what makes a REAL of the digits before `tail`, such as `.5e-3`; else 0.
+fn fraction_and_exponent(tail: &str) -> usize {
+    let mut rest = tail;
+    if let Some(fraction) = rest.strip_prefix('.')
+        && fraction.starts_with(is_digit)
+    {
+        rest = fraction.trim_start_matches(is_digit);
+    }
+
+    if let Some(signed) = rest.strip_prefix(['e', 'E']) {
+        let exponent = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+        if exponent.starts_with(is_digit) {
+            rest = exponent.trim_start_matches(is_digit);
+        }
+    }
+    tail.len() - rest.len()
+}
+
+/// A name, a keyword, or a literal that starts with a letter.
 fn word(text: &str) -> Result<(Token, usize), String> {
     let mut length = span(text, in_word);
     while let Some(rest) = text[length..].strip_prefix("::") {
         length += 2 + span(rest, in_word);
     }
     let name = text[..length].to_uppercase();
+
     let Some(value) = text[length..].strip_prefix('#') else {
-        let boolean = ["FALSE", "TRUE"]
-            .iter()
-            .position(|word| *word == name)
-            .map(|value| Token::Literal(Literal::Boolean(value == 1)));
-        return Ok((
-            boolean.unwrap_or_else(|| Token::Word(text[..length].to_owned())),
-            length,
-        ));
+        let token = match name.as_str() {
+            "FALSE" => Token::Literal(Literal::Boolean(false)),
+            "TRUE" => Token::Literal(Literal::Boolean(true)),
+            _ => Token::Word(text[..length].to_owned()),
+        };
+        return Ok((token, length));
     };
-    let (sign, unsigned) = value
-        .strip_prefix('-')
-        .map_or((1, value.strip_prefix('+').unwrap_or(value)), |rest| {
-            (-1, rest)
-        });
-    let (literal, tail) = match (name.as_str(), unsigned.chars().next().unwrap_or(' ')) {
-        ("T" | "TIME" | "LT" | "LTIME", _) => {
-            let end = span(unsigned, |letter| in_word(letter) || letter == '.');
-            let time = parse_duration(&unsigned[..end])
-                .ok_or(format!("`{}` is not a duration", &unsigned[..end]))?;
-            let exact = time.subsec_nanos() % 1_000_000 == 0
-                || time.as_millis() as i128 >= NEVER_MILLISECONDS;
-            (
-                if time.as_millis() as i128 > LONGEST_MILLISECONDS {
-                    Literal::Other("a TIME of more than 292 years".into())
-                } else if exact {
-                    Literal::Milliseconds(sign * time.as_millis() as i128)
-                } else {
-                    Literal::Other("a TIME finer than 1 ms".into())
-                },
-                end,
-            )
-        }
-        (
-            "D" | "DATE" | "LD" | "LDATE" | "TOD" | "LTOD" | "TIME_OF_DAY" | "DT" | "LDT"
-            | "DATE_AND_TIME",
-            _,
-        ) => (
-            Literal::Other("a date or a time of day".into()),
-            span(unsigned, |letter| {
-                letter.is_ascii_digit() || "-:._".contains(letter)
-            }),
-        ),
-        (_, '\'' | '"') => (Literal::Other("a STRING".into()), string(unsigned)?),
-        (_, '0'..='9') => match number(unsigned)? {
-            (Literal::Integer(value, _), end) => (Literal::Integer(sign * value, Some(name)), end),
-            other => other,
-        },
-        _ => match (
-            name.as_str(),
-            unsigned[..span(unsigned, in_word)].to_uppercase().as_str(),
-        ) {
-            ("BOOL", value @ ("TRUE" | "FALSE")) => {
-                (Literal::Boolean(value == "TRUE"), value.len())
-            }
-            _ => (
-                Literal::Other(format!("a value of the type {name}")),
-                span(unsigned, in_word),
-            ),
-        },
-    };
+
+    let sign = if value.starts_with('-') { -1 } else { 1 };
+    let unsigned = value.strip_prefix(['+', '-']).unwrap_or(value);
+    let (literal, tail) = typed_literal(name, sign, unsigned)?;
     Ok((Token::Literal(literal), text.len() - unsigned.len() + tail))
+}
+
+/// The value at the start of `text`, which follows `TYPE#` and a sign, with its length.
+fn typed_literal(type_name: String, sign: i128, text: &str) -> Result<(Literal, usize), String> {
+    match type_name.as_str() {
+        "T" | "TIME" | "LT" | "LTIME" => return duration(sign, text),
+        "D" | "DATE" | "LD" | "LDATE" | "TOD" | "LTOD" | "TIME_OF_DAY" | "DT" | "LDT"
+        | "DATE_AND_TIME" => {
+            let length = span(text, |it| it.is_ascii_digit() || "-:._".contains(it));
+            return Ok((Literal::Other("a date or a time of day".into()), length));
+        }
+        _ => {}
+    }
+
+    if text.starts_with(['\'', '"']) {
+        return Ok((Literal::Other("a STRING".into()), string(text)?));
+    }
+    if text.starts_with(|letter: char| letter.is_ascii_digit()) {
+        let (literal, length) = number(text)?;
+        let typed = match literal {
+            Literal::Integer(value, _) => Literal::Integer(sign * value, Some(type_name)),
+            other => other,
+        };
+        return Ok((typed, length));
+    }
+
+    let length = span(text, in_word);
+    let value = text[..length].to_uppercase();
+    if type_name == "BOOL" && (value == "TRUE" || value == "FALSE") {
+        return Ok((Literal::Boolean(value == "TRUE"), value.len()));
+    }
+    let what = format!("a value of the type {type_name}");
+    Ok((Literal::Other(what), length))
+}
+
+fn duration(sign: i128, text: &str) -> Result<(Literal, usize), String> {
+    let written = &text[..span(text, |letter| in_word(letter) || letter == '.')];
+    let time = parse_duration(written).ok_or(format!("`{written}` is not a duration"))?;
+    let milliseconds = time.as_millis() as i128;
+
+    let literal = if milliseconds > LONGEST_MILLISECONDS {
+        Literal::Other("a TIME of more than 292 years".into())
+    } else if time.subsec_nanos() % 1_000_000 == 0 || milliseconds >= NEVER_MILLISECONDS {
+        Literal::Milliseconds(sign * milliseconds)
+    } else {
+        Literal::Other("a TIME finer than 1 ms".into())
+    };
+    Ok((literal, written.len()))
 }

@@ -98,16 +98,11 @@ impl Trace {
 
     pub(crate) fn change_count(&self) -> usize {
         let moves = |wave: &Wave| {
-            wave.values
-                .windows(2)
-                .filter(|pair| {
-                    if wave.kind == SignalKind::Event {
-                        pair[1] != Value::ZERO
-                    } else {
-                        pair[0] != pair[1]
-                    }
-                })
-                .count()
+            let is_change = |pair: &&[Value]| match wave.kind {
+                SignalKind::Event => pair[1] != Value::ZERO,
+                SignalKind::Condition => pair[0] != pair[1],
+            };
+            wave.values.windows(2).filter(is_change).count()
         };
         self.waves.iter().map(moves).sum()
     }
@@ -132,14 +127,14 @@ impl Wave {
     /// Adds each of its changes, after the words `lead`, to the actions of its step.
     pub(crate) fn tell(&self, steps: &mut [TraceStep], lead: &str) {
         for (step, pair) in steps[1..].iter_mut().zip(self.values.windows(2)) {
-            step.actions.extend(match self.kind {
-                SignalKind::Event => {
-                    (pair[1] == Value::ONE).then(|| format!("{lead}{}", self.name))
+            let action = match self.kind {
+                SignalKind::Event if pair[1] == Value::ONE => format!("{lead}{}", self.name),
+                SignalKind::Condition if pair[0] != pair[1] => {
+                    format!("{lead}{} := {}", self.name, pair[1])
                 }
-                SignalKind::Condition => {
-                    (pair[0] != pair[1]).then(|| format!("{lead}{} := {}", self.name, pair[1]))
-                }
-            });
+                _ => continue,
+            };
+            step.actions.push(action);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nces_engine::Time;
 
-use super::Trace;
+use super::{Trace, Wave};
 use crate::base::Value;
 use crate::diagram::{
     Bound, Change, ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, SignalKind,
@@ -18,15 +18,9 @@ impl Diagram {
     #[doc(hidden)]
     pub fn recording(trace: &Trace, steps: Range<usize>, timed: bool) -> Self {
         let before = steps.start.saturating_sub(1);
-        let lane = |wave: &crate::trace::Wave| {
-            Lane::new(
-                &wave.name,
-                if wave.kind == SignalKind::Event {
-                    Level::NoEvent
-                } else {
-                    Level::Value(wave.values[before])
-                },
-            )
+        let lane = |wave: &Wave| match wave.kind {
+            SignalKind::Event => Lane::new(&wave.name, Level::NoEvent),
+            SignalKind::Condition => Lane::new(&wave.name, Level::Value(wave.values[before])),
         };
         let start = if steps.start == 0 {
             Start::Initial
@@ -43,47 +37,43 @@ impl Diagram {
             timed,
             previous: None,
         };
+
         for step in before + 1..steps.end {
-            let moves = trace
-                .waves
-                .iter()
-                .enumerate()
-                .filter_map(|(lane, wave)| match wave.kind {
-                    SignalKind::Event => {
-                        (wave.values[step] != Value::ZERO).then_some((lane, Target::Pulse(None)))
-                    }
-                    SignalKind::Condition => (wave.values[step] != wave.values[step - 1])
-                        .then_some((lane, Target::Level(Level::Value(wave.values[step])))),
-                });
-            recorder.add_group(moves.collect(), trace.steps[step].time, true);
+            recorder.add_group(moves_at(trace, step), trace.steps[step].time, true);
         }
+
+        // A last change, to any level, keeps the lanes watched until the end.
         let end = trace.steps[steps.end - 1].time;
         if timed
-            && recorder
-                .previous
-                .as_ref()
-                .is_some_and(|(_, time, _)| *time < end)
+            && matches!(recorder.previous, Some((_, time, _)) if time < end)
+            && let Some(wave) = trace.waves.last()
         {
-            let free = |kind| {
-                Target::Level(if kind == SignalKind::Event {
-                    Level::Maybe
-                } else {
-                    Level::Any
-                })
+            let free = match wave.kind {
+                SignalKind::Event => Level::Maybe,
+                SignalKind::Condition => Level::Any,
             };
-            recorder.add_group(
-                trace
-                    .waves
-                    .last()
-                    .map(|wave| (trace.waves.len() - 1, free(wave.kind)))
-                    .into_iter()
-                    .collect(),
-                end,
-                false,
-            );
+            let last_lane = trace.waves.len() - 1;
+            recorder.add_group(vec![(last_lane, Target::Level(free))], end, false);
         }
         recorder.diagram
     }
+}
+
+/// The lanes that change in a step, each with what it changes to.
+fn moves_at(trace: &Trace, step: usize) -> Vec<(usize, Target)> {
+    let mut moves = Vec::new();
+    for (lane, wave) in trace.waves.iter().enumerate() {
+        let value = wave.values[step];
+        let target = match wave.kind {
+            SignalKind::Event if value != Value::ZERO => Target::Pulse(None),
+            SignalKind::Condition if value != wave.values[step - 1] => {
+                Target::Level(Level::Value(value))
+            }
+            _ => continue,
+        };
+        moves.push((lane, target));
+    }
+    moves
 }
 
 struct Recorder<'a> {
@@ -97,20 +87,19 @@ struct Recorder<'a> {
 impl Recorder<'_> {
     fn add_group(&mut self, moves: Vec<(usize, Target)>, time: Time, has_deadline: bool) {
         let is_trigger = self.previous.is_none() && self.diagram.start == Start::Whenever;
-        let column = self
-            .previous
-            .as_ref()
-            .map_or(Column(if is_trigger { 1 } else { 2 }), |(.., column)| {
-                Column(column.0 + 2)
-            });
+        let column = match &self.previous {
+            Some((.., column)) => Column(column.0 + 2),
+            None if is_trigger => Column(1),
+            None => Column(2),
+        };
+
         let mut ids: Vec<ChangeId> = Vec::new();
         for (lane, to) in moves {
             let change = Change::new(format!("c{}", self.diagram.changes().count() + 1), to);
-            self.diagram.orders.extend(
-                ids.last()
-                    .filter(|_| !is_trigger)
-                    .map(|last| Order::new(last.clone(), Operator::With, change.id.clone())),
-            );
+            if !is_trigger && let Some(last) = ids.last() {
+                let order = Order::new(last.clone(), Operator::With, change.id.clone());
+                self.diagram.orders.push(order);
+            }
             ids.push(change.id.clone());
             self.diagram.lanes[lane].changes.push(Change {
                 at: Some(column),
@@ -118,6 +107,7 @@ impl Recorder<'_> {
                 ..change
             });
         }
+
         let Some(first) = ids.into_iter().next() else {
             return;
         };

@@ -30,21 +30,11 @@ pub(crate) fn identifier(name: &str) -> String {
 
 /// `roles` are those of the first waves. A time unit with no length is written as a second.
 pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
-    let unit = trace.unit.map_or(1_000_000_000, |unit| unit.as_nanos()) * 1_000_000;
-    let crowd = trace
-        .steps
-        .chunk_by(|a, b| a.time == b.time)
-        .map(<[_]>::len)
-        .max()
-        .unwrap_or(1) as u128;
-    let power = (0..=15)
-        .rev()
-        .find(|&power| {
-            unit.is_multiple_of(10_u128.pow(power)) && unit / 10_u128.pow(power) >= crowd
-        })
-        .unwrap_or(0);
-    let ticks = unit / 10_u128.pow(power);
+    let femtoseconds = trace.unit.map_or(1_000_000_000, |unit| unit.as_nanos()) * 1_000_000;
+    let power = tick_power(trace, femtoseconds);
+    let ticks = femtoseconds / 10_u128.pow(power);
     let scale = ["fs", "ps", "ns", "us", "ms", "s"][power as usize / 3];
+
     let ending = match trace.ending {
         Ending::Open => "open".into(),
         Ending::Still => "still".into(),
@@ -56,7 +46,27 @@ pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
         trace.unit.is_some()
     );
     let _ = writeln!(text, "$timescale {} {scale} $end", 10_u32.pow(power % 3));
+
     let codes: Vec<vcd::IdCode> = (0..trace.waves.len() as u64).map(Into::into).collect();
+    write_definitions(&mut text, trace, roles, &codes);
+    write_changes(&mut text, trace, ticks, &codes);
+    text
+}
+
+/// A tick is ten to this power in femtoseconds: the longest that divides the time unit, and gives
+/// each step of one moment a tick of its own.
+fn tick_power(trace: &Trace, femtoseconds: u128) -> u32 {
+    let moments = trace.steps.chunk_by(|a, b| a.time == b.time);
+    let most_steps = moments.map(<[_]>::len).max().unwrap_or(1) as u128;
+
+    let fits = |&power: &u32| {
+        let tick = 10_u128.pow(power);
+        femtoseconds.is_multiple_of(tick) && femtoseconds / tick >= most_steps
+    };
+    (0..=15).rev().find(fits).unwrap_or(0)
+}
+
+fn write_definitions(text: &mut String, trace: &Trace, roles: &[Role], codes: &[vcd::IdCode]) {
     for (scope, role) in SCOPES {
         let mut waves = trace
             .waves
@@ -67,6 +77,7 @@ pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
         if waves.peek().is_none() {
             continue;
         }
+
         let _ = writeln!(text, "$scope module {scope} $end");
         for (at, wave) in waves {
             let sort = match wave.kind {
@@ -82,17 +93,21 @@ pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
                 identifier(&wave.name)
             );
         }
-        text += "$upscope $end\n";
+        text.push_str("$upscope $end\n");
     }
-    text += "$enddefinitions $end\n";
-    let mut stamp: Option<u128> = None;
+    text.push_str("$enddefinitions $end\n");
+}
+
+/// `ticks` make one time unit.
+fn write_changes(text: &mut String, trace: &Trace, ticks: u128, codes: &[vcd::IdCode]) {
+    let mut last_stamp: Option<u128> = None;
     for (at, step) in trace.steps.iter().enumerate() {
-        let _ = writeln!(
-            text,
-            "#{}",
-            stamp.insert((u128::from(step.time.0) * ticks).max(stamp.map_or(0, |last| last + 1)))
-        );
-        for (wave, code) in trace.waves.iter().zip(&codes) {
+        let earliest = last_stamp.map_or(0, |last| last + 1);
+        let stamp = (u128::from(step.time.0) * ticks).max(earliest);
+        last_stamp = Some(stamp);
+        let _ = writeln!(text, "#{stamp}");
+
+        for (wave, code) in trace.waves.iter().zip(codes) {
             let _ = match (wave.kind, wave.values[at]) {
                 (SignalKind::Event, Value::ZERO) => continue,
                 (SignalKind::Condition, value) if at > 0 && wave.values[at - 1] == value => {
@@ -105,5 +120,5 @@ pub fn vcd(trace: &Trace, roles: &[Role]) -> String {
             };
         }
     }
-    text + &format!("#{}\n", stamp.unwrap_or(0) + 1)
+    let _ = writeln!(text, "#{}", last_stamp.unwrap_or(0) + 1);
 }

@@ -1,6 +1,6 @@
 //! Basic and simple blocks: their execution control chart and their algorithms.
 
-use nces_engine::Result;
+use nces_engine::{Origin, Result};
 
 use super::{Elaborator, Observable, Ports, Site, boolean, unknown};
 use crate::base::{SignalClass, Value, Width};
@@ -104,6 +104,7 @@ impl Elaborator<'_> {
     ) -> Result<()> {
         let scope = self.variables(site, basic, ports);
         let marks = self.declare_outputs(site, ports);
+
         let machine = &mut self.result.machine;
         let state = |(at, state): (usize, &EccState)| {
             (
@@ -128,6 +129,7 @@ impl Elaborator<'_> {
             states,
             ends,
         };
+
         for event in &site.block.interface.event_inputs {
             let node = self.receive(site, event, ports)?;
             if basic.is_simple {
@@ -148,13 +150,11 @@ impl Elaborator<'_> {
     fn variables(&mut self, site: &Site<'_>, basic: &Basic, ports: &Ports) -> Scope {
         let mut scope = Scope::new();
         for (name, point) in &ports.inputs {
-            scope.extend(
-                self.data[*point]
-                    .variable
-                    .clone()
-                    .map(|variable| (name.to_lowercase(), variable)),
-            );
+            if let Some(variable) = &self.data[*point].variable {
+                scope.insert(name.to_lowercase(), variable.clone());
+            }
         }
+
         for (name, point) in &ports.outputs {
             let working = self.data[*point].initial.allocate(
                 &mut self.result.machine,
@@ -164,6 +164,7 @@ impl Elaborator<'_> {
             self.data.feed_from(*point, working.clone());
             scope.insert(name.to_lowercase(), working);
         }
+
         for internal in &basic.internals {
             let variable = self.initial_value(site, internal).allocate(
                 &mut self.result.machine,
@@ -171,11 +172,10 @@ impl Elaborator<'_> {
                 &internal.name,
             );
             let leaves = variable.leaves(&format!("{}{}", site.prefix, internal.name));
-            self.result.observables.extend(
-                leaves
-                    .into_iter()
-                    .map(|(name, leaf)| (name, SignalClass::Variable, Observable::Data(leaf))),
-            );
+            for (name, leaf) in leaves {
+                let observable = (name, SignalClass::Variable, Observable::Data(leaf));
+                self.result.observables.push(observable);
+            }
             scope.insert(internal.name.to_lowercase(), variable);
         }
         scope
@@ -191,91 +191,111 @@ impl Elaborator<'_> {
         ports: &Ports,
     ) -> Result<NodeId> {
         let state = &chart.basic.states[index];
-        let (active, mut node) = chart.states[index];
-        let machine = &mut self.result.machine;
-        if !chart.basic.is_simple {
-            let sources = chart
-                .ends
-                .iter()
-                .filter(|ends| ends[1] == index)
-                .map(|ends| (chart.states[ends[0]].0, Value::ZERO));
-            let entry = node;
-            let name = format!("{}ECC.{}", site.prefix, state.name);
-            let subject = site
-                .prefix
-                .strip_suffix('.')
-                .map(|path| format!("{path} in "))
-                .unwrap_or_default();
-            machine[entry].body = vec![machine.set(sources), machine.set([(active, Value::ONE)])];
-            machine.show(
-                entry,
-                &format!("in_{}", state.name),
-                Some(format!("{subject}state {}", state.name)),
-            );
-            node = machine.node(site.owner, &format!("run_{}", state.name), false);
-            machine[entry].next = Some(node);
-            self.result.observables.push((
-                name,
-                SignalClass::State,
-                Observable::State(active, (!state.actions.is_empty()).then_some(node)),
-            ));
-        }
-        let algorithms = &chart.basic.algorithms;
+        let mut node = if chart.basic.is_simple {
+            chart.states[index].1
+        } else {
+            self.change_state(site, chart, index)
+        };
+
         let outputs = &site.block.interface.event_outputs;
         let mut has_emitted = false;
         for action in &state.actions {
-            if std::mem::take(&mut has_emitted) {
-                let next =
-                    self.result
-                        .machine
-                        .node(site.owner, &format!("run_{}", state.name), true);
-                self.result.machine[std::mem::replace(&mut node, next)].next = Some(next);
+            // What follows an output event belongs to the next step.
+            if has_emitted {
+                let machine = &mut self.result.machine;
+                let next = machine.node(site.owner, &format!("run_{}", state.name), true);
+                machine[node].next = Some(next);
+                node = next;
             }
+
             if let Some(name) = &action.algorithm {
-                let found =
-                    find_by_name(algorithms, name, |it| &it.0).map(|at| algorithms[at].1.clone());
-                let code = found.unwrap_or_else(|| {
-                    Err(unknown(
-                        &action.origin,
-                        "algorithm",
-                        name,
-                        site.block,
-                        algorithms.iter().map(|it| &it.0),
-                    ))
-                });
-                let first = self.result.machine.node(site.owner, name, false);
-                match code.and_then(|code| {
-                    self.lowering(site.owner, &code, &chart.scope)
-                        .algorithm(first)
-                        .map_err(|flaw| code.error(&flaw))
-                }) {
-                    Ok(last) => {
-                        self.result.machine[std::mem::replace(&mut node, last)].next = Some(first)
-                    }
-                    Err(error) => self.result.machine.refuse_at(node, error),
-                }
+                node = self.run_algorithm(site, chart, node, name, &action.origin);
             }
+
             if let Some(name) = &action.output {
-                let missing = || {
-                    unknown(
+                let Some(output) = find_by_name(outputs, name, |event| &event.name) else {
+                    let known = outputs.iter().map(|event| &event.name);
+                    return Err(unknown(
                         &action.origin,
                         "output event",
                         name,
                         site.block,
-                        outputs.iter().map(|event| &event.name),
-                    )
+                        known,
+                    ));
                 };
-                node = self.emit(
-                    site,
-                    node,
-                    find_by_name(outputs, name, |event| &event.name).ok_or_else(missing)?,
-                    marks,
-                    ports,
-                )?;
-                has_emitted = true;
+                node = self.emit(site, node, output, marks, ports)?;
             }
+            has_emitted = action.output.is_some();
         }
         Ok(node)
+    }
+
+    /// Lets the node that enters a state make it the active one. Gives the node for its actions.
+    fn change_state(&mut self, site: &Site<'_>, chart: &Chart<'_>, index: usize) -> NodeId {
+        let state = &chart.basic.states[index];
+        let (active, entry) = chart.states[index];
+        let machine = &mut self.result.machine;
+
+        // The sources are cleared first, as a state can be its own source.
+        let sources = chart
+            .ends
+            .iter()
+            .filter(|&&[_, to]| to == index)
+            .map(|&[from, _]| (chart.states[from].0, Value::ZERO));
+        machine[entry].body = vec![machine.set(sources), machine.set([(active, Value::ONE)])];
+
+        let label = match site.prefix.strip_suffix('.') {
+            Some(path) => format!("{path} in state {}", state.name),
+            None => format!("state {}", state.name),
+        };
+        machine.show(entry, &format!("in_{}", state.name), Some(label));
+
+        let actions = machine.node(site.owner, &format!("run_{}", state.name), false);
+        machine[entry].next = Some(actions);
+
+        let name = format!("{}ECC.{}", site.prefix, state.name);
+        let observable = Observable::State(active, (!state.actions.is_empty()).then_some(actions));
+        self.result
+            .observables
+            .push((name, SignalClass::State, observable));
+        actions
+    }
+
+    /// Runs an algorithm after `node`, and gives the node at which it is done. One that has no
+    /// translation is an error only if control can get to it.
+    fn run_algorithm(
+        &mut self,
+        site: &Site<'_>,
+        chart: &Chart<'_>,
+        node: NodeId,
+        name: &str,
+        origin: &Origin,
+    ) -> NodeId {
+        let algorithms = &chart.basic.algorithms;
+        let code = match find_by_name(algorithms, name, |it| &it.0) {
+            Some(at) => algorithms[at].1.clone(),
+            None => {
+                let known = algorithms.iter().map(|it| &it.0);
+                Err(unknown(origin, "algorithm", name, site.block, known))
+            }
+        };
+
+        let first = self.result.machine.node(site.owner, name, false);
+        let lowered = code.and_then(|code| {
+            self.lowering(site.owner, &code, &chart.scope)
+                .algorithm(first)
+                .map_err(|flaw| code.error(&flaw))
+        });
+        match lowered {
+            Ok(last) => {
+                self.result.machine[node].next = Some(first);
+                last
+            }
+            Err(error) => {
+                self.result.machine.refuse_at(node, error);
+                node
+            }
+        }
     }
 
     /// Lets `node` take the first transition that holds.
@@ -295,30 +315,26 @@ impl Elaborator<'_> {
             scope.insert(event_key(&event.name), occurs.clone());
             scope.entry(event.name.to_lowercase()).or_insert(occurs);
         }
-        let entered = if let Occasion::Entered(state) = occasion {
-            Some(state)
-        } else {
-            None
-        };
-        for (transition, &[from, to]) in chart
-            .basic
-            .transitions
-            .iter()
-            .zip(&chart.ends)
-            .filter(|(_, ends)| entered.is_none_or(|state| state == ends[0]))
-        {
+
+        for (transition, &[from, to]) in chart.basic.transitions.iter().zip(&chart.ends) {
+            if matches!(occasion, Occasion::Entered(state) if state != from) {
+                continue;
+            }
+
             let holds = self.condition(site, &transition.condition, &scope);
             let machine = &mut self.result.machine;
-            let here = machine.read(chart.states[from].0);
+            let is_at_source = machine.read(chart.states[from].0);
             let no = machine.boolean(false);
-            if machine.value_of(holds) != Some(Value::ZERO) {
-                let taken = if entered.is_some() {
-                    holds
-                } else {
-                    machine.choose(here, holds, no)
-                };
-                machine[node].branches.push((taken, chart.states[to].1));
+            if machine.value_of(holds) == Some(Value::ZERO) {
+                continue;
             }
+
+            // A guard is evaluated, and so can fail, only in its own state.
+            let taken = match occasion {
+                Occasion::Entered(_) => holds,
+                Occasion::Arrival(_) => machine.choose(is_at_source, holds, no),
+            };
+            machine[node].branches.push((taken, chart.states[to].1));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use nces_engine::Result;
+use nces_engine::{Origin, Result};
 
 use super::{Elaborator, Ports, Site, unknown};
 use crate::iec61499::types::{Connection, ConnectionKind, Member, MemberType, Network};
@@ -22,19 +22,33 @@ fn member_pairs<T: Copy>(
     sinks: &[(String, T)],
     ends: [&str; 2],
 ) -> Vec<(T, T)> {
-    let pairs = |[from, to]: [&str; 2]| {
-        let of_adapter = sources.iter().filter_map(|(name, point)| {
-            let (adapter, member) = name.rsplit_once('.')?;
-            Some((
-                *point,
-                sinks[find_by_name(sinks, &format!("{to}.{member}"), |it| &it.0)
-                    .filter(|_| adapter.eq_ignore_ascii_case(from))?]
-                .1,
-            ))
-        });
-        of_adapter.collect::<Vec<_>>()
+    let mut pairs = Vec::new();
+    for [from, to] in [ends, [ends[1], ends[0]]] {
+        for (name, source) in sources {
+            if let Some((adapter, member)) = name.rsplit_once('.')
+                && adapter.eq_ignore_ascii_case(from)
+                && let Some(sink) = find_by_name(sinks, &format!("{to}.{member}"), |it| &it.0)
+            {
+                pairs.push((*source, sinks[sink].1));
+            }
+        }
+    }
+    pairs
+}
+
+/// The port at one end of a connection.
+fn end<T: Copy>(
+    site: &Site<'_>,
+    origin: &Origin,
+    what: &str,
+    name: &str,
+    ports: &[(String, T)],
+) -> Result<T> {
+    let Some(at) = find_by_name(ports, name, |it| &it.0) else {
+        let known = ports.iter().map(|port| &port.0);
+        return Err(unknown(origin, what, name, site.block, known));
     };
-    [pairs(ends), pairs([ends[1], ends[0]])].concat()
+    Ok(ports[at].1)
 }
 
 impl Elaborator<'_> {
@@ -44,49 +58,8 @@ impl Elaborator<'_> {
         network: &Network,
         ports: &mut Ports,
     ) -> Result<()> {
-        // Seen from inside: its outputs are what connections leave, and its inputs what they enter.
-        let mut inside = Ports {
-            outputs: ports.inputs.clone(),
-            inputs: ports.outputs.clone(),
-            ..Ports::default()
-        };
-        let interface = &site.block.interface;
-        for event in &interface.event_inputs {
-            let inner = if network.is_transparent {
-                let point = self.events.point(None);
-                ports.event_inputs.push((event.name.clone(), point));
-                point
-            } else if site.block.is_adapter_member(&event.name) && !site.prefix.is_empty() {
-                self.pass_in(site, event, ports)?
-            } else {
-                let node = self.receive(site, event, ports)?;
-                let point = self.events.point(None);
-                self.events.send(node, point);
-                point
-            };
-            inside.event_outputs.push((event.name.clone(), inner));
-        }
-        if network.is_transparent && !site.prefix.is_empty() {
-            ports.event_outputs.extend(
-                interface
-                    .event_outputs
-                    .iter()
-                    .map(|event| (event.name.clone(), self.events.point(None))),
-            );
-            inside.event_inputs = ports.event_outputs.clone();
-        } else {
-            let marks = self.declare_outputs(site, ports);
-            for (output, event) in interface.event_outputs.iter().enumerate() {
-                let node =
-                    self.result
-                        .machine
-                        .node(site.owner, &format!("send_{}", event.name), true);
-                self.emit(site, node, output, &marks, ports)?;
-                inside
-                    .event_inputs
-                    .push((event.name.clone(), self.events.point(Some(node))));
-            }
-        }
+        let mut inside = self.interface_from_inside(site, network, ports)?;
+
         for (at, member) in network.members.iter().enumerate() {
             if find_by_name(&network.members[..at], &member.name, |it| &it.name).is_some() {
                 return Err(member
@@ -103,10 +76,64 @@ impl Elaborator<'_> {
             inside.inputs.extend(prefixed(&member.name, own.inputs));
             inside.outputs.extend(prefixed(&member.name, own.outputs));
         }
-        network
-            .connections
-            .iter()
-            .try_for_each(|connection| self.connect(site, &inside, connection))
+
+        for connection in &network.connections {
+            self.connect(site, &inside, connection)?;
+        }
+        Ok(())
+    }
+
+    /// The block's own ports as its network sees them: its inputs are what connections leave, and
+    /// its outputs what they enter.
+    fn interface_from_inside(
+        &mut self,
+        site: &Site<'_>,
+        network: &Network,
+        ports: &mut Ports,
+    ) -> Result<Ports> {
+        let mut inside = Ports {
+            outputs: ports.inputs.clone(),
+            inputs: ports.outputs.clone(),
+            ..Ports::default()
+        };
+
+        let interface = &site.block.interface;
+        for event in &interface.event_inputs {
+            let inner = if network.is_transparent {
+                let point = self.events.point(None);
+                ports.event_inputs.push((event.name.clone(), point));
+                point
+            } else if site.block.is_adapter_member(&event.name) && !site.prefix.is_empty() {
+                self.pass_in(site, event, ports)?
+            } else {
+                let node = self.receive(site, event, ports)?;
+                let point = self.events.point(None);
+                self.events.send(node, point);
+                point
+            };
+            inside.event_outputs.push((event.name.clone(), inner));
+        }
+
+        if network.is_transparent && !site.prefix.is_empty() {
+            for event in &interface.event_outputs {
+                let point = self.events.point(None);
+                ports.event_outputs.push((event.name.clone(), point));
+            }
+            inside.event_inputs = ports.event_outputs.clone();
+        } else {
+            let marks = self.declare_outputs(site, ports);
+            for (output, event) in interface.event_outputs.iter().enumerate() {
+                let node =
+                    self.result
+                        .machine
+                        .node(site.owner, &format!("send_{}", event.name), true);
+                self.emit(site, node, output, &marks, ports)?;
+                inside
+                    .event_inputs
+                    .push((event.name.clone(), self.events.point(Some(node))));
+            }
+        }
+        Ok(inside)
     }
 
     fn member(&mut self, site: &Site<'_>, member: &Member) -> Result<Ports> {
@@ -124,11 +151,13 @@ impl Elaborator<'_> {
             return Err(member
                 .origin
                 .error(format!("the type `{}` contains itself", block.name)));
-        } else if self.open_types.len() >= MAX_DEPTH {
+        }
+        if self.open_types.len() >= MAX_DEPTH {
             return Err(member
                 .origin
                 .error(format!("blocks are nested more than {MAX_DEPTH} deep")));
         }
+
         self.open_types.push(key);
         let ports = self.instance(
             &block,
@@ -141,51 +170,21 @@ impl Elaborator<'_> {
     }
 
     fn connect(&mut self, site: &Site<'_>, inside: &Ports, connection: &Connection) -> Result<()> {
-        fn end<T: Copy>(
-            site: &Site<'_>,
-            connection: &Connection,
-            what: &str,
-            name: &str,
-            ports: &[(String, T)],
-        ) -> Result<T> {
-            let missing = || {
-                unknown(
-                    &connection.origin,
-                    what,
-                    name,
-                    site.block,
-                    ports.iter().map(|port| &port.0),
-                )
-            };
-            Ok(ports[find_by_name(ports, name, |it| &it.0).ok_or_else(missing)?].1)
-        }
         let Connection {
             from, to, origin, ..
         } = connection;
         let mut events = Vec::new();
         let mut data = Vec::new();
         match connection.kind {
-            ConnectionKind::Event => events.push((
-                end(
-                    site,
-                    connection,
-                    "event source",
-                    from,
-                    &inside.event_outputs,
-                )?,
-                end(
-                    site,
-                    connection,
-                    "event destination",
-                    to,
-                    &inside.event_inputs,
-                )?,
-            )),
+            ConnectionKind::Event => {
+                let source = end(site, origin, "event source", from, &inside.event_outputs)?;
+                let sink = end(site, origin, "event destination", to, &inside.event_inputs)?;
+                events.push((source, sink));
+            }
             ConnectionKind::Data => {
-                data.push((
-                    end(site, connection, "data source", from, &inside.outputs)?,
-                    end(site, connection, "data destination", to, &inside.inputs)?,
-                ));
+                let source = end(site, origin, "data source", from, &inside.outputs)?;
+                let sink = end(site, origin, "data destination", to, &inside.inputs)?;
+                data.push((source, sink));
             }
             ConnectionKind::Adapter => {
                 events = member_pairs(&inside.event_outputs, &inside.event_inputs, [from, to]);
@@ -200,14 +199,14 @@ impl Elaborator<'_> {
         if connection.negated && connection.kind != ConnectionKind::Data {
             return Err(origin.error("only a data connection can be negated"));
         }
-        for (from, to) in events {
-            self.events.connect(from, to);
+
+        for (source, sink) in events {
+            self.events.connect(source, sink);
         }
-        if !data
-            .into_iter()
-            .all(|(from, to)| self.data.connect(from, to, connection))
-        {
-            return Err(origin.error(format!("the data input `{to}` has two connections")));
+        for (source, sink) in data {
+            if !self.data.connect(source, sink, connection) {
+                return Err(origin.error(format!("the data input `{to}` has two connections")));
+            }
         }
         Ok(())
     }

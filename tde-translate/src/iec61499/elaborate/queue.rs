@@ -20,16 +20,20 @@ pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: 
     };
     let slots = row("slot", width);
     let used = row("used", Width::BOOLEAN);
+
+    // Each entry moves one slot forward.
     let mut shift = Vec::new();
     for row in [&slots, &used] {
         for (at, &var) in row.iter().enumerate() {
-            let behind = row.get(at + 1).map(|&next| machine.read(next));
-            shift.push((
-                var,
-                behind.unwrap_or_else(|| machine.constant(machine[var].width, 0)),
-            ));
+            let behind = match row.get(at + 1) {
+                Some(&next) => machine.read(next),
+                None => machine.constant(machine[var].width, 0),
+            };
+            shift.push((var, behind));
         }
     }
+
+    // `current` keeps the head's number for the branches, which are taken after the queue has moved.
     let dispatch = machine.node(owner, "dispatch", true);
     let current = machine.var(owner, "current", width, Value::ZERO);
     let head = machine.read(slots[0]);
@@ -38,8 +42,11 @@ pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: 
     for (&(node, is_last), own) in deliveries.iter().zip(1..) {
         let is_this = machine.with_number(Op::Equal, number, own);
         machine[dispatch].branches.push((is_this, node));
-        lasts.extend(is_last.then_some(is_this));
+        if is_last {
+            lasts.push(is_this);
+        }
     }
+
     let is_last = machine.any(lasts);
     let otherwise = machine.boolean(true);
     let count_up = machine.with_number(Op::Add, head, 1);
@@ -48,6 +55,7 @@ pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: 
         (otherwise, vec![Stmt::Assign(vec![(slots[0], count_up)])]),
     ]);
     machine[dispatch].body = vec![Stmt::Assign(vec![(current, head)]), advance];
+
     let overflow = machine.fault(format!(
         "more than {length} events wait for delivery, which is the bound that --queue sets"
     ));

@@ -170,9 +170,9 @@ impl Elaborator<'_> {
     }
 
     fn timer_length(&self, delay: DataId, origin: &Origin) -> Result<ExprId> {
-        match &self.data[delay].variable {
-            &Some(Data::Scalar(length, Scalar::Time)) => Ok(length),
-            &Some(Data::Refused(refusal)) => Err(self.result.machine[refusal].clone()),
+        match self.data[delay].variable {
+            Some(Data::Scalar(length, Scalar::Time)) => Ok(length),
+            Some(Data::Refused(refusal)) => Err(self.result.machine[refusal].clone()),
             _ => Err(origin.error("the input `DT` of a timer must be a TIME")),
         }
     }

@@ -39,7 +39,7 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
                 }
             }
             "Flags" if first_line.is_none() => {
-                timebase = timebase_of(row.cell(1)).map_err(locate)?
+                timebase = timebase_of(row.cell(1)).map_err(locate)?;
             }
             key if key
                 .strip_suffix(".Variable")

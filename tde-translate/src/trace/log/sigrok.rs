@@ -17,14 +17,74 @@ pub(super) fn recognises(head: &[String]) -> bool {
 pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()> {
     let mut rows = Rows::unquoted(lines, ',');
     let mut row = Row::default();
+    let Some(header) = read_header(&mut rows, &mut row)? else {
+        return Ok(());
+    };
+
+    let skipped = usize::from(header.has_time);
+    let width = skipped + header.names.len() + usize::from(header.has_trigger);
+    let mut columns = Vec::new();
+    for (column, name) in (skipped..).zip(&header.names) {
+        if let Some(kept) = recorder.declare(Signal::new(name, Style::Column)) {
+            columns.push((column, kept));
+        }
+    }
+    recorder.log.timebase = header.rate.map(|_| Timebase {
+        ticks_per_unit: PICOSECONDS as u128,
+        tick: Some(1_000),
+    });
+
+    let mut reader = CellReader {
+        decimal_mark: Some('.'),
+    };
+    for index in 0.. {
+        if row.len() != width {
+            let error = rows.lines.here().error(format!(
+                "this row has {} cells, but {width} are named",
+                row.len()
+            ));
+            return Err(error.with_help("export with sigrok's default options, or as VCD"));
+        }
+        let time = match header.rate {
+            Some(rate) if header.has_time => {
+                stamp(row.cell(0), rate).map_err(|error| error.or_at(&rows.lines.here()))?
+            }
+            Some(rate) => index * PICOSECONDS / rate,
+            None => 0,
+        };
+
+        recorder.step(time, row.line)?;
+        for &(column, kept) in &columns {
+            recorder.set(kept, reader.sample(row.cell(column), row.line));
+        }
+        if !rows.take(&mut row)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// What the lines before the first sample say.
+struct Header {
+    names: Vec<String>,
+    /// In hertz.
+    rate: Option<i128>,
+    /// Whether a column of times comes before the channels.
+    has_time: bool,
+    /// Whether a column of triggers comes after them.
+    has_trigger: bool,
+}
+
+/// Leaves the first sample in `row`. `None` if there is no sample.
+fn read_header(rows: &mut Rows<'_>, row: &mut Row) -> Result<Option<Header>> {
     let mut names = Vec::new();
     let mut rate = None;
     let mut has_time = false;
     let mut has_trigger = false;
 
     loop {
-        if !rows.take(&mut row)? {
-            return Ok(());
+        if !rows.take(row)? {
+            return Ok(None);
         }
         let first = row.cell(0);
         if let Some((_, name)) = first
@@ -42,7 +102,12 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
         {
             rate = Some(hertz(text).map_err(|error| error.or_at(&rows.lines.here()))?);
         } else if Decimal::parse(first).is_some() {
-            break;
+            return Ok(Some(Header {
+                names,
+                rate,
+                has_time,
+                has_trigger,
+            }));
         } else if !first.starts_with(';') {
             has_time = ["Time", "Time (sample_rate)", "samples"].contains(&first)
                 || first.ends_with("seconds");
@@ -50,50 +115,6 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
             has_trigger = row.len() > names.len() && row.cell(row.len() - 1) == "Trigger";
         }
     }
-
-    let skipped = usize::from(has_time);
-    let width = skipped + names.len() + usize::from(has_trigger);
-    let mut columns = Vec::new();
-    for (column, name) in (skipped..).zip(&names) {
-        columns.extend(
-            recorder
-                .declare(Signal::new(name, Style::Column))
-                .map(|kept| (column, kept)),
-        );
-    }
-    recorder.log.timebase = rate.map(|_| Timebase {
-        ticks_per_unit: PICOSECONDS as u128,
-        tick: Some(1_000),
-    });
-
-    let mut reader = CellReader {
-        decimal_mark: Some('.'),
-    };
-    for index in 0.. {
-        if row.len() != width {
-            let error = rows.lines.here().error(format!(
-                "this row has {} cells, but {width} are named",
-                row.len()
-            ));
-            return Err(error.with_help("export with sigrok's default options, or as VCD"));
-        }
-        let time = match rate {
-            Some(rate) if has_time => {
-                stamp(row.cell(0), rate).map_err(|error| error.or_at(&rows.lines.here()))?
-            }
-            Some(rate) => index * PICOSECONDS / rate,
-            None => 0,
-        };
-
-        recorder.step(time, row.line)?;
-        for &(column, kept) in &columns {
-            recorder.set(kept, reader.sample(row.cell(column), row.line));
-        }
-        if !rows.take(&mut row)? {
-            break;
-        }
-    }
-    Ok(())
 }
 
 /// Reads a rate such as `1.5 MHz`.

@@ -141,22 +141,28 @@ pub(super) struct TimeColumns {
     marks: Marks,
 }
 
+/// The column that its heading or its first cell marks best as the time.
+fn time_column(headings: &[String], first: &Row) -> Result<Option<usize>> {
+    let columns = 0..headings.len();
+    let evidence = |column: usize| {
+        let cell = first.cell(column);
+        let by_heading = time_heading(&headings[column], column).map(|(evidence, _)| evidence);
+        by_heading
+            .max(ClockTime::parse(cell).map(|_| Evidence::Content))
+            .filter(|_| !is_date(cell))
+    };
+
+    let best = columns.clone().filter_map(evidence).max();
+    let candidates = columns
+        .clone()
+        .filter(|&column| best.is_some() && evidence(column) == best);
+    only(candidates, headings, "time")
+}
+
 impl TimeColumns {
     /// Judges by the headings and the first row. `None` if the table has no time.
     pub fn find(headings: &[String], first: &Row) -> Result<Option<Self>> {
-        let columns = 0..headings.len();
-        let evidence = |column: usize| {
-            let cell = first.cell(column);
-            let by_heading = time_heading(&headings[column], column).map(|(evidence, _)| evidence);
-            by_heading
-                .max(ClockTime::parse(cell).map(|_| Evidence::Content))
-                .filter(|_| !is_date(cell))
-        };
-        let best = columns.clone().filter_map(evidence).max();
-        let candidates = columns
-            .clone()
-            .filter(|&column| best.is_some() && evidence(column) == best);
-        let Some(time) = only(candidates, headings, "time")? else {
+        let Some(time) = time_column(headings, first)? else {
             return Ok(None);
         };
 
@@ -173,7 +179,7 @@ impl TimeColumns {
             _ => Some(SECOND),
         };
 
-        let others = columns.filter(|&column| column != time);
+        let others = (0..headings.len()).filter(|&column| column != time);
         let is_headed = |&column: &usize| {
             words(&headings[column])
                 .first()
@@ -208,7 +214,9 @@ impl TimeColumns {
             headings,
             "rest of a second",
         )?;
-        if let (Some(column), None) = (fraction, unit) {
+        if let Some(column) = fraction
+            && unit.is_none()
+        {
             let message = format!(
                 "`{}` may be a part of `{}`, which has no unit",
                 headings[column], headings[time]
