@@ -7,10 +7,9 @@ use crate::subject::Signal;
 #[doc(hidden)]
 impl Diagram {
     pub(crate) fn fresh_lane_name(&self, wish: &str) -> String {
-        let names =
+        let mut names =
             std::iter::once(wish.to_owned()).chain((2..).map(|number| format!("{wish} {number}")));
         names
-            .into_iter()
             .find(|name| self.lanes.iter().all(|lane| lane.name != *name))
             .unwrap_or_default()
     }
@@ -41,6 +40,7 @@ impl Diagram {
             }
             [first, ..] => return first,
         };
+
         let lane = self.add_blank_lane(signal.kind);
         self.lanes[lane].role = role;
         self.bind_lane(lane, signal);

@@ -32,6 +32,12 @@ fn is_taken(module: &ModuleType, name: &str) -> bool {
         .any(|own| own == name)
 }
 
+/// Appends an item, and gives its index.
+fn pushed<T>(list: &mut Vec<T>, item: T) -> usize {
+    list.push(item);
+    list.len() - 1
+}
+
 /// Adds it under a name that is free.
 pub fn add(module: &mut ModuleType, addition: Addition) -> Item {
     let stem = match &addition {
@@ -48,10 +54,7 @@ pub fn add(module: &mut ModuleType, addition: Addition) -> Item {
         .map(|number| format!("{stem}{number}"))
         .find(|name| !is_taken(module, name))
         .unwrap_or(stem);
-    fn pushed<T>(list: &mut Vec<T>, item: T) -> usize {
-        list.push(item);
-        list.len() - 1
-    }
+
     match addition {
         Addition::Place => Item::Place(pushed(&mut module.places, Place::new(name, Tokens(0)))),
         Addition::Transition => {
@@ -116,20 +119,21 @@ pub fn rename(module: &mut ModuleType, item: Item, name: &str) -> Result<()> {
     if name.is_empty() || name == "_" || is_taken(module, name) {
         return Err(Error::new("it needs a name of its own"));
     }
+
     let ends: Vec<_> = module
         .arcs
         .iter()
         .map(|arc| [true, false].map(|leaves| is_end(module, item, arc, leaves)))
         .collect();
-    for (arc, ends) in module.arcs.iter_mut().zip(ends) {
-        for (end, _) in [&mut arc.from, &mut arc.to]
-            .into_iter()
-            .zip(ends)
-            .filter(|(_, is_it)| *is_it)
-        {
-            end.replace_range(..old, name);
+    for (arc, [leaves_it, enters_it]) in module.arcs.iter_mut().zip(ends) {
+        if leaves_it {
+            arc.from.replace_range(..old, name);
+        }
+        if enters_it {
+            arc.to.replace_range(..old, name);
         }
     }
+
     name.clone_into(match item {
         Item::Place(at) => &mut module.places[at].name,
         Item::Transition(at) => &mut module.transitions[at].name,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use petgraph::algo::has_path_connecting;
 
 use crate::diagram::plan::Groups;
-use crate::diagram::{ChangeRef, Column, Diagram, Operator, Order, Part};
+use crate::diagram::{ChangeRef, Column, Diagram, Operator, Order, Part, Phase};
 use crate::picture::DiagramLayout;
 
 #[doc(hidden)]
@@ -27,18 +27,20 @@ impl Diagram {
                 i64::from(layout.column(first).0) - i64::from(layout.column(second).0),
             );
             if aligned[second].at == Some(layout.column(first))
-                && self[first].phase != Some(crate::diagram::Phase::Post)
+                && self[first].phase != Some(Phase::Post)
             {
                 aligned[second].phase = None;
                 *self = aligned;
             }
         }
+
         let order = Order::new(self[first].id.clone(), operator, self[second].id.clone());
         let joins_them = |old: &Order| {
             [&old.first, &old.second]
                 .iter()
                 .all(|id| [&order.first, &order.second].contains(id))
         };
+
         let index = self
             .orders
             .iter()
@@ -77,6 +79,8 @@ impl Diagram {
                 diagram[second].id.clone(),
             )
         };
+
+        // Each column becomes one group, from the top down.
         for changes in columns.values_mut() {
             changes.sort_by(|a, b| layout.anchor(*a).y.total_cmp(&layout.anchor(*b).y));
             let groups = Groups::of(self);
@@ -89,6 +93,8 @@ impl Diagram {
                 }
             }
         }
+
+        // Neighbouring columns that are not yet in order get the shortest arrow between them.
         let groups = Groups::of(self);
         let mut graph = groups.graph();
         let columns = columns.into_values().collect::<Vec<_>>();
@@ -101,10 +107,10 @@ impl Diagram {
                 let length = |&(first, second): &(ChangeRef, ChangeRef)| {
                     (layout.anchor(first) - layout.anchor(second)).length() as u32
                 };
-                self.orders.extend(
-                    ends.min_by_key(length)
-                        .map(|(first, second)| order(self, first, Operator::Before, second)),
-                );
+                if let Some((first, second)) = ends.min_by_key(length) {
+                    self.orders
+                        .push(order(self, first, Operator::Before, second));
+                }
                 graph.add_edge(from, to, ());
             }
         }

@@ -60,12 +60,14 @@ impl Diagram {
         if level.kind() != self.lanes[lane].kind() {
             return;
         }
+
         self.pin(layout);
         let known: BTreeSet<_> = self.lanes[lane]
             .changes
             .iter()
             .map(|change| change.id.clone())
             .collect();
+
         if let Some(to) = to {
             let resumed = self.level_at(layout, lane, to);
             let end = self.change_in(layout, lane, to, Target::Level(resumed));
@@ -79,6 +81,7 @@ impl Diagram {
                 self.set_level(ChangeRef { lane, index }, level);
             }
         }
+
         if from == Column(0) {
             self.lanes[lane].initial = level;
         } else {
@@ -93,6 +96,7 @@ impl Diagram {
                 std::mem::swap(&mut new.id, &mut old.id);
             }
         }
+
         self.tidy(lane);
     }
 
@@ -146,6 +150,8 @@ impl Diagram {
             .map(|(at, _)| at)
             .filter(|&at| parts.contains(&Part::Change(at)))
             .collect();
+
+        // The range of shifts with which no change meets one that stays, or leaves the diagram.
         let mut least = i64::MIN;
         let mut most = i64::MAX;
         for &at in &moved {
@@ -162,6 +168,7 @@ impl Diagram {
                 fixed(Some(at.index + 1)).map_or(i64::from(layout.last.0), |next| next - 1) - here,
             );
         }
+
         let columns = columns.min(most).max(least);
         if columns != 0 && !moved.is_empty() {
             self.pin(layout);

@@ -18,6 +18,22 @@ impl Clipping {
     pub fn is_empty(&self) -> bool {
         self.lanes.is_empty()
     }
+
+    /// By how many columns its changes must move to come after all those of the lanes `homes`.
+    fn offset_after(&self, homes: &[Option<usize>], layout: &DiagramLayout) -> u32 {
+        let lasts = homes
+            .iter()
+            .flatten()
+            .filter_map(|&lane| layout.columns[lane].last());
+        let free = lasts.map(|last| last.0 + 2).max().unwrap_or(0);
+
+        let firsts = self
+            .lanes
+            .iter()
+            .filter_map(|(lane, _)| lane.changes.first()?.at);
+        let first = firsts.min().unwrap_or(Column(0));
+        free.saturating_sub(first.0)
+    }
 }
 
 fn keep<T>(items: &mut Vec<T>, wanted: impl Fn(usize) -> bool) {
@@ -50,6 +66,7 @@ impl Diagram {
     pub fn copy(&self, layout: &DiagramLayout, parts: &BTreeSet<Part>) -> Clipping {
         let mut copy = self.clone();
         copy.pin(layout);
+
         let whole = |lane| parts.contains(&Part::Lane(lane));
         for (lane, drawn) in copy.lanes.iter_mut().enumerate() {
             keep(&mut drawn.changes, |index| {
@@ -57,6 +74,7 @@ impl Diagram {
             });
         }
         copy.drop_loose_orders();
+
         let lanes = copy
             .lanes
             .into_iter()
@@ -79,45 +97,17 @@ impl Diagram {
         onto: Option<usize>,
     ) -> BTreeSet<Part> {
         self.pin(layout);
-        let onto = onto.filter(|_| clipping.lanes.len() == 1);
-        let homes: Vec<Option<usize>> = (clipping.lanes.iter())
-            .map(|(copied, whole)| {
-                let namesake = || self.lanes.iter().position(|lane| lane.name == copied.name);
-                onto.or_else(namesake)
-                    .filter(|&lane| !whole && self.lanes[lane].kind() == copied.kind())
-            })
-            .collect();
-        let free = homes
-            .iter()
-            .flatten()
-            .filter_map(|&lane| layout.columns[lane].last())
-            .map(|last| last.0 + 2)
-            .max();
-        let first = clipping
-            .lanes
-            .iter()
-            .filter_map(|(lane, _)| lane.changes.first()?.at)
-            .min()
-            .unwrap_or(Column(0));
-        let offset = free.unwrap_or(0).saturating_sub(first.0);
+        let homes = self.homes(clipping, onto);
+        let offset = clipping.offset_after(&homes, layout);
+
         let mut renamed: BTreeMap<&ChangeId, ChangeId> = BTreeMap::new();
         let mut pasted = BTreeSet::new();
         for ((copied, _), home) in clipping.lanes.iter().zip(homes) {
-            let lane = home.unwrap_or_else(|| {
-                self.lanes.push(Lane {
-                    changes: Vec::new(),
-                    ..copied.clone()
-                });
-                let lane = self.lanes.len() - 1;
-                if self.lanes[..lane]
-                    .iter()
-                    .any(|other| other.name == copied.name)
-                {
-                    self.rename_lane(lane, &self.fresh_lane_name(&copied.name), true);
-                }
+            let lane = home.unwrap_or_else(|| self.add_lane_like(copied));
+            if home.is_none() {
                 pasted.insert(Part::Lane(lane));
-                lane
-            });
+            }
+
             for change in &copied.changes {
                 let id = renamed.entry(&change.id).or_insert(self.fresh_id()).clone();
                 let at = change.at.map(|at| Column(at.0 + offset));
@@ -131,23 +121,53 @@ impl Diagram {
             }
             self.tidy(lane);
         }
-        let order = |order: &Order| {
-            Some(Order {
-                first: renamed.get(&order.first)?.clone(),
-                second: renamed.get(&order.second)?.clone(),
-                ..order.clone()
-            })
-        };
-        self.orders.extend(clipping.orders.iter().filter_map(order));
+
+        for order in &clipping.orders {
+            if let Some(first) = renamed.get(&order.first)
+                && let Some(second) = renamed.get(&order.second)
+            {
+                self.orders.push(Order {
+                    first: first.clone(),
+                    second: second.clone(),
+                    ..order.clone()
+                });
+            }
+        }
         self.drop_loose_orders();
-        let is_new = |(at, _): &(ChangeRef, &Change)| {
-            renamed.values().any(|id| *id == self[*at].id) && !pasted.contains(&Part::Lane(at.lane))
+
+        // A new lane stands for all its changes.
+        for (at, change) in self.changes() {
+            let is_new = renamed.values().any(|id| *id == change.id);
+            if is_new && !pasted.contains(&Part::Lane(at.lane)) {
+                pasted.insert(Part::Change(at));
+            }
+        }
+        pasted
+    }
+
+    /// For each lane of a clipping, the lane that takes its changes; `None` if it needs a new one.
+    fn homes(&self, clipping: &Clipping, onto: Option<usize>) -> Vec<Option<usize>> {
+        let onto = onto.filter(|_| clipping.lanes.len() == 1);
+        let home = |(copied, whole): &(Lane, bool)| {
+            let namesake = self.lanes.iter().position(|lane| lane.name == copied.name);
+            let lane = onto.or(namesake)?;
+            (!whole && self.lanes[lane].kind() == copied.kind()).then_some(lane)
         };
-        let changes: Vec<Part> = self
-            .changes()
-            .filter(is_new)
-            .map(|(at, _)| Part::Change(at))
-            .collect();
-        pasted.into_iter().chain(changes).collect()
+        clipping.lanes.iter().map(home).collect()
+    }
+
+    /// Adds a lane without changes on the same signal, under a name of its own.
+    fn add_lane_like(&mut self, copied: &Lane) -> usize {
+        let is_name_taken = self.lanes.iter().any(|other| other.name == copied.name);
+        let lane = self.lanes.len();
+        self.lanes.push(Lane {
+            changes: Vec::new(),
+            ..copied.clone()
+        });
+
+        if is_name_taken {
+            self.rename_lane(lane, &self.fresh_lane_name(&copied.name), true);
+        }
+        lane
     }
 }

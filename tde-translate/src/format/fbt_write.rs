@@ -21,6 +21,7 @@ pub(crate) fn interface(module: &ModuleType) -> String {
             .filter(move |(port, _)| (port.kind, port.direction) == (kind, side))
             .map(|(_, name)| name)
     };
+
     let events = |list, side| {
         let with = || {
             named(SignalKind::Condition, side).map(|name| Element::new("With").with("Var", name))
@@ -39,6 +40,7 @@ pub(crate) fn interface(module: &ModuleType) -> String {
                 .with("Type", "BOOL")
         }))
     };
+
     let lists = [
         events("EventInputs", Direction::Input),
         events("EventOutputs", Direction::Output),

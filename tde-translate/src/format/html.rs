@@ -53,6 +53,7 @@ pub fn html(outcomes: &[Outcome], summary: &str) -> String {
             .as_ref()
             .map(|report| report.states.to_string())
             .unwrap_or_default();
+
         let _ = writeln!(
             rows,
             "<tr><td>{verdict}</td><td><a href=\"#d{at}\">{title}</a></td><td><small>{path}</small></td><td>{states}</td></tr>"
@@ -63,6 +64,7 @@ pub fn html(outcomes: &[Outcome], summary: &str) -> String {
             details(outcome)
         );
     }
+
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>TDE report</title><style>{STYLE}</style></head><body>\n<h1>TDE report</h1><p>{}</p>\n\
@@ -84,58 +86,50 @@ fn details(outcome: &Outcome) -> String {
         (Some(diagram), Ok(report)) => (diagram, report),
         (None, Ok(_)) => return String::new(),
     };
+
     let mut looks = LaneLook::of(diagram, None);
     for (look, &role) in looks.iter_mut().zip(&report.roles) {
         look.role = role;
     }
-    let marks = Marks {
-        faulty: report
-            .culprit
-            .filter(|_| report.verdict == Verdict::Violated)
-            .into_iter()
-            .collect(),
-        ..Marks::default()
-    };
-    let mut text = paragraph("description", &diagram.description)
-        + &figure(&DiagramLayout::new(diagram, looks, Frame::Tight).draw(diagram, &marks));
+    let mut marks = Marks::default();
+    if report.verdict == Verdict::Violated
+        && let Some(culprit) = report.culprit
+    {
+        marks.faulty.insert(culprit);
+    }
+    let picture = DiagramLayout::new(diagram, looks, Frame::Tight).draw(diagram, &marks);
+
+    let mut text = paragraph("description", &diagram.description);
+    text += &figure(&picture);
     text += &paragraph("reading", &diagram.reading(&report.roles));
     text += &paragraph(&report.verdict.to_string(), &report.explanation);
-    text.extend(
-        report
-            .assumptions
-            .iter()
-            .map(|assumed| paragraph("reading", &format!("Assumed: {assumed}."))),
-    );
-    text.extend(
-        report
-            .warnings
-            .iter()
-            .map(|warning| paragraph("warning", &format!("Warning: {warning}"))),
-    );
-    text + &report
-        .evidence
-        .as_ref()
-        .map(|evidence| run(evidence, report.verdict))
-        .unwrap_or_default()
+    for assumed in &report.assumptions {
+        text += &paragraph("reading", &format!("Assumed: {assumed}."));
+    }
+    for warning in &report.warnings {
+        text += &paragraph("warning", &format!("Warning: {warning}"));
+    }
+    if let Some(evidence) = &report.evidence {
+        text += &run(evidence, report.verdict);
+    }
+    text
 }
 
 fn run(evidence: &Evidence, verdict: Verdict) -> String {
     let steps = &evidence.trace.steps;
     let first = steps.len().saturating_sub(Picture::STEPS_OF_A_TRACE).max(1);
     let number = evidence.trace.step_number(first);
-    let items: String = steps[first..]
-        .iter()
-        .map(|step| {
-            format!(
-                "<li>{}</li>",
-                if step.actions.is_empty() {
-                    "time passes".into()
-                } else {
-                    escape(&step.actions.join(", "))
-                }
-            )
-        })
-        .collect();
+
+    let mut items = String::new();
+    for step in &steps[first..] {
+        let actions = if step.actions.is_empty() {
+            "time passes".into()
+        } else {
+            escape(&step.actions.join(", "))
+        };
+        let _ = write!(items, "<li>{actions}</li>");
+    }
+
     let body = format!(
         "{}<details><summary>Its steps</summary><ol start=\"{number}\">{items}</ol></details>\n",
         figure(&Picture::of_trace(&evidence.trace, Some(evidence)))

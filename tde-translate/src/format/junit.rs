@@ -22,6 +22,7 @@ pub fn junit(outcomes: &[Outcome], strict: bool) -> String {
         .iter()
         .map(|outcome| outcome.duration.as_secs_f64())
         .sum();
+
     let totals = |name| {
         let element = Element::new(name)
             .with("name", "tde")
@@ -49,6 +50,7 @@ fn case(outcome: &Outcome, strict: bool) -> Element {
         .flat_map(|report| &report.warnings)
         .map(ToString::to_string)
         .collect();
+
     let problem = match &outcome.result {
         Err(error) => Some(problem("error", "error", error.message()).saying(error)),
         Ok(report) if report.verdict == Verdict::Violated => {
@@ -75,6 +77,7 @@ fn case(outcome: &Outcome, strict: bool) -> Element {
             problem("failure", "misleading", &warnings.join(" ")).saying(warnings.join("\n"))
         }),
     };
+
     let path = outcome.path.display();
     let title = outcome
         .diagram

@@ -21,6 +21,7 @@ pub fn add_traces(output: &mut Output, outcomes: &[Outcome], folder: &Path) {
         else {
             continue;
         };
+
         let mut name = outcome
             .path
             .file_stem()

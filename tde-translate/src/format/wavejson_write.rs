@@ -1,14 +1,16 @@
 //! Diagrams and traces as WaveJSON. WaveDrom ignores the keys that only TDE reads.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use nces_engine::Exported;
 use nces_engine::module::SignalKind;
 use serde_json::{Value as Json, json};
 
-use crate::diagram::{ChangeId, Diagram, Level, Operator, Phase, Role, Target};
+use crate::diagram::{
+    ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, Role, Target,
+};
 use crate::picture::{DiagramLayout, Frame, LaneLook};
-use crate::trace::Trace;
+use crate::trace::{Trace, Wave};
 
 /// A signal with one level in each cycle; `None` goes on as before.
 fn signal(name: &str, kind: SignalKind, is_integer: bool, cycles: &[Option<Level>]) -> Json {
@@ -33,6 +35,7 @@ fn signal(name: &str, kind: SignalKind, is_integer: bool, cycles: &[Option<Level
             '='
         }
     };
+
     let mut signal = json!({ "name": name, "wave": cycles.iter().map(letter).collect::<String>() });
     if !data.is_empty() {
         signal["data"] = data.into();
@@ -46,116 +49,66 @@ fn signal(name: &str, kind: SignalKind, is_integer: bool, cycles: &[Option<Level
 /// One signal a line.
 fn document(signals: &[Json], rest: &[(&str, Json)]) -> String {
     let signals: Vec<String> = signals.iter().map(|signal| format!("  {signal}")).collect();
-    format!(
-        "{{\"signal\": [\n{}\n]{}}}\n",
-        signals.join(",\n"),
-        rest.iter()
-            .map(|(key, value)| format!(",\n\"{key}\": {value}"))
-            .collect::<String>()
-    )
+    let rest: String = rest
+        .iter()
+        .map(|(key, value)| format!(",\n\"{key}\": {value}"))
+        .collect();
+    format!("{{\"signal\": [\n{}\n]{rest}}}\n", signals.join(",\n"))
 }
 
 /// Each column is two cycles, so that a pulse has room to end.
 pub fn of_diagram(diagram: &Diagram) -> Exported {
     let layout = DiagramLayout::new(diagram, LaneLook::of(diagram, None), Frame::Tight);
-    let columns = Vec::from_iter(std::collections::BTreeSet::from_iter(
-        layout.columns.iter().flatten(),
-    ));
+    let columns = BTreeSet::from_iter(layout.columns.iter().flatten().copied());
+    let writer = DiagramWriter {
+        diagram,
+        layout,
+        columns: Vec::from_iter(columns),
+        nodes: node_letters(diagram),
+    };
+
+    let signals: Vec<Json> = (0..diagram.lanes.len())
+        .map(|lane| writer.signal(lane))
+        .collect();
+    let edges = diagram.orders.iter().map(|order| writer.edge(order));
+    let rest = [
+        ("edge", edges.collect()),
+        ("head", json!({ "text": diagram.name })),
+        ("foot", json!({ "text": diagram.description })),
+    ];
+
+    let mut warnings = Vec::new();
+    if !is_carried_whole(diagram) {
+        warnings.push(
+            "WaveJSON keeps the drawing, but not its model, its claim or its other settings".into(),
+        );
+    }
+    Exported {
+        text: document(&signals, &rest),
+        warnings,
+    }
+}
+
+/// A letter for each change that an order names.
+fn node_letters(diagram: &Diagram) -> HashMap<&ChangeId, char> {
     // WaveDrom hides the letter of a node that is upper case.
     let mut letters = ('A'..)
         .filter(|letter| letter.is_uppercase() && letter.len_utf16() == 1)
         .chain('一'..);
-    let mut nodes: HashMap<&ChangeId, char> = HashMap::new();
-    for id in diagram
-        .orders
-        .iter()
-        .flat_map(|order| [&order.first, &order.second])
-    {
-        _ = nodes
-            .entry(id)
-            .or_insert_with(|| letters.next().unwrap_or('?'))
-    }
-    let mut signals = Vec::new();
-    for ((lane, look), own_columns) in diagram.lanes.iter().zip(&layout.looks).zip(&layout.columns)
-    {
-        let mut cycles = vec![None; 2 * columns.len() + 3];
-        let mut marks = vec!['.'; 2 * columns.len() + 3];
-        cycles[0] = Some(lane.initial);
-        for ((change, column), level) in lane
-            .changes
-            .iter()
-            .zip(own_columns)
-            .zip(&lane.levels()[1..])
-        {
-            let cycle = 2 + 2 * columns.partition_point(|other| *other < column);
-            let is_pulse = matches!(change.to, Target::Pulse(_));
-            cycles[cycle] = Some(Level::ONE);
-            marks[cycle] = nodes.get(&change.id).copied().unwrap_or('.');
-            cycles[cycle + usize::from(is_pulse)] = Some(*level);
+
+    let mut nodes = HashMap::new();
+    for order in &diagram.orders {
+        for id in [&order.first, &order.second] {
+            nodes
+                .entry(id)
+                .or_insert_with(|| letters.next().unwrap_or('?'));
         }
-        let mut signal = signal(
-            &lane.name,
-            lane.kind(),
-            look.integer && lane.kind() == SignalKind::Condition,
-            &cycles,
-        );
-        let has_phase = |phase| {
-            lane.changes
-                .iter()
-                .any(|change| change.phase == Some(phase))
-                .then_some(Json::Bool(true))
-        };
-        let node = marks
-            .iter()
-            .any(|&mark| mark != '.')
-            .then(|| String::from_iter(&marks).into());
-        let more = [
-            ("node", node),
-            ("role", (look.role == Role::If).then(|| "if".into())),
-            ("port", lane.port.clone().map(Into::into)),
-            ("pre", has_phase(Phase::Pre)),
-            ("post", has_phase(Phase::Post)),
-        ];
-        for (key, value) in more
-            .into_iter()
-            .filter_map(|(key, value)| Some((key, value?)))
-        {
-            signal[key] = value;
-        }
-        signals.push(signal);
     }
-    let edges = diagram.orders.iter().map(|order| {
-        let column = |id| diagram.find(id).map(|change| layout.column(change));
-        let (shape, label) = match (order.operator, order.min, order.max) {
-            (Operator::With, ..) => ("-", "=".into()),
-            (Operator::Apart, ..) => ("-", "≠".into()),
-            (_, None, None) => (
-                "~>",
-                if column(&order.first) == column(&order.second) {
-                    ">".into()
-                } else {
-                    String::new()
-                },
-            ),
-            (_, Some(min), None) => ("~>", format!("≥ {min}")),
-            (_, None, Some(max)) => ("~>", format!("≤ {max}")),
-            (_, Some(min), Some(max)) => ("~>", format!("{min}..{max}")),
-        };
-        format!(
-            "{}{shape}{} {label}",
-            nodes[&order.first], nodes[&order.second]
-        )
-        .trim_end()
-        .to_owned()
-    });
-    let text = document(
-        &signals,
-        &[
-            ("edge", edges.collect()),
-            ("head", json!({ "text": diagram.name })),
-            ("foot", json!({ "text": diagram.description })),
-        ],
-    );
+    nodes
+}
+
+/// Whether the diagram has nothing but what WaveJSON keeps.
+fn is_carried_whole(diagram: &Diagram) -> bool {
     let carried = Diagram {
         version: diagram.version,
         name: diagram.name.clone(),
@@ -165,49 +118,108 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
         origin: diagram.origin.clone(),
         ..Diagram::default()
     };
-    let is_whole = carried == *diagram
-        && diagram
-            .lanes
-            .iter()
-            .all(|lane| lane.values.is_none() && lane.not_port.is_none());
-    Exported {
-        text,
-        warnings: Vec::from_iter((!is_whole).then(|| {
-            "WaveJSON keeps the drawing, but not its model, its claim or its other settings".into()
-        })),
+    let is_plain = |lane: &Lane| lane.values.is_none() && lane.not_port.is_none();
+    carried == *diagram && diagram.lanes.iter().all(is_plain)
+}
+
+struct DiagramWriter<'a> {
+    diagram: &'a Diagram,
+    layout: DiagramLayout,
+    /// The columns that have a change, from left to right.
+    columns: Vec<Column>,
+    nodes: HashMap<&'a ChangeId, char>,
+}
+
+impl DiagramWriter<'_> {
+    fn signal(&self, index: usize) -> Json {
+        let lane = &self.diagram.lanes[index];
+        let look = self.layout.looks[index];
+        let levels = lane.levels();
+
+        let mut cycles = vec![None; 2 * self.columns.len() + 3];
+        let mut marks = vec!['.'; cycles.len()];
+        cycles[0] = Some(lane.initial);
+        for (at, change) in lane.changes.iter().enumerate() {
+            let column = self.layout.columns[index][at];
+            let cycle = 2 + 2 * self.columns.partition_point(|&other| other < column);
+            marks[cycle] = self.nodes.get(&change.id).copied().unwrap_or('.');
+            if matches!(change.to, Target::Pulse(_)) {
+                cycles[cycle] = Some(Level::ONE);
+                cycles[cycle + 1] = Some(levels[at + 1]);
+            } else {
+                cycles[cycle] = Some(levels[at + 1]);
+            }
+        }
+
+        let is_integer = look.integer && lane.kind() == SignalKind::Condition;
+        let mut signal = signal(&lane.name, lane.kind(), is_integer, &cycles);
+        if marks.iter().any(|&mark| mark != '.') {
+            signal["node"] = String::from_iter(marks).into();
+        }
+        if look.role == Role::If {
+            signal["role"] = "if".into();
+        }
+        if let Some(port) = &lane.port {
+            signal["port"] = port.as_str().into();
+        }
+        for (key, phase) in [("pre", Phase::Pre), ("post", Phase::Post)] {
+            if lane
+                .changes
+                .iter()
+                .any(|change| change.phase == Some(phase))
+            {
+                signal[key] = true.into();
+            }
+        }
+        signal
+    }
+
+    fn edge(&self, order: &Order) -> String {
+        let column = |id| self.diagram.find(id).map(|at| self.layout.column(at));
+        let (shape, label) = match (order.operator, order.min, order.max) {
+            (Operator::With, ..) => ("-", "=".into()),
+            (Operator::Apart, ..) => ("-", "≠".into()),
+            // A bare arrow within one column would be read back as `with`.
+            (_, None, None) if column(&order.first) == column(&order.second) => ("~>", ">".into()),
+            (_, None, None) => ("~>", String::new()),
+            (_, Some(min), None) => ("~>", format!("≥ {min}")),
+            (_, None, Some(max)) => ("~>", format!("≤ {max}")),
+            (_, Some(min), Some(max)) => ("~>", format!("{min}..{max}")),
+        };
+
+        let first = self.nodes[&order.first];
+        let second = self.nodes[&order.second];
+        let edge = format!("{first}{shape}{second} {label}");
+        edge.trim_end().to_owned()
     }
 }
 
 /// Each step is two cycles, and an event lasts for the first.
 pub fn of_trace(trace: &Trace) -> String {
-    let signals = trace.waves.iter().map(|wave| {
-        let step = |(at, &value): (usize, &crate::base::Value)| match wave.kind {
+    let signals: Vec<Json> = trace.waves.iter().map(wave_signal).collect();
+
+    let mut rest = Vec::new();
+    if trace.is_timed() {
+        let ticks: Vec<String> = trace
+            .steps
+            .iter()
+            .flat_map(|step| [trace.format_time(step.time), String::new()])
+            .collect();
+        rest.push(("head", json!({ "tick": ticks })));
+    }
+    document(&signals, &rest)
+}
+
+fn wave_signal(wave: &Wave) -> Json {
+    let mut cycles = Vec::new();
+    for (at, &value) in wave.values.iter().enumerate() {
+        let is_new = at == 0 || wave.values[at - 1] != value;
+        cycles.extend(match wave.kind {
             SignalKind::Event if value.0 != 0 => [Some(Level::ONE), Some(Level::ZERO)],
-            SignalKind::Event => [(at == 0).then_some(Level::ZERO), None],
-            SignalKind::Condition => [
-                (at == 0 || wave.values[at - 1] != value).then_some(Level::Value(value)),
-                None,
-            ],
-        };
-        signal(
-            &wave.name,
-            wave.kind,
-            wave.integer,
-            &wave
-                .values
-                .iter()
-                .enumerate()
-                .flat_map(step)
-                .collect::<Vec<_>>(),
-        )
-    });
-    let times: Vec<String> = trace
-        .steps
-        .iter()
-        .flat_map(|step| [trace.format_time(step.time), String::new()])
-        .collect();
-    document(
-        &signals.collect::<Vec<_>>(),
-        &Vec::from_iter(trace.is_timed().then(|| ("head", json!({ "tick": times })))),
-    )
+            SignalKind::Event if at == 0 => [Some(Level::ZERO), None],
+            SignalKind::Condition if is_new => [Some(Level::Value(value)), None],
+            _ => [None, None],
+        });
+    }
+    signal(&wave.name, wave.kind, wave.integer, &cycles)
 }

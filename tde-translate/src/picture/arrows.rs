@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::diagram_layout::{DiagramLayout, HEADER};
 use super::geometry::curve;
 use super::{Ink, Label, Point, Rect};
-use crate::diagram::{ChangeRef, Diagram, Operator, Order};
+use crate::diagram::{ChangeId, Operator, Order};
 
 #[derive(Clone, Debug)]
 pub(super) struct Arrow {
@@ -56,6 +55,7 @@ fn path(from: Point, to: Point, rows_apart: f32) -> Vec<Point> {
             to - Point::new(span.x * 0.45, span.y * 0.2),
         )
     };
+
     curve([
         from + (pull_from - from).unit() * CLEARANCE,
         pull_from,
@@ -89,69 +89,76 @@ impl Occupied {
     }
 }
 
-pub(super) fn route(diagram: &Diagram, layout: &DiagramLayout) -> Vec<Arrow> {
-    let changes: HashMap<_, ChangeRef> = diagram
-        .changes()
-        .map(|(at, change)| (&change.id, at))
-        .collect();
-    let mut occupied = Occupied::default();
-    for &at in changes.values() {
-        occupied.add(Rect::centred(layout.anchor(at), 16.0, 24.0));
-    }
-    let room = Rect::new(
-        layout.margin,
-        HEADER,
-        layout.width() - layout.margin,
-        layout.height() - HEADER,
-    );
-    let arrows = diagram
-        .orders
-        .iter()
-        .enumerate()
-        .filter_map(|(index, order)| {
-            let from = layout.anchor(*changes.get(&order.first)?);
-            let to = layout.anchor(*changes.get(&order.second)?);
-            let points = path(
-                from,
-                to,
-                (to.y - from.y).abs() / super::diagram_layout::LANE,
-            );
-            let label = Label::new(caption(order), 11.5, Ink::Operator).bold();
-            let boxed = |centre| {
-                Rect::centred(centre, label.bounds.width + 10.0, label.bounds.height + 4.0)
-            };
-            let on_line = [10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15, 4, 16].map(|at| points[at]);
-            // Best is a spot on the line between two lanes, where no waveform runs.
-            let between_lanes =
-                |centre: &Point| layout.lane_at(centre.y - 12.0) != layout.lane_at(centre.y + 12.0);
-            let beside = (1..200)
-                .flat_map(|ring| [1.0, -1.0].map(|side| side * ring as f32))
-                .flat_map(|away| {
-                    [
-                        Point::new(away * 12.0, 0.0),
-                        Point::new(0.0, away * 10.0),
-                        Point::new(away * 12.0, 20.0),
-                    ]
-                    .map(|offset| points[10] + offset)
-                });
-            let fits = |rect: Rect| {
-                room.contains(Point::new(rect.x, rect.y))
-                    && room.contains(Point::new(rect.right(), rect.bottom()))
-            };
-            let mut spots = on_line
-                .into_iter()
-                .filter(between_lanes)
-                .chain(on_line)
-                .chain(beside);
-            let centre = spots
-                .find(|&centre| fits(boxed(centre)) && occupied.is_free(boxed(centre)))
-                .unwrap_or(points[10]);
-            occupied.add(boxed(centre));
-            Some(Arrow {
-                order: index,
-                label: label.centred_at(centre.x, centre.y),
-                points,
-            })
+/// What the arrows need to know of a diagram's layout.
+pub(super) struct Surface<'a> {
+    /// The point at which arrows meet each change.
+    pub anchors: HashMap<&'a ChangeId, Point>,
+    /// Labels stay inside this.
+    pub room: Rect,
+    pub lane_height: f32,
+    /// The lane at a height.
+    pub lane_at: &'a dyn Fn(f32) -> Option<usize>,
+}
+
+impl Surface<'_> {
+    /// The centres that a label of this line may have, the best first.
+    fn label_spots(&self, line: &[Point]) -> impl Iterator<Item = Point> {
+        let middle = line[10];
+        let on_line = [10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15, 4, 16].map(|at| line[at]);
+
+        // No waveform runs between two lanes.
+        let between_lanes = on_line
+            .into_iter()
+            .filter(|spot| (self.lane_at)(spot.y - 12.0) != (self.lane_at)(spot.y + 12.0));
+
+        let distances = (1..200).flat_map(|ring| [1.0, -1.0].map(|side| side * ring as f32));
+        let offsets = distances.flat_map(|away| {
+            [
+                Point::new(away * 12.0, 0.0),
+                Point::new(0.0, away * 10.0),
+                Point::new(away * 12.0, 20.0),
+            ]
         });
-    arrows.collect()
+        let beside = offsets.map(move |offset| middle + offset);
+
+        between_lanes.chain(on_line).chain(beside)
+    }
+
+    fn has_room_for(&self, rect: Rect) -> bool {
+        self.room.contains(Point::new(rect.x, rect.y))
+            && self.room.contains(Point::new(rect.right(), rect.bottom()))
+    }
+}
+
+/// An arrow for each order that has both its ends.
+pub(super) fn route(orders: &[Order], surface: &Surface<'_>) -> Vec<Arrow> {
+    let mut occupied = Occupied::default();
+    for &anchor in surface.anchors.values() {
+        occupied.add(Rect::centred(anchor, 16.0, 24.0));
+    }
+
+    let mut arrows = Vec::new();
+    for (index, order) in orders.iter().enumerate() {
+        let anchor = |id| surface.anchors.get(id).copied();
+        let Some((from, to)) = anchor(&order.first).zip(anchor(&order.second)) else {
+            continue;
+        };
+        let points = path(from, to, (to.y - from.y).abs() / surface.lane_height);
+
+        let label = Label::new(caption(order), 11.5, Ink::Operator).bold();
+        let boxed =
+            |centre| Rect::centred(centre, label.bounds.width + 10.0, label.bounds.height + 4.0);
+        let centre = surface
+            .label_spots(&points)
+            .find(|&spot| surface.has_room_for(boxed(spot)) && occupied.is_free(boxed(spot)))
+            .unwrap_or(points[10]);
+        occupied.add(boxed(centre));
+
+        arrows.push(Arrow {
+            order: index,
+            label: label.centred_at(centre.x, centre.y),
+            points,
+        });
+    }
+    arrows
 }

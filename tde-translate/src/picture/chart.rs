@@ -49,6 +49,14 @@ pub struct ChartEdge {
     pub lines: Vec<String>,
 }
 
+impl ChartNode {
+    fn size(&self) -> Point {
+        let body = size_of(&self.lines);
+        let width = body.x.max(text_width(&self.title, 12.0, true));
+        Point::new(width + 18.0, body.y + LINE + 10.0)
+    }
+}
+
 impl ChartEdge {
     /// A long label as short lines.
     pub fn wrapped(text: &str) -> Vec<String> {
@@ -68,19 +76,24 @@ impl ChartEdge {
 pub struct ChartLayout {
     chart: Chart,
     boxes: Vec<Rect>,
-    /// Each edge's line, and the box of its label.
-    edges: Vec<(Vec<Point>, Rect)>,
+    routes: Vec<Route>,
 }
 
 fn size_of(lines: &[String]) -> Point {
-    Point::new(
-        lines
-            .iter()
-            .map(|line| text_width(line, SMALL, false))
-            .fold(0.0, f32::max)
-            + 6.0,
-        lines.len() as f32 * LINE + 2.0,
-    )
+    let widths = lines.iter().map(|line| text_width(line, SMALL, false));
+    let widest = widths.fold(0.0, f32::max);
+    Point::new(widest + 6.0, lines.len() as f32 * LINE + 2.0)
+}
+
+fn box_around(centre: Point, size: Point) -> Rect {
+    Rect::centred(centre, size.x, size.y)
+}
+
+fn boxes_around(centres: &[Point], sizes: &[Point]) -> Vec<Rect> {
+    let nodes = centres.iter().zip(sizes);
+    nodes
+        .map(|(&centre, &size)| box_around(centre, size))
+        .collect()
 }
 
 fn abridged(mut lines: Vec<String>) -> Vec<String> {
@@ -97,166 +110,130 @@ impl Chart {
     pub fn of_graph(graph: &StateGraph, net: &Net) -> Self {
         let markings: Vec<Vec<String>> =
             graph.states.iter().map(|state| state.words(net)).collect();
-        let common: BTreeSet<&String> = markings[0]
-            .iter()
-            .filter(|word| {
-                markings.len() > 1 && markings.iter().all(|marking| marking.contains(word))
-            })
-            .collect();
-        let node = |(at, marking): (usize, &Vec<String>)| {
+        let is_common = |word: &&String| {
+            markings.len() > 1 && markings.iter().all(|marking| marking.contains(word))
+        };
+        let common: BTreeSet<&String> = markings[0].iter().filter(is_common).collect();
+
+        let mut nodes = Vec::new();
+        for (at, marking) in markings.iter().enumerate() {
             let is_open = at >= graph.expanded;
-            let title = format!(
-                "s{}{}",
-                at + 1,
-                if !is_open && graph.edges_from(at).is_empty() {
-                    ": deadlock"
-                } else {
-                    ""
-                }
-            );
-            let mut lines: Vec<String> = marking
-                .iter()
-                .filter(|word| !common.contains(word))
-                .cloned()
-                .collect();
-            if let Some(edge) = graph
-                .path_to(at)
-                .last()
-                .filter(|_| lines.len() > MOST_LINES)
-            {
-                lines = lines
-                    .iter()
-                    .filter(|word| !markings[edge.from].contains(word))
-                    .map(|word| format!("+ {word}"))
-                    .collect();
+            let mut title = format!("s{}", at + 1);
+            if !is_open && graph.edges_from(at).is_empty() {
+                title += ": deadlock";
             }
-            ChartNode {
+
+            let mut lines = marking.clone();
+            lines.retain(|word| !common.contains(word));
+            if lines.len() > MOST_LINES
+                && let Some(edge) = graph.path_to(at).last()
+            {
+                let gained = lines
+                    .iter()
+                    .filter(|word| !markings[edge.from].contains(word));
+                lines = gained.map(|word| format!("+ {word}")).collect();
+            }
+
+            nodes.push(ChartNode {
                 title,
                 lines: abridged(lines),
                 is_first: at == 0,
                 is_open,
                 position: None,
-            }
-        };
+            });
+        }
+
         let edges = graph.edges.iter().map(|edge| ChartEdge {
             from: edge.from,
             to: edge.to,
             lines: abridged(edge.words(net)),
         });
         Self {
-            nodes: markings.iter().enumerate().map(node).collect(),
+            nodes,
             edges: edges.collect(),
         }
     }
 
     /// By the file's coordinates if all states have some, and else automatically.
     pub fn lay_out(&self) -> ChartLayout {
-        let size = |node: &ChartNode| {
-            let body = size_of(&node.lines);
-            Point::new(
-                body.x.max(text_width(&node.title, 12.0, true)) + 18.0,
-                body.y + LINE + 10.0,
-            )
-        };
-        let sizes: Vec<Point> = self.nodes.iter().map(size).collect();
-        let (centres, lines) = self
+        let sizes: Vec<Point> = self.nodes.iter().map(ChartNode::size).collect();
+        let Placement { centres, routes } = self
             .by_file(&sizes)
             .unwrap_or_else(|| self.automatically(&sizes));
-        let labels = lines.iter().zip(&self.edges).map(|((_, middle), edge)| {
-            Rect::centred(*middle, size_of(&edge.lines).x, size_of(&edge.lines).y)
-        });
-        let boxes: Vec<Rect> = centres
-            .iter()
-            .zip(&sizes)
-            .map(|(&centre, size)| Rect::centred(centre, size.x, size.y))
-            .collect();
-        let corners = boxes
-            .iter()
-            .copied()
-            .chain(labels.clone())
-            .map(|rect| Point::new(rect.x, rect.y));
-        let bounds = Rect::around(
-            &corners
-                .chain(lines.iter().flat_map(|(line, _)| line.clone()))
-                .collect::<Vec<_>>(),
-        );
+        let boxes = boxes_around(&centres, &sizes);
+
+        // Everything moves, so that the picture starts at the margin.
+        let rects = boxes.iter().chain(routes.iter().map(|route| &route.label));
+        let mut points: Vec<Point> = rects.map(|rect| Point::new(rect.x, rect.y)).collect();
+        points.extend(routes.iter().flat_map(|route| &route.line));
+        let bounds = Rect::around(&points);
         let shift = Point::new(MARGIN - bounds.x, MARGIN - bounds.y);
-        let edge = |(((line, _), label), edge): ((&(Vec<Point>, Point), Rect), &ChartEdge)| {
-            let line = trimmed(
-                line,
-                [&|point| boxes[edge.from].contains(point), &|point| {
-                    boxes[edge.to].grown(1.0).contains(point)
-                }],
-            );
-            (
-                line.into_iter().map(|point| point + shift).collect(),
-                label.moved(shift),
-            )
-        };
-        let edges = lines
-            .iter()
-            .zip(labels)
-            .zip(&self.edges)
-            .map(edge)
-            .collect();
+
+        let mut shifted = Vec::new();
+        for (route, edge) in routes.iter().zip(&self.edges) {
+            let in_source = |point| boxes[edge.from].contains(point);
+            let in_target = |point| boxes[edge.to].grown(1.0).contains(point);
+            let line = trimmed(&route.line, [&in_source, &in_target]);
+            shifted.push(Route {
+                line: line.into_iter().map(|point| point + shift).collect(),
+                label: route.label.moved(shift),
+            });
+        }
+
         ChartLayout {
             chart: self.clone(),
             boxes: boxes.iter().map(|rect| rect.moved(shift)).collect(),
-            edges,
+            routes: shifted,
         }
     }
 
     fn by_file(&self, sizes: &[Point]) -> Option<Placement> {
-        let room = self
-            .edges
-            .iter()
-            .map(|edge| size_of(&edge.lines))
-            .fold(Point::new(40.0, 40.0), |room, size| {
-                Point::new(room.x.max(size.x), room.y.max(size.y + 30.0))
-            });
-        let nodes = self
-            .nodes
-            .iter()
-            .zip(sizes)
-            .map(|(node, &size)| Some((node.position?, size + room)))
-            .collect::<Option<Vec<_>>>()?;
+        // The states stand far enough apart for the largest label.
+        let mut room = Point::new(40.0, 40.0);
+        for edge in &self.edges {
+            let label = size_of(&edge.lines);
+            room = Point::new(room.x.max(label.x), room.y.max(label.y + 30.0));
+        }
+        let mut nodes = Vec::new();
+        for (node, &size) in self.nodes.iter().zip(sizes) {
+            nodes.push((node.position?, size + room));
+        }
         let scale = fitting_scale(&nodes)?;
         let centres: Vec<Point> = nodes
             .iter()
             .map(|(position, _)| *position * scale)
             .collect();
-        let mut taken: Vec<Rect> = centres
-            .iter()
-            .zip(sizes)
-            .map(|(&centre, size)| Rect::centred(centre, size.x, size.y))
-            .collect();
-        let line = |(at, edge): (usize, &ChartEdge)| {
+
+        let mut taken = boxes_around(&centres, sizes);
+        let mut routes = Vec::new();
+        for (at, edge) in self.edges.iter().enumerate() {
             let from = centres[edge.from];
-            let to = centres[edge.to];
-            let label = size_of(&edge.lines);
-            let twins = self.edges[..at]
-                .iter()
-                .filter(|other| (other.from, other.to) == (edge.from, edge.to))
-                .count() as f32;
-            let line = match edge.from == edge.to {
-                true => own_loop(
+            let is_twin = |other: &&ChartEdge| other.from == edge.from && other.to == edge.to;
+            let twins = self.edges[..at].iter().filter(is_twin).count() as f32;
+            let line = if edge.from == edge.to {
+                own_loop(
                     from,
                     Point::new(0.0, -sizes[edge.from].y - 30.0 * (twins + 1.0)),
-                ),
-                false => bowed(from, to, 22.0 + 36.0 * twins, &taken[..sizes.len()]),
+                )
+            } else {
+                bowed(
+                    from,
+                    centres[edge.to],
+                    22.0 + 36.0 * twins,
+                    &taken[..sizes.len()],
+                )
             };
-            let around = |point: Point| Rect::centred(point, label.x, label.y);
-            let mut spots = [10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15]
-                .into_iter()
-                .map(|at| line[at]);
-            let middle = spots
-                .find(|&spot| taken.iter().all(|rect| !rect.overlaps(around(spot))))
-                .unwrap_or(line[10]);
-            taken.push(around(middle));
-            (line, middle)
-        };
-        let lines = self.edges.iter().enumerate().map(line).collect();
-        Some((centres, lines))
+
+            // The label takes the free spot that is nearest to the middle of the line.
+            let size = size_of(&edge.lines);
+            let spots =
+                [10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15].map(|at| box_around(line[at], size));
+            let is_free = |spot: &Rect| taken.iter().all(|rect| !rect.overlaps(*spot));
+            let label = spots.into_iter().find(is_free).unwrap_or(spots[0]);
+            taken.push(label);
+            routes.push(Route { line, label });
+        }
+        Some(Placement { centres, routes })
     }
 
     /// Each label is a node of its own, so nothing is drawn over it. The chart runs downwards.
@@ -276,33 +253,44 @@ impl Chart {
             .collect();
         let layout = layered(&all, &halves, &[], Point::new(26.0, 16.0));
         let centres: Vec<Point> = layout.centres.into_iter().map(turned).collect();
-        let line = |(at, edge): (usize, &ChartEdge)| {
+
+        let mut routes = Vec::new();
+        for (at, edge) in self.edges.iter().enumerate() {
+            let from = centres[edge.from];
             let middle = centres[sizes.len() + at];
-            let [out, back] =
-                [0, 1].map(|half| layout.bends[2 * at + half].iter().copied().map(turned));
-            let points: Vec<Point> = [centres[edge.from]]
-                .into_iter()
-                .chain(out)
-                .chain([middle, middle])
-                .chain(back)
-                .chain([centres[edge.to]])
-                .collect();
-            (
-                if edge.from == edge.to {
-                    own_loop(centres[edge.from], middle - centres[edge.from])
-                } else {
-                    smoothed(&points)
-                },
-                middle,
-            )
-        };
-        let lines = self.edges.iter().enumerate().map(line).collect();
-        (centres[..sizes.len()].to_vec(), lines)
+            let line = if edge.from == edge.to {
+                own_loop(from, middle - from)
+            } else {
+                let mut points = vec![from];
+                points.extend(layout.bends[2 * at].iter().copied().map(turned));
+                points.extend([middle, middle]);
+                points.extend(layout.bends[2 * at + 1].iter().copied().map(turned));
+                points.push(centres[edge.to]);
+                smoothed(&points)
+            };
+            let label = box_around(middle, size_of(&edge.lines));
+            routes.push(Route { line, label });
+        }
+
+        Placement {
+            centres: centres[..sizes.len()].to_vec(),
+            routes,
+        }
     }
 }
 
-/// The centre of each state; and each edge's line, with the middle of its label.
-type Placement = (Vec<Point>, Vec<(Vec<Point>, Point)>);
+/// The centre of each state, and the route of each edge.
+struct Placement {
+    centres: Vec<Point>,
+    routes: Vec<Route>,
+}
+
+/// An edge's line, and the box of its label.
+#[derive(Clone, Debug)]
+struct Route {
+    line: Vec<Point>,
+    label: Rect,
+}
 
 fn own_loop(centre: Point, reach: Point) -> Vec<Point> {
     let far = centre + reach * (4.0 / 3.0);
@@ -323,10 +311,11 @@ impl ChartLayout {
             for (line, row) in lines.iter().zip(0..) {
                 body.text(
                     Label::new(line, SMALL, ink).centred_at(x, top + (row as f32 + 0.5) * LINE),
-                )
+                );
             }
         };
-        for (line, _) in &self.edges {
+
+        for Route { line, .. } in &self.routes {
             body.line(line.iter().copied(), Pen::new(Ink::Muted, 1.2));
             body.arrowhead(
                 line[line.len().saturating_sub(2)],
@@ -335,7 +324,7 @@ impl ChartLayout {
                 Ink::Muted,
             );
         }
-        for ((_, label), edge) in self.edges.iter().zip(&self.chart.edges) {
+        for (Route { label, .. }, edge) in self.routes.iter().zip(&self.chart.edges) {
             body.block(*label, Ink::Paper);
             write(
                 &mut body,
@@ -345,6 +334,7 @@ impl ChartLayout {
                 Ink::Operator,
             );
         }
+
         for (at, (&rect, node)) in self.boxes.iter().zip(&self.chart.nodes).enumerate() {
             let (fill, pen) = if current == Some(at) {
                 (Ink::GoodWash, Pen::new(Ink::Good, 2.6))
@@ -375,6 +365,7 @@ impl ChartLayout {
                 Ink::Text,
             );
         }
+
         Picture::around(body, MARGIN)
     }
 }

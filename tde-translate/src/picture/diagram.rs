@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::diagram_layout::{
-    COLUMN, DiagramLayout, Frame, HEADER, LANE, LaneLook, NAME_SIZE, SECTION,
+    COLUMN, DiagramLayout, Frame, HEADER, LANE, LaneLook, NAME_SIZE, SECTION, Section,
 };
 use super::waveform::Waveform;
 use super::{Ink, Label, Layer, Pen, Picture, Rect};
-use crate::diagram::{ChangeRef, Claim, Column, Diagram, End, Operator, Part, Role, Target};
+use crate::diagram::{
+    ChangeRef, Claim, Column, Diagram, End, Operator, Part, Role, SignalKind, Target,
+};
 use crate::subject::Subject;
 
 /// The parts of a diagram that stand out.
@@ -26,6 +28,14 @@ impl Marks {
         } else {
             otherwise
         }
+    }
+
+    fn pen_of_order(&self, order: usize) -> Pen {
+        let part = Part::Order(order);
+        let selected = self.selected.contains(&part);
+        let ink = self.ink(part, if selected { Ink::Accent } else { Ink::Operator });
+        let stands_out = selected || ink == Ink::Bad;
+        Pen::new(ink, if stands_out { 2.4 } else { 1.4 })
     }
 }
 
@@ -54,10 +64,22 @@ impl DiagramLayout {
             margin_width: self.margin,
             ..Picture::default()
         };
+
         picture
             .margin
             .block(Rect::new(0.0, 0.0, self.margin, picture.height), Ink::Panel);
-        self.draw_background(&mut picture, diagram);
+        self.draw_columns(&mut picture);
+        for &section in &self.sections {
+            self.draw_section(&mut picture, diagram, section);
+        }
+        let floor = Rect::new(
+            self.margin,
+            picture.height - 1.0,
+            picture.width - self.margin,
+            1.0,
+        );
+        picture.body.block(floor, Ink::Rule);
+
         for lane in 0..diagram.lanes.len() {
             self.draw_name(&mut picture.margin, diagram, lane, marks);
             self.draw_lane(&mut picture.body, diagram, lane, marks);
@@ -66,6 +88,7 @@ impl DiagramLayout {
             Rect::new(self.margin - 1.0, 0.0, 1.0, picture.height),
             Ink::Rule,
         );
+
         self.draw_operators(&mut picture.body, diagram, marks);
         for (at, _) in diagram.changes() {
             self.draw_handle(&mut picture.body, at, marks);
@@ -73,114 +96,93 @@ impl DiagramLayout {
         picture
     }
 
-    fn draw_background(&self, picture: &mut Picture, diagram: &Diagram) {
+    /// The bands of the precondition and the postcondition, and the editor's grid.
+    fn draw_columns(&self, picture: &mut Picture) {
         let body = &mut picture.body;
-        let height = picture.height;
-        for (shown, column, title) in [
-            (self.has_pre, Column(1), "Precondition"),
-            (self.has_post, self.last, "Postcondition"),
-        ] {
-            if shown {
-                body.block(
-                    Rect::new(
-                        self.x(column) - COLUMN / 2.0,
-                        HEADER,
-                        COLUMN,
-                        height - HEADER,
-                    ),
-                    Ink::Band,
-                );
-                body.text(
-                    Label::new(title, 10.5, Ink::Muted).centred_at(self.x(column), HEADER / 2.0),
-                );
-            }
-        }
-        for column in (1..self.last.0)
-            .map(Column)
-            .filter(|&column| self.editing && self.phase_at(column).is_none())
-        {
+        let height = picture.height - HEADER;
+
+        let mut band = |column, title| {
+            let x = self.x(column);
             body.block(
-                Rect::new(self.x(column), HEADER, 1.0, height - HEADER),
-                Ink::Panel,
+                Rect::new(x - COLUMN / 2.0, HEADER, COLUMN, height),
+                Ink::Band,
             );
+            body.text(Label::new(title, 10.5, Ink::Muted).centred_at(x, HEADER / 2.0));
+        };
+        if self.has_pre {
+            band(Column(1), "Precondition");
         }
-        let demands = matches!(diagram.claim, Claim::Required | Claim::RequiredScenario);
-        for &(role, top, bottom) in &self.sections {
-            let (ink, wash) = inks(role);
-            let empty = bottom - top <= SECTION;
-            let (word, gloss) = match role {
-                Role::If => ("IF", "assumed"),
-                Role::Then => ("THEN", if demands { "demanded" } else { "observed" }),
-            };
-            body.block(
-                Rect::new(self.margin, top, picture.width - self.margin, 1.0),
-                Ink::Rule,
-            );
-            picture
-                .margin
-                .block(Rect::new(0.0, top, self.margin, SECTION), wash);
-            picture
-                .margin
-                .block(Rect::new(0.0, top, 4.0, bottom - top), ink);
-            let word = Label::new(word, 10.5, ink)
-                .bold()
-                .starting_at(14.0, top + SECTION / 2.0);
-            let gloss = Label::new(gloss, 10.5, Ink::Muted)
-                .starting_at(word.bounds.right() + 7.0, top + SECTION / 2.0);
-            picture.margin.text(word);
-            if gloss.bounds.right() < self.margin - 4.0 {
-                picture.margin.text(gloss);
-            }
-            if empty && !diagram.lanes.is_empty() {
-                let hint = Label::new(
-                    "Drag a lane's name here to move it to this part.",
-                    10.5,
-                    Ink::Muted,
-                );
-                body.text(hint.starting_at(self.x(Column(2)) - 10.0, top + SECTION / 2.0));
+        if self.has_post {
+            band(self.last, "Postcondition");
+        }
+
+        for column in (1..self.last.0).map(Column) {
+            if self.editing && self.phase_at(column).is_none() {
+                body.block(Rect::new(self.x(column), HEADER, 1.0, height), Ink::Panel);
             }
         }
+    }
+
+    fn draw_section(&self, picture: &mut Picture, diagram: &Diagram, section: Section) {
+        let Section { role, top, bottom } = section;
+        let (ink, wash) = inks(role);
+        let body = &mut picture.body;
+        let margin = &mut picture.margin;
         body.block(
-            Rect::new(self.margin, height - 1.0, picture.width - self.margin, 1.0),
+            Rect::new(self.margin, top, picture.width - self.margin, 1.0),
             Ink::Rule,
         );
+        margin.block(Rect::new(0.0, top, self.margin, SECTION), wash);
+        margin.block(Rect::new(0.0, top, 4.0, bottom - top), ink);
+
+        let demands = matches!(diagram.claim, Claim::Required | Claim::RequiredScenario);
+        let (word, gloss) = match role {
+            Role::If => ("IF", "assumed"),
+            Role::Then if demands => ("THEN", "demanded"),
+            Role::Then => ("THEN", "observed"),
+        };
+        let y = top + SECTION / 2.0;
+        let word = Label::new(word, 10.5, ink).bold().starting_at(14.0, y);
+        let gloss = Label::new(gloss, 10.5, Ink::Muted).starting_at(word.bounds.right() + 7.0, y);
+        margin.text(word);
+        if gloss.bounds.right() < self.margin - 4.0 {
+            margin.text(gloss);
+        }
+
+        let is_empty = bottom - top <= SECTION;
+        if is_empty && !diagram.lanes.is_empty() {
+            let hint = Label::new(
+                "Drag a lane's name here to move it to this part.",
+                10.5,
+                Ink::Muted,
+            );
+            body.text(hint.starting_at(self.x(Column(2)) - 10.0, y));
+        }
     }
 
     fn draw_name(&self, margin: &mut Layer, diagram: &Diagram, lane: usize, marks: &Marks) {
         let drawn = &diagram.lanes[lane];
         let part = Part::Lane(lane);
         let middle = self.tops[lane] + LANE / 2.0;
-        let wash = marks
-            .selected
-            .contains(&part)
-            .then_some(Ink::AccentWash)
-            .or(marks.faulty.contains(&part).then_some(Ink::BadWash));
-        if let Some(wash) = wash {
-            margin.block(
-                Rect::new(4.0, self.tops[lane], self.margin - 4.0, LANE),
-                wash,
-            );
+
+        let strip = Rect::new(4.0, self.tops[lane], self.margin - 4.0, LANE);
+        if marks.selected.contains(&part) {
+            margin.block(strip, Ink::AccentWash);
+        } else if marks.faulty.contains(&part) {
+            margin.block(strip, Ink::BadWash);
         }
+
         let room = self.margin - 22.0;
-        let signal = Some(drawn.signal()).filter(|signal| *signal != drawn.name);
         let name = Label::new(&drawn.name, NAME_SIZE, marks.ink(part, Ink::Text))
             .bold()
             .within(room);
-        margin.text(name.starting_at(
-            14.0,
-            if signal.is_some() {
-                middle - 6.0
-            } else {
-                middle + 1.0
-            },
-        ));
-        margin.0.extend(signal.map(|signal| {
-            super::Shape::Text(
-                Label::new(signal, 10.0, Ink::Muted)
-                    .within(room)
-                    .starting_at(14.0, middle + 11.0),
-            )
-        }));
+        if drawn.signal() == drawn.name {
+            margin.text(name.starting_at(14.0, middle + 1.0));
+        } else {
+            let signal = Label::new(drawn.signal(), 10.0, Ink::Muted).within(room);
+            margin.text(name.starting_at(14.0, middle - 6.0));
+            margin.text(signal.starting_at(14.0, middle + 11.0));
+        }
     }
 
     fn draw_lane(&self, body: &mut Layer, diagram: &Diagram, lane: usize, marks: &Marks) {
@@ -199,16 +201,18 @@ impl DiagramLayout {
             wash,
             integer: look.integer,
         };
+
         let starts = std::iter::once(self.margin + 6.0)
             .chain(self.columns[lane].iter().map(|&column| self.x(column)));
         let mut stretches: Vec<_> = starts.zip(drawn.levels()).collect();
         stretches.dedup_by_key(|(_, level)| *level);
         let end = self.width() - COLUMN / 2.0;
         waveform.draw(body, &stretches, end);
+
         for (change, &column) in drawn.changes.iter().zip(&self.columns[lane]) {
             match change.to {
                 Target::Pulse(_) => waveform.pulse(body, self.x(column)),
-                Target::Level(level) if level.kind() == crate::diagram::SignalKind::Event => {
+                Target::Level(level) if level.kind() == SignalKind::Event => {
                     body.line(
                         [
                             (self.x(column), waveform.bottom - 5.0),
@@ -220,52 +224,43 @@ impl DiagramLayout {
                 Target::Level(_) => {}
             }
         }
+
         if diagram.end == End::Hold {
             body.text(Label::new("∞", 15.0, ink).starting_at(end + 4.0, top + LANE / 2.0 + 2.0));
         }
     }
 
     fn draw_operators(&self, body: &mut Layer, diagram: &Diagram, marks: &Marks) {
-        let style = |order| {
-            let part = Part::Order(order);
-            let selected = marks.selected.contains(&Part::Order(order));
-            let ink = marks.ink(part, if selected { Ink::Accent } else { Ink::Operator });
-            (
-                Pen::new(
-                    ink,
-                    if selected || ink == Ink::Bad {
-                        2.4
-                    } else {
-                        1.4
-                    },
-                ),
-                selected,
-            )
-        };
         for arrow in &self.arrows {
             let operator = diagram.orders[arrow.order].operator;
-            let (pen, _) = style(arrow.order);
+            let pen = marks.pen_of_order(arrow.order);
             let last = arrow.points.len() - 1;
-            body.line(
-                arrow.points.iter().copied(),
-                if operator == Operator::Apart {
-                    pen.dashed()
-                } else {
-                    pen
-                },
-            );
+
+            let line_pen = if operator == Operator::Apart {
+                pen.dashed()
+            } else {
+                pen
+            };
+            body.line(arrow.points.iter().copied(), line_pen);
             if operator == Operator::Before {
                 body.arrowhead(arrow.points[last - 2], arrow.points[last], 9.0, pen.ink);
             }
-            if arrow.label.bounds.centre().distance_to_line(&arrow.points) > 8.0 {
-                body.line(
-                    [arrow.points[last / 2], arrow.label.bounds.centre()],
-                    Pen::new(pen.ink, 0.7),
-                );
+
+            // A label that found no room on its arrow is tied to it.
+            let label = arrow.label.bounds.centre();
+            if label.distance_to_line(&arrow.points) > 8.0 {
+                body.line([arrow.points[last / 2], label], Pen::new(pen.ink, 0.7));
             }
         }
+
+        // The labels come last, so that no line crosses them.
         for arrow in &self.arrows {
-            let (pen, selected) = style(arrow.order);
+            let ink = marks.pen_of_order(arrow.order).ink;
+            let fill = if ink == Ink::Bad {
+                Ink::BadWash
+            } else {
+                Ink::Paper
+            };
             let bounds = arrow.label.bounds;
             let plate = Rect::new(
                 (bounds.x - 3.0).round(),
@@ -273,25 +268,17 @@ impl DiagramLayout {
                 (bounds.width + 6.0).round(),
                 bounds.height.round(),
             );
-            body.block(plate.grown(1.0), pen.ink);
-            body.block(
-                plate,
-                if pen.ink == Ink::Bad {
-                    Ink::BadWash
-                } else {
-                    Ink::Paper
-                },
-            );
+            body.block(plate.grown(1.0), ink);
+            body.block(plate, fill);
             body.text(Label {
-                ink: pen.ink,
+                ink,
                 ..arrow.label.clone()
             });
-            for grip in arrow
-                .grips()
-                .into_iter()
-                .filter(|_| selected && self.editing)
-            {
-                body.block(Rect::centred(grip, 8.0, 8.0), Ink::Accent);
+
+            if self.editing && marks.selected.contains(&Part::Order(arrow.order)) {
+                for grip in arrow.grips() {
+                    body.block(Rect::centred(grip, 8.0, 8.0), Ink::Accent);
+                }
             }
         }
     }
@@ -308,6 +295,7 @@ impl DiagramLayout {
                 inks(self.looks[at.lane].role).0
             },
         );
+
         if selected || faulty {
             body.ring(
                 self.anchor(at),

@@ -1,6 +1,6 @@
 //! Where the parts of a diagram lie.
 
-use super::arrows::{Arrow, route};
+use super::arrows::{Arrow, Surface, route};
 use super::{Point, Rect, text_width};
 use crate::diagram::plan::Groups;
 use crate::diagram::{ChangeRef, Column, Diagram, Level, Part, Phase, Role, SignalKind, Start};
@@ -69,14 +69,21 @@ pub struct DiagramLayout {
     pub(super) has_post: bool,
     pub(super) editing: bool,
     pub(super) tops: Vec<f32>,
-    /// Each role's section, with its top and its bottom.
-    pub(super) sections: Vec<(Role, f32, f32)>,
+    pub(super) sections: Vec<Section>,
     pub(super) arrows: Vec<Arrow>,
 }
 
-/// The columns that the file states, and the others from the operators.
-fn columns(diagram: &Diagram, has_pre: bool) -> Vec<Vec<Column>> {
-    let groups = Groups::of(diagram);
+/// The strip that holds the lanes of one role.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Section {
+    pub role: Role,
+    pub top: f32,
+    pub bottom: f32,
+}
+
+/// The column of each group of simultaneous changes: as the file states it, or else after the
+/// groups before it.
+fn group_columns(diagram: &Diagram, groups: &Groups, has_pre: bool) -> Vec<Column> {
     let stated = |group: usize| {
         groups.members[group]
             .iter()
@@ -84,26 +91,37 @@ fn columns(diagram: &Diagram, has_pre: bool) -> Vec<Vec<Column>> {
             .max()
     };
     let first = Column(if has_pre { 3 } else { 2 });
-    let mut of_group: Vec<Column> = (0..groups.members.len())
+    let mut columns: Vec<Column> = (0..groups.members.len())
         .map(|group| stated(group).unwrap_or(first))
         .collect();
+
+    // An infeasible diagram may have a cycle; then the columns stay as they are.
     let graph = groups.graph();
     for group in petgraph::algo::toposort(&graph, None).unwrap_or_default() {
         let after = graph
             .neighbors_directed(group, petgraph::Incoming)
-            .map(|earlier| Column(of_group[earlier.index()].0 + 2));
+            .map(|earlier| Column(columns[earlier.index()].0 + 2));
         let is_trigger = groups
             .trigger
             .is_some_and(|trigger| trigger.0 == group.index());
-        of_group[group.index()] = if is_trigger {
+        columns[group.index()] = if is_trigger {
             PRE
         } else {
             stated(group.index()).or(after.max()).unwrap_or(first)
         };
     }
-    let lane = |(lane, drawn): (usize, &crate::diagram::Lane)| {
+    columns
+}
+
+/// The column of each change, lane by lane.
+fn columns(diagram: &Diagram, has_pre: bool) -> Vec<Vec<Column>> {
+    let groups = Groups::of(diagram);
+    let of_group = group_columns(diagram, &groups, has_pre);
+
+    let mut columns = vec![Vec::new(); diagram.lanes.len()];
+    for (lane, drawn) in diagram.lanes.iter().enumerate() {
         let mut least = PRE;
-        let column = |(index, change): (usize, &crate::diagram::Change)| {
+        for (index, change) in drawn.changes.iter().enumerate() {
             let group = groups.group(ChangeRef { lane, index });
             let outside_band = Column(PRE.0 + u32::from(has_pre && groups.trigger != Some(group)));
             let wish = if change.phase == Some(Phase::Pre) {
@@ -111,67 +129,85 @@ fn columns(diagram: &Diagram, has_pre: bool) -> Vec<Vec<Column>> {
             } else {
                 change.at.unwrap_or(of_group[group.0])
             };
+
             let column = wish.max(least).max(outside_band);
+            columns[lane].push(column);
             least = Column(column.0 + 1);
-            column
-        };
-        drawn.changes.iter().enumerate().map(column).collect()
-    };
-    diagram.lanes.iter().enumerate().map(lane).collect()
+        }
+    }
+    columns
+}
+
+/// The width of the names at the left.
+fn margin(diagram: &Diagram, editing: bool) -> f32 {
+    let widths = diagram.lanes.iter().map(|lane| {
+        text_width(&lane.name, NAME_SIZE, true).max(text_width(lane.signal(), 10.0, false))
+    });
+    let widest = widths.fold(0.0, f32::max);
+    let least = if editing { 130.0 } else { 80.0 };
+    (widest + 32.0).clamp(least, 260.0).round()
+}
+
+/// The top of each lane, and the sections that the lanes are in.
+fn stack_lanes(looks: &[LaneLook], editing: bool) -> (Vec<f32>, Vec<Section>) {
+    let mut tops = vec![0.0; looks.len()];
+    let mut sections = Vec::new();
+    let mut y = HEADER;
+
+    for role in [Role::If, Role::Then] {
+        if !editing && looks.iter().all(|look| look.role != role) {
+            continue;
+        }
+
+        let top = y;
+        y += SECTION;
+        for lane in (0..looks.len()).filter(|&lane| looks[lane].role == role) {
+            tops[lane] = y;
+            y += LANE;
+        }
+        sections.push(Section {
+            role,
+            top,
+            bottom: y,
+        });
+    }
+    (tops, sections)
 }
 
 impl DiagramLayout {
     /// Lays a diagram out. It need not be feasible.
     pub fn new(diagram: &Diagram, looks: Vec<LaneLook>, frame: Frame) -> Self {
         let editing = frame != Frame::Tight;
-        let uses = |phase| {
-            diagram
-                .changes()
-                .any(|(_, change)| change.phase == Some(phase))
-        };
-        let has_pre = uses(Phase::Pre) || editing && diagram.start == Start::Whenever;
+        let uses_pre = diagram
+            .changes()
+            .any(|(_, change)| change.phase == Some(Phase::Pre));
+        let has_pre = uses_pre || editing && diagram.start == Start::Whenever;
+        let margin = margin(diagram, editing);
         let mut columns = columns(diagram, has_pre);
-        let widest = diagram.lanes.iter().map(|lane| {
-            text_width(&lane.name, NAME_SIZE, true).max(text_width(lane.signal(), 10.0, false))
-        });
-        let margin = (widest.fold(0.0, f32::max) + 32.0)
-            .clamp(if editing { 130.0 } else { 80.0 }, 260.0)
-            .round();
 
+        // The changes of the postcondition share the last column.
         let is_post = |at: &ChangeRef| {
             diagram[*at].phase == Some(Phase::Post) && at.index + 1 == columns[at.lane].len()
         };
         let (post, body): (Vec<_>, Vec<_>) = diagram.changes().map(|(at, _)| at).partition(is_post);
-        let [post_end, body_end] = [&post, &body]
-            .map(|changes| changes.iter().map(|at| columns[at.lane][at.index].0).max());
-        let body_end = body_end.unwrap_or(1);
+        let end_of =
+            |changes: &[ChangeRef]| changes.iter().map(|at| columns[at.lane][at.index].0).max();
+        let post_end = end_of(&post);
+        let body_end = end_of(&body).unwrap_or(1);
         let last = Column(match (frame, post_end) {
             (Frame::Dragging(last), _) => last.0,
             (_, Some(post_end)) => post_end.max(body_end + 2),
-            (Frame::Editing(width), None) => (body_end + 3)
-                .max((((width - margin) / COLUMN) as u32).saturating_sub(3))
-                .max(8),
+            (Frame::Editing(width), None) => {
+                let in_view = ((width - margin) / COLUMN) as u32;
+                (body_end + 3).max(in_view.saturating_sub(3)).max(8)
+            }
             (Frame::Tight, None) => (body_end + 1).max(3),
         });
-        for at in post.iter() {
+        for at in post {
             columns[at.lane][at.index] = last;
         }
 
-        let mut tops = vec![0.0; looks.len()];
-        let mut sections = Vec::new();
-        let mut y = HEADER;
-        for role in [Role::If, Role::Then]
-            .into_iter()
-            .filter(|&role| editing || looks.iter().any(|look| look.role == role))
-        {
-            let top = y;
-            y += SECTION;
-            for lane in (0..looks.len()).filter(|&lane| looks[lane].role == role) {
-                tops[lane] = y;
-                y += LANE;
-            }
-            sections.push((role, top, y));
-        }
+        let (tops, sections) = stack_lanes(&looks, editing);
         let has_post = editing || post_end.is_some();
         let mut layout = Self {
             columns,
@@ -185,8 +221,26 @@ impl DiagramLayout {
             sections,
             arrows: Vec::new(),
         };
-        layout.arrows = route(diagram, &layout);
+        layout.arrows = layout.route_arrows(diagram);
         layout
+    }
+
+    fn route_arrows(&self, diagram: &Diagram) -> Vec<Arrow> {
+        let anchors = diagram
+            .changes()
+            .map(|(at, change)| (&change.id, self.anchor(at)));
+        let surface = Surface {
+            anchors: anchors.collect(),
+            room: Rect::new(
+                self.margin,
+                HEADER,
+                self.width() - self.margin,
+                self.height() - HEADER,
+            ),
+            lane_height: LANE,
+            lane_at: &|y| self.lane_at(y),
+        };
+        route(&diagram.orders, &surface)
     }
 
     /// The whole width.
@@ -196,7 +250,9 @@ impl DiagramLayout {
 
     /// The whole height.
     pub fn height(&self) -> f32 {
-        self.sections.last().map_or(HEADER, |section| section.2)
+        self.sections
+            .last()
+            .map_or(HEADER, |section| section.bottom)
     }
 
     /// Where a column lies. Column 0 stands for the initial level.
@@ -211,9 +267,13 @@ impl DiagramLayout {
 
     /// The band that a column lies in.
     pub fn phase_at(&self, column: Column) -> Option<Phase> {
-        (self.has_pre && column == PRE)
-            .then_some(Phase::Pre)
-            .or((self.has_post && column == self.last).then_some(Phase::Post))
+        if self.has_pre && column == PRE {
+            Some(Phase::Pre)
+        } else if self.has_post && column == self.last {
+            Some(Phase::Post)
+        } else {
+            None
+        }
     }
 
     /// The strip of a lane, with its name.
@@ -233,18 +293,17 @@ impl DiagramLayout {
         let then_starts = self
             .sections
             .iter()
-            .find(|section| section.0 == Role::Then)
-            .map_or(f32::INFINITY, |section| section.1);
+            .find(|section| section.role == Role::Then)
+            .map_or(f32::INFINITY, |section| section.top);
         let role = if y < then_starts + SECTION / 2.0 {
             Role::If
         } else {
             Role::Then
         };
-        (
-            role,
-            (0..self.tops.len())
-                .find(|&lane| self.looks[lane].role == role && y < self.tops[lane] + LANE / 2.0),
-        )
+
+        let goes_above =
+            |&lane: &usize| self.looks[lane].role == role && y < self.tops[lane] + LANE / 2.0;
+        (role, (0..self.tops.len()).find(goes_above))
     }
 
     /// The column of a change.

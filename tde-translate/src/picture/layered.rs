@@ -32,6 +32,7 @@ pub(super) fn layered(
         .map(|&(from, to)| grid.add_edge(from, to, sizes.len() + MAX_BENDS))
         .collect();
     grid.centres = vec![Point::default(); grid.sizes.len()];
+
     let mut members: Vec<Vec<Vec<usize>>> =
         vec![Vec::new(); grid.parts.iter().max().map_or(0, |last| last + 1)];
     for (node, (&part, &column)) in grid.parts.iter().zip(&grid.columns).enumerate() {
@@ -39,6 +40,7 @@ pub(super) fn layered(
         members[part].resize(length, Vec::new());
         members[part][column].push(node);
     }
+
     let bounds: Vec<Rect> = members
         .iter_mut()
         .map(|columns| grid.arrange(columns, gap))
@@ -49,6 +51,7 @@ pub(super) fn layered(
             .map(|it| Point::new(it.width, it.height) + gap)
             .collect::<Vec<_>>(),
     );
+
     let centre = |node: usize| {
         grid.centres[node] + corners[grid.parts[node]]
             - Point::new(bounds[grid.parts[node]].x, bounds[grid.parts[node]].y)
@@ -69,6 +72,7 @@ pub(super) fn shelved(sizes: &[Point]) -> Vec<Point> {
         .iter()
         .map(|size| size.x)
         .fold((area * 2.2).sqrt(), f32::max);
+
     let mut next = Point::default();
     let mut bottom = 0.0_f32;
     let place = |size: &Point| {
@@ -95,39 +99,41 @@ fn rank(count: usize, edges: &[(usize, usize)], roots: &[usize]) -> (Vec<usize>,
         neighbours[to].push(from);
         joined.union(from, to);
     }
+
     let mut order = Vec::new();
     let mut seen = vec![false; count];
     for root in roots.iter().copied().chain(0..count) {
         let mut done = order.len();
-        order.extend((!std::mem::replace(&mut seen[root], true)).then_some(root));
+        if !std::mem::replace(&mut seen[root], true) {
+            order.push(root);
+        }
         while let Some(&node) = order.get(done) {
             done += 1;
-            order.extend(
-                targets[node]
-                    .iter()
-                    .filter(|&&next| !std::mem::replace(&mut seen[next], true)),
-            );
+            for &next in &targets[node] {
+                if !std::mem::replace(&mut seen[next], true) {
+                    order.push(next);
+                }
+            }
         }
     }
+
     let mut columns = vec![None; count];
-    let mut numbers = std::collections::HashMap::new();
     for node in order {
-        columns[node] = Some(
-            neighbours[node]
-                .iter()
-                .filter_map(|&other| columns[other])
-                .max()
-                .map_or(0, |column: usize| column + 1),
-        );
+        let rightmost = neighbours[node]
+            .iter()
+            .filter_map(|&other| columns[other])
+            .max();
+        columns[node] = Some(rightmost.map_or(0, |column: usize| column + 1));
     }
-    let part = |node| {
+
+    let mut numbers = std::collections::HashMap::new();
+    let mut parts = Vec::new();
+    for node in 0..count {
         let next = numbers.len();
-        *numbers.entry(joined.find_mut(node)).or_insert(next)
-    };
-    (
-        columns.into_iter().flatten().collect(),
-        (0..count).map(part).collect(),
-    )
+        parts.push(*numbers.entry(joined.find_mut(node)).or_insert(next));
+    }
+
+    (columns.into_iter().flatten().collect(), parts)
 }
 
 /// The nodes, and one more for each column that an edge passes.
@@ -147,6 +153,7 @@ impl Grid {
         } else {
             (to, from)
         };
+
         let mut chain = Vec::new();
         for column in (self.columns[left] + 1..self.columns[right])
             .take(most_nodes.saturating_sub(self.sizes.len()))
@@ -157,6 +164,7 @@ impl Grid {
             self.parts.push(self.parts[left]);
             self.links.push([Vec::new(), Vec::new()]);
         }
+
         for pair in [&[left], &chain[..], &[right]]
             .concat()
             .windows(2)
@@ -184,6 +192,7 @@ impl Grid {
             }
             x += width + gap.x;
         }
+
         for sweep in 0..=SWEEPS {
             for step in 0..columns.len() {
                 let column = if sweep % 2 == 0 {
@@ -194,6 +203,7 @@ impl Grid {
                 self.settle(&mut columns[column], sweep % 2, gap.y);
             }
         }
+
         let corners = columns
             .iter()
             .flatten()
@@ -216,6 +226,7 @@ impl Grid {
         };
         let mut wishes: Vec<(f32, usize)> = column.iter().map(wish).collect();
         wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
+
         // Runs of nodes that touch move as one: the sum of the shifts that they wish for, and their number.
         let mut stacked = Vec::new();
         let mut runs = Vec::<(f32, f32)>::new();
@@ -234,6 +245,7 @@ impl Grid {
             runs.push(run);
             bottom += height;
         }
+
         let shifts = runs
             .iter()
             .flat_map(|&(sum, count)| std::iter::repeat_n(sum / count, count as usize));
@@ -249,24 +261,21 @@ impl Grid {
 pub(super) fn fitting_scale(nodes: &[(Point, Point)]) -> Option<f32> {
     const MAX_NODES: usize = 3_000;
     const MAX_SIDE: f32 = 12_000.0;
-    let mut scale = 0.0_f32;
-    for (at, (position, size)) in nodes
-        .iter()
-        .enumerate()
-        .filter(|_| nodes.len() <= MAX_NODES)
-    {
+    if nodes.len() > MAX_NODES {
+        return None;
+    }
+
+    let mut scale: f32 = if nodes.len() == 1 { 1.0 } else { 0.0 };
+    for (at, (position, size)) in nodes.iter().enumerate() {
         for (other, other_size) in &nodes[..at] {
             let apart = *position - *other;
             let room = (*size + *other_size) * 0.5;
             scale = scale.max((room.x / apart.x.abs()).min(room.y / apart.y.abs()));
         }
     }
-    let bounds = Rect::around(
-        &nodes
-            .iter()
-            .map(|(position, _)| *position)
-            .collect::<Vec<_>>(),
-    );
-    Some(if nodes.len() == 1 { 1.0 } else { scale })
-        .filter(|&scale| scale > 0.0 && scale * bounds.width.max(bounds.height) <= MAX_SIDE)
+
+    let positions: Vec<Point> = nodes.iter().map(|(position, _)| *position).collect();
+    let bounds = Rect::around(&positions);
+    let fits = scale > 0.0 && scale * bounds.width.max(bounds.height) <= MAX_SIDE;
+    fits.then_some(scale)
 }

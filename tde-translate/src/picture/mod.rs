@@ -10,6 +10,7 @@ mod layered;
 mod module;
 mod module_layout;
 mod module_node;
+mod module_placement;
 mod palette;
 mod render;
 mod routing;

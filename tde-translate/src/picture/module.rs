@@ -3,11 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use nces_engine::module::{Arc, ArcKind, Mode, ModuleType, SignalKind, Transition};
+use nces_engine::module::{Arc, ArcKind, Mode, ModuleType, Port, SignalKind, Transition};
 use nces_engine::{Priority, Time, Tokens};
 
-use super::module_layout::MARGIN;
-use super::module_node::{HEAD, NODE, Node, TEXT};
+use super::module_node::{HEAD, MARGIN, NODE, Node, TEXT};
 use super::{Ink, Item, Label, Layer, ModuleLayout, Pen, Picture, Point, Rect, Shape};
 
 /// What is shown on a module besides itself.
@@ -50,22 +49,20 @@ impl ModuleLayout {
             }
         };
         let is_shown = |at: usize| !overlay.hidden.contains(&module.arcs[at].kind);
-        for (at, line) in self
-            .lines
-            .iter()
-            .enumerate()
-            .filter(|(at, line)| line.len() > 1 && is_shown(*at))
-        {
-            draw_arc(&mut body, &module.arcs[at], line, ink(at));
+
+        for (at, line) in self.lines.iter().enumerate() {
+            if line.len() > 1 && is_shown(at) {
+                draw_arc(&mut body, &module.arcs[at], line, ink(at));
+            }
         }
+
         for node in &self.nodes {
             draw_node(&mut body, node, module, overlay);
-            for (row, (at, text)) in node
-                .tags
-                .iter()
-                .enumerate()
-                .filter(|(_, (at, _))| is_shown(*at))
-            {
+            for (row, (at, text)) in node.tags.iter().enumerate() {
+                if !is_shown(*at) {
+                    continue;
+                }
+
                 let rect = node.tag_rect(row);
                 body.block(rect, Ink::Paper);
                 body.text(
@@ -100,11 +97,14 @@ fn draw_arc(body: &mut Layer, arc: &Arc, line: &[Point], ink: Ink) {
             .push(Shape::Disc(tip - (tip - before).unit() * 3.0, 3.2, ink)),
         _ => body.arrowhead(before, tip, 8.0, ink),
     }
-    let weight = (arc.weight.0 != 1).then(|| arc.weight.to_string());
-    let words: Vec<String> = weight
-        .into_iter()
-        .chain((!arc.interval.is_always()).then(|| arc.interval.to_string().replace("oo", "∞")))
-        .collect();
+
+    let mut words = Vec::new();
+    if arc.weight.0 != 1 {
+        words.push(arc.weight.to_string());
+    }
+    if !arc.interval.is_always() {
+        words.push(arc.interval.to_string().replace("oo", "∞"));
+    }
     if !words.is_empty() {
         let middle = (line[(line.len() - 1) / 2] + line[line.len() / 2]) * 0.5;
         let label =
@@ -129,124 +129,168 @@ fn traits(transition: &Transition, module: &ModuleType) -> Vec<String> {
         .extras
         .get("Comment")
         .filter(|comment| comment.trim_start().starts_with('>'));
-    let traits = [
-        (firing.priority != Priority(0)).then(|| format!("prio {}", firing.priority)),
-        firing.sync_set.as_ref().map(|set| format!("sync {set}")),
-        (firing.events == Mode::And && has_several(ArcKind::Event)).then(|| "all events".into()),
-        (firing.conditions == Mode::Or && has_several(ArcKind::Condition))
-            .then(|| "any condition".into()),
-        comment.map(str::to_owned),
-    ];
-    traits.into_iter().flatten().collect()
+
+    let mut traits = Vec::new();
+    if firing.priority != Priority(0) {
+        traits.push(format!("prio {}", firing.priority));
+    }
+    if let Some(set) = &firing.sync_set {
+        traits.push(format!("sync {set}"));
+    }
+    if firing.events == Mode::And && has_several(ArcKind::Event) {
+        traits.push("all events".into());
+    }
+    if firing.conditions == Mode::Or && has_several(ArcKind::Condition) {
+        traits.push("any condition".into());
+    }
+    if let Some(comment) = comment {
+        traits.push(comment.to_owned());
+    }
+    traits
 }
 
 fn draw_node(body: &mut Layer, node: &Node, module: &ModuleType, overlay: &Overlay) {
-    let rect = node.rect;
-    let centre = node.rect.centre();
     let is_lit = overlay.lit.contains(&node.item);
-    let (fill, pen) = match () {
-        () if overlay.selected == Some(node.item) => (Ink::AccentWash, Pen::new(Ink::Accent, 2.6)),
-        () if is_lit => (Ink::GoodWash, Pen::new(Ink::Good, 2.6)),
-        () if overlay.fired.contains(&node.item) => (Ink::WaveWash, Pen::new(Ink::Wave, 2.6)),
-        () => (Ink::Paper, Pen::new(Ink::Text, 1.3)),
+    let (fill, pen) = if overlay.selected == Some(node.item) {
+        (Ink::AccentWash, Pen::new(Ink::Accent, 2.6))
+    } else if is_lit {
+        (Ink::GoodWash, Pen::new(Ink::Good, 2.6))
+    } else if overlay.fired.contains(&node.item) {
+        (Ink::WaveWash, Pen::new(Ink::Wave, 2.6))
+    } else {
+        (Ink::Paper, Pen::new(Ink::Text, 1.3))
     };
-    let mut above = |text: &str, row: f32, size, ink| {
-        let label = Label::new(text, size, ink).centred_at(centre.x, rect.y - 9.0 - 11.0 * row);
-        body.block(label.bounds.grown(-1.0), Ink::Paper);
-        body.text(label);
+    let mut painter = NodePainter {
+        body,
+        node,
+        fill,
+        pen,
     };
+
     match (node.item, &node.port) {
         (Item::Place(at), _) => {
-            let (tokens, clock) = overlay
-                .marking
-                .get(at)
-                .copied()
-                .unwrap_or((module.places[at].tokens, module.places[at].clock));
-            above(&node.name, 0.0, TEXT, Ink::Text);
-            if clock > Time(0) {
-                above(&format!("clock {clock}"), 1.0, TEXT - 1.0, Ink::Wave);
-            }
-            body.ring(centre, NODE / 2.0, fill, pen);
-            match tokens.0 {
-                0 => {}
-                1 => body.0.push(Shape::Disc(centre, 5.5, Ink::Text)),
-                _ => body.text(
-                    Label::new(tokens.to_string(), 12.0, Ink::Text)
-                        .bold()
-                        .centred_at(centre.x, centre.y),
-                ),
-            }
+            let place = &module.places[at];
+            let shown = overlay.marking.get(at).copied();
+            let (tokens, clock) = shown.unwrap_or((place.tokens, place.clock));
+            painter.place(tokens, clock);
         }
-        (Item::Transition(at), _) => {
-            above(&node.name, 0.0, TEXT, Ink::Text);
-            Some(traits(&module.transitions[at], module))
-                .filter(|traits| !traits.is_empty())
-                .inspect(|traits| above(&traits.join(", "), 1.0, TEXT - 2.0, Ink::Muted));
-            body.block(rect, fill);
-            body.outline(rect, pen);
-            if module.transitions[at].firing.greedy {
-                body.text(
-                    Label::new("G", 12.0, Ink::Text)
-                        .bold()
-                        .centred_at(centre.x, centre.y),
-                );
-            }
-        }
-        (Item::Instance(at), _) => {
-            body.block(rect, Ink::Paper);
-            body.block(
-                Rect {
-                    height: HEAD,
-                    ..rect
-                },
-                if fill == Ink::Paper { Ink::Panel } else { fill },
-            );
-            body.line(
-                [(rect.x, rect.y + HEAD), (rect.right(), rect.y + HEAD)],
-                Pen::new(Ink::Rule, 1.0),
-            );
-            body.outline(rect, pen);
-            body.text(
-                Label::new(&node.name, 12.0, Ink::Text)
-                    .bold()
-                    .centred_at(centre.x, rect.y + 11.0),
-            );
-            body.text(
-                Label::new(&module.instances[at].type_name, TEXT, Ink::Muted)
-                    .centred_at(centre.x, rect.y + 26.0),
-            );
-        }
-        (item, Some(port)) => {
-            if fill != Ink::Paper || matches!(item, Item::Port(_)) {
-                body.block(
-                    rect.grown(-1.5),
-                    if fill == Ink::Paper { Ink::Panel } else { fill },
-                );
-            }
-            let inwards = if node.is_source() { -1.0 } else { 1.0 };
-            let ink = ink_of(port.kind.into());
-            let mark = node.anchor() + Point::new(6.0 * inwards, 0.0);
-            let label = Label::new(&port.name, TEXT, Ink::Text);
-            match port.kind {
-                SignalKind::Event => body.0.push(Shape::Area(
-                    [(-4.0, 0.0), (0.0, -4.0), (4.0, 0.0), (0.0, 4.0)]
-                        .map(|offset| mark + offset.into())
-                        .into(),
-                    ink,
-                )),
-                SignalKind::Condition if is_lit => {
-                    body.block(Rect::centred(mark, 7.0, 7.0), Ink::Good)
-                }
-                SignalKind::Condition => {
-                    body.outline(Rect::centred(mark, 5.0, 5.0), Pen::new(ink, 1.2))
-                }
-            }
-            body.text(if node.is_source() {
-                label.ending_at(mark.x - 7.0, mark.y)
-            } else {
-                label.starting_at(mark.x + 7.0, mark.y)
-            });
-        }
+        (Item::Transition(at), _) => painter.transition(&module.transitions[at], module),
+        (Item::Instance(at), _) => painter.instance(&module.instances[at].type_name),
+        (_, Some(port)) => painter.port(port, is_lit),
         _ => {}
+    }
+}
+
+/// Draws one node in the colours that the overlay gives it.
+struct NodePainter<'a> {
+    body: &'a mut Layer,
+    node: &'a Node,
+    fill: Ink,
+    pen: Pen,
+}
+
+impl NodePainter<'_> {
+    /// Rows count upwards from the node.
+    fn write_above(&mut self, text: &str, row: f32, size: f32, ink: Ink) {
+        let rect = self.node.rect;
+        let label =
+            Label::new(text, size, ink).centred_at(rect.centre().x, rect.y - 9.0 - 11.0 * row);
+        self.body.block(label.bounds.grown(-1.0), Ink::Paper);
+        self.body.text(label);
+    }
+
+    fn write_inside(&mut self, text: &str) {
+        let centre = self.node.rect.centre();
+        let label = Label::new(text, 12.0, Ink::Text).bold();
+        self.body.text(label.centred_at(centre.x, centre.y));
+    }
+
+    /// The fill of a part that is shaded even when nothing marks it.
+    fn shade(&self) -> Ink {
+        if self.fill == Ink::Paper {
+            Ink::Panel
+        } else {
+            self.fill
+        }
+    }
+
+    fn place(&mut self, tokens: Tokens, clock: Time) {
+        self.write_above(&self.node.name, 0.0, TEXT, Ink::Text);
+        if clock > Time(0) {
+            self.write_above(&format!("clock {clock}"), 1.0, TEXT - 1.0, Ink::Wave);
+        }
+
+        let centre = self.node.rect.centre();
+        self.body.ring(centre, NODE / 2.0, self.fill, self.pen);
+        match tokens.0 {
+            0 => {}
+            1 => self.body.0.push(Shape::Disc(centre, 5.5, Ink::Text)),
+            _ => self.write_inside(&tokens.to_string()),
+        }
+    }
+
+    fn transition(&mut self, transition: &Transition, module: &ModuleType) {
+        self.write_above(&self.node.name, 0.0, TEXT, Ink::Text);
+        let traits = traits(transition, module);
+        if !traits.is_empty() {
+            self.write_above(&traits.join(", "), 1.0, TEXT - 2.0, Ink::Muted);
+        }
+
+        self.body.block(self.node.rect, self.fill);
+        self.body.outline(self.node.rect, self.pen);
+        if transition.firing.greedy {
+            self.write_inside("G");
+        }
+    }
+
+    fn instance(&mut self, type_name: &str) {
+        let rect = self.node.rect;
+        let head = Rect {
+            height: HEAD,
+            ..rect
+        };
+        let below_head = [(rect.x, head.bottom()), (rect.right(), head.bottom())];
+        self.body.block(rect, Ink::Paper);
+        self.body.block(head, self.shade());
+        self.body.line(below_head, Pen::new(Ink::Rule, 1.0));
+        self.body.outline(rect, self.pen);
+
+        let x = rect.centre().x;
+        let name = Label::new(&self.node.name, 12.0, Ink::Text).bold();
+        let type_name = Label::new(type_name, TEXT, Ink::Muted);
+        self.body.text(name.centred_at(x, rect.y + 11.0));
+        self.body.text(type_name.centred_at(x, rect.y + 26.0));
+    }
+
+    fn port(&mut self, port: &Port, is_lit: bool) {
+        let node = self.node;
+        if self.fill != Ink::Paper || matches!(node.item, Item::Port(_)) {
+            self.body.block(node.rect.grown(-1.5), self.shade());
+        }
+
+        let body = &mut *self.body;
+        let inwards = if node.is_source() { -1.0 } else { 1.0 };
+        let ink = ink_of(port.kind.into());
+        let mark = node.anchor() + Point::new(6.0 * inwards, 0.0);
+        match port.kind {
+            SignalKind::Event => {
+                let diamond = [(-4.0, 0.0), (0.0, -4.0), (4.0, 0.0), (0.0, 4.0)];
+                let corners = diamond.map(|offset| mark + offset.into());
+                body.0.push(Shape::Area(corners.into(), ink));
+            }
+            SignalKind::Condition if is_lit => {
+                body.block(Rect::centred(mark, 7.0, 7.0), Ink::Good);
+            }
+            SignalKind::Condition => {
+                body.outline(Rect::centred(mark, 5.0, 5.0), Pen::new(ink, 1.2));
+            }
+        }
+
+        let label = Label::new(&port.name, TEXT, Ink::Text);
+        if node.is_source() {
+            body.text(label.ending_at(mark.x - 7.0, mark.y));
+        } else {
+            body.text(label.starting_at(mark.x + 7.0, mark.y));
+        }
     }
 }

@@ -1,19 +1,16 @@
 //! Where the nodes and arcs of a module type lie: a net, a block diagram, or both.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use nces_engine::Model;
-use nces_engine::module::{Arc, ArcKind, Extras, ModuleType};
+use nces_engine::module::{Arc, ArcKind, ModuleType};
 
-use super::layered::{fitting_scale, layered, shelved};
-use super::module_node::{Item, NODE, Node, ROW, TAG_ROW, TEXT, nodes_of};
+use super::module_node::{Item, MARGIN, Node, nodes_of};
+use super::module_placement::{Bends, Ends, SCALE, coordinates, place_nodes, place_ports};
 use super::routing::{Router, bowed, smoothed, trimmed};
-use super::{Point, Rect, text_width};
+use super::{Point, Rect};
 
-pub(super) const MARGIN: f32 = 24.0;
 const BELOW_TITLE: f32 = MARGIN + 16.0;
-/// On a type that the editor has arranged: how many pixels one unit of its coordinates is.
-const SCALE: &str = "PixelsPerUnit";
 /// With more arcs than these, lines cannot be followed, and arcs are written as names.
 const MOST_PORT_LINES: usize = 10;
 const MOST_SIGNAL_LINES: usize = 24;
@@ -28,19 +25,6 @@ pub struct ModuleLayout {
     /// A file's coordinate times `scale`, plus `shift`, is a pixel.
     scale: f32,
     shift: Point,
-}
-
-fn coordinates(extras: &Extras) -> Option<Point> {
-    let read = |axis| {
-        extras
-            .get(axis)?
-            .trim()
-            .replace(',', ".")
-            .parse()
-            .ok()
-            .filter(|value: &f32| value.abs() < 1e6)
-    };
-    read("X").zip(read("Y")).map(Point::from)
 }
 
 impl ModuleLayout {
@@ -69,89 +53,95 @@ impl ModuleLayout {
         };
         let mut ends = layout.ends(module);
         let is_dense = layout.write_dense_arcs(module, &mut ends, most_wires);
-        let bends = layout.place_nodes(module, &ends, is_dense);
-        layout.place_ports(module, &ends);
-        let obstacles: Vec<Rect> = layout
-            .nodes
-            .iter()
-            .filter(|node| node.port.is_none())
-            .map(|node| node.rect)
-            .collect();
-        let boxes = layout
-            .nodes
-            .iter()
-            .filter(|node| !matches!(node.item, Item::Pin(..)))
-            .map(|node| node.rect)
-            .collect();
-        let wires = ends
-            .iter()
-            .flatten()
-            .map(|&(from, to)| (&layout.nodes[from], &layout.nodes[to]))
-            .filter(|(from, to)| from.port.is_some() && to.port.is_some());
-        let mut router = Router::new(boxes, wires.map(|(from, to)| (from.anchor(), to.anchor())));
-        let pairs: std::collections::HashSet<_> = ends.iter().flatten().collect();
-        for (at, &(from, to)) in ends
-            .iter()
-            .enumerate()
-            .filter_map(|(at, ends)| Some((at, ends.as_ref()?)))
-        {
-            let source = &layout.nodes[from];
-            let target = &layout.nodes[to];
-            let start = source.anchor();
-            let end = target.anchor();
-            let line = match bends.get(&at) {
-                _ if source.port.is_some() && target.port.is_some() => router.route(start, end),
-                Some(bends) if !bends.is_empty() => {
-                    Some(smoothed(&[&[start], &bends[..], &[end]].concat()))
-                }
-                _ if from == to => None,
-                _ if obstacles.len() > 1_000 => Some(vec![start, end]),
-                _ => Some(bowed(
-                    start,
-                    end,
-                    if pairs.contains(&(to, from)) {
-                        14.0
-                    } else {
-                        0.0
-                    },
-                    &obstacles,
-                )),
-            };
-            match line {
-                Some(line) => {
-                    layout.lines[at] = trimmed(
-                        &line,
-                        [&|point| source.covers(point), &|point| target.covers(point)],
-                    )
-                }
-                None => layout.write_arc(at, &module.arcs[at], (from, to)),
-            }
-        }
-        let tags = layout
-            .nodes
-            .iter()
-            .flat_map(|node| (0..node.tags.len()).map(|row| node.tag_rect(row)))
-            .map(|rect| Point::new(rect.x, rect.y));
-        let reach = Rect::around(
-            &layout
-                .lines
-                .iter()
-                .flatten()
-                .copied()
-                .chain(tags)
-                .chain([Point::new(MARGIN, BELOW_TITLE)])
-                .collect::<Vec<_>>(),
-        );
-        layout.move_all(Point::new(MARGIN - reach.x, BELOW_TITLE - reach.y));
+
+        let placement = place_nodes(&mut layout.nodes, module, &ends, is_dense);
+        layout.scale = placement.scale;
+        layout.shift = placement.shift;
+        place_ports(&mut layout.nodes, module, &ends);
+
+        layout.route_arcs(module, &ends, &placement.bends);
+        layout.bring_into_sight();
         layout
     }
 
+    /// A router for the wires, which are the arcs between two ports.
+    fn router(&self, ends: &[Ends]) -> Router {
+        let boxes = self
+            .nodes
+            .iter()
+            .filter(|node| !matches!(node.item, Item::Pin(..)))
+            .map(|node| node.rect);
+        let wires = ends
+            .iter()
+            .flatten()
+            .map(|&(from, to)| (&self.nodes[from], &self.nodes[to]))
+            .filter(|(from, to)| from.port.is_some() && to.port.is_some())
+            .map(|(from, to)| (from.anchor(), to.anchor()));
+        Router::new(boxes.collect(), wires)
+    }
+
+    /// Gives each arc a line, or else a tag.
+    fn route_arcs(&mut self, module: &ModuleType, ends: &[Ends], bends: &Bends) {
+        let inner = self.nodes.iter().filter(|node| node.port.is_none());
+        let obstacles: Vec<Rect> = inner.map(|node| node.rect).collect();
+        let pairs: HashSet<_> = ends.iter().flatten().collect();
+        let mut router = self.router(ends);
+
+        for (at, &ends) in ends.iter().enumerate() {
+            let Some((from, to)) = ends else { continue };
+            let source = &self.nodes[from];
+            let target = &self.nodes[to];
+            let start = source.anchor();
+            let end = target.anchor();
+
+            let line = if source.port.is_some() && target.port.is_some() {
+                router.route(start, end)
+            } else if let Some(bends) = bends.get(&at).filter(|bends| !bends.is_empty()) {
+                Some(smoothed(&[&[start], &bends[..], &[end]].concat()))
+            } else if from == to {
+                None
+            } else if obstacles.len() > 1_000 {
+                Some(vec![start, end])
+            } else {
+                // An arc and its opposite bow apart.
+                let least = if pairs.contains(&(to, from)) {
+                    14.0
+                } else {
+                    0.0
+                };
+                Some(bowed(start, end, least, &obstacles))
+            };
+
+            if let Some(line) = line {
+                let in_source = |point| source.covers(point);
+                let in_target = |point| target.covers(point);
+                self.lines[at] = trimmed(&line, [&in_source, &in_target]);
+            } else {
+                self.write_arc(at, &module.arcs[at], (from, to));
+            }
+        }
+    }
+
+    /// Moves everything so far that no line and no tag lies in the margin or over the title.
+    fn bring_into_sight(&mut self) {
+        let mut points = self.lines.concat();
+        for node in &self.nodes {
+            let tags = (0..node.tags.len()).map(|row| node.tag_rect(row));
+            points.extend(tags.map(|rect| Point::new(rect.x, rect.y)));
+        }
+        points.push(Point::new(MARGIN, BELOW_TITLE));
+
+        let reach = Rect::around(&points);
+        self.move_all(Point::new(MARGIN - reach.x, BELOW_TITLE - reach.y));
+    }
+
     /// The nodes at each arc's ends, if it has both.
-    fn ends(&self, module: &ModuleType) -> Vec<Option<(usize, usize)>> {
+    fn ends(&self, module: &ModuleType) -> Vec<Ends> {
         let mut named: HashMap<&str, Vec<usize>> = HashMap::new();
         for (at, node) in self.nodes.iter().enumerate() {
             named.entry(&node.name).or_default().push(at);
         }
+
         let find = |name: &str, kind, leaves| {
             named
                 .get(name)?
@@ -172,24 +162,18 @@ impl ModuleLayout {
         } else {
             format!(" ×{}", arc.weight)
         };
-        let (node, text) = match (
-            self.nodes[from].item.is_net_node(),
-            self.nodes[to].item.is_net_node(),
-        ) {
-            (_, true) => (
-                to,
-                format!(
-                    "{} {}{weight}",
-                    if arc.kind == ArcKind::Event {
-                        "on"
-                    } else {
-                        "if"
-                    },
-                    arc.from
-                ),
-            ),
-            (true, false) => (from, format!("→ {}{weight}", arc.to)),
-            (false, false) => (to, arc.from.clone()),
+
+        let (node, text) = if self.nodes[to].item.is_net_node() {
+            let word = if arc.kind == ArcKind::Event {
+                "on"
+            } else {
+                "if"
+            };
+            (to, format!("{word} {}{weight}", arc.from))
+        } else if self.nodes[from].item.is_net_node() {
+            (from, format!("→ {}{weight}", arc.to))
+        } else {
+            (to, arc.from.clone())
         };
         self.nodes[node].tags.push((at, text));
     }
@@ -198,248 +182,30 @@ impl ModuleLayout {
     fn write_dense_arcs(
         &mut self,
         module: &ModuleType,
-        ends: &mut [Option<(usize, usize)>],
+        ends: &mut [Ends],
         most_wires: usize,
     ) -> bool {
+        // The signal arcs, by how many of their ends are ports.
         let mut by_ports: [Vec<(usize, (usize, usize))>; 3] = Default::default();
-        for (at, (from, to)) in ends
-            .iter()
-            .enumerate()
-            .filter_map(|(at, ends)| Some((at, (*ends)?)))
-            .filter(|(at, _)| module.arcs[*at].kind != ArcKind::Flow)
-        {
-            by_ports[[from, to]
-                .into_iter()
-                .filter(|&node| self.nodes[node].port.is_some())
-                .count()]
-            .push((at, (from, to)));
+        for (at, arc) in module.arcs.iter().enumerate() {
+            if let Some((from, to)) = ends[at]
+                && arc.kind != ArcKind::Flow
+            {
+                let ports = |node: usize| usize::from(self.nodes[node].port.is_some());
+                by_ports[ports(from) + ports(to)].push((at, (from, to)));
+            }
         }
-        for (arcs, most) in by_ports
-            .iter()
-            .zip([MOST_SIGNAL_LINES, MOST_PORT_LINES, most_wires])
-        {
-            for &(at, nodes) in arcs.iter().filter(|_| arcs.len() > most) {
-                self.write_arc(at, &module.arcs[at], nodes);
-                ends[at] = None;
+
+        let limits = [MOST_SIGNAL_LINES, MOST_PORT_LINES, most_wires];
+        for (arcs, most) in by_ports.iter().zip(limits) {
+            if arcs.len() > most {
+                for &(at, nodes) in arcs {
+                    self.write_arc(at, &module.arcs[at], nodes);
+                    ends[at] = None;
+                }
             }
         }
         by_ports[2].len() > most_wires
-    }
-
-    /// The room that a node needs around its centre, with its texts.
-    fn cell(&self, node: &Node) -> Point {
-        let Item::Instance(own) = node.item else {
-            let width = text_width(&node.name, TEXT, false)
-                .max(node.tag_width())
-                .max(NODE);
-            return Point::new(
-                width,
-                NODE + 2.0 * (node.tags.len() as f32 * TAG_ROW).max(14.0),
-            );
-        };
-        let pins = self
-            .nodes
-            .iter()
-            .filter(|pin| matches!(pin.item, Item::Pin(instance, _) if instance == own));
-        Point::new(
-            node.rect.width + pins.map(Node::room_for_tags).fold(0.0, f32::max),
-            node.rect.height,
-        )
-    }
-
-    /// Places all but the module's own ports, and gives the bends of the flow arcs.
-    fn place_nodes(
-        &mut self,
-        module: &ModuleType,
-        ends: &[Option<(usize, usize)>],
-        is_dense: bool,
-    ) -> HashMap<usize, Vec<Point>> {
-        let count = module.places.len() + module.transitions.len() + module.instances.len();
-        let cells: Vec<Point> = self.nodes[..count]
-            .iter()
-            .map(|node| self.cell(node))
-            .collect();
-        let given: Vec<Option<Point>> = self.nodes[..count]
-            .iter()
-            .map(|node| node.item.extras(module).and_then(coordinates))
-            .collect();
-        let clearance = if module.instances.is_empty() {
-            Point::new(14.0, 4.0)
-        } else {
-            Point::new(70.0, 30.0)
-        };
-        let known: Vec<(Point, Point)> = given
-            .iter()
-            .zip(&cells)
-            .filter_map(|(position, &cell)| Some(((*position)?, cell + clearance)))
-            .collect();
-        let stated = module
-            .extras
-            .get(SCALE)
-            .and_then(|scale| scale.parse().ok())
-            .filter(|scale| (1e-3..=100.0).contains(scale));
-        let scale = stated.or_else(|| fitting_scale(&known));
-        let mut bends = HashMap::new();
-        self.scale = scale.unwrap_or(1.0);
-        let centres: Vec<Point> = if scale.is_some() {
-            let bounds = Rect::around(
-                &known
-                    .iter()
-                    .map(|(position, _)| *position * self.scale)
-                    .collect::<Vec<_>>(),
-            );
-            let corners = shelved(
-                &cells
-                    .iter()
-                    .zip(&given)
-                    .map(|(&cell, given)| {
-                        if given.is_some() {
-                            Point::default()
-                        } else {
-                            cell + clearance
-                        }
-                    })
-                    .collect::<Vec<_>>(),
-            );
-            let below = |at: usize| {
-                Point::new(bounds.x, bounds.bottom() + 90.0) + corners[at] + cells[at] * 0.5
-            };
-            (0..count)
-                .map(|at| given[at].map_or_else(|| below(at), |position| position * self.scale))
-                .collect()
-        } else {
-            let owner = |node: usize| {
-                if let Item::Pin(instance, _) = self.nodes[node].item {
-                    count - module.instances.len() + instance
-                } else {
-                    node
-                }
-            };
-            let links = ends
-                .iter()
-                .enumerate()
-                .filter_map(|(at, ends)| Some((at, (*ends)?)));
-            let links = links.filter(|&(at, (from, _))| {
-                module.arcs[at].kind == ArcKind::Flow
-                    || matches!(self.nodes[from].item, Item::Pin(..))
-            });
-            let (arcs, edges): (Vec<_>, Vec<_>) = links
-                .map(|(at, (from, to))| (at, (owner(from), owner(to))))
-                .filter(|(_, (from, to))| *from.max(to) < count)
-                .unzip();
-            let wires = (edges.len() as f32 * 4.0).min(90.0);
-            let gap = if module.instances.is_empty() || is_dense {
-                Point::new(44.0, 24.0)
-            } else {
-                Point::new(50.0 + wires, 40.0)
-            };
-            let marked: Vec<usize> = (0..module.places.len())
-                .filter(|&at| module.places[at].tokens.0 > 0)
-                .collect();
-            let automatic = layered(&cells, &edges, &marked, gap);
-            bends = arcs
-                .into_iter()
-                .zip(automatic.bends)
-                .filter(|(at, _)| module.arcs[*at].kind == ArcKind::Flow)
-                .collect();
-            automatic.centres
-        };
-        let corners = centres
-            .iter()
-            .zip(&cells)
-            .map(|(&centre, &cell)| centre - cell * 0.5)
-            .chain(bends.values().flatten().copied());
-        let bounds = Rect::around(&corners.collect::<Vec<_>>());
-        let inputs = self
-            .nodes
-            .iter()
-            .filter(|node| matches!(node.item, Item::Port(_)) && node.is_source());
-        let least = Point::new(
-            MARGIN
-                + inputs
-                    .map(|node| node.rect.width + 70.0)
-                    .fold(0.0, f32::max)
-                - bounds.x,
-            MARGIN + 26.0 - bounds.y,
-        );
-        self.shift = if stated.is_some() {
-            Point::new(least.x.max(0.0), least.y.max(0.0))
-        } else {
-            least
-        };
-        // An instance stands at the right of its cell, after the tags of its inputs.
-        let spare = |at: usize| {
-            if self.nodes[at].item.is_net_node() {
-                0.0
-            } else {
-                (cells[at].x - self.nodes[at].rect.width) / 2.0
-            }
-        };
-        let moves: Vec<Point> = (0..count)
-            .map(|at| centres[at] + self.shift + Point::new(spare(at), 0.0))
-            .collect();
-        for (at, node) in self.nodes.iter_mut().enumerate() {
-            let owner = if let Item::Pin(instance, _) = node.item {
-                count - module.instances.len() + instance
-            } else {
-                at
-            };
-            node.rect = node
-                .rect
-                .moved(moves.get(owner).copied().unwrap_or_default());
-        }
-        for bend in bends.values_mut().flatten() {
-            *bend = *bend + self.shift;
-        }
-        if scale.is_none() {
-            self.shift = Point::default();
-        }
-        bends
-    }
-
-    /// Inputs stand at the left and outputs at the right, each as level with its arc's other end as it can be.
-    fn place_ports(&mut self, module: &ModuleType, ends: &[Option<(usize, usize)>]) {
-        let inner = self.nodes.iter().filter(|node| node.port.is_none());
-        let right = inner
-            .map(|node| {
-                node.rect.centre().x
-                    + if node.item.is_net_node() {
-                        self.cell(node).x
-                    } else {
-                        node.rect.width
-                    } / 2.0
-            })
-            .fold(160.0, f32::max);
-        let own = |node: &Node| matches!(node.item, Item::Port(_));
-        let gap = self
-            .nodes
-            .iter()
-            .filter(|node| own(node))
-            .map(Node::room_for_tags)
-            .fold(40.0, f32::max)
-            + 30.0
-            + 3.0 * module.arcs.len().min(12) as f32;
-        for is_input in [true, false] {
-            let level = |at: usize| {
-                let other = ends.iter().flatten().find_map(|&(from, to)| {
-                    (from == at).then_some(to).or((to == at).then_some(from))
-                });
-                other
-                    .map(|other| &self.nodes[other])
-                    .filter(|other| !own(other))
-                    .map_or(0.0, |other| other.anchor().y)
-            };
-            let side = (0..self.nodes.len())
-                .filter(|&at| own(&self.nodes[at]) && self.nodes[at].is_source() == is_input);
-            let mut side: Vec<(f32, usize)> = side.map(|at| (level(at), at)).collect();
-            side.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let mut y = MARGIN + 18.0;
-            for (level, at) in side {
-                y = level.max(y + ROW);
-                self.nodes[at].rect.x = if is_input { MARGIN } else { right + gap };
-                self.nodes[at].rect.y = y - ROW / 2.0;
-            }
-        }
     }
 
     fn move_all(&mut self, by: Point) {
@@ -511,6 +277,7 @@ impl ModuleLayout {
             Item::Instance(at) => &mut module.instances[at].extras,
             _ => return,
         };
+
         let position = (pixel - self.shift) * (1.0 / self.scale);
         extras.set("X", position.x.round());
         extras.set("Y", position.y.round());

@@ -1,10 +1,11 @@
 //! The nodes of a module's picture, before they are placed.
 
 use nces_engine::Model;
-use nces_engine::module::{ArcKind, Direction, Extras, ModuleType, Port};
+use nces_engine::module::{ArcKind, Direction, Extras, Instance, ModuleType, Port};
 
 use super::{Point, Rect, text_width};
 
+pub(super) const MARGIN: f32 = 24.0;
 pub(super) const NODE: f32 = 28.0;
 pub(super) const TEXT: f32 = 11.0;
 pub(super) const ROW: f32 = 17.0;
@@ -55,6 +56,16 @@ impl Item {
 }
 
 impl Node {
+    fn new(item: Item, name: &str, rect: Rect, port: Option<&Port>) -> Self {
+        Self {
+            item,
+            name: name.to_owned(),
+            rect,
+            port: port.cloned(),
+            tags: Vec::new(),
+        }
+    }
+
     pub fn is_source(&self) -> bool {
         self.port.as_ref().is_some_and(|port| {
             (port.direction == Direction::Input) == matches!(self.item, Item::Port(_))
@@ -130,80 +141,71 @@ impl Node {
 
 /// Places, transitions and instances, each about the origin; then the pins; then the own ports.
 pub(super) fn nodes_of(module: &ModuleType, model: &Model) -> Vec<Node> {
-    let node = |item, name: &str, rect, port: Option<&Port>| Node {
-        item,
-        name: name.to_owned(),
-        rect,
-        port: port.cloned(),
-        tags: Vec::new(),
-    };
     let square = |side| Rect::centred(Point::default(), side, side);
-    let places = module
-        .places
-        .iter()
-        .enumerate()
-        .map(|(at, place)| node(Item::Place(at), &place.name, square(NODE), None));
-    let transitions = module
-        .transitions
-        .iter()
-        .enumerate()
-        .map(|(at, it)| node(Item::Transition(at), &it.name, square(NODE - 6.0), None));
-    let (mut nodes, mut pins): (Vec<Node>, _) = (places.chain(transitions).collect(), Vec::new());
-    let width_of = |port: &Port| text_width(&port.name, TEXT, false) + 18.0;
+    let mut nodes = Vec::new();
+    for (at, place) in module.places.iter().enumerate() {
+        nodes.push(Node::new(Item::Place(at), &place.name, square(NODE), None));
+    }
+    for (at, transition) in module.transitions.iter().enumerate() {
+        let rect = square(NODE - 6.0);
+        nodes.push(Node::new(
+            Item::Transition(at),
+            &transition.name,
+            rect,
+            None,
+        ));
+    }
+
+    let mut pins = Vec::new();
     for (at, instance) in module.instances.iter().enumerate() {
-        let ports = model
-            .type_named(&instance.type_name)
-            .map_or(&[][..], |inner| &inner.ports);
-        let sides = [Direction::Input, Direction::Output].map(|side| {
-            ports
-                .iter()
-                .enumerate()
-                .filter(|(_, port)| port.direction == side)
-                .collect::<Vec<_>>()
-        });
-        let widths = sides.each_ref().map(|side| {
-            side.iter()
-                .map(|(_, port)| width_of(port))
-                .fold(0.0, f32::max)
-        });
-        let width = (widths[0] + widths[1]).max(
-            text_width(&instance.name, 12.0, true).max(text_width(
-                &instance.type_name,
-                TEXT,
-                false,
-            )) + 16.0,
-        );
-        let rect = Rect::centred(
-            Point::default(),
-            width,
-            HEAD + 6.0 + sides[0].len().max(sides[1].len()) as f32 * ROW,
-        );
-        nodes.push(node(Item::Instance(at), &instance.name, rect, None));
-        for (side, left) in [(0, rect.x), (1, rect.right() - widths[1])] {
-            let pin = |(row, &(index, port)): (usize, &(usize, &Port))| {
-                let rect = Rect::new(
-                    left,
-                    rect.y + HEAD + 3.0 + row as f32 * ROW,
-                    widths[side],
-                    ROW,
-                );
-                node(
-                    Item::Pin(at, index),
-                    &format!("{}.{}", instance.name, port.name),
-                    rect,
-                    Some(port),
-                )
-            };
-            pins.extend(sides[side].iter().enumerate().map(pin));
+        let (node, own_pins) = instance_with_pins(at, instance, model);
+        nodes.push(node);
+        pins.extend(own_pins);
+    }
+    nodes.extend(pins);
+
+    for (at, port) in module.ports.iter().enumerate() {
+        let rect = Rect::new(0.0, 0.0, port_width(port), ROW);
+        nodes.push(Node::new(Item::Port(at), &port.name, rect, Some(port)));
+    }
+    nodes
+}
+
+fn port_width(port: &Port) -> f32 {
+    text_width(&port.name, TEXT, false) + 18.0
+}
+
+/// The box of an instance, with its inputs down the left side and its outputs down the right.
+fn instance_with_pins(at: usize, instance: &Instance, model: &Model) -> (Node, Vec<Node>) {
+    let ports = model
+        .type_named(&instance.type_name)
+        .map_or(&[][..], |inner| &inner.ports);
+    let sides = [Direction::Input, Direction::Output].map(|side| {
+        let indices = (0..ports.len()).filter(|&index| ports[index].direction == side);
+        indices.collect::<Vec<_>>()
+    });
+    let widths = sides.each_ref().map(|side| {
+        let widths = side.iter().map(|&index| port_width(&ports[index]));
+        widths.fold(0.0, f32::max)
+    });
+
+    let name_width = text_width(&instance.name, 12.0, true);
+    let type_width = text_width(&instance.type_name, TEXT, false);
+    let width = (widths[0] + widths[1]).max(name_width.max(type_width) + 16.0);
+    let rows = sides[0].len().max(sides[1].len());
+    let rect = Rect::centred(Point::default(), width, HEAD + 6.0 + rows as f32 * ROW);
+
+    let mut pins = Vec::new();
+    for (side, left) in [(0, rect.x), (1, rect.right() - widths[1])] {
+        for (row, &index) in sides[side].iter().enumerate() {
+            let port = &ports[index];
+            let name = format!("{}.{}", instance.name, port.name);
+            let top = rect.y + HEAD + 3.0 + row as f32 * ROW;
+            let pin = Rect::new(left, top, widths[side], ROW);
+            pins.push(Node::new(Item::Pin(at, index), &name, pin, Some(port)));
         }
     }
-    let ports = module.ports.iter().enumerate().map(|(at, port)| {
-        node(
-            Item::Port(at),
-            &port.name,
-            Rect::new(0.0, 0.0, width_of(port), ROW),
-            Some(port),
-        )
-    });
-    nodes.into_iter().chain(pins).chain(ports).collect()
+
+    let node = Node::new(Item::Instance(at), &instance.name, rect, None);
+    (node, pins)
 }

@@ -13,7 +13,7 @@ use plotters::prelude::{
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::font::line_in_ems;
-use super::{BOLD_FONT, Palette, Picture, Point, REGULAR_FONT, Rgb, Shape};
+use super::{BOLD_FONT, Ink, Label, Palette, Pen, Picture, Point, REGULAR_FONT, Rgb, Shape};
 use crate::base::has_extension;
 
 /// Viewers that lack the embedded font fall back to one of about its width.
@@ -23,10 +23,12 @@ const MAX_PIXELS: f32 = 100e6;
 impl Picture {
     /// The content of a file for `path`, which must end in `.svg` or `.png`.
     pub fn to_file(&self, path: &Path, palette: Palette) -> Result<Vec<u8>> {
-        let content = match () {
-            () if has_extension(path, &["svg"]) => self.to_svg(palette).map(String::into_bytes),
-            () if has_extension(path, &["png"]) => self.to_png(palette),
-            () => Err(Error::new("a picture's file name must end in .svg or .png")),
+        let content = if has_extension(path, &["svg"]) {
+            self.to_svg(palette).map(String::into_bytes)
+        } else if has_extension(path, &["png"]) {
+            self.to_png(palette)
+        } else {
+            Err(Error::new("a picture's file name must end in .svg or .png"))
         };
         content.map_err(|error| error.or_at(&Origin::file(path)))
     }
@@ -37,6 +39,7 @@ impl Picture {
         const FINE: f32 = 10.0;
         let width = self.width.ceil();
         let height = self.height.ceil();
+
         let mut svg = String::new();
         let size = ((width * FINE) as u32, (height * FINE) as u32);
         self.paint(
@@ -45,6 +48,7 @@ impl Picture {
             FINE,
             1.24,
         )?;
+
         Ok(without_forbidden(&svg).replacen(
             &format!(r#"width="{}" height="{}""#, size.0, size.1),
             &format!(r#"width="{width}" height="{height}""#),
@@ -63,6 +67,7 @@ impl Picture {
         let zoom = zoom.ok_or_else(|| {
             Error::new("the picture is too large for PNG").with_help("write it as SVG")
         })?;
+
         let [width, height] =
             [self.width, self.height].map(|side| (side * zoom).ceil().max(1.0) as usize);
         let mut fine = vec![0; width * height * SAMPLES * SAMPLES * 3];
@@ -76,6 +81,7 @@ impl Picture {
             zoom * SAMPLES as f32,
             line_in_ems(),
         )?;
+
         let mean = |at: usize| {
             let x = at / 3 % width * SAMPLES;
             let y = at / 3 / width * SAMPLES;
@@ -87,6 +93,7 @@ impl Picture {
             };
             ((0..SAMPLES * SAMPLES).map(sample).sum::<usize>() / (SAMPLES * SAMPLES)) as u8
         };
+
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
         encoder.set_color(png::ColorType::Rgb);
@@ -106,91 +113,114 @@ impl Picture {
         scale: f32,
         font_factor: f32,
     ) -> Result<()> {
-        static FONTS: Once = Once::new();
-        FONTS.call_once(|| {
-            for (style, bytes) in [
-                (FontStyle::Normal, *REGULAR_FONT),
-                (FontStyle::Bold, *BOLD_FONT),
-            ] {
-                let _ = plotters::style::register_font(FAMILIES, style, bytes);
-            }
-        });
-        let colour = |ink| {
-            let Rgb(red, green, blue) = palette.rgb(ink);
-            RGBColor(red, green, blue)
+        register_fonts();
+        let canvas = Canvas {
+            area,
+            palette,
+            scale,
+            font_factor,
         };
-        let at = |point: &Point| {
-            (
-                (point.x * scale).round() as i32,
-                (point.y * scale).round() as i32,
-            )
-        };
-        area.fill(&colour(super::Ink::Paper)).map_err(failed)?;
+        area.fill(&canvas.colour(Ink::Paper)).map_err(failed)?;
+
         for layer in [&self.body, &self.margin] {
-            let is_text = |shape: &&Shape| matches!(shape, Shape::Text(_));
-            for shape in layer
+            let (texts, others): (Vec<_>, Vec<_>) = layer
                 .0
                 .iter()
-                .filter(|shape| !is_text(shape))
-                .chain(layer.0.iter().filter(is_text))
-            {
-                match shape {
-                    Shape::Block(rect, ink) => {
-                        let corners = [
-                            Point::new(rect.x, rect.y),
-                            Point::new(rect.right(), rect.bottom()),
-                        ];
-                        area.draw(&Rectangle::new(
-                            corners.each_ref().map(at),
-                            colour(*ink).filled(),
-                        ))
-                    }
-                    Shape::Area(points, ink) => area.draw(&Polygon::new(
-                        points.iter().map(at).collect::<Vec<_>>(),
-                        colour(*ink),
-                    )),
-                    Shape::Disc(centre, radius, ink) => area.draw(&Circle::new(
-                        at(centre),
-                        (radius * scale) as i32,
-                        colour(*ink).filled(),
-                    )),
-                    Shape::Line(points, pen) => {
-                        let style =
-                            colour(pen.ink).stroke_width((pen.width * scale).round() as u32);
-                        let pieces = if pen.dashed {
-                            dashes(points)
-                        } else {
-                            vec![points.clone()]
-                        };
-                        pieces.iter().try_for_each(|piece| {
-                            area.draw(&PathElement::new(
-                                piece.iter().map(at).collect::<Vec<_>>(),
-                                style,
-                            ))
-                        })
-                    }
-                    Shape::Text(label) => {
-                        let style = if label.bold {
-                            FontStyle::Bold
-                        } else {
-                            FontStyle::Normal
-                        };
-                        let font = (FAMILIES, f64::from(label.size * scale * font_factor), style)
-                            .into_font();
-                        let style = font
-                            .color(&colour(label.ink))
-                            .pos(Pos::new(HPos::Left, VPos::Center));
-                        area.draw(&Text::new(
-                            label.text.as_str(),
-                            at(&Point::new(label.bounds.x, label.bounds.centre().y)),
-                            style,
-                        ))
-                    }
-                }
-                .map_err(failed)?;
+                .partition(|shape| matches!(shape, Shape::Text(_)));
+            for shape in others.into_iter().chain(texts) {
+                canvas.shape(shape)?;
             }
         }
         area.present().map_err(failed)
+    }
+}
+
+fn register_fonts() {
+    static FONTS: Once = Once::new();
+    FONTS.call_once(|| {
+        let _ = plotters::style::register_font(FAMILIES, FontStyle::Normal, *REGULAR_FONT);
+        let _ = plotters::style::register_font(FAMILIES, FontStyle::Bold, *BOLD_FONT);
+    });
+}
+
+/// Draws shapes with one of plotters' backends.
+struct Canvas<'a, B: DrawingBackend> {
+    area: &'a DrawingArea<B, Shift>,
+    palette: Palette,
+    scale: f32,
+    font_factor: f32,
+}
+
+impl<B: DrawingBackend> Canvas<'_, B> {
+    fn colour(&self, ink: Ink) -> RGBColor {
+        let Rgb(red, green, blue) = self.palette.rgb(ink);
+        RGBColor(red, green, blue)
+    }
+
+    fn pixel(&self, point: Point) -> (i32, i32) {
+        let scaled = point * self.scale;
+        (scaled.x.round() as i32, scaled.y.round() as i32)
+    }
+
+    fn pixels(&self, points: &[Point]) -> Vec<(i32, i32)> {
+        points.iter().map(|&point| self.pixel(point)).collect()
+    }
+
+    fn shape(&self, shape: &Shape) -> Result<()> {
+        match shape {
+            Shape::Block(rect, ink) => {
+                let corners = [
+                    self.pixel(Point::new(rect.x, rect.y)),
+                    self.pixel(Point::new(rect.right(), rect.bottom())),
+                ];
+                let block = Rectangle::new(corners, self.colour(*ink).filled());
+                self.area.draw(&block).map_err(failed)
+            }
+            Shape::Area(points, ink) => {
+                let polygon = Polygon::new(self.pixels(points), self.colour(*ink));
+                self.area.draw(&polygon).map_err(failed)
+            }
+            Shape::Disc(centre, radius, ink) => {
+                let radius = (radius * self.scale) as i32;
+                let disc = Circle::new(self.pixel(*centre), radius, self.colour(*ink).filled());
+                self.area.draw(&disc).map_err(failed)
+            }
+            Shape::Line(points, pen) => self.line(points, *pen),
+            Shape::Text(label) => self.text(label),
+        }
+    }
+
+    fn line(&self, points: &[Point], pen: Pen) -> Result<()> {
+        let width = (pen.width * self.scale).round() as u32;
+        let style = self.colour(pen.ink).stroke_width(width);
+        let pieces = if pen.dashed {
+            dashes(points)
+        } else {
+            vec![points.to_vec()]
+        };
+
+        for piece in pieces {
+            let path = PathElement::new(self.pixels(&piece), style);
+            self.area.draw(&path).map_err(failed)?;
+        }
+        Ok(())
+    }
+
+    fn text(&self, label: &Label) -> Result<()> {
+        let weight = if label.bold {
+            FontStyle::Bold
+        } else {
+            FontStyle::Normal
+        };
+        let size = f64::from(label.size * self.scale * self.font_factor);
+        let font = (FAMILIES, size, weight).into_font();
+        let style = font
+            .color(&self.colour(label.ink))
+            .pos(Pos::new(HPos::Left, VPos::Center));
+
+        let start = self.pixel(Point::new(label.bounds.x, label.bounds.centre().y));
+        let text = Text::new(label.text.as_str(), start, style);
+        self.area.draw(&text).map_err(failed)
     }
 }
 
@@ -201,6 +231,7 @@ fn failed(cause: impl std::fmt::Display) -> Error {
 fn dashes(points: &[Point]) -> Vec<Vec<Point>> {
     const DASH: f32 = 5.0;
     const PITCH: f32 = 9.0;
+
     let mut pieces = Vec::new();
     let mut travelled = 0.0_f32;
     for ends in points.windows(2) {
@@ -212,9 +243,9 @@ fn dashes(points: &[Point]) -> Vec<Vec<Point>> {
         {
             let from = start.max(0.0);
             let to = (start + DASH).min(length);
-            pieces.extend(
-                (from < to).then(|| vec![ends[0] + direction * from, ends[0] + direction * to]),
-            );
+            if from < to {
+                pieces.push(vec![ends[0] + direction * from, ends[0] + direction * to]);
+            }
         }
         travelled += length;
     }

@@ -1,6 +1,7 @@
 //! The ways that arcs take between nodes.
 
 use super::geometry::curve;
+use super::module_node::ROW;
 use super::{Point, Rect};
 
 /// The distance between parallel wires.
@@ -16,11 +17,11 @@ pub(super) fn trimmed(points: &[Point], inside: [&dyn Fn(Point) -> bool; 2]) -> 
             let mut out = points[first_out];
             for _ in 0..12 {
                 let middle = (within + out) * 0.5;
-                *if is_inside(middle) {
-                    &mut within
+                if is_inside(middle) {
+                    within = middle;
                 } else {
-                    &mut out
-                } = middle;
+                    out = middle;
+                }
             }
             points.splice(..first_out, [out]);
         }
@@ -52,6 +53,7 @@ pub(super) fn bowed(from: Point, to: Point, least: f32, obstacles: &[Rect]) -> V
         let third = (to - from) * (1.0 / 3.0);
         curve([from, from + third + aside, to - third + aside, to])
     };
+
     let reach = Rect::around(&[from, to]).grown(130.0);
     let near: Vec<&Rect> = obstacles
         .iter()
@@ -61,6 +63,7 @@ pub(super) fn bowed(from: Point, to: Point, least: f32, obstacles: &[Rect]) -> V
         near.iter()
             .all(|rect| rect.centre().distance_to_line(line) > rect.height.min(rect.width) * 0.7)
     };
+
     [0.0, 30.0, 55.0, -55.0, 85.0, -85.0, 125.0]
         .into_iter()
         .map(|more| bow(least + more))
@@ -120,12 +123,14 @@ impl Router {
         let direct = tracks(from.x, 1.0)
             .filter(|&x| x <= to.x - STUB)
             .map(|x| vec![from, Point::new(x, from.y), Point::new(x, to.y), to]);
+
+        // Any other wire goes round the boxes, at the height that makes it shortest.
         let edges = self.boxes.iter().flat_map(|rect| {
             tracks(rect.bottom(), 1.0)
                 .take(16)
                 .chain(tracks(rect.y, -1.0).take(16))
         });
-        let jogs = (-8..=8).map(|track| from.y + (track as f32 + 0.5) * super::module_node::ROW);
+        let jogs = (-8..=8).map(|track| from.y + (track as f32 + 0.5) * ROW);
         let spanned = |rect: &&Rect| rect.right() > from.x.min(to.x) && rect.x < from.x.max(to.x);
         let hugs = |y: f32| {
             self.boxes
@@ -138,6 +143,7 @@ impl Router {
             ((a - from.y).abs() + (a - to.y).abs())
                 .total_cmp(&((b - from.y).abs() + (b - to.y).abs()))
         });
+
         let round = heights.into_iter().take(400).filter_map(|y| {
             let leg = |end: Point, direction| {
                 tracks(end.x, direction)
@@ -148,6 +154,7 @@ impl Router {
             let back = leg(to, -1.0)?;
             Some(out.into_iter().chain(back.into_iter().rev()).collect())
         });
+
         let mut wire: Vec<Point> = direct
             .chain(round)
             .find(|wire| self.is_clear(wire, from, Some(to)))?;

@@ -61,6 +61,7 @@ impl TraceLayout {
             .waves
             .iter()
             .map(|wave| text_width(&wave.name, 12.0, true));
+
         let integers = trace
             .waves
             .iter()
@@ -78,6 +79,7 @@ impl TraceLayout {
             .map(Value::to_string)
             .chain(times)
             .chain([last_number.to_string()]);
+
         Self {
             margin: (names.fold(0.0, f32::max) + 28.0)
                 .clamp(110.0, 260.0)
@@ -130,11 +132,14 @@ impl TraceLayout {
             steps,
             picture,
         };
+
         painter.picture.margin.block(
             Rect::new(0.0, 0.0, self.margin, bottom + FOOTER),
             Ink::Panel,
         );
         painter.background(trace, evidence, cursor, bottom);
+        painter.header_titles(trace);
+
         let mut top = self.header;
         for (index, wave) in trace.waves.iter().enumerate() {
             painter.actual(wave, top, broken == Some(index));
@@ -144,6 +149,7 @@ impl TraceLayout {
                 top += ROW;
             }
         }
+
         painter.footer(trace, evidence, bottom);
         painter.picture.margin.block(
             Rect::new(self.margin - 1.0, 0.0, 1.0, bottom + FOOTER),
@@ -186,16 +192,18 @@ impl Painter<'_> {
             )
         };
         let failing = evidence.and_then(|evidence| evidence.failing_step);
+
         let mut body = Layer::default();
         if let Ending::Loop(first) = trace.ending {
             body.block(column(&(first..trace.steps.len())), Ink::Band);
         }
-        for cursor in cursor.iter() {
+        if let Some(cursor) = &cursor {
             body.block(column(cursor), Ink::AccentWash);
         }
-        for &step in failing.iter() {
+        if let Some(step) = failing {
             body.block(column(&(step..step + 1)), Ink::BadWash);
         }
+
         for step in self.steps.clone() {
             let x = self.middle(step);
             let ink = if failing == Some(step) {
@@ -221,19 +229,25 @@ impl Painter<'_> {
                 );
             }
         }
-        for rect in cursor.iter().map(column).filter(|rect| rect.width > 0.0) {
+
+        if let Some(rect) = cursor.as_ref().map(column)
+            && rect.width > 0.0
+        {
             body.outline(rect.grown(-0.5), Pen::new(Ink::Accent, 1.0));
         }
         self.picture.body = body;
-        for (line, title) in ["step", "time"]
-            .into_iter()
-            .enumerate()
-            .take(1 + usize::from(trace.is_timed()))
-        {
+    }
+
+    fn header_titles(&mut self, trace: &Trace) {
+        let titles: &[&str] = if trace.is_timed() {
+            &["step", "time"]
+        } else {
+            &["step"]
+        };
+        for (line, title) in titles.iter().enumerate() {
             let y = 3.0 + HEADER_LINE * (line as f32 + 0.5);
-            self.picture
-                .margin
-                .text(Label::new(title, 10.5, Ink::Muted).ending_at(self.layout.margin - 10.0, y));
+            let label = Label::new(title, 10.5, Ink::Muted).ending_at(self.layout.margin - 10.0, y);
+            self.picture.margin.text(label);
         }
     }
 
@@ -253,8 +267,9 @@ impl Painter<'_> {
         let mut stretches: Vec<(f32, Level)> =
             levels.map(|(step, level)| (start(step), level)).collect();
         stretches.dedup_by_key(|(_, level)| *level);
-        let (end, pulses): (_, Vec<f32>) =
-            (self.end(), pulses.map(|step| self.middle(step)).collect());
+
+        let end = self.end();
+        let pulses: Vec<f32> = pulses.map(|step| self.middle(step)).collect();
         style.draw(&mut self.picture.body, &stretches, end);
         for x in pulses {
             style.pulse(&mut self.picture.body, x);
@@ -274,6 +289,7 @@ impl Painter<'_> {
             wash,
             integer: wave.integer,
         };
+
         let is_event = wave.kind == SignalKind::Event;
         let levels = self.steps.clone().map(|step| {
             (
@@ -292,6 +308,7 @@ impl Painter<'_> {
                 .clone()
                 .filter(|&step| is_event && wave.values[step] != Value::ZERO),
         );
+
         let name = Label::new(&wave.name, 12.0, if broken { Ink::Bad } else { Ink::Text }).bold();
         self.picture.margin.text(
             name.within(self.layout.margin - 18.0)
@@ -307,6 +324,7 @@ impl Painter<'_> {
             wash: Ink::GoodWash,
             integer: wave.integer,
         };
+
         let levels = self
             .steps
             .clone()
@@ -327,6 +345,7 @@ impl Painter<'_> {
         let last = trace.steps.len().saturating_sub(1);
         let y = top + FOOTER / 2.0;
         let mut notes = Vec::new();
+
         if let Some(step) = evidence
             .and_then(|evidence| evidence.failing_step)
             .filter(|step| self.steps.contains(step))
@@ -337,6 +356,7 @@ impl Painter<'_> {
                     .starting_at(self.middle(step) - 5.0, y),
             );
         }
+
         match trace.ending {
             Ending::Loop(first) if first < self.steps.end => {
                 let left = self.left(first) + 3.0;
@@ -367,6 +387,7 @@ impl Painter<'_> {
             }
             _ => {}
         }
+
         if let Some(step) = evidence
             .and_then(|evidence| evidence.start)
             .filter(|step| self.steps.contains(step))
@@ -383,6 +404,7 @@ impl Painter<'_> {
                 notes.push(note);
             }
         }
+
         for note in notes {
             self.picture.width = self.picture.width.max(note.bounds.right() + 8.0);
             self.picture.body.text(note);

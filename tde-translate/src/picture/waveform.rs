@@ -1,7 +1,7 @@
 //! The shape of each level. Diagrams and traces share it.
 
 use super::{Ink, Label, Layer, Pen, Point, Rect};
-use crate::diagram::Level;
+use crate::diagram::{Level, SignalKind};
 
 /// Half the width of a slanted edge.
 const SLANT: f32 = 3.0;
@@ -35,6 +35,7 @@ impl Waveform {
                 stretches.get(at + 1).map_or(end, |next| next.0),
             )
         };
+
         for (at, &(_, level)) in stretches.iter().enumerate() {
             let (start, stop) = span(at);
             self.fill(
@@ -46,9 +47,10 @@ impl Waveform {
                 ),
             );
         }
+
         for (at, &(_, level)) in stretches.iter().enumerate() {
             let (start, stop) = span(at);
-            let slant = if level.kind() == crate::diagram::SignalKind::Event {
+            let slant = if level.kind() == SignalKind::Event {
                 0.0
             } else {
                 SLANT
@@ -60,6 +62,7 @@ impl Waveform {
             } else {
                 self.pen
             };
+
             let rails = self.rails(level);
             let onward = stretches
                 .get(at + 1)
@@ -82,6 +85,7 @@ impl Waveform {
         let middle = (self.top + self.bottom) / 2.0;
         let inside = Rect::new(start + SLANT, self.top, stop - start - 2.0 * SLANT, height);
         let faint = Pen::new(self.pen.ink, 0.8);
+
         let every = |pitch: f32, width: f32| {
             (0..((inside.width - width) / pitch + 1.0) as usize)
                 .map(move |at| inside.x + at as f32 * pitch)
@@ -92,6 +96,7 @@ impl Waveform {
                 layer.text(label.centred_at(inside.centre().x, middle));
             }
         };
+
         match level {
             Level::NoEvent => return,
             Level::ZERO if !self.integer => return,
@@ -99,13 +104,16 @@ impl Waveform {
             Level::Value(value) => caption(value.to_string()),
             Level::Stable => return caption("stable".into()),
             Level::Any => {
-                return every(9.0, 9.0)
-                    .for_each(|x| layer.line([(x, self.bottom), (x + 9.0, self.top)], faint));
+                for x in every(9.0, 9.0) {
+                    layer.line([(x, self.bottom), (x + 9.0, self.top)], faint);
+                }
+                return;
             }
             Level::Maybe => {
-                return every(11.0, 6.0).for_each(|x| {
-                    layer.line([(x + 3.0, self.bottom), (x + 3.0, middle + 2.0)], faint)
-                });
+                for x in every(11.0, 6.0) {
+                    layer.line([(x + 3.0, self.bottom), (x + 3.0, middle + 2.0)], faint);
+                }
+                return;
             }
         }
         layer.block(inside, self.wash);

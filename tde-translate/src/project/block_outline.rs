@@ -19,6 +19,7 @@ pub(crate) fn outline(
     let (root, file) = source::element(path)?;
     let mut library = Library::new(&file, libraries)?;
     let top = read::block_type(&root)?;
+
     let mut modules = Vec::<ModuleType>::new();
     let mut charts = BTreeMap::new();
     let mut waiting = vec![(top.name.clone(), top)];
@@ -26,6 +27,7 @@ pub(crate) fn outline(
         if modules.iter().any(|known| known.name == name) {
             continue;
         }
+
         let mut module = ModuleType::new(&name);
         module.ports = ports(&block);
         match &block.body {
@@ -45,17 +47,18 @@ pub(crate) fn outline(
                             (format!("{name}.{}", member.name), Some((**inner).clone()))
                         }
                     };
+
                     let mut instance = Instance::new(&member.name, &type_name);
-                    for (axis, value) in member
-                        .position
-                        .into_iter()
-                        .flat_map(|(x, y)| [("X", x), ("Y", y)])
-                    {
-                        instance.extras.set(axis, value);
+                    if let Some((x, y)) = member.position {
+                        instance.extras.set("X", x);
+                        instance.extras.set("Y", y);
                     }
                     module.instances.push(instance);
-                    waiting.extend(inner.map(|inner| (type_name, inner)));
+                    if let Some(inner) = inner {
+                        waiting.push((type_name, inner));
+                    }
                 }
+
                 let kind = |kind| {
                     if kind == ConnectionKind::Data {
                         ArcKind::Condition
@@ -72,6 +75,7 @@ pub(crate) fn outline(
         }
         modules.push(module);
     }
+
     Ok((Model::new(modules.remove(0), modules), charts))
 }
 
@@ -97,6 +101,7 @@ fn ports(block: &BlockType) -> Vec<Port> {
                 .map(|variable| Port::new(&variable.name, SignalKind::Condition, direction)),
         );
     }
+
     let side = |is_plug| {
         if is_plug {
             Direction::Output
@@ -133,6 +138,7 @@ fn chart(basic: &Basic) -> Chart {
             position: state.position.map(Point::from),
         }
     });
+
     let find = |name| find_by_name(&basic.states, name, |state| &state.name);
     let edges = basic.transitions.iter().filter_map(|it| {
         Some(ChartEdge {

@@ -80,7 +80,7 @@ impl Conversion<'_> {
             FileKind::Diagram | FileKind::WaveJson => self.drawing(&mut output)?,
             FileKind::Log => self.log(&mut output)?,
             FileKind::Model if is_block(self.input) && is_folder => {
-                output = service_diagrams(self.input, target, options)?
+                output = service_diagrams(self.input, target, options)?;
             }
             FileKind::Model => inputs.extend(
                 self.model(options, &mut output)
@@ -110,7 +110,7 @@ impl Conversion<'_> {
         (diagram, output.warnings) = read_drawing(self.input)?;
         match FileKind::of(self.target) {
             FileKind::WaveJson => {
-                output.add_exported(self.target, wavejson_write::of_diagram(&diagram))
+                output.add_exported(self.target, wavejson_write::of_diagram(&diagram));
             }
             FileKind::Diagram => {
                 diagram.move_to(self.target);
@@ -161,9 +161,9 @@ impl Conversion<'_> {
             let mut model = subject.model().clone();
             model.top.rules = subject.net().rules();
             if is("xml") {
-                output.add_model(&model, target)
+                output.add_model(&model, target);
             } else {
-                output.add(target.to_owned(), fbt_write::interface(&model.top))
+                output.add(target.to_owned(), fbt_write::interface(&model.top));
             }
             return Ok(files);
         }

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use nces_engine::{Error, Model, Result};
 
+use super::block_outline;
+use crate::iec61499::is_block;
 use crate::picture::{Chart, ModuleLayout, Overlay, Picture};
 
 const MAX_PARTS: usize = 20_000;
@@ -48,13 +50,12 @@ impl OutlinePart {
 impl Outline {
     /// Reads a model of any kind.
     pub fn read(path: &Path, libraries: &[PathBuf]) -> Result<Self> {
-        if crate::iec61499::is_block(path) {
-            return crate::project::block_outline::outline(path, libraries).map(
-                |(model, charts)| Self {
-                    charts,
-                    ..Self::new(model)
-                },
-            );
+        if is_block(path) {
+            let (model, charts) = block_outline::outline(path, libraries)?;
+            return Ok(Self {
+                charts,
+                ..Self::new(model)
+            });
         }
         Model::load(path, libraries).map(Self::new)
     }
@@ -69,20 +70,23 @@ impl Outline {
             type_name: name.clone(),
             depth: 0,
         }];
+
         while let Some(part) = waiting.pop().filter(|_| parts.len() < MAX_PARTS) {
-            let inner = model
-                .type_named(&part.type_name)
-                .filter(|_| part.depth < MAX_DEPTH)
-                .into_iter()
-                .flat_map(|module| module.instances.iter().rev());
-            waiting.extend(inner.map(|it| OutlinePart {
-                path: part.full_name(&it.name),
-                name: it.name.clone(),
-                type_name: it.type_name.clone(),
-                depth: part.depth + 1,
-            }));
+            if part.depth < MAX_DEPTH
+                && let Some(module) = model.type_named(&part.type_name)
+            {
+                for instance in module.instances.iter().rev() {
+                    waiting.push(OutlinePart {
+                        path: part.full_name(&instance.name),
+                        name: instance.name.clone(),
+                        type_name: instance.type_name.clone(),
+                        depth: part.depth + 1,
+                    });
+                }
+            }
             parts.push(part);
         }
+
         Self {
             model,
             charts: BTreeMap::new(),

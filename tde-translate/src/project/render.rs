@@ -51,65 +51,68 @@ pub fn render(
                 &Marks::default(),
             )
         }
-        (FileKind::Diagram, View::Run) => {
-            let report = check(
-                &read_drawing(input)?.0,
-                &Options {
-                    example: true,
-                    ..options.clone()
-                },
-            )?;
-            let evidence = report.evidence.ok_or_else(|| {
-                origin.error(format!(
-                    "the verdict is `{}`, with no run to draw",
-                    report.verdict
-                ))
-            })?;
-            of_trace(&evidence.trace, Some(&evidence), &mut output)
-        }
+        (FileKind::Diagram, View::Run) => of_run(input, options, &mut output)?,
         (FileKind::Log, View::Itself) => {
             let trace;
             (trace, output.warnings) = Log::read(input, None)?.whole_trace()?;
             of_trace(&trace, None, &mut output)
         }
-        (FileKind::Model, View::Graph) => {
-            let net;
-            (net, output.warnings) = Subject::load(input, options)?.net_by_itself()?;
-            let graph = StateGraph::around(
-                &net,
-                &net.initial_state(),
-                options.limits.max_states.unwrap_or(STATES_DRAWN).min(2_000) as usize,
-                &options.limits,
-            );
-            output.warnings.extend(graph.limit.as_ref().map(|_| {
-                format!(
-                    "only the nearest {} states are drawn; --max-states gives more",
-                    graph.states.len()
-                )
-            }));
-            Chart::of_graph(&graph, &net).lay_out().draw(None)
-        }
+        (FileKind::Model, View::Graph) => of_graph(input, options, &mut output)?,
         (FileKind::Model, View::Itself) => Outline::read(input, &options.libraries)?.picture(0)?,
-        (FileKind::Model, View::Part(name)) => {
-            let outline = Outline::read(input, &options.libraries)?;
-            let found = outline
-                .parts
-                .iter()
-                .position(|part| part.path == name || part.type_name == name);
-            let missing = || {
-                Error::new(format!("the model has no instance or type `{name}`"))
-                    .suggesting(name, outline.parts.iter().map(|part| &part.path))
-            };
-            outline.picture(found.ok_or_else(missing)?)?
-        }
+        (FileKind::Model, View::Part(name)) => of_part(input, name, options)?,
         _ => {
             return Err(
                 origin.error("--run is for a diagram, and --graph and --part are for a model")
             );
         }
     };
+
     output.add(target.to_owned(), picture.to_file(target, palette)?);
     Ok((output, vec![input.to_owned()]))
+}
+
+fn of_run(input: &Path, options: &Options, output: &mut Output) -> Result<Picture> {
+    let (diagram, _) = read_drawing(input)?;
+    let with_example = Options {
+        example: true,
+        ..options.clone()
+    };
+    let report = check(&diagram, &with_example)?;
+
+    let Some(evidence) = report.evidence else {
+        let message = format!("the verdict is `{}`, with no run to draw", report.verdict);
+        return Err(Origin::file(input).error(message));
+    };
+    Ok(of_trace(&evidence.trace, Some(&evidence), output))
+}
+
+fn of_graph(input: &Path, options: &Options, output: &mut Output) -> Result<Picture> {
+    let (net, warnings) = Subject::load(input, options)?.net_by_itself()?;
+    output.warnings = warnings;
+
+    let most = options.limits.max_states.unwrap_or(STATES_DRAWN).min(2_000);
+    let graph = StateGraph::around(&net, &net.initial_state(), most as usize, &options.limits);
+    if graph.limit.is_some() {
+        output.warnings.push(format!(
+            "only the nearest {} states are drawn; --max-states gives more",
+            graph.states.len()
+        ));
+    }
+    Ok(Chart::of_graph(&graph, &net).lay_out().draw(None))
+}
+
+fn of_part(input: &Path, name: &str, options: &Options) -> Result<Picture> {
+    let outline = Outline::read(input, &options.libraries)?;
+    let found = outline
+        .parts
+        .iter()
+        .position(|part| part.path == name || part.type_name == name);
+
+    let Some(part) = found else {
+        let error = Error::new(format!("the model has no instance or type `{name}`"));
+        return Err(error.suggesting(name, outline.parts.iter().map(|part| &part.path)));
+    };
+    outline.picture(part)
 }
 
 fn of_trace(trace: &Trace, evidence: Option<&Evidence>, output: &mut Output) -> Picture {

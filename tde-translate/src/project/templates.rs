@@ -79,7 +79,7 @@ impl Template {
     /// All its files, in `folder`.
     pub(crate) fn files(&self, folder: &Path) -> Output {
         let mut output = Output::default();
-        for (name, text) in self.files.iter() {
+        for (name, text) in self.files {
             output.add(folder.join(name), *text);
         }
         output

@@ -79,7 +79,7 @@ fn a_lane_must_suit_its_signal() {
 }
 
 #[test]
-fn every_kind_of_infeasible_diagram_is_refused_with_its_changes() {
+fn orders_that_contradict_are_refused_with_their_changes() {
     let start = pulse("Start", "");
     let done = pulse("Done", "");
     let order = |op| format!(r#"<Order first="Start" op="{op}" second="Done"/>"#);
@@ -117,6 +117,13 @@ fn every_kind_of_infeasible_diagram_is_refused_with_its_changes() {
         4,
         "needs exact changes",
     );
+}
+
+#[test]
+fn misplaced_phases_and_impossible_settings_are_refused_with_their_changes() {
+    let start = pulse("Start", "");
+    let done = pulse("Done", "");
+    let lane = |changes| format!(r#"<Signal name="Busy" initial="zero">{changes}</Signal>"#);
     assert_refused(
         "",
         &[&lane(r#"<Change id="x" to="any" phase="pre"/>"#)],
@@ -141,7 +148,11 @@ fn every_kind_of_infeasible_diagram_is_refused_with_its_changes() {
     );
     assert_refused(
         "",
-        &[&start, &trigger("Done"), &order("before")],
+        &[
+            &start,
+            &trigger("Done"),
+            r#"<Order first="Start" op="before" second="Done"/>"#,
+        ],
         4,
         "nothing can come before the trigger",
     );

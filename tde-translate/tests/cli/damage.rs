@@ -37,9 +37,9 @@ fn damaged(rng: &mut Rng, text: &[u8]) -> Vec<u8> {
                 let from = rng.usize(..lines.len());
                 let to = rng.usize(..lines.len());
                 if rng.bool() {
-                    lines.swap(from, to)
+                    lines.swap(from, to);
                 } else {
-                    lines[to] = lines[from].clone()
+                    lines[to] = lines[from].clone();
                 }
                 bytes = lines.concat();
             }

@@ -92,7 +92,7 @@ impl Arguments {
                 )));
             }
         }
-        for (index, count) in self.shard {
+        if let Some((index, count)) = self.shard {
             suite.shard(index, count);
         }
         Ok(suite)
@@ -128,6 +128,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         if !arguments.watch {
             return Ok(status);
         }
+
         let after = Stamps::of(inputs);
         console.say("Waiting for a change. Ctrl-C ends this.");
         while before.are_current()
@@ -158,42 +159,47 @@ fn check_once(
         Some(log) => suite.check_log_file(log, arguments.unit, &options, timeout, each),
         None => Ok(suite.check(&options, timeout, each)),
     })?;
+
+    let summary = summary(&outcomes, arguments.strict);
     console.json(|| json!({ "results": outcomes.iter().map(result_json).collect::<Vec<_>>() }));
-    console.say(summary(&outcomes, arguments.strict));
-    let status = |outcome: &Outcome| match outcome.verdict() {
+    console.say(&summary);
+
+    let mut status = Status::Passed;
+    for outcome in &outcomes {
+        status = status.max(status_of(outcome, arguments.strict));
+    }
+
+    let mut inputs: Vec<PathBuf> = outcomes.iter().flat_map(Outcome::files).collect();
+    inputs.extend(arguments.model.clone());
+    inputs.extend(arguments.trace.clone());
+    if let Err(error) = reports(&outcomes, &summary, arguments).write(&inputs) {
+        console.error(&error);
+        status = Status::BadInput;
+    }
+    Ok((status, inputs))
+}
+
+fn status_of(outcome: &Outcome, strict: bool) -> Status {
+    match outcome.verdict() {
         None => Status::BadInput,
-        Some(_) if arguments.strict && outcome.misleads() => Status::Violated,
+        Some(_) if strict && outcome.misleads() => Status::Violated,
         Some(verdict) => verdict.into(),
-    };
-    let (mut output, inputs): (_, Vec<PathBuf>) = (
-        Output::default(),
-        outcomes
-            .iter()
-            .flat_map(Outcome::files)
-            .chain(arguments.model.clone())
-            .chain(arguments.trace.clone())
-            .collect(),
-    );
-    for path in arguments.junit.iter() {
-        output.add(path.clone(), junit(&outcomes, arguments.strict));
     }
-    for path in arguments.html.iter() {
-        output.add(
-            path.clone(),
-            html(&outcomes, &summary(&outcomes, arguments.strict)),
-        )
+}
+
+/// The files that the arguments ask for.
+fn reports(outcomes: &[Outcome], summary: &str, arguments: &Arguments) -> Output {
+    let mut output = Output::default();
+    if let Some(path) = &arguments.junit {
+        output.add(path.clone(), junit(outcomes, arguments.strict));
     }
-    for folder in arguments.traces.iter() {
-        add_traces(&mut output, &outcomes, folder);
+    if let Some(path) = &arguments.html {
+        output.add(path.clone(), html(outcomes, summary));
     }
-    let written = output
-        .write(&inputs)
-        .inspect_err(|error| console.error(error))
-        .map_or(Status::BadInput, |()| Status::Passed);
-    Ok((
-        outcomes.iter().map(status).fold(written, Status::max),
-        inputs,
-    ))
+    if let Some(folder) = &arguments.traces {
+        add_traces(&mut output, outcomes, folder);
+    }
+    output
 }
 
 fn show(outcome: &Outcome, console: &Console) {
@@ -205,6 +211,7 @@ fn show(outcome: &Outcome, console: &Console) {
             return console.error(error);
         }
     };
+
     let unit = report
         .time_unit
         .map(|unit| format!(", time unit {}", Bound::Duration(unit)));
@@ -221,6 +228,7 @@ fn show(outcome: &Outcome, console: &Console) {
         _ => console.detail(&report.explanation),
     }
     console.assumptions(&report.assumptions);
+
     if let Some(evidence) = report
         .evidence
         .as_ref()
@@ -231,7 +239,7 @@ fn show(outcome: &Outcome, console: &Console) {
             waveform(&evidence.trace, evidence.failing_step)
         ));
     }
-    for warning in report.warnings.iter() {
+    for warning in &report.warnings {
         console.warn(format!("{path}: {warning}"));
     }
 }
@@ -244,47 +252,30 @@ fn summary(outcomes: &[Outcome], strict: bool) -> String {
         Some(Verdict::Unknown),
         None,
     ];
-    let counts = verdicts.map(|verdict| {
-        (
-            outcomes
-                .iter()
-                .filter(|outcome| outcome.verdict() == verdict)
-                .count(),
-            verdict_word(verdict),
-        )
-    });
-    let misleading = (
-        outcomes
+
+    let mut parts = Vec::new();
+    for verdict in verdicts {
+        let count = outcomes
             .iter()
-            .filter(|outcome| strict && outcome.misleads())
-            .count(),
-        "failed by --strict".to_owned(),
-    );
-    let counts = counts
-        .into_iter()
-        .chain([misleading])
-        .filter(|(count, _)| *count > 0);
-    let parts: Vec<String> = counts
-        .map(|(count, word)| {
-            format!(
-                "{count} {}",
-                if count > 1 && word == "holds" {
-                    "hold"
-                } else {
-                    &word
-                }
-            )
-        })
-        .collect();
-    format!(
-        "{}: {}",
-        counted(outcomes.len(), "diagram"),
-        if parts.is_empty() {
-            "nothing to do".into()
-        } else {
-            parts.join(", ")
+            .filter(|outcome| outcome.verdict() == verdict)
+            .count();
+        if count > 1 && verdict == Some(Verdict::Holds) {
+            parts.push(format!("{count} hold"));
+        } else if count > 0 {
+            parts.push(format!("{count} {}", verdict_word(verdict)));
         }
-    )
+    }
+
+    let misleading = outcomes.iter().filter(|outcome| outcome.misleads()).count();
+    if strict && misleading > 0 {
+        parts.push(format!("{misleading} failed by --strict"));
+    }
+    if parts.is_empty() {
+        parts.push("nothing to do".into());
+    }
+
+    let diagrams = counted(outcomes.len(), "diagram");
+    format!("{diagrams}: {}", parts.join(", "))
 }
 
 fn result_json(outcome: &Outcome) -> Value {

@@ -11,7 +11,7 @@ use std::time::Duration;
 use anstyle::{AnsiColor, Style};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use nces_engine::files::read_text;
-use nces_engine::{Error, Limits, Monitor};
+use nces_engine::{Error, Limits, Monitor, Origin};
 use serde_json::{Value, json};
 use tde_translate::format::terminal::printable;
 use tde_translate::{Output, Verdict};
@@ -129,29 +129,8 @@ impl Console {
 
     /// The error, and under it the line that it points at.
     pub fn error(&self, error: &Error) {
-        const LONGEST: usize = 160;
-        let origin = error.origin();
-        let quoted = origin
-            .path()
-            .filter(|path| path.is_file())
-            .zip(origin.line())
-            .and_then(|(path, line)| {
-                let text: String = read_text(path)
-                    .ok()?
-                    .lines()
-                    .nth(line - 1)?
-                    .trim()
-                    .replace('\t', " ")
-                    .chars()
-                    .take(LONGEST)
-                    .collect();
-                Some(format!("\n  {line} | {text}"))
-            });
-        self.complain(
-            "error",
-            AnsiColor::Red,
-            &format!("{error}{}", quoted.unwrap_or_default()),
-        );
+        let quoted = quoted_line(error.origin()).unwrap_or_default();
+        self.complain("error", AnsiColor::Red, &format!("{error}{quoted}"));
     }
 
     /// Says why a command ends with no result.
@@ -182,11 +161,11 @@ impl Console {
         let monitor = self.monitor.clone();
         let _ = ctrlc::set_handler(move || {
             if monitor.is_cancelled() {
-                std::process::exit(INTERRUPTED)
-            } else {
-                monitor.cancel()
+                std::process::exit(INTERRUPTED);
             }
+            monitor.cancel();
         });
+
         // The line of an earlier stage has been finished, and would stay hidden.
         self.progress.reset();
         let (running, finished) = channel::<()>();
@@ -213,6 +192,7 @@ impl Console {
         for warning in output.warnings().iter() {
             self.warn(warning);
         }
+
         let paths: Vec<_> = output.paths().map(|path| path.to_string_lossy()).collect();
         for path in paths.iter().take(FILES_NAMED) {
             self.say(format!("wrote {path}"));
@@ -236,6 +216,7 @@ impl Console {
             )));
             status = Status::BadInput;
         }
+
         ExitCode::from(match status {
             Status::Passed => 0,
             Status::Violated => 1,
@@ -243,6 +224,18 @@ impl Console {
             Status::Unknown => 3,
         })
     }
+}
+
+/// The line that `origin` points at, set in under a message.
+fn quoted_line(origin: &Origin) -> Option<String> {
+    const LONGEST: usize = 160;
+    let path = origin.path().filter(|path| path.is_file())?;
+    let number = origin.line()?;
+
+    let text = read_text(path).ok()?;
+    let line = text.lines().nth(number - 1)?.trim().replace('\t', " ");
+    let start: String = line.chars().take(LONGEST).collect();
+    Some(format!("\n  {number} | {start}"))
 }
 
 pub fn verdict_word(verdict: Option<Verdict>) -> String {

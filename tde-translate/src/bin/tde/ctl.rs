@@ -37,6 +37,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     for warning in scripts.iter().flat_map(|script| &script.warnings) {
         console.warn(warning);
     }
+
     let mut options = arguments.flags.options(None, console);
     options.rules = scripts
         .iter()
@@ -56,6 +57,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     if formulas.is_empty() {
         return Err(Error::new("there is no formula to check"));
     }
+
     let mut checker = Checker::new(&net, &options.limits);
     let results: Vec<(Status, Value)> = console.while_searching(|| {
         let readable: Vec<&Formula> = formulas
@@ -70,11 +72,10 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
             .map(|(text, formula)| answer(text, formula, &net, &mut checker, console))
             .collect()
     });
-    console.json(|| json!({ "results": results.iter().map(|(_, result)| result).collect::<Vec<_>>(), "states": checker.states() }));
-    Ok(results
-        .iter()
-        .map(|(status, _)| *status)
-        .fold(Status::Passed, Status::max))
+
+    let (statuses, results): (Vec<Status>, Vec<Value>) = results.into_iter().unzip();
+    console.json(|| json!({ "results": results, "states": checker.states() }));
+    Ok(statuses.into_iter().fold(Status::Passed, Status::max))
 }
 
 /// Each formula with its text: those that were typed, and then those of the files.
@@ -138,14 +139,14 @@ fn answer(
             );
         }
     };
+
     let outcome = checker.check(formula);
-    let verdict = outcome.as_ref().map_or(Verdict::Unknown, |&holds| {
-        if holds {
-            Verdict::Holds
-        } else {
-            Verdict::Violated
-        }
-    });
+    let verdict = match outcome {
+        Ok(true) => Verdict::Holds,
+        Ok(false) => Verdict::Violated,
+        Err(_) => Verdict::Unknown,
+    };
+
     let mut result = json!({ "formula": text, "verdict": verdict.to_string() });
     console.verdict(Some(verdict), text);
     if let Err(limit) = outcome {

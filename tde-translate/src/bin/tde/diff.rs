@@ -54,6 +54,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     let options = arguments.flags.options(None, console);
     let comparison =
         console.while_searching(|| compare(&arguments.old, &arguments.new, &options))?;
+
     let word = match comparison.verdict {
         Verdict::Violated => "different",
         Verdict::Unknown => "unknown",
@@ -64,15 +65,11 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         comparison.explanation,
         counted(comparison.states, "state")
     ));
-    let domains: Vec<(String, String)> = comparison
-        .domains
-        .iter()
-        .map(|(name, values)| (name.clone(), span(values)))
-        .collect();
     console.assumptions(&comparison.assumptions);
-    for run in comparison.run.iter() {
+    if let Some(run) = &comparison.run {
         console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1))));
     }
+
     if let Some(path) = &arguments.output
         && let Some((diagram, confirmed)) =
             comparison.diagram(path, [&arguments.old, &arguments.new], &options)
@@ -85,10 +82,12 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
             console.warn("the diagram shows the run, but does not tell the two versions apart");
         }
     }
+
     console.json(|| {
-        let domains: Map<_, _> = domains
-            .into_iter()
-            .map(|(name, values)| (name, values.into()))
+        let domains: Map<_, _> = comparison
+            .domains
+            .iter()
+            .map(|(name, values)| (name.clone(), span(values).into()))
             .collect();
         let run = comparison.run.as_ref().map(trace_json);
         json!({

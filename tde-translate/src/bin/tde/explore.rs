@@ -35,30 +35,40 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         .iter()
         .map(|&id| net[id].name.as_str())
         .collect();
-    console.json(|| {
-        let bounds: Map<String, Value> =
-            net.places().map(|(id, place)| (place.name.clone(), space.bounds[id.index()].0.into())).collect();
-        let mut result = json!({
-            "states": space.states,
-            "edges": space.edges,
-            "deadlocks": space.deadlocks,
-            "complete": space.limit.is_none(),
-            "deadlockRuns": space.runs_to_deadlocks.iter().map(|run| runs::json(&net, run)).collect::<Vec<_>>(),
-            "neverFired": never_fired,
-            "bounds": bounds,
-        });
-        if let Some(limit) = &space.limit {
-result["verdict"] = "unknown".into();
-result["limit"] = limit.to_string().into();
-        }
-        result
-    });
+    console.json(|| result_json(&net, &space, &never_fired));
     describe(&net, &space, &never_fired, console);
     Ok(if space.limit.is_some() {
         Status::Unknown
     } else {
         Status::Passed
     })
+}
+
+fn result_json(net: &Net, space: &Exploration, never_fired: &[&str]) -> Value {
+    let bounds: Map<String, Value> = net
+        .places()
+        .map(|(id, place)| (place.name.clone(), space.bounds[id.index()].0.into()))
+        .collect();
+    let deadlock_runs: Vec<Value> = space
+        .runs_to_deadlocks
+        .iter()
+        .map(|run| runs::json(net, run))
+        .collect();
+
+    let mut result = json!({
+        "states": space.states,
+        "edges": space.edges,
+        "deadlocks": space.deadlocks,
+        "complete": space.limit.is_none(),
+        "deadlockRuns": deadlock_runs,
+        "neverFired": never_fired,
+        "bounds": bounds,
+    });
+    if let Some(limit) = &space.limit {
+        result["verdict"] = "unknown".into();
+        result["limit"] = limit.to_string().into();
+    }
+    result
 }
 
 /// The result if a limit has ended the reading; any other error stays one.
@@ -90,6 +100,7 @@ fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Cons
         0 => names.join(", "),
         more => format!("{} and {more} more", names[..NAMES_SHOWN].join(", ")),
     };
+
     if let Some(limit) = &space.limit {
         console.say(format!(
             "unknown: {limit}. What follows covers only the part that was searched."
@@ -101,6 +112,7 @@ fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Cons
         counted(space.edges, "edge"),
         counted(space.deadlocks, "deadlock")
     ));
+
     for (index, run) in space.runs_to_deadlocks.iter().enumerate() {
         console.say(format!(
             "Deadlock {} of {}, after {}:",
@@ -110,18 +122,20 @@ fn describe(net: &Net, space: &Exploration, never_fired: &[&str], console: &Cons
         ));
         console.detail(runs::text(net, run));
     }
+
     if !never_fired.is_empty() {
         console.say(format!(
             "Transitions that never fire: {}",
             some_of(never_fired)
         ));
     }
+
     let mut by_bound: BTreeMap<Tokens, Vec<&str>> = BTreeMap::new();
     for (id, place) in net.places() {
         by_bound
             .entry(space.bounds[id.index()])
             .or_default()
-            .push(&place.name)
+            .push(&place.name);
     }
     for (bound, names) in by_bound.iter().rev() {
         match bound.0 {

@@ -13,9 +13,13 @@ fn fired<'n>(net: &'n Net, step: &Step) -> Vec<&'n str> {
 /// One line a step, and the marking at the end.
 pub fn text(net: &Net, run: &Run) -> String {
     let skipped = run.steps.len().saturating_sub(STEPS_SHOWN);
-    let mut lines = Vec::from_iter(
-        (skipped > 0).then(|| format!("(steps 1 to {skipped} are left out; --json has them)")),
-    );
+    let mut lines = Vec::new();
+    if skipped > 0 {
+        lines.push(format!(
+            "(steps 1 to {skipped} are left out; --json has them)"
+        ));
+    }
+
     for (index, step) in run.steps.iter().enumerate().skip(skipped) {
         let action = match (fired(net, step).join(", "), step.delay) {
             (names, _) if names.is_empty() => "time passes".to_owned(),
@@ -24,10 +28,10 @@ pub fn text(net: &Net, run: &Run) -> String {
         };
         lines.push(format!("{:>3}. {action}", index + 1));
     }
-    lines.extend(
-        run.loop_start
-            .map(|first| format!("then again from step {}, for ever", first + 1)),
-    );
+    if let Some(first) = run.loop_start {
+        lines.push(format!("then again from step {}, for ever", first + 1));
+    }
+
     let marked = net
         .places()
         .filter_map(|(id, place)| match run.end().tokens(id) {
@@ -63,6 +67,7 @@ pub fn trace_json(trace: &Trace) -> Value {
         });
         json!({ "name": wave.name, "kind": wave.kind.to_string(), "values": values.collect::<Vec<_>>() })
     };
+
     let mut steps = Vec::new();
     for (index, step) in trace.steps.iter().enumerate() {
         steps.push(json!({ "time": step.time.0, "actions": step.actions }));
@@ -70,6 +75,7 @@ pub fn trace_json(trace: &Trace) -> Value {
             steps[index]["number"] = trace.step_number(index).into();
         }
     }
+
     json!({
         "steps": steps,
         "signals": trace.waves.iter().map(wave).collect::<Vec<_>>(),

@@ -20,18 +20,20 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
     let diagram = Diagram::read(&arguments.diagram)?;
-    let scenarios = diagram.scenarios(MAX_LISTED)?.ok_or_else(|| {
-        let error = diagram.origin.error(format!("the diagram has more scenarios than the limit of {MAX_LISTED}"));
-        error
-            .with_help("order more of its changes; `tde check` needs no scenarios for the claims that do not name them")
-    })?;
+    let Some(scenarios) = diagram.scenarios(MAX_LISTED)? else {
+        let message = format!("the diagram has more scenarios than the limit of {MAX_LISTED}");
+        let help = "order more of its changes; \
+                    `tde check` needs no scenarios for the claims that do not name them";
+        return Err(diagram.origin.error(message).with_help(help));
+    };
+
     let lines: Vec<String> = scenarios
         .iter()
         .map(|scenario| scenario.describe(&diagram))
         .collect();
     console.json(|| json!({ "count": lines.len(), "scenarios": lines }));
     console.say(counted(lines.len(), "scenario"));
-    for line in lines.iter() {
+    for line in &lines {
         console.detail(line);
     }
     Ok(Status::Passed)
