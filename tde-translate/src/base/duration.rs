@@ -24,6 +24,7 @@ pub(crate) fn parse_duration(text: &str) -> Option<Duration> {
         .iter()
         .find_map(|prefix| text.strip_prefix(prefix))
         .unwrap_or(&text);
+
     let mut nanos: Option<u128> = None;
     while !rest.is_empty() {
         let (number, tail) = rest.split_at(rest.find(char::is_alphabetic)?);
@@ -31,6 +32,7 @@ pub(crate) fn parse_duration(text: &str) -> Option<Duration> {
             tail.find(|c: char| !c.is_alphabetic())
                 .unwrap_or(tail.len()),
         );
+
         let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
         let digits = u128::from(format!("{whole}{fraction}").parse::<u64>().ok()?);
         let scaled = digits * UNITS.iter().find(|known| known.0 == unit)?.1;
@@ -38,6 +40,7 @@ pub(crate) fn parse_duration(text: &str) -> Option<Duration> {
         if scaled % divisor != 0 {
             return None;
         }
+
         nanos = Some(nanos.unwrap_or(0).checked_add(scaled / divisor)?);
         rest = tail;
     }

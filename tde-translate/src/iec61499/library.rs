@@ -10,7 +10,7 @@ use walkdir::WalkDir;
 
 use super::types::{BlockType, EventPort};
 use super::{read, standard};
-use crate::base::has_extension;
+use crate::base::{absolute, has_extension};
 use crate::machine::declarations::{Declarations, Variable};
 
 /// The kinds of file, each with its own names.
@@ -79,6 +79,30 @@ fn entry(path: PathBuf) -> Option<Entry> {
     })
 }
 
+impl Entry {
+    /// The constants of this file whose qualified names, in lower case, end in `suffix`. A name is
+    /// qualified by the package, with or without the name of the file's list.
+    fn constants_ending_in(&self, suffix: &str) -> Vec<&Element> {
+        let Ok(root) = &self.root else {
+            return Vec::new();
+        };
+        let package = self
+            .full_name
+            .rsplit_once("::")
+            .map_or("", |(package, _)| package);
+        let is_it = |own: &str| {
+            [&self.full_name, package]
+                .iter()
+                .any(|scope| format!("::{scope}::{}", own.to_lowercase()).ends_with(suffix))
+        };
+
+        root.all("GlobalConstants")
+            .flat_map(|list| list.all("VarDeclaration"))
+            .filter(|declaration| declaration.get("Name").is_some_and(is_it))
+            .collect()
+    }
+}
+
 impl Shelf {
     /// A folder that cannot be read is an error, or a built-in type could silently stand in for the user's.
     fn entries(&mut self, sort: Sort) -> Result<impl Iterator<Item = &Entry>> {
@@ -96,8 +120,10 @@ impl Shelf {
                     Origin::file(failure.path().unwrap_or(&self.folder))
                         .error(format!("cannot search this for types: {cause}"))
                 })?;
-                if !file.path().is_dir() {
-                    entries.extend(entry(file.into_path()));
+                if !file.path().is_dir()
+                    && let Some(entry) = entry(file.into_path())
+                {
+                    entries.push(entry);
                 }
             }
             self.entries = Some(entries);
@@ -114,41 +140,49 @@ fn last_part(name: &str) -> &str {
     name.rsplit("::").next().unwrap_or(name)
 }
 
+/// The nearest 4diac project that `folder` is in.
+fn project_around(folder: &Path) -> Option<PathBuf> {
+    let is_project = |folder: &&Path| {
+        std::fs::read_to_string(folder.join(".project")).is_ok_and(|text| text.contains("fordiac"))
+    };
+    absolute(folder)
+        .ancestors()
+        .find(is_project)
+        .map(Path::to_owned)
+}
+
 impl Library {
     /// A 4diac project keeps its types in folders of their own, so all of it is searched too.
     pub fn new(model: &Path, folders: &[PathBuf]) -> Result<Self> {
         for folder in folders {
             nces_engine::files::require_library(folder)?;
         }
+
         let beside = model
             .parent()
             .filter(|folder| !folder.as_os_str().is_empty())
             .unwrap_or(Path::new("."))
             .to_owned();
-        let is_project = |folder: &&Path| {
-            std::fs::read_to_string(folder.join(".project"))
-                .is_ok_and(|text| text.contains("fordiac"))
+        let mut project = project_around(&beside);
+        if project.is_none() && has_extension(model, &["sys"]) {
+            project = Some(beside.clone());
+        }
+
+        let shelf = |folder, depth| Shelf {
+            folder,
+            depth,
+            entries: None,
         };
-        let marked = crate::base::absolute(&beside)
-            .ancestors()
-            .find(is_project)
-            .map(Path::to_owned);
-        let project = marked.or(has_extension(model, &["sys"]).then(|| beside.clone()));
-        let deep = folders
-            .iter()
-            .cloned()
-            .chain(project)
-            .map(|folder| (folder, usize::MAX));
-        let shelves = [(beside, 1)]
-            .into_iter()
-            .chain(deep)
-            .map(|(folder, depth)| Shelf {
-                folder,
-                depth,
-                entries: None,
-            });
+        let mut shelves = vec![shelf(beside, 1)];
+        for folder in folders {
+            shelves.push(shelf(folder.clone(), usize::MAX));
+        }
+        if let Some(project) = project {
+            shelves.push(shelf(project, usize::MAX));
+        }
+
         Ok(Self {
-            shelves: shelves.collect(),
+            shelves,
             blocks: HashMap::new(),
             files: vec![model.to_owned()],
         })
@@ -165,6 +199,7 @@ impl Library {
             if found.iter().any(is_exact) {
                 found.retain(is_exact);
             }
+
             let Some(first) = found.first() else { continue };
             if let Some(other) = found.iter().find(|other| other.root != first.root) {
                 return Err(Error::new(format!(
@@ -173,6 +208,7 @@ impl Library {
                     other.path.display()
                 )));
             }
+
             self.files.push(first.path.clone());
             return first.root.clone().map(Some);
         }
@@ -214,10 +250,15 @@ impl Library {
     /// Adds each adapter's members to the interface. A plug has them as declared, a socket mirrored.
     pub fn with_adapters(&mut self, mut block: BlockType) -> Result<BlockType> {
         for port in &block.adapters {
-            let members = self
+            let adapter = self
                 .load(Sort::Adapter, &port.type_name)
-                .map_err(|error| error.or_at(&port.origin))?
-                .interface;
+                .map_err(|error| error.or_at(&port.origin))?;
+            let mut members = adapter.interface;
+            if !port.is_plug {
+                std::mem::swap(&mut members.event_inputs, &mut members.event_outputs);
+                std::mem::swap(&mut members.inputs, &mut members.outputs);
+            }
+
             let full = |member: &String| format!("{}.{member}", port.name);
             let event = |event: &EventPort| EventPort {
                 name: full(&event.name),
@@ -229,27 +270,14 @@ impl Library {
                 name: full(&variable.name),
                 ..variable.clone()
             };
-            let mut sides = [
-                (&members.event_inputs, &members.inputs),
-                (&members.event_outputs, &members.outputs),
-            ];
-            sides.rotate_left(usize::from(!port.is_plug));
-            block
-                .interface
-                .event_inputs
-                .extend(sides[0].0.iter().map(event));
-            block
-                .interface
-                .inputs
-                .extend(sides[0].1.iter().map(variable));
-            block
-                .interface
-                .event_outputs
-                .extend(sides[1].0.iter().map(event));
-            block
-                .interface
-                .outputs
-                .extend(sides[1].1.iter().map(variable));
+
+            let own = &mut block.interface;
+            own.event_inputs
+                .extend(members.event_inputs.iter().map(event));
+            own.inputs.extend(members.inputs.iter().map(variable));
+            own.event_outputs
+                .extend(members.event_outputs.iter().map(event));
+            own.outputs.extend(members.outputs.iter().map(variable));
         }
         Ok(block)
     }
@@ -275,28 +303,12 @@ impl Declarations for Library {
         let suffix = format!("::{}", name.to_lowercase());
         for shelf in &mut self.shelves {
             let mut found = Vec::new();
-            for (entry, root) in shelf
-                .entries(Sort::Constants)?
-                .filter_map(|entry| Some((entry, entry.root.as_ref().ok()?)))
-            {
-                let package = entry
-                    .full_name
-                    .rsplit_once("::")
-                    .map_or("", |(package, _)| package);
-                let is_it = |own: &str| {
-                    [&entry.full_name, package].iter().any(|scope| {
-                        format!("::{scope}::{}", own.to_lowercase()).ends_with(&suffix)
-                    })
-                };
-                let declarations = root
-                    .all("GlobalConstants")
-                    .flat_map(|list| list.all("VarDeclaration"));
-                found.extend(
-                    declarations
-                        .filter(|declaration| declaration.get("Name").is_some_and(is_it))
-                        .map(|declaration| (entry, declaration)),
-                );
+            for entry in shelf.entries(Sort::Constants)? {
+                for declaration in entry.constants_ending_in(&suffix) {
+                    found.push((entry, declaration));
+                }
             }
+
             let Some(&(entry, declaration)) = found.first() else {
                 continue;
             };
@@ -306,6 +318,7 @@ impl Declarations for Library {
                     entry.name, other.name
                 )));
             }
+
             self.files.push(entry.path.clone());
             return read::variable(declaration, &entry.name).map(Some);
         }

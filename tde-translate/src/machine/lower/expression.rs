@@ -71,11 +71,10 @@ impl Lowering<'_> {
             Form::Name(name) => self.global(at, name),
             Form::Member(base, member) => match self.expression(base)? {
                 refused @ Data::Refused(_) => refused,
-                Data::Structure(_, members) => find_by_name(&members, member, |it| &it.0)
-                    .map_or_else(
-                        || self.refuse(at, format!("the structure has no member `{member}`")),
-                        |found| members[found].1.clone(),
-                    ),
+                Data::Structure(_, members) => match find_by_name(&members, member, |it| &it.0) {
+                    Some(found) => members[found].1.clone(),
+                    None => self.refuse(at, format!("the structure has no member `{member}`")),
+                },
                 _ => self.refuse(
                     at,
                     format!("only a structure has members such as `{member}`"),
@@ -288,6 +287,7 @@ impl Lowering<'_> {
         if let Some(variable) = dotted(target).and_then(|name| self.scope.get(&name)) {
             return self.writes(at, variable, value);
         }
+
         let (Form::Member(base, _) | Form::Index(base, _) | Form::Part(base, ..)) = &target.form
         else {
             return Err(at.flaw(format!(
@@ -295,6 +295,7 @@ impl Lowering<'_> {
                 dotted(target).unwrap_or_default()
             )));
         };
+
         let whole = match (&target.form, self.expression(base)?) {
             (_, refused @ Data::Refused(_)) => refused,
             (Form::Member(_, member), Data::Structure(type_name, mut members)) => {

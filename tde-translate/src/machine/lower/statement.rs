@@ -191,6 +191,7 @@ impl Lowering<'_> {
             self.machine[node].body.push(lowered);
             return Ok(node);
         }
+
         let after = self.fresh(false);
         let innermost = |at: &Position| {
             jumps

@@ -47,7 +47,9 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
             {
                 let kept = recorder.declare(Signal::new(row.cell(1), Style::Column));
                 is_wanted = kept.is_some();
-                channels.extend(kept.map(Channel::new));
+                if let Some(kept) = kept {
+                    channels.push(Channel::new(kept));
+                }
             }
             _ => {}
         }

@@ -287,12 +287,9 @@ impl Log {
         let excerpt = Excerpt::new(self, shown, scale, &limits)?;
         let trace = excerpt.trace(usize::MAX, |_| true, &limits)?;
 
-        warnings.extend(
-            excerpt
-                .extent
-                .late_start
-                .map(|cause| format!("{cause}, so the first steps are left out")),
-        );
+        if let Some(cause) = excerpt.extent.late_start {
+            warnings.push(format!("{cause}, so the first steps are left out"));
+        }
         Ok((trace, warnings))
     }
 }

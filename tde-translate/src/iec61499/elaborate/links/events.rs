@@ -86,7 +86,9 @@ impl EventLinks {
             let Some(point) = waiting.pop().map(|next| &self.points[next.0]) else {
                 return Ok(route);
             };
-            route.passages.extend(&point.passage);
+            if let Some(passage) = &point.passage {
+                route.passages.push(passage);
+            }
             match point.delivery {
                 // FORTE refuses a second connection between the same two ports.
                 Some(node) if reached.insert(node) => route.deliveries.push(node),
@@ -123,12 +125,9 @@ impl EventLinks {
 
             let number = *first_numbers.entry(point).or_insert_with(|| {
                 let first = deliveries.len() + 1;
-                deliveries.extend(
-                    route
-                        .deliveries
-                        .iter()
-                        .map(|&target| (target, target == last)),
-                );
+                for &target in &route.deliveries {
+                    deliveries.push((target, target == last));
+                }
                 first
             });
             machine[node].body.push(Stmt::Do(Effect::Enqueue(number)));
