@@ -6,8 +6,10 @@ use nces_engine::{Error, Result};
 use petgraph::algo::kosaraju_scc;
 
 use super::phrase::{Tense, listed, motion};
-use super::plan::{Cause, Groups, Precedence};
-use super::{ChangeRef, Claim, Diagram, End, Operator, Part, Phase, SignalKind, Start, Target};
+use super::plan::{Groups, Precedence};
+use super::{
+    Bound, ChangeRef, Claim, Diagram, End, Operator, Part, Phase, SignalKind, Start, Target,
+};
 
 /// Why a diagram cannot be checked, and the parts at fault.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,9 +35,12 @@ impl Diagram {
             groups: Groups::of(self),
             problems: Vec::new(),
         };
+
         survey.lanes();
         survey.operators();
+        survey.aparts();
         survey.bands();
+        survey.nothing_before_trigger();
         survey.settings();
         if !survey.cycles() {
             survey.time_bounds();
@@ -90,6 +95,7 @@ impl Survey<'_> {
                     .iter()
                     .all(|level| level.kind() == SignalKind::Event),
             };
+
             if !ids.insert(&change.id) {
                 self.report(
                     part,
@@ -131,6 +137,7 @@ impl Survey<'_> {
                     parts: vec![Part::Order(index)],
                 });
             }
+
             if order.operator != Operator::Before && order.min.or(order.max).is_some() {
                 let message = format!("`{}` cannot have time bounds", order.operator);
                 self.report(
@@ -140,6 +147,10 @@ impl Survey<'_> {
                 );
             }
         }
+    }
+
+    fn aparts(&mut self) {
+        let diagram = self.diagram;
         for (index, first, second) in self.groups.aparts.clone() {
             let parts = vec![
                 Part::Order(index),
@@ -205,6 +216,9 @@ impl Survey<'_> {
                 _ => {}
             }
         }
+    }
+
+    fn nothing_before_trigger(&mut self) {
         let early = self
             .groups
             .precedences
@@ -245,25 +259,26 @@ impl Survey<'_> {
         listed(changes.into_iter().map(|at| self.name(at)))
     }
 
+    /// Reports each cycle in the order of the groups, and tells whether there is one.
     fn cycles(&mut self) -> bool {
         let components = kosaraju_scc(&self.groups.graph());
         let mut component_of = vec![0; self.groups.members.len()];
         for (component, nodes) in components.iter().enumerate() {
-            for node in nodes.iter() {
+            for node in nodes {
                 component_of[node.index()] = component;
             }
         }
-        let mut circles = vec![Vec::new(); components.len()];
-        for edge in self
-            .groups
-            .precedences
-            .iter()
-            .filter(|edge| component_of[edge.from.0] == component_of[edge.to.0])
-        {
-            circles[component_of[edge.from.0]].push(*edge);
+
+        let mut cycles = vec![Vec::new(); components.len()];
+        for &edge in &self.groups.precedences {
+            let component = component_of[edge.from.0];
+            if component == component_of[edge.to.0] {
+                cycles[component].push(edge);
+            }
         }
-        circles.retain(|edges| !edges.is_empty());
-        for edges in &circles {
+        cycles.retain(|edges| !edges.is_empty());
+
+        for edges in &cycles {
             let message = format!(
                 "the order of {} is a cycle: a change would come before itself",
                 self.names_in(edges)
@@ -274,79 +289,88 @@ impl Survey<'_> {
                 "remove or reverse one of the operators",
             );
         }
-        !circles.is_empty()
+        !cycles.is_empty()
     }
 
-    /// The bounds are difference constraints, which contradict each other just when Bellman and
-    /// Ford's algorithm finds a negative cycle.
+    /// The bounds are difference constraints, which contradict each other just when they form a cycle
+    /// of negative length.
     fn time_bounds(&mut self) {
-        let mut limits: Vec<(usize, usize, i128, Precedence)> = Vec::new();
+        let nanos = |bound: Bound| bound.duration().as_nanos() as i128;
+        let mut constraints = Vec::new();
         for &edge in &self.groups.precedences {
-            let order = if let Cause::Order(index) = edge.cause {
-                Some(&self.diagram.orders[index])
-            } else {
-                None
-            };
-            let nanos = |bound: Option<super::Bound>| {
-                bound.map(|bound| bound.duration().as_nanos() as i128)
-            };
-            limits.push((
-                edge.to.0,
-                edge.from.0,
-                -nanos(order.and_then(|order| order.min)).unwrap_or(0),
+            let order = edge.cause.order().map(|index| &self.diagram.orders[index]);
+            let min = order.and_then(|order| order.min).map_or(0, nanos);
+            constraints.push(Constraint {
+                from: edge.to.0,
+                to: edge.from.0,
+                most: -min,
                 edge,
-            ));
-            limits.extend(
-                nanos(order.and_then(|order| order.max))
-                    .map(|max| (edge.from.0, edge.to.0, max, edge)),
-            );
-        }
-        let count = self.groups.members.len();
-        let mut time = vec![0_i128; count];
-        let mut via = vec![0; count];
-        let mut last = 0;
-        for _ in 0..=count {
-            let mut changed = None;
-            for (index, &(from, to, most, _)) in limits.iter().enumerate() {
-                if time[from] + most < time[to] {
-                    time[to] = time[from] + most;
-                    via[to] = index;
-                    changed = Some(to);
-                }
+            });
+            if let Some(max) = order.and_then(|order| order.max) {
+                constraints.push(Constraint {
+                    from: edge.from.0,
+                    to: edge.to.0,
+                    most: nanos(max),
+                    edge,
+                });
             }
-            let Some(node) = changed else { return };
-            last = node;
         }
-        let start = (0..count).fold(last, |node, _| limits[via[node]].0);
-        let round = std::iter::successors(Some(start), |&node| {
-            Some(limits[via[node]].0).filter(|&next| next != start)
-        });
-        let edges: Vec<Precedence> = round.take(count).map(|node| limits[via[node]].3).collect();
-        let message = format!(
-            "the time bounds between {} cannot all be met",
-            self.names_in(&edges)
-        );
-        self.report(parts_of(&edges), message, "raise a max, or lower a min");
+
+        if let Some(edges) = negative_cycle(&constraints, self.groups.members.len()) {
+            let message = format!(
+                "the time bounds between {} cannot all be met",
+                self.names_in(&edges)
+            );
+            self.report(parts_of(&edges), message, "raise a max, or lower a min");
+        }
     }
+}
+
+/// The time of group `to`, less that of group `from`, is at most `most` nanoseconds.
+struct Constraint {
+    from: usize,
+    to: usize,
+    most: i128,
+    edge: Precedence,
+}
+
+/// Bellman and Ford's algorithm, over `count` groups. Without a negative cycle the times settle
+/// within `count` rounds.
+fn negative_cycle(constraints: &[Constraint], count: usize) -> Option<Vec<Precedence>> {
+    let mut time = vec![0_i128; count];
+    let mut lowered_by = vec![0; count];
+    let mut last_lowered = 0;
+    for _ in 0..=count {
+        let mut lowered = None;
+        for (index, &Constraint { from, to, most, .. }) in constraints.iter().enumerate() {
+            if time[from] + most < time[to] {
+                time[to] = time[from] + most;
+                lowered_by[to] = index;
+                lowered = Some(to);
+            }
+        }
+        last_lowered = lowered?;
+    }
+
+    // The group lowered last may only hang off the cycle, but `count` steps back lead into it.
+    let cause = |group: usize| &constraints[lowered_by[group]];
+    let start = (0..count).fold(last_lowered, |group, _| cause(group).from);
+    let cycle = std::iter::successors(Some(start), |&group| {
+        Some(cause(group).from).filter(|&next| next != start)
+    });
+    Some(cycle.take(count).map(|group| cause(group).edge).collect())
 }
 
 const EXACT: &str = "an exact change is a pulse, or goes from one value to another";
 
 /// The operators come first, so that the error points at one.
 fn parts_of(edges: &[Precedence]) -> Vec<Part> {
-    let orders = edges.iter().filter_map(|edge| {
-        if let Cause::Order(index) = edge.cause {
-            Some(Part::Order(index))
-        } else {
-            None
-        }
-    });
+    let orders = edges.iter().filter_map(|edge| edge.cause.order());
+    let changes = edges
+        .iter()
+        .flat_map(|edge| [edge.changes.0, edge.changes.1]);
     orders
-        .chain(
-            edges
-                .iter()
-                .flat_map(|edge| [edge.changes.0, edge.changes.1])
-                .map(Part::Change),
-        )
+        .map(Part::Order)
+        .chain(changes.map(Part::Change))
         .collect()
 }

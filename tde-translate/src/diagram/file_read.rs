@@ -66,9 +66,11 @@ impl Diagram {
                 root.name
             )));
         }
+
         let version = version(&root)?;
         check_grammar(&root)?;
         check_size(&root)?;
+
         let mut rules = Rules::default();
         rules.steps = root.keyword("steps")?;
         rules.greedy = root.keyword("greedy")?;
@@ -79,6 +81,7 @@ impl Diagram {
                 ..Parameter::new(element.require("name")?, element.require("value")?)
             })
         };
+
         Ok(Self {
             version,
             races: root.keyword("races")?.unwrap_or_default(),
@@ -161,6 +164,7 @@ fn check_grammar(element: &Element) -> Result<()> {
     else {
         return Ok(());
     };
+
     for (index, (attribute, _)) in element.attributes.iter().enumerate() {
         let names_schema = attribute.starts_with("xmlns") || attribute.starts_with("xsi:");
         if !names_schema
@@ -182,12 +186,14 @@ fn check_grammar(element: &Element) -> Result<()> {
                 .error(format!("the attribute `{attribute}` is given twice")));
         }
     }
+
     if *name != "Description" && !element.text.trim().is_empty() {
         let start: String = element.text.trim().chars().take(40).collect();
         return Err(element
             .origin
             .error(format!("<{name}> holds stray text: `{start}`")));
     }
+
     for child in &element.children {
         if !children.iter().any(|known| child.is(known)) {
             return Err(child
@@ -220,6 +226,7 @@ fn lane(element: &Element, index: usize) -> Result<Lane> {
             .error(format!("`{initial}` is not a level of {kind} lanes"))
             .with_help(help));
     }
+
     let text = |name| element.get(name).map(str::to_owned);
     let changes = element
         .children
@@ -251,6 +258,7 @@ fn change(element: &Element, default_id: String) -> Result<Change> {
         }
         other => Target::Level(level(element, other)?),
     };
+
     let column = |text: &str| match text.parse::<f64>() {
         Ok(column) if (0.0..=MAX_COLUMN).contains(&column) => Ok(Column(column.round() as u32)),
         _ => Err(element.origin.error(format!(
@@ -274,6 +282,7 @@ fn order(element: &Element) -> Result<Order> {
             .transpose()
             .map_err(|error| error.or_at(&element.origin))
     };
+
     element.require("op")?;
     let order = Order::new(
         id("first")?,

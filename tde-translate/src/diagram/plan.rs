@@ -7,6 +7,7 @@ use nces_engine::{Result, Time};
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 
+use super::phrase::{Tense, listed};
 use super::{Bound, ChangeId, ChangeRef, Diagram, Level, Operator, Phase, Role, Target};
 use crate::base::Value;
 
@@ -34,6 +35,16 @@ pub(crate) enum Cause {
     Post,
 }
 
+impl Cause {
+    /// The index of the operator, if the cause is one.
+    pub fn order(self) -> Option<usize> {
+        match self {
+            Self::Order(index) => Some(index),
+            Self::Lane | Self::Post => None,
+        }
+    }
+}
+
 /// The groups of any diagram, feasible or not. Operators on unknown changes are left out.
 #[derive(Clone, Debug)]
 pub(crate) struct Groups {
@@ -56,57 +67,23 @@ impl Groups {
             .enumerate()
             .map(|(number, &at)| (&diagram[at].id, number))
             .collect();
-        let orders = |operator| {
-            let orders = diagram
-                .orders
-                .iter()
-                .enumerate()
-                .filter(move |(_, order)| order.operator == operator);
-            orders.filter_map(|(index, order)| {
-                Some((
-                    index,
-                    *number.get(&order.first)?,
-                    *number.get(&order.second)?,
-                ))
-            })
-        };
+        let orders = |operator| numbered_orders(diagram, operator, &number);
+
+        // Changes are in one group if `with` joins them, or if they lie in the same band.
         let mut joined = UnionFind::new(all.len());
         for (_, first, second) in orders(Operator::With) {
             joined.union(first, second);
         }
-        let [trigger, post] = [Phase::Pre, Phase::Post].map(|phase| {
-            let mut marked =
-                (0..all.len()).filter(|&number| diagram[all[number]].phase == Some(phase));
-            let first = marked.next()?;
-            for other in marked {
-                joined.union(first, other);
-            }
-            Some(all[first])
-        });
-        let mut groups = Self {
-            members: Vec::new(),
-            of_change: vec![Vec::new(); diagram.lanes.len()],
-            levels: diagram.lanes.iter().map(|lane| lane.levels()).collect(),
-            precedences: Vec::new(),
-            aparts: orders(Operator::Apart)
-                .map(|(index, first, second)| (index, all[first], all[second]))
-                .collect(),
-            trigger: None,
-            post: None,
-        };
-        let mut by_root = HashMap::new();
-        for (number, &at) in all.iter().enumerate() {
-            let group = *by_root
-                .entry(joined.find(number))
-                .or_insert(GroupId(groups.members.len()));
-            groups
-                .members
-                .resize(groups.members.len().max(group.0 + 1), Vec::new());
-            groups.members[group.0].push(at);
-            groups.of_change[at.lane].push(group);
-        }
+        let trigger = join_band(diagram, &all, Phase::Pre, &mut joined);
+        let post = join_band(diagram, &all, Phase::Post, &mut joined);
+
+        let mut groups = Self::unordered(diagram, &all, &joined);
         groups.trigger = trigger.map(|at| groups.group(at));
         groups.post = post.map(|at| groups.group(at));
+        for (index, first, second) in orders(Operator::Apart) {
+            groups.aparts.push((index, all[first], all[second]));
+        }
+
         for pair in all.windows(2).filter(|pair| pair[0].lane == pair[1].lane) {
             groups.precede(pair[0], pair[1], Cause::Lane);
         }
@@ -114,16 +91,40 @@ impl Groups {
             groups.precede(all[first], all[second], Cause::Order(index));
         }
         if let Some(post) = post {
-            for &last in all
-                .iter()
-                .filter(|at| at.index + 1 == diagram.lanes[at.lane].changes.len())
-            {
-                if groups.group(last) != groups.group(post) {
-                    groups.precede(last, post, Cause::Post);
+            for &at in &all {
+                let ends_lane = at.index + 1 == diagram.lanes[at.lane].changes.len();
+                if ends_lane && groups.group(at) != groups.group(post) {
+                    groups.precede(at, post, Cause::Post);
                 }
             }
         }
+
         groups
+    }
+
+    /// One group for each set of `joined`, numbered in the order of their first changes.
+    fn unordered(diagram: &Diagram, all: &[ChangeRef], joined: &UnionFind<usize>) -> Self {
+        let mut members: Vec<Vec<ChangeRef>> = Vec::new();
+        let mut of_change = vec![Vec::new(); diagram.lanes.len()];
+        let mut by_root = HashMap::new();
+        for (number, &at) in all.iter().enumerate() {
+            let group = *by_root.entry(joined.find(number)).or_insert_with(|| {
+                members.push(Vec::new());
+                GroupId(members.len() - 1)
+            });
+            members[group.0].push(at);
+            of_change[at.lane].push(group);
+        }
+
+        Self {
+            members,
+            of_change,
+            levels: diagram.lanes.iter().map(|lane| lane.levels()).collect(),
+            precedences: Vec::new(),
+            aparts: Vec::new(),
+            trigger: None,
+            post: None,
+        }
     }
 
     fn precede(&mut self, first: ChangeRef, second: ChangeRef, cause: Cause) {
@@ -181,6 +182,39 @@ impl Groups {
     }
 }
 
+/// The orders with `operator` between known changes: the index of each, and its changes' numbers.
+fn numbered_orders(
+    diagram: &Diagram,
+    operator: Operator,
+    number: &HashMap<&ChangeId, usize>,
+) -> Vec<(usize, usize, usize)> {
+    let mut orders = Vec::new();
+    for (index, order) in diagram.orders.iter().enumerate() {
+        if order.operator == operator
+            && let Some(&first) = number.get(&order.first)
+            && let Some(&second) = number.get(&order.second)
+        {
+            orders.push((index, first, second));
+        }
+    }
+    orders
+}
+
+/// Joins the changes of one band, and gives the first of them.
+fn join_band(
+    diagram: &Diagram,
+    all: &[ChangeRef],
+    phase: Phase,
+    joined: &mut UnionFind<usize>,
+) -> Option<ChangeRef> {
+    let mut in_band = (0..all.len()).filter(|&number| diagram[all[number]].phase == Some(phase));
+    let first = in_band.next()?;
+    for other in in_band {
+        joined.union(first, other);
+    }
+    Some(all[first])
+}
+
 /// A feasible diagram with the roles of its lanes settled and its bounds in time units.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
@@ -198,30 +232,16 @@ impl Plan {
     pub fn new(diagram: &Diagram, roles: Vec<Role>, unit: Option<Duration>) -> Result<Self> {
         diagram.validate()?;
         let groups = Groups::of(diagram);
-        let locators = groups.ids().map(|group| {
-            let visible = groups.members[group.0]
-                .iter()
-                .filter_map(|&at| Some((at, groups.shown_by(diagram, at)?)));
-            let assumed = |at: ChangeRef| roles[at.lane] == Role::If;
-            let has_assumed = visible.clone().any(|(at, _)| assumed(at));
-            let locates = |at| match groups.trigger == Some(group) {
-                true => diagram[at].phase == Some(Phase::Pre),
-                false => assumed(at) == has_assumed,
-            };
-            visible.filter(|&(at, _)| locates(at)).collect()
-        });
-        let bounds = groups.precedences.iter().map(|edge| {
-            let Cause::Order(index) = edge.cause else {
-                return Ok((Time(0), None));
-            };
-            let order = &diagram.orders[index];
-            let [min, max] = [order.min, order.max]
-                .map(|bound| bound.map(|bound| in_units(bound, unit)).transpose());
-            min.and_then(|min| Ok((min.unwrap_or_default(), max?)))
-                .map_err(|error| error.or_at(&order.origin))
-        });
-        let locators = locators.collect();
-        let bounds = bounds.collect::<Result<_>>()?;
+        let locators = groups
+            .ids()
+            .map(|group| locators(diagram, &groups, &roles, group))
+            .collect();
+        let bounds = groups
+            .precedences
+            .iter()
+            .map(|edge| bounds(diagram, edge, unit))
+            .collect::<Result<_>>()?;
+
         Ok(Self {
             diagram: diagram.clone(),
             groups,
@@ -263,15 +283,54 @@ impl Plan {
     }
 
     /// The group in words, such as "Valve falls and Done occurs".
-    pub fn describe(&self, group: GroupId, tense: super::phrase::Tense) -> String {
+    pub fn describe(&self, group: GroupId, tense: Tense) -> String {
         let located: Vec<ChangeRef> = self.locators[group.0].iter().map(|&(at, _)| at).collect();
         let changes = if located.is_empty() {
             &self.groups.members[group.0]
         } else {
             &located
         };
-        super::phrase::listed(changes.iter().map(|&at| self.diagram.phrase(at, tense)))
+        listed(changes.iter().map(|&at| self.diagram.phrase(at, tense)))
     }
+}
+
+/// The trigger is located by the changes in the precondition. Any other group is located by its
+/// assumed changes if it has a visible one, and else by its demanded ones.
+fn locators(
+    diagram: &Diagram,
+    groups: &Groups,
+    roles: &[Role],
+    group: GroupId,
+) -> Vec<(ChangeRef, Value)> {
+    let mut visible: Vec<_> = groups.members[group.0]
+        .iter()
+        .filter_map(|&at| Some((at, groups.shown_by(diagram, at)?)))
+        .collect();
+    let is_assumed = |&(at, _): &(ChangeRef, Value)| roles[at.lane] == Role::If;
+
+    if groups.trigger == Some(group) {
+        visible.retain(|&(at, _)| diagram[at].phase == Some(Phase::Pre));
+    } else if visible.iter().any(is_assumed) {
+        visible.retain(is_assumed);
+    }
+    visible
+}
+
+/// The least and the most time that `edge` allows.
+fn bounds(
+    diagram: &Diagram,
+    edge: &Precedence,
+    unit: Option<Duration>,
+) -> Result<(Time, Option<Time>)> {
+    let Cause::Order(index) = edge.cause else {
+        return Ok((Time(0), None));
+    };
+    let order = &diagram.orders[index];
+    let convert = |bound| in_units(bound, unit).map_err(|error| error.or_at(&order.origin));
+
+    let min = order.min.map(convert).transpose()?;
+    let max = order.max.map(convert).transpose()?;
+    Ok((min.unwrap_or_default(), max))
 }
 
 fn in_units(bound: Bound, unit: Option<Duration>) -> Result<Time> {
@@ -287,7 +346,7 @@ fn in_units(bound: Bound, unit: Option<Duration>) -> Result<Time> {
             let nanos = bound.duration().as_nanos();
             let unit_nanos = unit.as_nanos().max(1);
             match u64::try_from(nanos / unit_nanos) {
-                Ok(units) if nanos % unit_nanos == 0 => Ok(Time(units)),
+                Ok(units) if nanos.is_multiple_of(unit_nanos) => Ok(Time(units)),
                 _ => refuse(format!(
                     "is not a whole number of the time unit, {}",
                     Bound::Duration(unit)

@@ -82,8 +82,9 @@ impl Reader<'_> {
                 group,
             ))
         };
+
         let mut waiting_for = vec![0; groups.members.len()];
-        for edge in groups.precedences.iter() {
+        for edge in &groups.precedences {
             waiting_for[edge.to.0] += 1;
         }
         let mut ready: BinaryHeap<_> = groups
@@ -91,12 +92,15 @@ impl Reader<'_> {
             .filter(|group| waiting_for[group.0] == 0)
             .map(key)
             .collect();
+
         let mut ordered = Vec::new();
         while let Some(Reverse((.., group))) = ready.pop() {
             ordered.push(group);
             for edge in groups.precedences.iter().filter(|edge| edge.from == group) {
                 waiting_for[edge.to.0] -= 1;
-                ready.extend((waiting_for[edge.to.0] == 0).then(|| key(edge.to)));
+                if waiting_for[edge.to.0] == 0 {
+                    ready.push(key(edge.to));
+                }
             }
         }
         ordered
@@ -120,6 +124,7 @@ impl Reader<'_> {
         };
         let given = words(&assumed, Tense::Present);
         let owed = listed(demanded.iter().map(demand));
+
         let mut text = match (given.is_empty(), owed.is_empty()) {
             (true, true) => return None,
             (false, false) => format!("when {given}, {owed}"),
@@ -129,15 +134,13 @@ impl Reader<'_> {
         if self.groups.trigger == Some(group) || demanded.len() + assumed.len() > 1 {
             text += " in the same step";
         }
+
         let mut follows = false;
         for (_, edge) in self.groups.leading_to(group) {
             let adjacent = Some(edge.from) == previous;
             follows |= adjacent;
-            let bounds = if let Cause::Order(index) = edge.cause {
-                bounds(&self.diagram.orders[index])
-            } else {
-                None
-            };
+            let order = edge.cause.order().map(|index| &self.diagram.orders[index]);
+            let bounds = order.and_then(bounds);
             let earlier = self.diagram.phrase(edge.changes.0, Tense::Present);
             match bounds {
                 Some(bounds) if adjacent => text += &format!(" {bounds}"),
@@ -159,16 +162,20 @@ impl Reader<'_> {
         let mut previous = None;
         for group in self.in_order() {
             if let Some((clause, follows)) = self.clause(group, previous) {
-                body += match body.is_empty() {
-                    true => "",
-                    false if self.groups.post == Some(group) => ", and last ",
-                    false if follows => ", then ",
-                    false => ", and ",
-                };
+                if !body.is_empty() {
+                    body += if self.groups.post == Some(group) {
+                        ", and last "
+                    } else if follows {
+                        ", then "
+                    } else {
+                        ", and "
+                    };
+                }
                 body += &clause;
             }
             previous = Some(group);
         }
+
         let opening = self.diagram.opening();
         if !self.required {
             let pattern = [opening, body]
@@ -193,6 +200,7 @@ impl Reader<'_> {
                 _ => format!("On every run it happens that {pattern}."),
             };
         }
+
         let opening = match (self.diagram.start, opening.is_empty()) {
             (Start::Initial, true) => "From the start".into(),
             (Start::Initial, false) => format!("With {}", opening.replace(" is ", " at ")),
@@ -237,6 +245,7 @@ impl Reader<'_> {
             .changes()
             .any(|(_, change)| change.phase != Some(Phase::Pre));
         let mut sentences = Vec::new();
+
         if has_body {
             sentences.extend(
                 self.levels(Role::Then, false)
@@ -248,6 +257,7 @@ impl Reader<'_> {
                     .map(|levels| format!("Afterwards {levels}.")),
             );
         }
+
         for &(_, first, second) in &self.groups.aparts {
             let [first, second] = [first, second].map(|at| diagram.phrase(at, Tense::Present));
             sentences.push(format!("{first} and {second} in different steps."));
@@ -258,15 +268,16 @@ impl Reader<'_> {
                     .map(|levels| format!("This applies as long as {levels}.")),
             );
         }
+
         if diagram.claim == Claim::RequiredScenario {
             sentences.push("The changes must come in the same order each time.".into());
         }
         match diagram.progress {
             Progress::Can if self.required && has_body => {
-                sentences.push("It is enough that each change stays possible.".into())
+                sentences.push("It is enough that each change stays possible.".into());
             }
             Progress::None if self.required && has_body => {
-                sentences.push("A change with no deadline may also never come.".into())
+                sentences.push("A change with no deadline may also never come.".into());
             }
             _ => {}
         }

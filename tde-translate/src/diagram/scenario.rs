@@ -1,7 +1,7 @@
 //! Scenarios: the ways to put a diagram's exact changes in one order.
 
 use nces_engine::Result;
-use petgraph::visit::{Dfs, Reversed, Walker};
+use petgraph::visit::{Dfs, EdgeFiltered, EdgeRef, Reversed, Walker};
 
 use super::plan::{GroupId, Groups};
 use super::{ChangeRef, Diagram, Level, Operator, Order, Target};
@@ -40,6 +40,7 @@ impl Scenario {
                 .orders
                 .extend(apart.map(|pair| order(pair[0], Operator::With, pair[1])));
         }
+
         let groups = Groups::of(&fixed);
         for pair in self.steps.windows(2) {
             let first = pair[0][0];
@@ -82,28 +83,19 @@ impl Diagram {
     /// All scenarios, or `None` if there are more than `most`.
     pub fn scenarios(&self, most: usize) -> Result<Option<Vec<Scenario>>> {
         self.validate()?;
+
         let mut search = Search::new(self);
         let mut found = Vec::new();
         for _ in 0..most.saturating_add(1).saturating_mul(TRIES_A_SCENARIO) {
             if search.is_complete() && search.meets_bounds() {
-                found.push(
-                    search
-                        .steps
-                        .iter()
-                        .map(|step| step.chosen().collect::<Vec<_>>())
-                        .collect::<Vec<_>>(),
-                );
+                found.push(search.sequence());
             }
             if found.len() > most {
                 break;
             }
             if !search.advance() {
-                return Ok(Some(
-                    found
-                        .iter()
-                        .map(|steps| search.scenario(steps.iter().cloned()))
-                        .collect(),
-                ));
+                let scenarios = found.into_iter().map(|steps| search.scenario(steps));
+                return Ok(Some(scenarios.collect()));
             }
         }
         Ok(None)
@@ -138,13 +130,20 @@ impl StepChoice {
     }
 }
 
+/// What is ordered before a group.
+struct Earlier {
+    /// Whether anything at all is.
+    any: bool,
+    /// The nearest exact groups that are.
+    exact: Vec<GroupId>,
+}
+
 /// Depth-first search over sequences of steps.
 struct Search<'a> {
     diagram: &'a Diagram,
     groups: Groups,
     exact: Vec<GroupId>,
-    /// For each group: whether anything at all is ordered before it, and the nearest exact groups that are.
-    earlier: Vec<(bool, Vec<GroupId>)>,
+    earlier: Vec<Earlier>,
     placed: Vec<bool>,
     steps: Vec<StepChoice>,
 }
@@ -157,10 +156,11 @@ impl<'a> Search<'a> {
             .iter()
             .map(|members| members.iter().any(|&at| groups.is_exact(diagram, at)))
             .collect();
+
         let graph = groups.graph();
         let earlier = groups.ids().map(|group| {
-            let through_inexact = petgraph::visit::EdgeFiltered::from_fn(&graph, |edge| {
-                let to = petgraph::visit::EdgeRef::target(&edge).index();
+            let through_inexact = EdgeFiltered::from_fn(&graph, |edge| {
+                let to = edge.target().index();
                 to == group.0 || !is_exact[to]
             });
             let backwards = Reversed(&through_inexact);
@@ -169,14 +169,15 @@ impl<'a> Search<'a> {
                 .skip(1)
                 .map(|node| GroupId(node.index()))
                 .collect();
-            (
-                !found.is_empty(),
-                found
+            Earlier {
+                any: !found.is_empty(),
+                exact: found
                     .into_iter()
                     .filter(|other| is_exact[other.0])
                     .collect(),
-            )
+            }
         });
+
         let exact = groups.ids().filter(|group| is_exact[group.0]).collect();
         let earlier = earlier.collect();
         Self {
@@ -193,7 +194,15 @@ impl<'a> Search<'a> {
         self.exact.iter().all(|group| self.placed[group.0])
     }
 
-    fn scenario(&self, steps: impl Iterator<Item = Vec<GroupId>>) -> Scenario {
+    /// The groups chosen so far, step by step.
+    fn sequence(&self) -> Vec<Vec<GroupId>> {
+        self.steps
+            .iter()
+            .map(|step| step.chosen().collect())
+            .collect()
+    }
+
+    fn scenario(&self, steps: Vec<Vec<GroupId>>) -> Scenario {
         let changes = |step: Vec<GroupId>| {
             let members = step
                 .into_iter()
@@ -203,19 +212,46 @@ impl<'a> Search<'a> {
                 .collect()
         };
         Scenario {
-            steps: steps.map(changes).collect(),
+            steps: steps.into_iter().map(changes).collect(),
         }
     }
 
     /// Only a `max` can make an order infeasible that respects the operators.
     fn meets_bounds(&self) -> bool {
-        let steps = self.steps.iter().map(|step| step.chosen().collect());
-        self.diagram.orders.iter().all(|order| order.max.is_none())
-            || self
-                .scenario(steps)
-                .apply(self.diagram)
-                .problems()
-                .is_empty()
+        if self.diagram.orders.iter().all(|order| order.max.is_none()) {
+            return true;
+        }
+        let fixed = self.scenario(self.sequence()).apply(self.diagram);
+        fixed.problems().is_empty()
+    }
+
+    /// The choice among the groups that are ready now, with none taken yet.
+    fn next_step(&self) -> StepChoice {
+        let is_placed = |group: &GroupId| self.placed[group.0];
+        let is_ready = |group: &GroupId| {
+            !is_placed(group) && self.earlier[group.0].exact.iter().all(is_placed)
+        };
+        let mut ready: Vec<GroupId> = self.exact.iter().copied().filter(is_ready).collect();
+
+        if let Some(trigger) = self.groups.trigger
+            && self.steps.is_empty()
+        {
+            // With the trigger last, the subsets that have it are the last to be counted.
+            ready.retain(|&group| group != trigger && !self.earlier[group.0].any);
+            ready.push(trigger);
+        }
+
+        StepChoice {
+            taken: vec![false; ready.len()],
+            ready,
+        }
+    }
+
+    fn are_apart(&self, a: GroupId, b: GroupId) -> bool {
+        self.groups.aparts.iter().any(|&(_, first, second)| {
+            let pair = (self.groups.group(first), self.groups.group(second));
+            pair == (a, b) || pair == (b, a)
+        })
     }
 
     /// Goes on to the next complete sequence; false after the last.
@@ -223,23 +259,7 @@ impl<'a> Search<'a> {
         let mut retreat = self.is_complete();
         loop {
             if !retreat {
-                let is_ready = |group: &GroupId| {
-                    !self.placed[group.0]
-                        && self.earlier[group.0]
-                            .1
-                            .iter()
-                            .all(|other| self.placed[other.0])
-                };
-                let mut ready: Vec<GroupId> = self.exact.iter().copied().filter(is_ready).collect();
-                if let Some(trigger) = self.groups.trigger.filter(|_| self.steps.is_empty()) {
-                    // With the trigger last, the subsets that have it are the last to be counted.
-                    ready.retain(|&group| group != trigger && !self.earlier[group.0].0);
-                    ready.push(trigger);
-                }
-                self.steps.push(StepChoice {
-                    taken: vec![false; ready.len()],
-                    ready,
-                });
+                self.steps.push(self.next_step());
             }
             let Some(mut step) = self.steps.pop() else {
                 return false;
@@ -247,21 +267,12 @@ impl<'a> Search<'a> {
             for group in step.chosen() {
                 self.placed[group.0] = false;
             }
+
             let opens_with_trigger =
                 self.steps.is_empty() && self.groups.trigger.is_some() && !retreat;
-            let groups = &self.groups;
-            let exclude = |a, b| {
-                let pairs = groups
-                    .aparts
-                    .iter()
-                    .map(|&(_, first, second)| (groups.group(first), groups.group(second)));
-                pairs
-                    .into_iter()
-                    .any(|pair| pair == (a, b) || pair == (b, a))
-            };
             retreat = match step.taken.last_mut().filter(|_| opens_with_trigger) {
                 Some(trigger) => std::mem::replace(trigger, true),
-                None => !step.next_subset(exclude),
+                None => !step.next_subset(|a, b| self.are_apart(a, b)),
             };
             if !retreat {
                 for group in step.chosen() {

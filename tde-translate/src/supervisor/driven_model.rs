@@ -31,6 +31,7 @@ impl DrivenModel {
             subject.model.all_types().map(|module| &module.name),
         );
         let mut probes = Probes::new(&mut assembly, subject);
+
         let unit = assembly.unit("Start", "");
         let priority = Priority(top_priority(subject).0.saturating_add(1));
         let booting = assembly.marked_place(unit, "p_booting");
@@ -39,6 +40,7 @@ impl DrivenModel {
             .urgent(priority)
             .takes(booting)
             .done();
+
         let setting = Setting {
             boot,
             must_be_able_to_wait: waits || subject.net.is_timed(),
@@ -51,6 +53,7 @@ impl DrivenModel {
             &vec![Drive::Free(None); subject.inputs.len()],
             &setting,
         );
+
         let (_, net) = close(&mut assembly, probes, subject)?;
         Ok(Self {
             reader: SignalReader::new(subject, &environment, &assembly.ids_in(&net)),

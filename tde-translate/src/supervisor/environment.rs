@@ -18,6 +18,25 @@ pub(super) enum Driven {
     Momentary(Flag, Event),
 }
 
+impl Driven {
+    /// The transition that raises it, if it is an event that is not quiet.
+    pub fn raise(&self) -> Option<Event> {
+        match self {
+            Self::Event(raise) => *raise,
+            Self::Data(..) | Self::Momentary(..) => None,
+        }
+    }
+}
+
+/// The same places, read as the opposite bits.
+pub(super) fn inverted(bits: &[Flag]) -> Vec<Flag> {
+    let invert = |bit: &Flag| Flag {
+        on: bit.off,
+        off: bit.on,
+    };
+    bits.iter().map(invert).collect()
+}
+
 #[derive(Default)]
 pub(super) struct Environment {
     pub inputs: Vec<Driven>,
@@ -65,6 +84,7 @@ impl Environment {
         if subject.inputs.is_empty() {
             return Self::default();
         }
+
         let unit = assembly.unit(
             "Environment",
             "Drives the inputs of the model in every way that is allowed.",
@@ -76,99 +96,12 @@ impl Environment {
             strength: strength(subject),
             slots: Vec::new(),
         };
-        let mut inputs: Vec<Driven> = Vec::new();
-        let mut events = Vec::new();
-        for (input, &drive) in subject.inputs.iter().zip(drives) {
-            inputs.push(match (&input.shape, drive) {
-                (InputShape::Event(port), _) => {
-                    let raise = builder.event(&input.name, drive);
-                    let port = builder.assembly.event_port(probes.unit, port);
-                    builder.assembly.force(raise, port);
-                    let raised = (drive != Drive::Quiet).then_some(raise);
-                    events.extend(raised.map(|raise| Move {
-                        name: input.name.clone(),
-                        if_any: Vec::new(),
-                        effects: vec![raise],
-                    }));
-                    Driven::Event(raised)
-                }
-                (
-                    InputShape::Data {
-                        sampled_by: Some(samplers),
-                        ..
-                    },
-                    _,
-                ) => {
-                    let raises = samplers.iter().filter_map(|event| {
-                        if let Driven::Event(raise) = inputs[event.0] {
-                            raise
-                        } else {
-                            None
-                        }
-                    });
-                    let receipts = subject
-                        .block
-                        .iter()
-                        .flat_map(|block| block.receipts.clone())
-                        .collect::<Vec<_>>();
-                    let sampled = probes.firing(builder.assembly, &receipts, "sampled");
-                    builder.momentary(&input.name, raises.collect(), sampled)
-                }
-                (InputShape::Data { rails, domain, .. }, Drive::Free(start)) => {
-                    builder.data(&input.name, rails.len(), domain, start)
-                }
-                (InputShape::Data { rails, .. }, Drive::Quiet) => {
-                    builder.data(&input.name, rails.len(), &[Value::ZERO], None)
-                }
-                (InputShape::Data { .. }, Drive::Opposite(_)) => {
-                    Driven::Data(Vec::new(), Vec::new())
-                }
-            });
-        }
-        for (at, drive) in drives.iter().enumerate() {
-            if let Drive::Opposite(other) = drive
-                && let Driven::Data(bits, changes) = inputs[other.0].clone()
-            {
-                inputs[at] = Driven::Data(
-                    bits.iter()
-                        .map(|bit| Flag {
-                            on: bit.off,
-                            off: bit.on,
-                        })
-                        .collect(),
-                    changes,
-                );
-            }
-        }
+
+        let inputs = builder.inputs(probes, subject, drives);
         for (input, driven) in subject.inputs.iter().zip(&inputs) {
-            let (rails, bits) = match (&input.shape, driven) {
-                (InputShape::Data { rails, .. }, Driven::Data(bits, _)) => (rails, &bits[..]),
-                (InputShape::Data { rails, .. }, Driven::Momentary(bit, _)) => {
-                    (rails, std::slice::from_ref(bit))
-                }
-                _ => continue,
-            };
-            for (ports, bit) in rails.iter().zip(bits) {
-                for (port, place) in ports
-                    .iter()
-                    .zip([bit.on, bit.off])
-                    .filter_map(|(port, place)| Some((port.as_ref()?, place)))
-                {
-                    let port = builder
-                        .assembly
-                        .condition_port(probes.unit, port, Tokens(1));
-                    builder.assembly.drive(place, port);
-                }
-            }
+            builder.connect_data(probes.unit, &input.shape, driven);
         }
-        match subject.block {
-            Some(_) => builder.slots.push(("events".into(), events)),
-            None => builder.slots.extend(
-                events
-                    .into_iter()
-                    .map(|raise| (raise.name.clone(), vec![raise])),
-            ),
-        }
+        builder.add_event_slots(subject, &inputs);
         let act = builder.action(probes, subject, setting);
         Self { inputs, act }
     }
@@ -189,21 +122,107 @@ fn strength(subject: &SubjectNet) -> Tokens {
         .max()
         .unwrap_or(1)
         .max(1);
-    let weight = if rules.condition_weight == Some(ConditionWeight::Max) {
-        heaviest
-    } else {
-        1
-    };
-    Tokens(weight.saturating_mul(
-        if rules.parallel_conditions == Some(ParallelConditions::Sum) {
-            most_arcs
-        } else {
-            1
-        },
-    ))
+
+    let by_heaviest = rules.condition_weight == Some(ConditionWeight::Max);
+    let summed = rules.parallel_conditions == Some(ParallelConditions::Sum);
+    let weight = if by_heaviest { heaviest } else { 1 };
+    let arcs = if summed { most_arcs } else { 1 };
+    Tokens(weight.saturating_mul(arcs))
 }
 
 impl Builder<'_> {
+    /// Adds the nodes that hold each input.
+    fn inputs(
+        &mut self,
+        probes: &mut Probes<'_>,
+        subject: &SubjectNet,
+        drives: &[Drive],
+    ) -> Vec<Driven> {
+        let mut inputs: Vec<Driven> = Vec::new();
+        for (input, &drive) in subject.inputs.iter().zip(drives) {
+            let name = &input.name;
+            let driven = match &input.shape {
+                InputShape::Event(port) => {
+                    let raise = self.event(name, drive);
+                    let port = self.assembly.event_port(probes.unit, port);
+                    self.assembly.force(raise, port);
+                    Driven::Event((drive != Drive::Quiet).then_some(raise))
+                }
+                InputShape::Data {
+                    sampled_by: Some(samplers),
+                    ..
+                } => {
+                    let raises = samplers.iter().filter_map(|event| inputs[event.0].raise());
+                    let receipts = subject
+                        .block
+                        .as_ref()
+                        .map_or(&[][..], |block| &block.receipts[..]);
+                    let sampled = probes.firing(self.assembly, receipts, "sampled");
+                    self.momentary(name, raises.collect(), sampled)
+                }
+                InputShape::Data { rails, domain, .. } => match drive {
+                    Drive::Free(start) => self.data(name, rails.len(), domain, start),
+                    Drive::Quiet => self.data(name, rails.len(), &[Value::ZERO], None),
+                    Drive::Opposite(_) => Driven::Data(Vec::new(), Vec::new()),
+                },
+            };
+            inputs.push(driven);
+        }
+
+        // An opposite input shares the places of the other, which may have come after it.
+        for (at, drive) in drives.iter().enumerate() {
+            if let Drive::Opposite(other) = drive
+                && let Driven::Data(bits, changes) = &inputs[other.0]
+            {
+                inputs[at] = Driven::Data(inverted(bits), changes.clone());
+            }
+        }
+        inputs
+    }
+
+    /// Leads the bits of a data input to the ports of `model`.
+    fn connect_data(&mut self, model: Unit, shape: &InputShape, driven: &Driven) {
+        let InputShape::Data { rails, .. } = shape else {
+            return;
+        };
+        let bits = match driven {
+            Driven::Data(bits, _) => &bits[..],
+            Driven::Momentary(bit, _) => std::slice::from_ref(bit),
+            Driven::Event(_) => return,
+        };
+
+        for (ports, bit) in rails.iter().zip(bits) {
+            for (port, place) in ports.iter().zip([bit.on, bit.off]) {
+                if let Some(port) = port {
+                    let port = self.assembly.condition_port(model, port, Tokens(1));
+                    self.assembly.drive(place, port);
+                }
+            }
+        }
+    }
+
+    /// A function block gets one event at a time. A net can get any of them together.
+    fn add_event_slots(&mut self, subject: &SubjectNet, inputs: &[Driven]) {
+        let mut events = Vec::new();
+        for (input, driven) in subject.inputs.iter().zip(inputs) {
+            if let Some(raise) = driven.raise() {
+                events.push(Move {
+                    name: input.name.clone(),
+                    if_any: Vec::new(),
+                    effects: vec![raise],
+                });
+            }
+        }
+
+        if subject.block.is_some() {
+            self.slots.push(("events".into(), events));
+        } else {
+            for event in events {
+                self.slots.push((event.name.clone(), vec![event]));
+            }
+        }
+    }
+
     fn event(&mut self, name: &str, drive: Drive) -> Event {
         // A quiet input is still connected, so that `--open-inputs` does not touch it.
         let never = (drive == Drive::Quiet).then(|| {
@@ -218,11 +237,12 @@ impl Builder<'_> {
 
     /// Keeping no value between events saves a factor of two in states for each such input.
     fn momentary(&mut self, name: &str, raises: Vec<Event>, sampled: Option<Event>) -> Driven {
-        let (false, Some(sampled)) = (raises.is_empty(), sampled) else {
+        let Some(sampled) = sampled.filter(|_| !raises.is_empty()) else {
             return self.data(name, 1, &[Value::ZERO], None);
         };
         let assembly = &mut *self.assembly;
         let unit = self.unit;
+
         let bit = assembly.flag(unit, &format!("p_{name}"), &format!("p_not_{name}"));
         assembly
             .transition(unit, &format!("t_{name}_false"))
@@ -232,22 +252,20 @@ impl Builder<'_> {
             .transition(unit, &format!("t_{name}_sampled"))
             .on([sampled])
             .turns(bit, false);
-        Driven::Momentary(
-            bit,
-            assembly
-                .transition(unit, &format!("t_{name}_true"))
-                .on(raises)
-                .turns(bit, true)
-                .done(),
-        )
+        let set = assembly
+            .transition(unit, &format!("t_{name}_true"))
+            .on(raises)
+            .turns(bit, true)
+            .done();
+        Driven::Momentary(bit, set)
     }
 
+    /// An input that keeps a value of `domain`. Unless `start` is one of them, it can start with any.
     fn data(&mut self, name: &str, width: usize, domain: &[Value], start: Option<Value>) -> Driven {
-        let unit = self.unit;
-        let strength = self.strength;
         let first = start
             .filter(|start| domain.contains(start))
             .unwrap_or(domain[0]);
+
         let mut bits = Vec::new();
         let mut setters = Vec::new();
         for at in 0..width {
@@ -256,68 +274,80 @@ impl Builder<'_> {
             } else {
                 format!("{name}_{at}")
             };
-            let tokens = |value: bool| {
-                if first.bit(at) == value {
-                    strength
-                } else {
-                    Tokens(0)
-                }
-            };
-            let on = self
-                .assembly
-                .place(unit, &format!("p_{name}"), tokens(true));
-            let bit = Flag {
-                on,
-                off: self
-                    .assembly
-                    .place(unit, &format!("p_not_{name}"), tokens(false)),
-            };
+            let bit = self.bit(&name, first.bit(at));
             if domain.iter().any(|value| value.bit(at) != first.bit(at)) {
-                let setter = |(value, verb): (bool, &str)| {
-                    self.assembly
-                        .transition(unit, &format!("t_{name}_{verb}"))
-                        .moves_many(bit.is(!value), bit.is(value), strength)
-                        .done()
-                };
-                setters.push((at, [(false, "falls"), (true, "rises")].map(setter)));
+                let falls = self.setter(&format!("t_{name}_falls"), bit, false);
+                let rises = self.setter(&format!("t_{name}_rises"), bit, true);
+                setters.push((at, [falls, rises]));
             }
             bits.push(bit);
         }
-        let effects = |value: Value| {
-            setters
-                .iter()
-                .map(move |(at, setter)| setter[usize::from(value.bit(*at))])
-        };
+
         if domain.len() > 1 {
-            if start != Some(first) {
-                let choice = self.assembly.marked_place(unit, &format!("p_{name}_unset"));
-                for &value in domain {
-                    let pick = self
-                        .assembly
-                        .transition(unit, &format!("t_{name}_starts_{value}"))
-                        .on([self.boot])
-                        .takes(choice)
-                        .done();
-                    for effect in effects(value) {
-                        self.assembly.force(pick, effect);
-                    }
+            let to_value = |&value: &Value| {
+                let mut if_any = Vec::new();
+                let mut effects = Vec::new();
+                for &(at, setter) in &setters {
+                    if_any.push(bits[at].is(!value.bit(at)));
+                    effects.push(setter[usize::from(value.bit(at))]);
                 }
-            }
-            let to_value = |&value: &Value| Move {
-                name: format!("{name}_{value}"),
-                if_any: setters
-                    .iter()
-                    .map(|&(at, _)| bits[at].is(!value.bit(at)))
-                    .collect(),
-                effects: effects(value).collect(),
+                Move {
+                    name: format!("{name}_{value}"),
+                    if_any,
+                    effects,
+                }
             };
-            self.slots
-                .push((name.to_owned(), domain.iter().map(to_value).collect()));
+            let moves: Vec<Move> = domain.iter().map(to_value).collect();
+            if start != Some(first) {
+                self.choose_at_boot(name, domain, &moves);
+            }
+            self.slots.push((name.to_owned(), moves));
         }
-        Driven::Data(
-            bits,
-            setters.iter().flat_map(|(_, setter)| *setter).collect(),
-        )
+
+        let changes = setters.iter().flat_map(|(_, setter)| *setter).collect();
+        Driven::Data(bits, changes)
+    }
+
+    fn bit(&mut self, name: &str, initial: bool) -> Flag {
+        let tokens = |value| {
+            if value == initial {
+                self.strength
+            } else {
+                Tokens(0)
+            }
+        };
+        let on = self
+            .assembly
+            .place(self.unit, &format!("p_{name}"), tokens(true));
+        let off = self
+            .assembly
+            .place(self.unit, &format!("p_not_{name}"), tokens(false));
+        Flag { on, off }
+    }
+
+    fn setter(&mut self, name: &str, bit: Flag, value: bool) -> Event {
+        self.assembly
+            .transition(self.unit, name)
+            .moves_many(bit.is(!value), bit.is(value), self.strength)
+            .done()
+    }
+
+    /// The first step makes one of `moves`, which lead to the values of `domain`.
+    fn choose_at_boot(&mut self, name: &str, domain: &[Value], moves: &[Move]) {
+        let choice = self
+            .assembly
+            .marked_place(self.unit, &format!("p_{name}_unset"));
+        for (value, to_value) in domain.iter().zip(moves) {
+            let pick = self
+                .assembly
+                .transition(self.unit, &format!("t_{name}_starts_{value}"))
+                .on([self.boot])
+                .takes(choice)
+                .done();
+            for &effect in &to_value.effects {
+                self.assembly.force(pick, effect);
+            }
+        }
     }
 
     /// One spontaneous transition forces, in each slot, a conflict between its moves and keeping.
@@ -332,6 +362,7 @@ impl Builder<'_> {
         let last = slots.len().checked_sub(1)?;
         let assembly = &mut *self.assembly;
         let unit = self.unit;
+
         let act = assembly.transition(unit, "t_act").done();
         let mut earlier_moves = Vec::new();
         for (at, (name, moves)) in slots.into_iter().enumerate() {
@@ -348,6 +379,7 @@ impl Builder<'_> {
                     .on(causes)
                     .moves(choice, choice);
             }
+
             for Move {
                 name,
                 if_any,
@@ -366,6 +398,7 @@ impl Builder<'_> {
                 earlier_moves.push(pick);
             }
         }
+
         let maximal = subject.net.rules().steps == Some(StepRule::Maximal);
         let outranks_model = subject
             .net
@@ -391,6 +424,7 @@ impl Builder<'_> {
         let turn = assembly.marked_place(unit, "p_turn");
         let resting = assembly.flag(unit, "p_resting", "p_alert");
         assembly.edit(act).moves(turn, turn).when([resting.off]);
+
         let refrain = assembly
             .transition(unit, "t_refrain")
             .moves(turn, turn)
@@ -405,6 +439,7 @@ impl Builder<'_> {
             .urgent(priority)
             .takes_after(resting.on, Time(1))
             .gives(resting.off);
+
         if let Some(step) = probes.any_step(assembly) {
             assembly
                 .transition(unit, "t_model_moved")

@@ -4,7 +4,7 @@ use nces_engine::Time;
 
 use super::judge::{Judge, Priorities};
 use super::signal_generator::SignalGenerator;
-use crate::diagram::plan::{Cause, GroupId, Plan};
+use crate::diagram::plan::{Cause, GroupId, Plan, Precedence};
 use crate::diagram::{ChangeRef, Role};
 use crate::synthesis::assembly::{Assembly, Condition, Event, Unit};
 
@@ -56,6 +56,7 @@ impl EventGenerator {
             unit,
             judge,
         };
+
         let start = builder
             .assembly
             .transition(unit, "t_start")
@@ -72,6 +73,7 @@ impl EventGenerator {
             builder.assembly.edit(start).moves(not_started, places[0]);
             positions.push(places);
         }
+
         let mut generator = Self {
             happens: Vec::new(),
             unblocked: Vec::new(),
@@ -99,6 +101,7 @@ impl EventGenerator {
         let seen = plan.locators[group.0]
             .iter()
             .flat_map(|&(at, value)| signals[at.lane].is(value));
+
         let mut happens = builder
             .assembly
             .transition(builder.unit, &format!("t_{}", ids.join("_")))
@@ -111,6 +114,7 @@ impl EventGenerator {
             );
         }
         self.happens.push(happens.done());
+
         self.unblocked.push(
             members
                 .iter()
@@ -125,69 +129,103 @@ impl EventGenerator {
         plan: &Plan,
         priorities: &mut Priorities,
     ) {
-        let unit = builder.unit;
-        let judge = builder.judge;
-        let name = |first: ChangeRef, word: &str, second: ChangeRef| {
-            format!(
-                "{}_{word}_{}",
-                plan.diagram[first].id, plan.diagram[second].id
-            )
-        };
         let mut deadlines = Vec::new();
-        let mut ripenings = Vec::new();
+        let mut minimums = Vec::new();
         for (edge, &(min, max)) in plan.groups.precedences.iter().zip(&plan.bounds) {
-            let first = self.happens[edge.from.0];
-            let second = self.happens[edge.to.0];
-            let mut enables = first;
+            // The order within a lane is kept by the lane's own places.
+            let mut enables = self.happens[edge.from.0];
             if edge.cause != Cause::Lane {
-                let name = name(edge.changes.0, "before", edge.changes.1);
-                let mut places = vec![builder.place(&name, None)];
-                builder.assembly.edit(second).takes(places[0]);
-                if min > Time(0) {
-                    places.push(builder.place(&format!("{name}_early"), None));
-                    enables = builder
-                        .assembly
-                        .transition(unit, &format!("t_{name}_min"))
-                        .takes_after(places[1], min)
-                        .gives(places[0])
-                        .done();
-                    ripenings.push(enables);
+                let name = operator_name(plan, edge.changes.0, "before", edge.changes.1);
+                if let Some(timer) = self.add_precedence(builder, &name, edge, min) {
+                    enables = timer;
+                    minimums.push(timer);
                 }
-                builder.assembly.edit(first).gives(places[places.len() - 1]);
-                self.unblocked[edge.to.0].push(places);
                 if let Some(max) = max {
-                    let due = builder.place(&format!("{name}_due"), None);
                     let role = plan.deadline_role(edge.to);
-                    builder.assembly.edit(first).gives(due);
-                    builder.assembly.edit(second).takes(due);
-                    let late = builder
-                        .assembly
-                        .transition(unit, &format!("t_{name}_max"))
-                        .takes_after(due, max + Time(1))
-                        .done();
-                    builder.assembly.force(late, judge.breach(role));
+                    let late = self.add_deadline(builder, &name, edge, max);
+                    builder.assembly.force(late, builder.judge.breach(role));
                     deadlines.push((role != Role::If, late));
                 }
             }
+
             if plan.can_happen_idle(edge.to) {
-                builder.assembly.force(enables, judge.unsettle);
+                builder.assembly.force(enables, builder.judge.unsettle);
             }
         }
+
         // Of timers that run out together, a drop comes first, then a violation, then settling.
         deadlines.sort();
-        for timer in deadlines.into_iter().map(|(_, late)| late).chain(ripenings) {
+        for timer in deadlines.into_iter().map(|(_, late)| late).chain(minimums) {
             builder.assembly.edit(timer).urgent(priorities.next());
         }
+
         for &(_, first, second) in &plan.groups.aparts {
             let both = [first, second].map(|at| self.happens[plan.groups.group(at).0]);
+            let name = operator_name(plan, first, "apart", second);
             let clash = builder
                 .assembly
-                .transition(unit, &format!("t_{}", name(first, "apart", second)))
+                .transition(builder.unit, &format!("t_{name}"))
                 .on_all(both)
                 .done();
-            builder
-                .assembly
-                .force(clash, judge.breach(plan.apart_role(first, second)));
+            let breach = builder.judge.breach(plan.apart_role(first, second));
+            builder.assembly.force(clash, breach);
         }
     }
+
+    /// Passes a token from the earlier group to the later. If it must wait for `min`, gives its timer.
+    fn add_precedence(
+        &mut self,
+        builder: &mut Builder<'_>,
+        name: &str,
+        edge: &Precedence,
+        min: Time,
+    ) -> Option<Event> {
+        let first = self.happens[edge.from.0];
+        let second = self.happens[edge.to.0];
+
+        let ready = builder.place(name, None);
+        builder.assembly.edit(second).takes(ready);
+        if min == Time(0) {
+            builder.assembly.edit(first).gives(ready);
+            self.unblocked[edge.to.0].push(vec![ready]);
+            return None;
+        }
+
+        let early = builder.place(&format!("{name}_early"), None);
+        let timer = builder
+            .assembly
+            .transition(builder.unit, &format!("t_{name}_min"))
+            .takes_after(early, min)
+            .gives(ready)
+            .done();
+        builder.assembly.edit(first).gives(early);
+        self.unblocked[edge.to.0].push(vec![ready, early]);
+        Some(timer)
+    }
+
+    /// Gives a timer that fires if the later group has not happened within `max` of the earlier.
+    fn add_deadline(
+        &self,
+        builder: &mut Builder<'_>,
+        name: &str,
+        edge: &Precedence,
+        max: Time,
+    ) -> Event {
+        let due = builder.place(&format!("{name}_due"), None);
+        builder.assembly.edit(self.happens[edge.from.0]).gives(due);
+        builder.assembly.edit(self.happens[edge.to.0]).takes(due);
+
+        builder
+            .assembly
+            .transition(builder.unit, &format!("t_{name}_max"))
+            .takes_after(due, max + Time(1))
+            .done()
+    }
+}
+
+fn operator_name(plan: &Plan, first: ChangeRef, word: &str, second: ChangeRef) -> String {
+    format!(
+        "{}_{word}_{}",
+        plan.diagram[first].id, plan.diagram[second].id
+    )
 }

@@ -44,6 +44,7 @@ impl Composite {
             comment: comment.into(),
             formula: self.formula(&text),
         };
+
         match self.plan.diagram.claim {
             Claim::Forbidden => vec![obligation(
                 Demand::NoneFinishes,
@@ -85,6 +86,7 @@ impl Composite {
             ),
             None => (String::new(), ""),
         };
+
         let owed_groups = self
             .plan
             .groups

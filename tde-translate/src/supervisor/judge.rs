@@ -70,171 +70,42 @@ impl Judge {
             "Judge",
             "Judges each step of the model in zero time, while the model stands still.",
         );
-        let booting = assembly.marked_place(unit, "p_booting");
-        let [asleep, sampled, advanced, finished, violated] = [
-            "p_asleep",
-            "p_sampled",
-            "p_advanced",
-            "p_finished",
-            "p_violated",
-        ]
-        .map(|name| assembly.empty_place(unit, name));
-        let woken = if samples {
-            assembly.empty_place(unit, "p_woken")
-        } else {
-            sampled
-        };
-        let open = assembly.flag(unit, "p_watching", "p_idle");
-        let unsettled = assembly.flag(unit, "p_unsettled", "p_settled");
-        let dropped = assembly.flag(unit, "p_if_breach", "p_no_if_breach");
-        let broken = assembly.flag(unit, "p_then_breach", "p_no_then_breach");
+        let places = Places::new(assembly, unit, samples);
 
-        let boot = assembly
-            .transition(unit, "t_boot")
-            .urgent(priorities.next())
-            .moves(booting, woken)
-            .done();
-        let wake = assembly
-            .transition(unit, "t_wake")
-            .moves(asleep, woken)
-            .done();
-        let sample = if samples {
-            assembly
-                .transition(unit, "t_sample")
-                .urgent(priorities.next())
-                .moves(woken, sampled)
-                .done()
-        } else {
-            boot
-        };
-        let begin_priority = priorities.next();
-        let begin = assembly
-            .transition(unit, "t_begin")
-            .urgent(begin_priority)
-            .turns(open, true)
-            .takes(sampled)
-            .done();
-        // In conflict with `t_begin`, skipping lets one supervisor cover occurrences that overlap.
-        let may_skip = diagram.start == Start::Whenever && diagram.claim != Claim::Inevitable;
-        let skip_priority = if may_skip {
-            begin_priority
-        } else {
-            priorities.next()
-        };
-        let skip = assembly
-            .transition(unit, "t_skip")
-            .urgent(skip_priority)
-            .moves(sampled, asleep)
-            .when([open.off])
-            .done();
-        let advance = assembly
-            .transition(unit, "t_advance")
-            .urgent(priorities.next())
-            .moves(sampled, advanced)
-            .when([open.on])
-            .done();
-        let compare = assembly
-            .transition(unit, "t_compare")
-            .urgent(priorities.next())
-            .moves(advanced, asleep)
-            .done();
-        // With no trigger an occurrence starts in a state, so the step that led there is not matched.
-        let clear = assembly
-            .transition(unit, "t_clear")
-            .on([skip, compare])
-            .on((!triggered).then_some(begin))
-            .done();
-        let unsettle = assembly
-            .transition(unit, "t_unsettle")
-            .turns(unsettled, true)
-            .done();
-        if diagram.start == Start::Initial {
-            let once = assembly.marked_place(unit, "p_first_state");
-            assembly.edit(begin).takes(once).gives(advanced);
-            assembly.force(begin, unsettle);
-        } else {
-            assembly.edit(begin).gives(sampled);
-        }
+        // The stages take their priorities in this order, so an earlier one outranks a later one.
+        let waking = Waking::new(assembly, &places, samples, priorities);
+        let matching = Matching::new(assembly, &places, diagram, triggered, priorities);
+        let breaches = Breaches::new(assembly, &places, priorities);
+        let finish = add_finishing(assembly, &places, diagram.end, breaches.reset, priorities);
 
-        let if_breach = assembly
-            .transition(unit, "t_if_breach")
-            .turns(dropped, true)
-            .done();
-        let then_breach = assembly
-            .transition(unit, "t_then_breach")
-            .turns(broken, true)
-            .done();
-        let drop = assembly
-            .transition(unit, "t_drop")
-            .urgent(priorities.next())
-            .turns(dropped, false)
-            .done();
-        let violate = assembly
-            .transition(unit, "t_violate")
-            .urgent(priorities.next())
-            .turns(broken, false)
-            .gives(violated)
-            .done();
-        assembly
-            .transition(unit, "t_recover")
-            .urgent(priorities.next())
-            .takes(violated);
-        assembly
-            .transition(unit, "t_excuse")
-            .on([drop])
-            .turns(broken, false);
-        let reset = assembly
-            .transition(unit, "t_reset")
-            .on([drop, violate])
-            .turns(open, false)
-            .done();
-        assembly
-            .transition(unit, "t_abandon")
-            .on([reset])
-            .turns(unsettled, false);
-
-        let close = assembly.transition(unit, "t_close").takes(finished).done();
-        let close_priority = priorities.next();
-        let finish = assembly
-            .transition(unit, "t_finish")
-            .urgent(priorities.next())
-            .when([open.on])
-            .gives(finished)
-            .done();
-        if diagram.end == End::Hold {
-            let unfinished = assembly.marked_place(unit, "p_unfinished");
-            assembly.edit(finish).takes(unfinished);
-            assembly.edit(close).on([reset]).gives(unfinished);
-        } else {
-            assembly.edit(close).urgent(close_priority);
-            assembly.force(finish, reset);
-        }
+        // Only a required diagram is violated by a breach. Any other just loses the occurrence.
         let then_breach = if diagram.claim == Claim::Required {
-            then_breach
+            breaches.then_breach
         } else {
-            if_breach
+            breaches.if_breach
         };
+
         Self {
             unit,
-            boot,
-            wake,
-            sample,
-            begin,
-            advance,
-            compare,
-            clear,
-            reset,
-            unsettle,
+            boot: waking.boot,
+            wake: waking.wake,
+            sample: waking.sample,
+            begin: matching.begin,
+            advance: matching.advance,
+            compare: matching.compare,
+            clear: matching.clear,
+            reset: breaches.reset,
+            unsettle: matching.unsettle,
             finish,
-            watching: open.on,
-            finished,
-            violated,
-            judged: [asleep, dropped.off, broken.off],
-            if_breach,
+            watching: places.open.on,
+            finished: places.finished,
+            violated: places.violated,
+            judged: [places.asleep, places.dropped.off, places.broken.off],
+            if_breach: breaches.if_breach,
             then_breach,
-            asleep,
-            sampled,
-            unsettled,
+            asleep: places.asleep,
+            sampled: places.sampled,
+            unsettled: places.unsettled,
         }
     }
 
@@ -278,4 +149,297 @@ impl Judge {
             .done();
         assembly.force_the_unforced(self.unit, never);
     }
+}
+
+/// The judge's places. One token goes round: asleep, woken, sampled, advanced, and asleep again.
+struct Places {
+    unit: Unit,
+    booting: Condition,
+    asleep: Condition,
+    woken: Condition,
+    sampled: Condition,
+    advanced: Condition,
+    finished: Condition,
+    violated: Condition,
+    /// An occurrence is being watched.
+    open: Flag,
+    /// A group may be able to happen though no signal moves.
+    unsettled: Flag,
+    /// An assumption was breached in this step.
+    dropped: Flag,
+    /// A requirement was breached in this step.
+    broken: Flag,
+}
+
+impl Places {
+    fn new(assembly: &mut Assembly, unit: Unit, samples: bool) -> Self {
+        let booting = assembly.marked_place(unit, "p_booting");
+        let [asleep, sampled, advanced, finished, violated] = [
+            "p_asleep",
+            "p_sampled",
+            "p_advanced",
+            "p_finished",
+            "p_violated",
+        ]
+        .map(|name| assembly.empty_place(unit, name));
+        let woken = if samples {
+            assembly.empty_place(unit, "p_woken")
+        } else {
+            sampled
+        };
+        let open = assembly.flag(unit, "p_watching", "p_idle");
+        let unsettled = assembly.flag(unit, "p_unsettled", "p_settled");
+        let dropped = assembly.flag(unit, "p_if_breach", "p_no_if_breach");
+        let broken = assembly.flag(unit, "p_then_breach", "p_no_then_breach");
+
+        Self {
+            unit,
+            booting,
+            asleep,
+            woken,
+            sampled,
+            advanced,
+            finished,
+            violated,
+            open,
+            unsettled,
+            dropped,
+            broken,
+        }
+    }
+}
+
+/// The transitions that lead from a step of the model to its sampled signals.
+struct Waking {
+    boot: Event,
+    wake: Event,
+    sample: Event,
+}
+
+impl Waking {
+    fn new(
+        assembly: &mut Assembly,
+        places: &Places,
+        samples: bool,
+        priorities: &mut Priorities,
+    ) -> Self {
+        let Places {
+            unit,
+            booting,
+            asleep,
+            woken,
+            sampled,
+            ..
+        } = *places;
+
+        let boot = assembly
+            .transition(unit, "t_boot")
+            .urgent(priorities.next())
+            .moves(booting, woken)
+            .done();
+        let wake = assembly
+            .transition(unit, "t_wake")
+            .moves(asleep, woken)
+            .done();
+        let sample = if samples {
+            assembly
+                .transition(unit, "t_sample")
+                .urgent(priorities.next())
+                .moves(woken, sampled)
+                .done()
+        } else {
+            boot
+        };
+
+        Self { boot, wake, sample }
+    }
+}
+
+/// The transitions that match a sampled step against the diagram.
+struct Matching {
+    begin: Event,
+    advance: Event,
+    compare: Event,
+    clear: Event,
+    unsettle: Event,
+}
+
+impl Matching {
+    fn new(
+        assembly: &mut Assembly,
+        places: &Places,
+        diagram: &Diagram,
+        triggered: bool,
+        priorities: &mut Priorities,
+    ) -> Self {
+        let Places {
+            unit,
+            open,
+            sampled,
+            ..
+        } = *places;
+
+        let begin_priority = priorities.next();
+        let begin = assembly
+            .transition(unit, "t_begin")
+            .urgent(begin_priority)
+            .turns(open, true)
+            .takes(sampled)
+            .done();
+
+        // In conflict with `t_begin`, skipping lets one supervisor cover occurrences that overlap.
+        let may_skip = diagram.start == Start::Whenever && diagram.claim != Claim::Inevitable;
+        let skip_priority = if may_skip {
+            begin_priority
+        } else {
+            priorities.next()
+        };
+        let skip = assembly
+            .transition(unit, "t_skip")
+            .urgent(skip_priority)
+            .moves(sampled, places.asleep)
+            .when([open.off])
+            .done();
+
+        let advance = assembly
+            .transition(unit, "t_advance")
+            .urgent(priorities.next())
+            .moves(sampled, places.advanced)
+            .when([open.on])
+            .done();
+        let compare = assembly
+            .transition(unit, "t_compare")
+            .urgent(priorities.next())
+            .moves(places.advanced, places.asleep)
+            .done();
+
+        // With no trigger an occurrence starts in a state, so the step that led there is not matched.
+        let clear = assembly
+            .transition(unit, "t_clear")
+            .on([skip, compare])
+            .on((!triggered).then_some(begin))
+            .done();
+        let unsettle = assembly
+            .transition(unit, "t_unsettle")
+            .turns(places.unsettled, true)
+            .done();
+
+        // The one occurrence begins in the first state, which is only compared with the levels.
+        if diagram.start == Start::Initial {
+            let once = assembly.marked_place(unit, "p_first_state");
+            assembly.edit(begin).takes(once).gives(places.advanced);
+            assembly.force(begin, unsettle);
+        } else {
+            assembly.edit(begin).gives(sampled);
+        }
+
+        Self {
+            begin,
+            advance,
+            compare,
+            clear,
+            unsettle,
+        }
+    }
+}
+
+/// The transitions that note a breach and end the occurrence for it.
+struct Breaches {
+    if_breach: Event,
+    then_breach: Event,
+    reset: Event,
+}
+
+impl Breaches {
+    fn new(assembly: &mut Assembly, places: &Places, priorities: &mut Priorities) -> Self {
+        let Places {
+            unit,
+            dropped,
+            broken,
+            ..
+        } = *places;
+
+        let if_breach = assembly
+            .transition(unit, "t_if_breach")
+            .turns(dropped, true)
+            .done();
+        let then_breach = assembly
+            .transition(unit, "t_then_breach")
+            .turns(broken, true)
+            .done();
+
+        // A drop outranks a violation, and excuses a requirement breached in the same step.
+        let drop = assembly
+            .transition(unit, "t_drop")
+            .urgent(priorities.next())
+            .turns(dropped, false)
+            .done();
+        let violate = assembly
+            .transition(unit, "t_violate")
+            .urgent(priorities.next())
+            .turns(broken, false)
+            .gives(places.violated)
+            .done();
+        assembly
+            .transition(unit, "t_recover")
+            .urgent(priorities.next())
+            .takes(places.violated);
+        assembly
+            .transition(unit, "t_excuse")
+            .on([drop])
+            .turns(broken, false);
+
+        let reset = assembly
+            .transition(unit, "t_reset")
+            .on([drop, violate])
+            .turns(places.open, false)
+            .done();
+        assembly
+            .transition(unit, "t_abandon")
+            .on([reset])
+            .turns(places.unsettled, false);
+
+        Self {
+            if_breach,
+            then_breach,
+            reset,
+        }
+    }
+}
+
+/// Adds the end of an occurrence that has no breach, and gives the transition that finishes it.
+fn add_finishing(
+    assembly: &mut Assembly,
+    places: &Places,
+    end: End,
+    reset: Event,
+    priorities: &mut Priorities,
+) -> Event {
+    let Places {
+        unit,
+        open,
+        finished,
+        ..
+    } = *places;
+
+    let close = assembly.transition(unit, "t_close").takes(finished).done();
+    let close_priority = priorities.next();
+    let finish = assembly
+        .transition(unit, "t_finish")
+        .urgent(priorities.next())
+        .when([open.on])
+        .gives(finished)
+        .done();
+
+    // An occurrence that holds its final levels stays open, so it must finish only once.
+    if end == End::Hold {
+        let unfinished = assembly.marked_place(unit, "p_unfinished");
+        assembly.edit(finish).takes(unfinished);
+        assembly.edit(close).on([reset]).gives(unfinished);
+    } else {
+        assembly.edit(close).urgent(close_priority);
+        assembly.force(finish, reset);
+    }
+
+    finish
 }

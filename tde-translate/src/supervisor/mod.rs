@@ -5,6 +5,7 @@ mod environment;
 mod event_generator;
 mod formulas;
 mod judge;
+mod observation;
 mod probes;
 mod signal_generator;
 mod signal_reader;
@@ -25,8 +26,9 @@ use crate::synthesis::assembly::{Assembly, Condition, Ids};
 use environment::{Environment, Setting};
 use event_generator::EventGenerator;
 use judge::{Judge, Priorities};
+use observation::Surroundings;
 use probes::Probes;
-use signal_generator::{SignalGenerator, Surroundings};
+use signal_generator::SignalGenerator;
 
 /// A model joined with the supervisor of one diagram.
 #[derive(Debug)]
@@ -61,26 +63,18 @@ impl Composite {
         let plan = Plan::new(diagram, subject.signals.roles(diagram), subject.time_unit())?;
         let binding = subject.signals.bind(diagram)?;
         let mut priorities = priorities_above(subject, &plan)?;
+
         let mut assembly = Assembly::new(
             "composite",
             "TDE",
             subject.model.all_types().map(|module| &module.name),
         );
         let mut probes = Probes::new(&mut assembly, subject);
-        let signals = binding
-            .signals
-            .iter()
-            .map(|&signal| &subject.signals[signal.0]);
-        let samples = signals
-            .clone()
-            .any(|signal| matches!(subject.source(signal), Source::Marked(_)));
-        let judge = Judge::build(
-            &mut assembly,
-            diagram,
-            plan.groups.trigger.is_some(),
-            samples,
-            &mut priorities,
-        );
+
+        let samples =
+            lane_sources(subject, &binding).any(|source| matches!(source, Source::Marked(_)));
+        let triggered = plan.groups.trigger.is_some();
+        let judge = Judge::build(&mut assembly, diagram, triggered, samples, &mut priorities);
 
         let timed = diagram.is_timed() || subject.net.is_timed();
         let setting = Setting {
@@ -95,50 +89,25 @@ impl Composite {
             &binding.drives,
             &setting,
         );
-        let mut generators = Vec::new();
-        for (index, (lane, signal)) in diagram.lanes.iter().zip(signals).enumerate() {
-            let around = Surroundings {
-                assembly: &mut assembly,
-                probes: &mut probes,
-                environment: &environment,
-                judge: &judge,
-            };
-            generators.push(SignalGenerator::observe(
-                around,
-                index,
-                &lane.name,
-                subject.source(signal),
-            ));
-        }
-        let events =
-            EventGenerator::build(&mut assembly, &judge, &plan, &generators, &mut priorities);
-        for (lane, generator) in generators.iter_mut().enumerate() {
-            let changes = diagram
-                .changes()
-                .filter(|(at, _)| at.lane == lane)
-                .map(|(at, _)| events.happens[plan.groups.group(at).0]);
-            generator.enforce(&mut assembly, &judge, &plan, &changes.collect::<Vec<_>>());
-        }
-        let start_conditions = start_conditions(&mut assembly, &judge, &plan, &mut generators);
-        assembly.edit(judge.begin).when(start_conditions);
-        assembly.edit(judge.finish).when(
-            events
-                .positions
-                .iter()
-                .filter_map(|places| places.last().copied()),
-        );
+
+        let mut around = Surroundings {
+            assembly: &mut assembly,
+            probes: &mut probes,
+            environment: &environment,
+            judge: &judge,
+        };
+        let sources = lane_sources(subject, &binding);
+        let events = add_generators(&mut around, &plan, sources, &mut priorities);
         judge.add_settling(&mut assembly, &mut priorities);
 
         let mut starts_while_waiting = false;
         if start_moment_matters(&plan) {
             let step = probes.any_shown_step(&mut assembly);
             assembly.edit(judge.wake).on(step).on(environment.act);
-            let ticks = subject
-                .net
-                .rules()
-                .timing
-                .is_some_and(|timing| timing != TimingRule::Earliest);
-            starts_while_waiting = ticks || timed && environment.act.is_some();
+
+            let timing = subject.net.rules().timing;
+            let ticks = timing.is_some_and(|timing| timing != TimingRule::Earliest);
+            starts_while_waiting = ticks || (timed && environment.act.is_some());
             if starts_while_waiting {
                 judge.add_metronome(&mut assembly, &mut priorities);
             }
@@ -168,6 +137,8 @@ impl Composite {
         let must_progress = diagram.claim == Claim::Required
             && diagram.progress == Progress::Must
             && !self.progress(Progress::Must).is_empty();
+
+        // Time and liveness depend on every part of the model.
         if must_progress
             || diagram.claim == Claim::Inevitable
             || diagram.is_timed()
@@ -175,6 +146,7 @@ impl Composite {
         {
             return None;
         }
+
         let mut places = Vec::new();
         let mut transitions = Vec::new();
         let wished = subject
@@ -195,6 +167,7 @@ impl Composite {
                 }
             }
         }
+
         let bystanders = subject.net.bystanders(places, transitions, Priority(0));
         (!bystanders.is_empty()).then(|| self.net.without(&bystanders))
     }
@@ -229,6 +202,52 @@ impl Composite {
     }
 }
 
+/// Where each lane's signal comes from.
+fn lane_sources<'a>(
+    subject: &'a SubjectNet,
+    binding: &'a Binding,
+) -> impl Iterator<Item = &'a Source> {
+    let signals = binding.signals.iter();
+    signals.map(|signal| subject.source(&subject.signals[signal.0]))
+}
+
+/// Adds the signal generators and the event generator, and tells the judge when an occurrence
+/// begins and finishes.
+fn add_generators<'a>(
+    around: &mut Surroundings<'_, '_>,
+    plan: &Plan,
+    sources: impl Iterator<Item = &'a Source>,
+    priorities: &mut Priorities,
+) -> EventGenerator {
+    let mut generators = Vec::new();
+    for (index, (lane, source)) in plan.diagram.lanes.iter().zip(sources).enumerate() {
+        generators.push(SignalGenerator::observe(around, index, &lane.name, source));
+    }
+
+    let assembly = &mut *around.assembly;
+    let judge = around.judge;
+    let events = EventGenerator::build(assembly, judge, plan, &generators, priorities);
+    for (lane, generator) in generators.iter_mut().enumerate() {
+        let changes: Vec<_> = plan
+            .diagram
+            .changes()
+            .filter(|(at, _)| at.lane == lane)
+            .map(|(at, _)| events.happens[plan.groups.group(at).0])
+            .collect();
+        generator.enforce(assembly, judge, plan, &changes);
+    }
+
+    let at_start = start_conditions(assembly, judge, plan, &mut generators);
+    assembly.edit(judge.begin).when(at_start);
+    let lane_ends = events
+        .positions
+        .iter()
+        .filter_map(|places| places.last().copied());
+    assembly.edit(judge.finish).when(lane_ends);
+
+    events
+}
+
 /// Puts the model into the assembly, and flattens the whole under the model's rules.
 fn close(
     assembly: &mut Assembly,
@@ -260,6 +279,8 @@ fn priorities_above(subject: &SubjectNet, plan: &Plan) -> Result<Priorities> {
     })
 }
 
+/// What must hold for an occurrence to begin: the initial values now or, with a trigger, the
+/// initial values before the step and the trigger's values after it.
 fn start_conditions(
     assembly: &mut Assembly,
     judge: &Judge,
@@ -272,6 +293,7 @@ fn start_conditions(
         .iter()
         .enumerate()
         .filter_map(|(lane, drawn)| Some((lane, drawn.initial.value()?)));
+
     match (plan.diagram.start, plan.groups.trigger) {
         (Start::Initial, _) => Vec::new(),
         (Start::Whenever, None) => initial_values
@@ -295,15 +317,10 @@ fn start_conditions(
 /// that look alike stands for them all. It does not if only one occurrence is watched at a time, or
 /// if a timer can start with the occurrence.
 pub(crate) fn start_moment_matters(plan: &Plan) -> bool {
-    let timers = plan
-        .groups
-        .precedences
-        .iter()
-        .zip(&plan.bounds)
-        .filter(|(_, bounds)| **bounds != Default::default());
-    let timer_from_start = timers
-        .into_iter()
-        .any(|(edge, _)| plan.can_happen_idle(edge.from));
+    let mut edges = plan.groups.precedences.iter().zip(&plan.bounds);
+    let timer_from_start = edges
+        .any(|(edge, &bounds)| bounds != Default::default() && plan.can_happen_idle(edge.from));
+
     let untriggered = plan.diagram.start == Start::Whenever && plan.groups.trigger.is_none();
     untriggered && (plan.diagram.claim == Claim::Inevitable || timer_from_start)
 }

@@ -6,7 +6,7 @@ use nces_engine::{Checker, Formula, Limits, Net, Result};
 
 use super::driven_model::DrivenModel;
 use crate::subject::block::{Block, ZeroDelays};
-use crate::subject::{Subject, SubjectNet};
+use crate::subject::{Purpose, Subject, SubjectNet};
 
 impl Subject {
     pub(crate) fn require_net(&self, limits: &Limits) -> Result<&Arc<SubjectNet>> {
@@ -48,7 +48,7 @@ fn net_of(block: &Block, limits: &Limits) -> Result<Arc<SubjectNet>> {
     let Some(fault) = coarse.block.as_ref().and_then(|traits| traits.zero_delay) else {
         return Ok(coarse);
     };
-    if block.purpose == crate::subject::Purpose::Browse {
+    if block.purpose == Purpose::Browse {
         return Ok(coarse);
     }
 

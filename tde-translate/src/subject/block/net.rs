@@ -125,7 +125,7 @@ impl Block {
                     }
                 }
                 Tap::Value(expr) if self.purpose == Purpose::Export => {
-                    self.add_data_port(synthesis, signal, expr)
+                    self.add_data_port(synthesis, signal, expr);
                 }
                 Tap::Value(_) | Tap::Entry(_) | Tap::Nowhere => {}
             }
