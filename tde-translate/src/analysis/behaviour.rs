@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use nces_engine::module::SignalKind;
-use nces_engine::{Limit, Limits, StateNumber, Time, Walker};
+use nces_engine::{Limit, Limits, State, StateNumber, Step, Time, TransitionId, Walker};
 
 use crate::base::{SignalClass, Value};
 use crate::subject::{Signal, Signals};
@@ -80,7 +80,7 @@ impl<'a> Behaviour<'a> {
                 self.known.insert(moment, observations.into());
             }
             for (observation, target) in self.known[&moment].iter() {
-                _ = next.entry(observation.clone()).or_default().insert(*target)
+                next.entry(observation.clone()).or_default().insert(*target);
             }
         }
         Ok(next
@@ -90,70 +90,74 @@ impl<'a> Behaviour<'a> {
     }
 
     fn check_limits(&self) -> Result<(), Limit> {
-        match () {
-            () if self
-                .limits
-                .max_states
-                .is_some_and(|most| self.walker.states() as u64 > most) =>
-            {
-                Err(Limit::States)
-            }
-            () if 3 * (self.walker.bytes() + self.known_bytes) as u64 > self.max_memory => {
-                Err(Limit::Memory)
-            }
-            () => self.limits.poll(),
+        let states = self.walker.states() as u64;
+        if self.limits.max_states.is_some_and(|most| states > most) {
+            return Err(Limit::States);
         }
+        if 3 * (self.walker.bytes() + self.known_bytes) as u64 > self.max_memory {
+            return Err(Limit::Memory);
+        }
+        self.limits.poll()
     }
 
+    /// The values of the ports after a step.
+    fn values(&self, fired: &[TransitionId], state: &State) -> Rc<[Value]> {
+        // Two kinds of port can lack a value, and 0 hides nothing of either: an input that counts
+        // only in the step that gives it, and an input that is not translated, and so is never
+        // read. An output that is not translated is refused before the search.
+        let value = |port: &&Signal| {
+            self.driven
+                .reader
+                .value(port, fired, state)
+                .unwrap_or(Value::ZERO)
+        };
+        self.ports.iter().map(value).collect()
+    }
+
+    /// All steps from a state. A part of them would not do, since the rest may hold a difference.
+    fn all_steps(&mut self, from: StateNumber) -> Result<Vec<(Step, StateNumber)>, Limit> {
+        self.check_limits()?;
+
+        let steps = self.walker.steps(from, MAX_STEPS_OF_A_STATE)?;
+        if steps.len() == MAX_STEPS_OF_A_STATE {
+            return Err(Limit::Memory);
+        }
+        Ok(steps)
+    }
+
+    /// Follows unseen steps from a moment, up to each thing that can be seen.
     fn search(&mut self, from: Moment) -> Result<Vec<(Observation, Moment)>, Obstacle> {
         let reader = &self.driven.reader;
-        let state = self.walker.state(from.0);
-        let at_rest: Vec<Value> = self
-            .ports
-            .iter()
-            .map(|port| reader.value(port, &[], &state).unwrap_or_default())
-            .collect();
+        let at_rest = self.values(&[], &self.walker.state(from.0));
         let mut observations = Vec::new();
         let mut seen = HashSet::from([from]);
         let mut waiting = vec![from];
+
         while let Some((number, waited)) = waiting.pop() {
-            let steps = self
-                .check_limits()
-                .and_then(|()| self.walker.steps(number, MAX_STEPS_OF_A_STATE))
-                .map_err(Obstacle::Limit)?;
-            if steps.len() == MAX_STEPS_OF_A_STATE {
-                return Err(Obstacle::Limit(Limit::Memory));
-            } else if steps.is_empty() || steps.iter().any(|(step, _)| step.delay > waited) {
-                observations.push((
-                    Observation::Tick,
-                    (number, waited + Time((!steps.is_empty()).into())),
-                ));
+            let steps = self.all_steps(number).map_err(Obstacle::Limit)?;
+
+            // With no step to wait for, the time waited is not counted, so that the search ends.
+            if steps.is_empty() {
+                observations.push((Observation::Tick, (number, waited)));
+            } else if steps.iter().any(|(step, _)| step.delay > waited) {
+                observations.push((Observation::Tick, (number, waited + Time(1))));
             }
+
             for (step, target) in steps.into_iter().filter(|(step, _)| step.delay == waited) {
                 if let Some(fault) = reader.fault(&step.state) {
                     return Err(Obstacle::Fault(fault.to_owned()));
                 }
-                let values: Rc<[Value]> = self
-                    .ports
-                    .iter()
-                    .map(|port| {
-                        reader
-                            .value(port, &step.fired, &step.state)
-                            .unwrap_or_default()
-                    })
-                    .collect();
+
+                let values = self.values(&step.fired, &step.state);
                 let target = (target, Time(0));
-                match () {
-                    () if number == StateNumber::INITIAL => {
-                        observations.push((Observation::Start(values), target))
-                    }
-                    () if reader.acts(&step.fired) => {
-                        observations.push((Observation::Input(values), target))
-                    }
-                    () if *values != *at_rest => {
-                        observations.push((Observation::Output(values), target))
-                    }
-                    () => waiting.extend(seen.insert(target).then_some(target)),
+                if number == StateNumber::INITIAL {
+                    observations.push((Observation::Start(values), target));
+                } else if reader.acts(&step.fired) {
+                    observations.push((Observation::Input(values), target));
+                } else if values != at_rest {
+                    observations.push((Observation::Output(values), target));
+                } else if seen.insert(target) {
+                    waiting.push(target);
                 }
             }
         }
@@ -173,6 +177,7 @@ impl<'a> Behaviour<'a> {
             unit: self.driven.subject().time_unit(),
             ..Trace::default()
         };
+
         let mut time = Time(0);
         for (at, observation) in observations.iter().enumerate() {
             let values = match observation {
@@ -181,18 +186,21 @@ impl<'a> Behaviour<'a> {
                 | Observation::Output(values) => Some(values),
                 Observation::Tick => None,
             };
-            time = time + Time(values.is_none().into());
-            if values.is_none() && at + 1 < observations.len() {
-                continue;
+
+            // A wait has a step of its own only at the end.
+            if values.is_none() {
+                time = time + Time(1);
+                if at + 1 < observations.len() {
+                    continue;
+                }
             }
+
             let mut actions = Vec::new();
             for (index, (wave, port)) in trace.waves.iter_mut().zip(&self.ports).enumerate() {
-                let before = wave
-                    .values
-                    .last()
-                    .copied()
-                    .filter(|_| wave.kind == SignalKind::Condition)
-                    .unwrap_or_default();
+                let before = match wave.values.last() {
+                    Some(&last) if wave.kind == SignalKind::Condition => last,
+                    _ => Value::ZERO,
+                };
                 let value = values.map_or(before, |values| values[index]);
                 let lead = if port.class == SignalClass::Input {
                     "input "

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use nces_engine::module::SignalKind;
+use nces_engine::module::{Direction, SignalKind};
 use nces_engine::{Error, Net, Result, Run, State, StateNumber, Step, Time, TransitionId, Walker};
 
 use crate::base::{SignalClass, Value};
@@ -66,35 +66,12 @@ impl Simulation {
             let starts = driven.net().steps_from(&run.start, MOST_STEPS).into_iter();
             run.steps = Vec::from_iter(starts.min_by_key(|step| inputs_after(&driven, step)));
         }
-        let signals = |class| {
-            subject
-                .signals
-                .iter()
-                .filter(move |signal| signal.class == class && signal.is_available())
-                .map(|signal| signal.id)
-        };
-        let mut shown: Vec<SignalId> = signals(SignalClass::Input)
-            .chain(signals(SignalClass::Output))
-            .collect();
-        if shown.is_empty() {
-            let is_near_output = |name: &str| {
-                subject.net().ports().any(|(_, port)| {
-                    port.name == name
-                        && port.direction == nces_engine::module::Direction::Output
-                        && name.matches('.').count() == 1
-                })
-            };
-            shown = signals(SignalClass::InnerPort)
-                .filter(|&at| is_near_output(&subject.signals[at.0].name))
-                .chain(signals(SignalClass::Place))
-                .take(FIRST_WAVES)
-                .collect();
-        }
+
         let mut simulation = Self {
             driven: Arc::new(driven),
             run,
             history: Vec::new(),
-            shown,
+            shown: first_waves(subject),
             moves: Vec::new(),
             tree: Vec::new(),
         };
@@ -125,6 +102,7 @@ impl Simulation {
         let mut waiting = vec![(StateNumber::INITIAL, None)];
         self.moves = Vec::new();
         self.tree = Vec::new();
+
         while let Some((state, parent)) = waiting.pop().filter(|_| self.tree.len() < MOST_STEPS) {
             for (step, target) in walker.steps(state, MOST_STEPS).unwrap_or_default() {
                 let fired: Vec<TransitionId> = step
@@ -137,9 +115,13 @@ impl Simulation {
                     .reader
                     .acts(&step.fired)
                     .then(|| inputs_after(&driven, &step));
+
                 let last = self.tree.len();
                 if fired.is_empty() && inputs.is_none() && step.delay == Time(0) {
-                    waiting.extend(seen.insert(target).then_some((target, Some(last))));
+                    // Nothing is seen of this step, so the move goes on.
+                    if seen.insert(target) {
+                        waiting.push((target, Some(last)));
+                    }
                 } else if distinct.insert((fired.clone(), inputs.clone(), step.delay)) {
                     self.moves.push(Move {
                         words: self.describe(step.delay, &fired),
@@ -151,6 +133,7 @@ impl Simulation {
                 self.tree.push((step, parent));
             }
         }
+
         self.moves
             .sort_by_key(|it| (it.fired.is_empty(), it.fired.len()));
     }
@@ -168,6 +151,7 @@ impl Simulation {
             .filter(|label| !label.is_empty())
             .collect::<Vec<_>>()
             .join(", ");
+
         match (fired.is_empty(), names.is_empty(), delay) {
             (true, ..) => format!("wait {time}"),
             (_, true, _) => "a variable changes".into(),
@@ -288,6 +272,7 @@ impl Simulation {
             .enumerate()
             .map(|(at, control)| if at == input { value } else { control.value })
             .collect();
+
         let fitting = self
             .moves
             .iter()
@@ -335,6 +320,37 @@ impl Simulation {
             playback,
         )
     }
+}
+
+/// The signals that have a wave at first: the model's ports, or else a few from inside it.
+fn first_waves(subject: &Subject) -> Vec<SignalId> {
+    let signals = |class| {
+        subject
+            .signals
+            .iter()
+            .filter(move |signal| signal.class == class && signal.is_available())
+            .map(|signal| signal.id)
+    };
+
+    let ports: Vec<SignalId> = signals(SignalClass::Input)
+        .chain(signals(SignalClass::Output))
+        .collect();
+    if !ports.is_empty() {
+        return ports;
+    }
+
+    let is_near_output = |name: &str| {
+        subject.net().ports().any(|(_, port)| {
+            port.name == name
+                && port.direction == Direction::Output
+                && name.matches('.').count() == 1
+        })
+    };
+    signals(SignalClass::InnerPort)
+        .filter(|&at| is_near_output(&subject.signals[at.0].name))
+        .chain(signals(SignalClass::Place))
+        .take(FIRST_WAVES)
+        .collect()
 }
 
 fn inputs_after(driven: &DrivenModel, step: &Step) -> Vec<Value> {

@@ -117,6 +117,7 @@ impl Explainer<'_> {
                 Part::Lane(next.lane),
             );
         }
+
         let to = if lane.kind() == SignalKind::Event {
             Target::Pulse(None)
         } else {
@@ -127,6 +128,7 @@ impl Explainer<'_> {
             motion(&lane.name, Level::Value(values[step - 1]), to, Tense::Past),
             self.when(step)
         );
+
         if next.index < lane.changes.len()
             && plan.groups.shown_by(&plan.diagram, next) == Some(values[step])
             && let Some((reason, part)) = self.too_soon(next)
@@ -181,6 +183,7 @@ impl Explainer<'_> {
             };
             return Some((reason, Self::part_of(edge)));
         }
+
         let &(absent, _) = plan.locators[group.0]
             .iter()
             .find(|&&(at, value)| self.trace.waves[at.lane].values[step] != value)?;
@@ -205,6 +208,7 @@ impl Explainer<'_> {
             "{} {since} or later",
             self.plan.describe(group, Tense::Must)
         );
+
         let sentence = match self.trace.ending {
             Ending::Loop(_) => format!("{owed}, but is starved: {}", how_it_ends(self.trace)),
             Ending::Still => format!("{owed}, but never does: {}", how_it_ends(self.trace)),
@@ -277,6 +281,7 @@ pub(crate) fn how_it_ends(trace: &Trace) -> String {
     let Ending::Loop(first) = trace.ending else {
         return format!("after step {last} nothing more happens");
     };
+
     let actions: BTreeSet<&String> = trace.steps[first..]
         .iter()
         .flat_map(|step| &step.actions)
@@ -287,6 +292,7 @@ pub(crate) fn how_it_ends(trace: &Trace) -> String {
         .filter(|&more| more > 0)
         .map(|more| format!("{more} more"));
     let named = listed(actions.into_iter().take(ACTIONS_NAMED).cloned().chain(more));
+
     let steps = if first == last {
         format!("step {last} repeats")
     } else {

@@ -28,6 +28,29 @@ pub(crate) enum Status {
     Violated(Fault),
 }
 
+/// A fault, with the role of the lanes that it is charged to.
+type Breach = (Role, Fault);
+
+/// A precedence whose first group has happened, and whose second has not.
+struct Timer {
+    /// Its index among the plan's precedences.
+    index: usize,
+    awaited: GroupId,
+    age: Time,
+    min: Time,
+    max: Option<Time>,
+}
+
+impl Timer {
+    /// The time until `min` is reached, or else until `max` is exceeded, if either lies ahead.
+    fn time_left(&self) -> Option<Time> {
+        let too_late = self.max.map(|max| max + Time(1));
+        let moments = [Some(self.min), too_late].into_iter().flatten();
+        let next = moments.filter(|&moment| moment > self.age).min()?;
+        Some(Time(next.0 - self.age.0))
+    }
+}
+
 /// An occurrence of a diagram. Values are given lane by lane.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Occurrence {
@@ -61,11 +84,13 @@ impl Occurrence {
         let wrong: Vec<_> = Self::wrong_initial_values(plan, values)
             .map(|lane| (plan.roles[lane], Fault::Level { lane, position: 0 }))
             .collect();
-        if plan.groups.trigger.is_some()
-            || plan.diagram.start == Start::Whenever && !wrong.is_empty()
-        {
+
+        // With `start="initial"` wrong values are a breach. Otherwise they only mean "not here".
+        let is_elsewhere = plan.diagram.start == Start::Whenever && !wrong.is_empty();
+        if plan.groups.trigger.is_some() || is_elsewhere {
             return None;
         }
+
         let mut occurrence = Self::new(plan, values);
         let status = conclude(plan, &wrong).unwrap_or_else(|| occurrence.settle(plan));
         Some((occurrence, status))
@@ -73,14 +98,16 @@ impl Occurrence {
 
     /// The occurrence that a step triggers, if it does.
     pub fn start_in_step(plan: &Plan, before: &[Value], after: &[Value]) -> Option<(Self, Status)> {
-        let triggered = plan.locators[plan.groups.trigger?.0]
-            .iter()
-            .all(|&(at, value)| after[at.lane] == value);
-        (triggered && Self::wrong_initial_values(plan, before).next().is_none()).then(|| {
-            let mut occurrence = Self::new(plan, before);
-            let status = occurrence.step(plan, after);
-            (occurrence, status)
-        })
+        let trigger = plan.groups.trigger?;
+        if !is_seen(plan, trigger, after)
+            || Self::wrong_initial_values(plan, before).next().is_some()
+        {
+            return None;
+        }
+
+        let mut occurrence = Self::new(plan, before);
+        let status = occurrence.step(plan, after);
+        Some((occurrence, status))
     }
 
     pub fn has_happened(&self, group: GroupId) -> bool {
@@ -92,6 +119,7 @@ impl Occurrence {
         self.ages.iter().all(Option::is_some)
     }
 
+    /// Whether it is the model's turn to bring the group: all that precedes it has happened.
     pub fn owes(&self, plan: &Plan, group: GroupId) -> bool {
         !self.has_happened(group)
             && plan.located_by(group) == Some(Role::Then)
@@ -121,48 +149,52 @@ impl Occurrence {
     pub fn wait(&mut self, plan: &Plan, time: Time) -> (Status, Time) {
         let mut passed = Time(0);
         while passed < time {
-            let waiting = plan
-                .groups
-                .precedences
-                .iter()
-                .zip(&plan.bounds)
-                .enumerate()
-                .filter(|(_, (edge, _))| !self.has_happened(edge.to));
-            let timers: Vec<_> = waiting
-                .filter_map(|(index, (edge, &bounds))| {
-                    Some((index, edge.to, self.ages[edge.from.0]?, bounds))
-                })
-                .collect();
             // Nothing can change before the next timer runs out.
-            let moments = timers.iter().flat_map(|&(_, _, age, (min, max))| {
-                [Some(min), max.map(|max| max + Time(1))]
-                    .into_iter()
-                    .flatten()
-                    .filter_map(move |moment| moment.0.checked_sub(age.0))
-            });
-            let leap = Time(
-                moments
-                    .filter(|&left| left > 0)
-                    .fold(time.0 - passed.0, u64::min),
-            );
+            let timers = self.timers(plan);
+            let rest = Time(time.0 - passed.0);
+            let leap = timers
+                .iter()
+                .filter_map(Timer::time_left)
+                .fold(rest, Time::min);
+
             passed = passed + leap;
             for age in self.ages.iter_mut().flatten() {
                 *age = *age + leap;
             }
-            let late = timers
+
+            let late: Vec<Breach> = timers
                 .iter()
-                .filter(|&&(_, _, age, (_, max))| max.is_some_and(|max| age + leap > max));
-            let late: Vec<_> = late
-                .map(|&(index, group, ..)| (plan.deadline_role(group), Fault::Late(index)))
+                .filter(|timer| timer.max.is_some_and(|max| timer.age + leap > max))
+                .map(|timer| (plan.deadline_role(timer.awaited), Fault::Late(timer.index)))
                 .collect();
-            match conclude(plan, &late).unwrap_or_else(|| self.settle(plan)) {
-                Status::Open => {}
-                status => return (status, passed),
+            let status = conclude(plan, &late).unwrap_or_else(|| self.settle(plan));
+            if status != Status::Open {
+                return (status, passed);
             }
         }
         (Status::Open, passed)
     }
 
+    fn timers(&self, plan: &Plan) -> Vec<Timer> {
+        let mut timers = Vec::new();
+        for (index, edge) in plan.groups.precedences.iter().enumerate() {
+            if let Some(age) = self.ages[edge.from.0]
+                && !self.has_happened(edge.to)
+            {
+                let (min, max) = plan.bounds[index];
+                timers.push(Timer {
+                    index,
+                    awaited: edge.to,
+                    age,
+                    min,
+                    max,
+                });
+            }
+        }
+        timers
+    }
+
+    /// Lets all groups happen that need no step, because the values at rest show them already.
     fn settle(&mut self, plan: &Plan) -> Status {
         loop {
             if self.is_complete() {
@@ -182,63 +214,88 @@ impl Occurrence {
 
     /// Whether a group happened. After a breach the occurrence stays as it was before the step.
     fn match_step(&mut self, plan: &Plan, after: &[Value]) -> Result<bool, Status> {
+        let happens = self.groups_that_happen(plan, after);
+        if let Some(status) = conclude(plan, &self.breaches(plan, after, &happens)) {
+            return Err(status);
+        }
+
+        self.values = at_rest(plan, after);
+        for (age, &happens) in self.ages.iter_mut().zip(&happens) {
+            if happens {
+                *age = Some(Time(0));
+            }
+        }
+        Ok(happens.contains(&true))
+    }
+
+    /// For each group, whether it happens in a step: it is seen, and all that precedes it has
+    /// happened in an earlier step and long enough ago.
+    fn groups_that_happen(&self, plan: &Plan, after: &[Value]) -> Vec<bool> {
         let groups = &plan.groups;
-        let seen = |group: GroupId| {
-            plan.locators[group.0]
-                .iter()
-                .all(|&(at, value)| after[at.lane] == value)
-        };
         let mut happens: Vec<bool> = groups
             .ids()
-            .map(|group| !self.has_happened(group) && seen(group))
+            .map(|group| !self.has_happened(group) && is_seen(plan, group, after))
             .collect();
+
         for (edge, &(min, _)) in groups.precedences.iter().zip(&plan.bounds) {
             happens[edge.to.0] &= self.ages[edge.from.0].is_some_and(|age| age >= min);
         }
+        happens
+    }
+
+    /// All that a step breaks: first the lanes, then the `apart` operators.
+    fn breaches(&self, plan: &Plan, after: &[Value], happens: &[bool]) -> Vec<Breach> {
+        let groups = &plan.groups;
         let mut breaches = Vec::new();
+
         for (lane, drawn) in plan.diagram.lanes.iter().enumerate() {
             let position = self.position(plan, lane);
             let next = ChangeRef {
                 lane,
                 index: position,
             };
-            let fault = if position < drawn.changes.len() && happens[groups.group(next).0] {
-                groups
-                    .shown_by(&plan.diagram, next)
-                    .filter(|&value| value != after[lane])
-                    .map(|_| Fault::Missing(next))
-            } else {
-                let obeys = match groups.levels[lane][position] {
-                    Level::Value(value) => after[lane] == value,
-                    Level::Stable => after[lane] == self.values[lane],
-                    Level::NoEvent => after[lane] == Value::ZERO,
-                    Level::Any | Level::Maybe => true,
-                };
-                (!obeys).then_some(Fault::Level { lane, position })
-            };
-            breaches.extend(fault.map(|fault| (plan.roles[lane], fault)));
+
+            // A lane whose group happens must show its change. Any other must keep to its level.
+            if position < drawn.changes.len() && happens[groups.group(next).0] {
+                let shown = groups.shown_by(&plan.diagram, next);
+                if shown.is_some_and(|value| value != after[lane]) {
+                    breaches.push((plan.roles[lane], Fault::Missing(next)));
+                }
+            } else if !obeys(
+                groups.levels[lane][position],
+                self.values[lane],
+                after[lane],
+            ) {
+                breaches.push((plan.roles[lane], Fault::Level { lane, position }));
+            }
         }
+
         for (index, &(_, first, second)) in groups.aparts.iter().enumerate() {
             if happens[groups.group(first).0] && happens[groups.group(second).0] {
                 breaches.push((plan.apart_role(first, second), Fault::Together(index)));
             }
         }
-        if let Some(status) = conclude(plan, &breaches) {
-            return Err(status);
-        }
-        self.values = at_rest(plan, after);
-        for (age, _) in self
-            .ages
-            .iter_mut()
-            .zip(&happens)
-            .filter(|(_, happens)| **happens)
-        {
-            *age = Some(Time(0));
-        }
-        Ok(happens.contains(&true))
+        breaches
     }
 }
 
+/// Whether the values show all the changes that locate the group.
+fn is_seen(plan: &Plan, group: GroupId, values: &[Value]) -> bool {
+    plan.locators[group.0]
+        .iter()
+        .all(|&(at, value)| values[at.lane] == value)
+}
+
+fn obeys(level: Level, before: Value, after: Value) -> bool {
+    match level {
+        Level::Value(value) => after == value,
+        Level::Stable => after == before,
+        Level::NoEvent => after == Value::ZERO,
+        Level::Any | Level::Maybe => true,
+    }
+}
+
+/// The values once the step is over: conditions stay, and events are gone.
 fn at_rest(plan: &Plan, values: &[Value]) -> Vec<Value> {
     let lanes = plan.diagram.lanes.iter().zip(values);
     lanes
@@ -252,16 +309,16 @@ fn at_rest(plan: &Plan, values: &[Value]) -> Vec<Value> {
         .collect()
 }
 
-fn conclude(plan: &Plan, breaches: &[(Role, Fault)]) -> Option<Status> {
-    let &(role, fault) = breaches
-        .iter()
-        .find(|(role, _)| *role == Role::If)
-        .or(breaches.first())?;
-    Some(
-        if role == Role::Then && plan.diagram.claim == Claim::Required {
-            Status::Violated(fault)
-        } else {
-            Status::Dropped(fault)
-        },
-    )
+/// How breaches of one moment end the occurrence; `None` if there are none.
+fn conclude(plan: &Plan, breaches: &[Breach]) -> Option<Status> {
+    // Where an assumption is broken, nothing is demanded. So that breach outweighs the others.
+    let assumption = breaches.iter().find(|(role, _)| *role == Role::If);
+    let &(role, fault) = assumption.or(breaches.first())?;
+
+    // Under any other claim the diagram is a pattern, and this occurrence just does not match it.
+    if role == Role::Then && plan.diagram.claim == Claim::Required {
+        Some(Status::Violated(fault))
+    } else {
+        Some(Status::Dropped(fault))
+    }
 }

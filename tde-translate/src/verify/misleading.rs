@@ -1,6 +1,6 @@
 //! Passes that are right by the rules, and yet not what the engineer thinks.
 
-use nces_engine::{Checker, Formula, Limit, Priority};
+use nces_engine::{Checker, Formula, Limit, Net, Priority};
 
 use crate::base::{Warning, WarningKind};
 use crate::diagram::phrase::{Tense, listed};
@@ -8,76 +8,95 @@ use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{Claim, End, Part, Phase, Role};
 use crate::supervisor::Composite;
 
-/// Formulas that should hold of any sound check, each with the warning if it does not.
-pub(super) fn health_checks(composite: &Composite) -> Vec<(Formula, Warning)> {
+/// A formula that should hold of any sound check, with the warning if it does not.
+pub(super) struct HealthCheck {
+    pub formula: Formula,
+    pub warning: Warning,
+}
+
+pub(super) fn health_checks(composite: &Composite) -> Vec<HealthCheck> {
+    let checks = [time_goes_on(composite), inputs_go_on(composite)];
+    checks.into_iter().flatten().collect()
+}
+
+/// Where time stops, no deadline can be missed.
+fn time_goes_on(composite: &Composite) -> Option<HealthCheck> {
     let subject = &composite.subject;
-    let mut checks = Vec::new();
-    // Only by hanging can a block stop time, and that is reported as such below.
     let is_timed = composite.plan.diagram.is_timed() || subject.net.is_timed();
-    if is_timed && subject.block.is_none() {
-        let message = "The model can reach a state from which time never passes again, so deadlines there never run out";
-        let remedy = "Give the loop that takes no time a delay";
-        checks.push((
-            composite.time_can_always_pass(),
-            Warning::new(WarningKind::TimeStops, message, remedy),
-        ));
+
+    // Only by hanging can a block stop time, and `inputs_go_on` reports that as such.
+    if !is_timed || subject.block.is_some() {
+        return None;
     }
+
+    let message = "The model can reach a state from which time never passes again, \
+        so deadlines there never run out";
+    let remedy = "Give the loop that takes no time a delay";
+    Some(HealthCheck {
+        formula: composite.time_can_always_pass(),
+        warning: Warning::new(WarningKind::TimeStops, message, remedy),
+    })
+}
+
+/// Where the inputs are locked out, nothing that they would cause is checked.
+fn inputs_go_on(composite: &Composite) -> Option<HealthCheck> {
+    let subject = &composite.subject;
     let outranks_inputs = subject.net.transitions().any(|(_, transition)| {
         transition.sources.is_empty() && transition.firing.priority > Priority(0)
     });
-    if subject
-        .block
-        .as_ref()
-        .map_or(outranks_inputs, |block| block.may_hang)
-    {
-        let (message, remedy) = match subject.block {
-            Some(_) => (
-                "The block can run for ever and never comes to rest",
-                "Break the loop in its ECC, its algorithms or its events",
-            ),
-            None => (
-                "The model can reach a state from which its priorities keep the inputs from ever changing",
-                "Lower the priority of the transitions that stay enabled, or let them pause",
-            ),
-        };
-        let formula = composite.environment_can_always_act().or_else(|| {
-            subject
-                .block
-                .as_ref()
-                .map(|_| composite.time_can_always_pass())
-        });
-        checks.extend(formula.map(|formula| {
-            (
-                formula,
-                Warning::new(WarningKind::InputsLockedOut, message, remedy),
-            )
-        }));
+
+    match &subject.block {
+        Some(block) if block.may_hang => {
+            // With no inputs, only the passing of time shows that the block has come to rest.
+            let formula = composite
+                .environment_can_always_act()
+                .unwrap_or_else(|| composite.time_can_always_pass());
+            let message = "The block can run for ever and never comes to rest";
+            let remedy = "Break the loop in its ECC, its algorithms or its events";
+            let warning = Warning::new(WarningKind::InputsLockedOut, message, remedy);
+            Some(HealthCheck { formula, warning })
+        }
+        None if outranks_inputs => {
+            let formula = composite.environment_can_always_act()?;
+            let message = "The model can reach a state from which its priorities keep the inputs \
+                from ever changing";
+            let remedy =
+                "Lower the priority of the transitions that stay enabled, or let them pause";
+            let warning = Warning::new(WarningKind::InputsLockedOut, message, remedy);
+            Some(HealthCheck { formula, warning })
+        }
+        _ => None,
     }
-    checks
 }
 
 /// The warnings that need no search.
 pub(super) fn by_inspection(composite: &Composite) -> Vec<Warning> {
-    let mut warnings = Vec::from_iter(never_watched(&composite.plan));
-    let net = &composite.subject.net;
-    let arcs = net.transitions().flat_map(|(_, transition)| {
-        transition
-            .takes
-            .iter()
-            .map(move |arc| (transition, arc.interval))
-    });
-    let mut windows =
-        arcs.filter(|(_, interval)| interval.high.is_some_and(|high| interval.low < high));
-    if let (None, Some((transition, interval))) = (net.rules().timing, windows.next()) {
-        let message = format!(
-            "`{}` may fire at any time in {interval}, but only the earliest was tried",
-            transition.name
-        );
-        let remedy =
-            "Set timing=\"ultimo\" to try the later times, or timing=\"earliest\" to keep this";
-        warnings.push(Warning::new(WarningKind::EarliestOnly, message, remedy));
+    let warnings = [
+        never_watched(&composite.plan),
+        earliest_only(&composite.subject.net),
+    ];
+    warnings.into_iter().flatten().collect()
+}
+
+/// For a net with a window of time, if the user has not said which of its times to try.
+fn earliest_only(net: &Net) -> Option<Warning> {
+    if net.rules().timing.is_some() {
+        return None;
     }
-    warnings
+
+    let (transition, interval) = net.transitions().find_map(|(_, transition)| {
+        let mut intervals = transition.takes.iter().map(|arc| arc.interval);
+        let window = intervals.find(|it| it.high.is_some_and(|high| it.low < high))?;
+        Some((transition, window))
+    })?;
+
+    let message = format!(
+        "`{}` may fire at any time in {interval}, but only the earliest was tried",
+        transition.name
+    );
+    let remedy =
+        "Set timing=\"ultimo\" to try the later times, or timing=\"earliest\" to keep this";
+    Some(Warning::new(WarningKind::EarliestOnly, message, remedy))
 }
 
 /// For a forbidden diagram of which no occurrence starts. With no changes, just that is what it says.
@@ -118,6 +137,7 @@ fn never_watches(plan: &Plan) -> bool {
         .ids()
         .all(|group| plan.groups.trigger == Some(group) || plan.locators[group.0].is_empty())
         && plan.bounds.iter().all(|(min, _)| min.0 == 0);
+
     let demanded = |lane: usize| plan.roles[lane] == Role::Then;
     let demands_a_change = diagram.changes().any(|(at, change)| {
         demanded(at.lane)
@@ -128,6 +148,7 @@ fn never_watches(plan: &Plan) -> bool {
         diagram.lanes.iter().enumerate().any(|(index, lane)| {
             demanded(index) && lane.changes.is_empty() && lane.initial.demands()
         });
+
     diagram.claim == Claim::Required
         && diagram.end == End::Finish
         && at_once
@@ -152,21 +173,40 @@ pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<
             furthest: None,
         });
     }
+
     let mut passed = vec![false; groups.members.len()];
     let mut furthest = composite.some_starts();
-    let is_next = |group: GroupId, passed: &[bool]| {
-        groups
-            .leading_to(group)
-            .all(|(_, edge)| passed[edge.from.0])
-    };
-    for node in petgraph::algo::toposort(&groups.graph(), None).unwrap_or_default() {
+    // A diagram whose order has a cycle is refused before it gets a plan, so this cannot fail.
+    let in_order = petgraph::algo::toposort(&groups.graph(), None).unwrap_or_default();
+    for node in in_order {
         let group = GroupId(node.index());
-        let formula = composite.some_passes(GroupId(node.index()));
-        if is_next(group, &passed) && checker.check(&formula)? {
+        let formula = composite.some_passes(group);
+        if is_next(plan, group, &passed) && checker.check(&formula)? {
             passed[group.0] = true;
             furthest = formula;
         }
     }
+
+    let stuck = groups
+        .ids()
+        .find(|&group| !passed[group.0] && is_next(plan, group, &passed));
+    Ok(Reach {
+        clause: how_far(plan, &passed, stuck),
+        part: stuck.map(|group| Part::Change(groups.members[group.0][0])),
+        furthest: Some(furthest),
+    })
+}
+
+/// Whether all that precedes the group has been passed.
+fn is_next(plan: &Plan, group: GroupId, passed: &[bool]) -> bool {
+    plan.groups
+        .leading_to(group)
+        .all(|(_, edge)| passed[edge.from.0])
+}
+
+/// Names the last groups that some occurrence passes, and the first that none does.
+fn how_far(plan: &Plan, passed: &[bool], stuck: Option<GroupId>) -> String {
+    let groups = &plan.groups;
     let is_frontier = |&group: &GroupId| {
         passed[group.0]
             && !groups
@@ -180,25 +220,18 @@ pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<
             .filter(is_frontier)
             .map(|group| plan.describe(group, Tense::Present)),
     );
-    let stuck = groups
-        .ids()
-        .find(|&group| !passed[group.0] && is_next(group, &passed));
     let so_far = if reached.is_empty() {
         "occurrences start".into()
     } else {
         format!("the best gets as far as \"{reached}\"")
     };
-    let clause = match stuck {
+
+    match stuck {
         Some(group) => format!(
             "{so_far}, but none gets past \"{}\"",
             plan.describe(group, Tense::Present)
         ),
         None if groups.members.is_empty() => format!("{so_far}, but each is dropped at once"),
         None => "each change happens in some occurrence, but none has them all".into(),
-    };
-    Ok(Reach {
-        clause,
-        part: stuck.map(|group| Part::Change(groups.members[group.0][0])),
-        furthest: Some(furthest),
-    })
+    }
 }

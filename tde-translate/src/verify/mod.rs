@@ -48,20 +48,20 @@ pub fn check_against(
 ) -> Result<Report> {
     let mut states = 0;
     let mut run = |diagram: &Diagram| {
-        let report = match options
-            .limits
-            .bound(|| Composite::new(diagram, subject.built_net()))
-        {
+        let compose = || Composite::new(diagram, subject.built_net());
+        let report = match options.limits.bound(compose) {
             Ok(composite) => single::check(&Arc::new(composite), options),
             Err(error) => Report::after(error)?,
         };
         states += report.states;
         Ok(report)
     };
+
     let mut report = match claim_of_each_scenario(diagram.claim) {
         None => run(diagram)?,
         Some(claim) => over_scenarios(diagram, claim, run)?,
     };
+
     report.states = states;
     report.files.clone_from(&subject.files);
     report.roles = subject.roles(diagram);
@@ -73,6 +73,7 @@ pub fn check_against(
     Ok(report.located_in(diagram))
 }
 
+/// What a claim over scenarios asks of one scenario; `None` for a claim on the diagram as it is.
 fn claim_of_each_scenario(claim: Claim) -> Option<Claim> {
     match claim {
         Claim::AllScenarios => Some(Claim::Possible),
@@ -82,6 +83,7 @@ fn claim_of_each_scenario(claim: Claim) -> Option<Claim> {
     }
 }
 
+/// Decides that every scenario is possible, or that some scenario is required or inevitable.
 fn over_scenarios(
     diagram: &Diagram,
     claim: Claim,
@@ -91,67 +93,87 @@ fn over_scenarios(
         claim,
         ..diagram.clone()
     };
-    // A scenario may change which lanes locate a group, so only this claim can be refuted by the whole.
+
+    // A scenario may change which lanes locate a group, so only this claim can be refuted by
+    // the whole.
     if claim == Claim::Required {
         let report = run(&whole)?;
         if !report.verdict.passes() {
             return Ok(report);
         }
     }
+
     let Some(scenarios) = diagram.scenarios(MAX_SCENARIOS)? else {
         return Ok(Report::new(
             Verdict::Unknown,
             format!("No verdict: the diagram has more than {MAX_SCENARIOS} scenarios."),
         ));
     };
-    // The first verdict of this list that any scenario has is the diagram's.
-    let precedence = match claim {
-        Claim::Possible => [
-            Verdict::Violated,
-            Verdict::Unknown,
-            Verdict::Holds,
-            Verdict::Vacuous,
-        ],
-        _ => [
-            Verdict::Holds,
-            Verdict::Unknown,
-            Verdict::Vacuous,
-            Verdict::Violated,
-        ],
-    };
-    let rank = |report: &Report| {
-        precedence
-            .iter()
-            .position(|&verdict| verdict == report.verdict)
-    };
-    let mut best: Option<(Report, &Scenario)> = None;
+
+    // The diagram has the verdict of the first scenario of the lowest rank.
+    let mut deciding: Option<(Report, &Scenario)> = None;
     for scenario in &scenarios {
         let report = run(&scenario.apply(&whole))?;
-        let decided = report.verdict == precedence[0];
-        if best
+        let its_rank = rank(claim, report.verdict);
+        if deciding
             .as_ref()
-            .is_none_or(|(best, _)| rank(&report) < rank(best))
+            .is_none_or(|(so_far, _)| its_rank < rank(claim, so_far.verdict))
         {
-            best = Some((report, scenario));
+            deciding = Some((report, scenario));
         }
-        if decided {
+        if its_rank == 0 {
             break;
         }
     }
-    let Some((mut report, scenario)) = best else {
-        let verdict = if claim == Claim::Possible {
-            Verdict::Holds
-        } else {
-            Verdict::Violated
+
+    // Of no scenarios, "every" is true and "some" is false.
+    let Some((mut report, scenario)) = deciding else {
+        let verdict = match claim {
+            Claim::Possible => Verdict::Holds,
+            _ => Verdict::Violated,
         };
         return Ok(Report::new(
             verdict,
             "The diagram has no feasible scenario.",
         ));
     };
-    let scenario = scenario.describe(diagram);
-    let count = scenarios.len();
-    let lead = match (claim, report.verdict) {
+
+    let lead = introduce(
+        &scenario.describe(diagram),
+        scenarios.len(),
+        claim,
+        report.verdict,
+    );
+    report.explanation = format!("{lead} {}", report.explanation)
+        .trim_end()
+        .to_owned();
+    Ok(report)
+}
+
+/// Which scenario's verdict prevails: the lower rank. Rank 0 decides alone. `Unknown` comes next,
+/// since it may hide a verdict of rank 0.
+fn rank(claim: Claim, verdict: Verdict) -> u8 {
+    let is_of_every_scenario = claim == Claim::Possible;
+    if is_of_every_scenario {
+        match verdict {
+            Verdict::Violated => 0,
+            Verdict::Unknown => 1,
+            Verdict::Holds => 2,
+            Verdict::Vacuous => 3,
+        }
+    } else {
+        match verdict {
+            Verdict::Holds => 0,
+            Verdict::Unknown => 1,
+            Verdict::Vacuous => 2,
+            Verdict::Violated => 3,
+        }
+    }
+}
+
+/// The sentence that names the deciding scenario, which is one of `count`.
+fn introduce(scenario: &str, count: usize, claim: Claim, verdict: Verdict) -> String {
+    match (claim, verdict) {
         _ if count == 1 => format!("The only scenario is {scenario}."),
         (Claim::Possible, Verdict::Holds) => format!("All {count} scenarios are possible."),
         (Claim::Possible, Verdict::Violated) => format!("The scenario {scenario} is not possible."),
@@ -160,9 +182,5 @@ fn over_scenarios(
         }
         (_, Verdict::Unknown) => format!("In the scenario {scenario}:"),
         _ => format!("The scenario is {scenario}."),
-    };
-    report.explanation = format!("{lead} {}", report.explanation)
-        .trim_end()
-        .to_owned();
-    Ok(report)
+    }
 }

@@ -1,4 +1,4 @@
-//! A run of a composite or a driven, seen as a run of the model alone.
+//! A run of a composite or of a driven model, seen as a run of the model alone.
 
 use nces_engine::module::SignalKind;
 use nces_engine::{Run, State, Time, TransitionId};
@@ -44,17 +44,20 @@ impl Playback {
         let mut time = Time(0);
         let mut loop_row = None;
         let mut state = run.start;
+
         for (index, step) in run.steps.into_iter().enumerate() {
             if run.loop_start == Some(index) {
                 playback.wait_until(time, &state);
                 loop_row = Some(playback.rows.len());
             }
+
             time = time + step.delay;
             state = step.state;
             if begin.is_some_and(|begin| step.fired.contains(&begin)) {
                 playback.wait_until(time, &state);
                 playback.start = Some(playback.rows.len() - 1);
             }
+
             let mut fired: Vec<_> = step
                 .fired
                 .into_iter()
@@ -71,6 +74,7 @@ impl Playback {
             }
         }
         playback.wait_until(time, &state);
+
         playback.ending = match loop_row {
             Some(first)
                 if playback.rows[first..]
@@ -160,6 +164,7 @@ impl Playback {
             .iter()
             .map(|&(name, signal)| self.wave(name, &subject.signals[signal.0]))
             .collect();
+
         for (index, signal) in subject
             .signals
             .iter()
@@ -174,6 +179,7 @@ impl Playback {
                 waves.push(wave);
             }
         }
+
         for (index, step) in steps.iter_mut().enumerate() {
             let labels = self
                 .fired(index)
@@ -182,12 +188,14 @@ impl Playback {
             step.actions
                 .extend(labels.filter(|label| !label.is_empty()).map(str::to_owned));
         }
+
         let is_variable = |signal: &&Signal| {
             matches!(subject.source(signal), Source::Word(_)) && signal.class != SignalClass::State
         };
         for signal in subject.signals.iter().filter(is_variable) {
             self.wave(&signal.name, signal).tell(&mut steps, "");
         }
+
         Trace {
             waves,
             steps,

@@ -51,6 +51,7 @@ impl Replay {
             None if plan.diagram.start == Start::Initial && step > 0 => return None,
             None => Occurrence::start_in_state(plan, after)?,
         };
+
         let happened_in = occurrence
             .ages
             .iter()
@@ -120,6 +121,7 @@ impl Replay {
                 open.advance(plan, trace, step);
                 may_begin &= open.in_wait;
             }
+
             if last
                 .as_ref()
                 .is_some_and(|last| last.status == Status::Finished)
@@ -130,6 +132,7 @@ impl Replay {
                 last = Self::begin(plan, trace, step).or(last);
             }
         }
+
         if let Some(open) = last
             .as_mut()
             .filter(|last| last.status == Status::Open && trace.ending == Ending::Still)

@@ -162,15 +162,14 @@ impl Evidence {
 
     /// A run with no diagram.
     pub(crate) fn of_run(trace: Trace, playback: Playback) -> Self {
-        let (due_in, lanes, roles) = Default::default();
         Self {
             trace,
             start: None,
             failing_step: None,
             broken_lane: None,
-            due_in,
-            lanes,
-            roles,
+            due_in: Vec::new(),
+            lanes: Vec::new(),
+            roles: Vec::new(),
             playback: Some(playback),
         }
     }
@@ -218,9 +217,10 @@ impl Evidence {
 
     /// The transitions of the model that fire in a step.
     pub fn fired(&self, step: usize) -> Vec<TransitionId> {
-        self.playback
-            .as_ref()
-            .map(|playback| playback.fired(step))
-            .unwrap_or_default()
+        match &self.playback {
+            Some(playback) => playback.fired(step),
+            // A log has no model.
+            None => Vec::new(),
+        }
     }
 }

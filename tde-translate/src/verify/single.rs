@@ -6,11 +6,12 @@ use nces_engine::{Checker, Formula, Limit, Run};
 
 use super::explain::{Explainer, Explanation, how_it_ends};
 use super::matcher::Status;
-use super::misleading;
+use super::misleading::{self, HealthCheck};
 use super::playback::Playback;
 use super::replay::Replay;
 use super::report::{Evidence, Report, Verdict};
 use crate::base::{Options, Warning, WarningKind};
+use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Progress};
 use crate::supervisor::{Composite, Demand, Obligation};
 use crate::trace::{Ending, Trace};
@@ -31,68 +32,86 @@ pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
         checker: Checker::new(reduced.as_ref().unwrap_or(&composite.net), &options.limits),
         options,
     };
+
     let mut report = check.decide().unwrap_or_else(|limit| {
+        let states = check.checker.states();
         Report::new(
             Verdict::Unknown,
-            format!(
-                "No verdict: {limit} after {} states.",
-                check.checker.states()
-            ),
+            format!("No verdict: {limit} after {states} states."),
         )
     });
     report.states = check.checker.states();
     report
 }
 
+impl Obligation {
+    /// Whether this answer is shown by one finite run, whatever the model's other runs do.
+    fn is_decided_by_a_run(&self, holds: bool) -> bool {
+        match self.demand {
+            Demand::NoViolation | Demand::NoneFinishes => !holds,
+            Demand::SomeFinishes => holds,
+            // A run on which something never comes may merely have been stopped by a fault.
+            Demand::Progress(_) | Demand::AlwaysFinishes => false,
+        }
+    }
+
+    /// Whether it demands that something comes in the end.
+    fn is_liveness(&self) -> bool {
+        matches!(self.demand, Demand::Progress(_) | Demand::AlwaysFinishes)
+    }
+}
+
 impl Check<'_> {
+    /// The diagram holds just when all its obligations do. The first that fails is explained.
     fn decide(&mut self) -> Result<Report, Limit> {
-        let composite = self.composite;
-        let obligations = composite.obligations();
-        let health = misleading::health_checks(composite);
-        let finishes = composite.some_finishes();
+        let obligations = self.composite.obligations();
+        let health = misleading::health_checks(self.composite);
+        let finishes = self.composite.some_finishes();
+        let no_fault = self.composite.no_fault();
+
+        // One search serves all formulas. It may stop at a run that decides the first obligation,
+        // unless that run gives a pass whose health is still to be checked.
         let formulas = obligations
             .iter()
             .map(|obligation| &obligation.formula)
-            .chain(health.iter().map(|(formula, _)| formula));
+            .chain(health.iter().map(|check| &check.formula))
+            .chain([&finishes])
+            .chain(&no_fault);
         let decisive = obligations
             .first()
-            .filter(|first| first.demand != Demand::SomeFinishes || health.is_empty());
-        let no_fault = composite.no_fault();
-        self.checker.prepare(
-            formulas.chain([&finishes]).chain(&no_fault),
-            decisive.map(|first| &first.formula),
-        );
+            .filter(|first| first.demand != Demand::SomeFinishes || health.is_empty())
+            .map(|first| &first.formula);
+        self.checker.prepare(formulas, decisive);
+
         for obligation in &obligations {
             let holds = self.checker.check(&obligation.formula)?;
-            // A run that has been found stands, whatever else may go wrong. Nothing else does.
-            let rests_on_a_run = !matches!(
-                obligation.demand,
-                Demand::Progress(_) | Demand::AlwaysFinishes
-            ) && holds == (obligation.demand == Demand::SomeFinishes);
-            if let Some(report) = no_fault
-                .as_ref()
-                .filter(|_| !rests_on_a_run)
-                .map(|formula| self.fault(formula))
-                .transpose()?
-                .flatten()
+
+            // A run that was found stands. Any other verdict needs a block that meets no fault.
+            if !obligation.is_decided_by_a_run(holds)
+                && let Some(report) = self.find_fault(no_fault.as_ref())?
             {
                 return Ok(report);
             }
+
             if !holds {
                 let mut report = self.explain(obligation)?;
                 // A block that hangs is the likely cause of a change that never comes.
-                if composite.subject.block.is_some()
-                    && matches!(
-                        obligation.demand,
-                        Demand::Progress(_) | Demand::AlwaysFinishes
-                    )
-                {
+                if self.composite.subject.block.is_some() && obligation.is_liveness() {
                     self.add_health_warnings(&mut report, health);
                 }
                 return Ok(report);
             }
         }
+
+        self.pass(finishes, health)
+    }
+
+    /// The report on a diagram whose obligations all hold, with all that makes the pass doubtful.
+    fn pass(&mut self, finishes: Formula, health: Vec<HealthCheck>) -> Result<Report, Limit> {
+        let composite = self.composite;
         let mut report = Report::new(Verdict::Holds, "");
+
+        // The best example is an occurrence that finishes, or else the one that gets furthest.
         let mut example = Some(finishes.clone());
         match composite.plan.diagram.claim {
             Claim::Required if !self.checker.check(&finishes)? => {
@@ -101,71 +120,66 @@ impl Check<'_> {
                     "The diagram holds only because no occurrence ever finishes; {}",
                     reach.clause
                 );
-                report.warnings.push(Warning::new(
-                    WarningKind::Vacuous,
-                    message,
-                    "Check the initial levels, the trigger and the `if` lanes",
-                ));
+                let remedy = "Check the initial levels, the trigger and the `if` lanes";
+                let warning = Warning::new(WarningKind::Vacuous, message, remedy);
+                report.warnings.push(warning);
                 report.verdict = Verdict::Vacuous;
                 report.culprit = reach.part;
                 example = reach.furthest;
             }
             Claim::Forbidden if !self.checker.check(&composite.some_starts())? => {
-                report
-                    .warnings
-                    .extend(misleading::never_starts(&composite.plan));
+                let warning = misleading::never_starts(&composite.plan);
+                report.warnings.extend(warning);
             }
             Claim::Forbidden if self.options.example => {
-                example = misleading::reach(composite, &mut self.checker)?.furthest
+                example = misleading::reach(composite, &mut self.checker)?.furthest;
             }
             _ => {}
         }
+
         report.warnings.extend(misleading::by_inspection(composite));
         self.add_health_warnings(&mut report, health);
-        if let Some(example) = example.filter(|_| self.options.example) {
+
+        if self.options.example
+            && let Some(example) = example
+        {
             report.evidence = self.example(&example);
         }
         Ok(report)
     }
 
     /// The report on a block that meets a fault at run time, if it can.
-    fn fault(&mut self, no_fault: &Formula) -> Result<Option<Report>, Limit> {
+    fn find_fault(&mut self, no_fault: Option<&Formula>) -> Result<Option<Report>, Limit> {
+        let Some(no_fault) = no_fault else {
+            return Ok(None);
+        };
         let Some(run) = self.checker.witness(no_fault)? else {
             return Ok(None);
         };
+
+        // The run ends where a fault's place is marked, so there is always a cause.
         let cause = self.composite.reader.fault(run.end()).unwrap_or_default();
         let mut report = Report::new(Verdict::Unknown, format!("No verdict: {cause}."));
+
+        let plan = &self.composite.plan;
         let (playback, trace) = self.play(run, false);
-        report.evidence = Some(Evidence::new(
-            &self.composite.plan,
-            trace,
-            None,
-            Some(playback),
-        ));
+        report.evidence = Some(Evidence::new(plan, trace, None, Some(playback)));
         Ok(Some(report))
     }
 
+    /// The run as the model alone makes it. `maximal` is as for [`Playback::new`].
     fn play(&self, run: Run, maximal: bool) -> (Playback, Trace) {
-        let Composite {
-            reader,
-            marks,
-            plan,
-            binding,
-            ..
-        } = &**self.composite;
-        let playback = Playback::new(reader, Some(marks.begin), run, maximal);
-        let trace = playback.trace(
-            plan.diagram
-                .lanes
-                .iter()
-                .map(|lane| lane.name.as_str())
-                .zip(binding.signals.iter().copied()),
-        );
+        let composite = self.composite;
+        let playback = Playback::new(&composite.reader, Some(composite.marks.begin), run, maximal);
+
+        let lanes = &composite.plan.diagram.lanes;
+        let names = lanes.iter().map(|lane| lane.name.as_str());
+        let trace = playback.trace(names.zip(composite.binding.signals.iter().copied()));
         (playback, trace)
     }
 
-    fn add_health_warnings(&mut self, report: &mut Report, health: Vec<(Formula, Warning)>) {
-        for (formula, warning) in health {
+    fn add_health_warnings(&mut self, report: &mut Report, health: Vec<HealthCheck>) {
+        for HealthCheck { formula, warning } in health {
             match self.checker.check(&formula) {
                 Ok(true) => {}
                 Ok(false) => report.warnings.push(warning),
@@ -181,6 +195,7 @@ impl Check<'_> {
         }
     }
 
+    /// A run that shows `formula`. The verdict is known by now, so a limit costs only the example.
     fn example(&mut self, formula: &Formula) -> Option<Evidence> {
         let run = self.checker.witness(formula).ok()??;
         let plan = &self.composite.plan;
@@ -192,94 +207,50 @@ impl Check<'_> {
     }
 
     /// Replays the engine's counterexample in the direct matcher, which also names the fault.
+    /// The verdict is `violated` only if they agree.
     fn explain(&mut self, failed: &Obligation) -> Result<Report, Limit> {
         let composite = self.composite;
-        let plan = &self.composite.plan;
+        let plan = &composite.plan;
+
+        // That no occurrence finishes is the one failure that no single run shows.
         let Some(run) = self.checker.witness(&failed.formula)? else {
-            let reach = misleading::reach(composite, &mut self.checker)?;
-            let report = Report::new(
-                Verdict::Violated,
-                format!("No occurrence of the diagram can finish; {}.", reach.clause),
-            );
-            return Ok(Report {
-                culprit: reach.part,
-                evidence: reach.furthest.and_then(|formula| self.example(&formula)),
-                ..report
-            });
+            return self.explain_impossible();
         };
+
+        // These are refuted by a whole run, and the others by the beginning of one.
         let must_progress =
             matches!(failed.demand, Demand::Progress(_)) && plan.diagram.progress == Progress::Must;
-        let (playback, trace) = self.play(
-            run,
-            must_progress || failed.demand == Demand::AlwaysFinishes,
-        );
-        let replay = match failed.demand {
-            Demand::AlwaysFinishes => {
-                Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting)
-            }
-            _ => playback
+        let must_finish = failed.demand == Demand::AlwaysFinishes;
+        let (playback, trace) = self.play(run, must_progress || must_finish);
+
+        let replay = if must_finish {
+            Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting)
+        } else {
+            playback
                 .start
-                .and_then(|start| Replay::of(plan, &trace, start)),
+                .and_then(|start| Replay::of(plan, &trace, start))
         };
-        let explainer = replay.as_ref().map(|replay| Explainer {
-            plan,
-            trace: &trace,
-            replay,
-        });
-        let never_finishes = format!(
-            "On this run the diagram never finishes: {}",
-            how_it_ends(&trace)
-        );
-        let explanation = match (
-            failed.demand,
-            explainer
-                .as_ref()
-                .map(|explainer| (explainer, explainer.replay.status)),
-        ) {
-            (Demand::NoViolation, Some((explainer, Status::Violated(fault)))) => {
-                explainer.fault(fault)
-            }
-            (Demand::Progress(group), Some((explainer, Status::Open)))
-                if explainer.replay.occurrence.owes(plan, group) =>
-            {
-                let mut starved = explainer.starved(group);
-                if must_progress {
-                    starved.sentence += self.would_can_hold(trace.ending);
-                }
-                starved
-            }
-            (Demand::NoneFinishes, Some((explainer, Status::Finished))) => Explanation {
-                sentence: format!("{}, which is forbidden", explainer.finished()),
-                part: None,
-            },
-            (Demand::AlwaysFinishes, None) => Explanation {
-                sentence: format!("{never_finishes}. It does not even start"),
-                part: None,
-            },
-            (Demand::AlwaysFinishes, Some((explainer, Status::Open | Status::Dropped(_)))) => {
-                let last = explainer.unfinished();
-                Explanation {
-                    sentence: format!("{never_finishes}. {}", last.sentence),
-                    part: last.part,
-                }
-            }
-            _ => {
-                let message = "No verdict: the direct matcher does not confirm the counterexample. This is a fault of TDE; please report it.";
-                return Ok(Report::new(Verdict::Unknown, message));
-            }
+        let Some(mut explanation) = confirm(failed.demand, plan, &trace, replay.as_ref()) else {
+            let message = "No verdict: the direct matcher does not confirm the counterexample. \
+                This is a fault of TDE; please report it.";
+            return Ok(Report::new(Verdict::Unknown, message));
         };
-        let mut evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
-        match (
-            failed.demand,
-            replay.map(|replay| (replay.status, replay.step)),
-        ) {
-            (Demand::Progress(group), _) => evidence.miss(plan.locators[group.0][0].0),
-            (_, Some((Status::Violated(fault) | Status::Dropped(fault), _))) => {
-                evidence.blame(plan, fault)
-            }
-            (_, Some((Status::Finished, step))) => evidence.failing_step = Some(step),
-            _ => {}
+        if must_progress {
+            explanation.sentence += self.would_can_hold(trace.ending);
         }
+
+        let mut evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
+        if let Demand::Progress(group) = failed.demand {
+            let (change, _) = plan.locators[group.0][0];
+            evidence.miss(change);
+        } else if let Some(replay) = replay {
+            match replay.status {
+                Status::Violated(fault) | Status::Dropped(fault) => evidence.blame(plan, fault),
+                Status::Finished => evidence.failing_step = Some(replay.step),
+                Status::Open => {}
+            }
+        }
+
         Ok(Report {
             culprit: explanation.part,
             evidence: Some(evidence),
@@ -287,17 +258,75 @@ impl Check<'_> {
         })
     }
 
+    /// The report on a diagram that should be possible, with the occurrence that gets furthest.
+    fn explain_impossible(&mut self) -> Result<Report, Limit> {
+        let reach = misleading::reach(self.composite, &mut self.checker)?;
+        let sentence = format!("No occurrence of the diagram can finish; {}.", reach.clause);
+
+        Ok(Report {
+            culprit: reach.part,
+            evidence: reach.furthest.and_then(|formula| self.example(&formula)),
+            ..Report::new(Verdict::Violated, sentence)
+        })
+    }
+
+    /// A remark on whether the weaker kind of progress would hold; none if a limit is reached.
     fn would_can_hold(&mut self, ending: Ending) -> &'static str {
-        let can = self.composite.progress(Progress::Can);
-        let all_hold = can.iter().try_fold(true, |so_far, obligation| {
-            Ok::<_, Limit>(so_far && self.checker.check(&obligation.formula)?)
-        });
-        match (all_hold, ending) {
-            (Ok(true), _) => {
-                ". It stays possible all the while, so with progress=\"can\" the diagram would hold"
+        for obligation in self.composite.progress(Progress::Can) {
+            match (self.checker.check(&obligation.formula), ending) {
+                (Ok(true), _) => {}
+                (Ok(false), Ending::Loop(_)) => {
+                    return ". With progress=\"can\" the diagram would fail too";
+                }
+                (Ok(false) | Err(_), _) => return "",
             }
-            (Ok(false), Ending::Loop(_)) => ". With progress=\"can\" the diagram would fail too",
-            _ => "",
         }
+        ". It stays possible all the while, so with progress=\"can\" the diagram would hold"
+    }
+}
+
+/// How the replayed occurrence breaks `demand`; `None` if it does not.
+fn confirm(
+    demand: Demand,
+    plan: &Plan,
+    trace: &Trace,
+    replay: Option<&Replay>,
+) -> Option<Explanation> {
+    let never_finishes = |last: Explanation| Explanation {
+        sentence: format!(
+            "On this run the diagram never finishes: {}. {}",
+            how_it_ends(trace),
+            last.sentence
+        ),
+        part: last.part,
+    };
+
+    // A run with no occurrence refutes only that every run has one.
+    let Some(replay) = replay else {
+        let no_start = Explanation {
+            sentence: "It does not even start".into(),
+            part: None,
+        };
+        return (demand == Demand::AlwaysFinishes).then(|| never_finishes(no_start));
+    };
+
+    let explainer = Explainer {
+        plan,
+        trace,
+        replay,
+    };
+    match (demand, replay.status) {
+        (Demand::NoViolation, Status::Violated(fault)) => Some(explainer.fault(fault)),
+        (Demand::Progress(group), Status::Open) if replay.occurrence.owes(plan, group) => {
+            Some(explainer.starved(group))
+        }
+        (Demand::NoneFinishes, Status::Finished) => Some(Explanation {
+            sentence: format!("{}, which is forbidden", explainer.finished()),
+            part: None,
+        }),
+        (Demand::AlwaysFinishes, Status::Open | Status::Dropped(_)) => {
+            Some(never_finishes(explainer.unfinished()))
+        }
+        _ => None,
     }
 }

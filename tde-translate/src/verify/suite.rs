@@ -80,7 +80,7 @@ impl Suite {
                     Ok(entry)
                         if entry.file_type().is_file() && has_extension(entry.path(), &["tde"]) =>
                     {
-                        entries.push((entry.into_path(), Ok(())))
+                        entries.push((entry.into_path(), Ok(())));
                     }
                     Ok(_) => {}
                     Err(failure) if failure.loop_ancestor().is_some() => {}
@@ -95,6 +95,7 @@ impl Suite {
                     }
                 }
             }
+
             if entries.len() == known {
                 entries.push((
                     path.clone(),
@@ -213,6 +214,7 @@ impl Suite {
                 .unwrap_or_else(Limits::default_memory)
                 / workers as u64,
         );
+
         let next = AtomicUsize::new(0);
         let done = Mutex::new((vec![None; self.entries.len()], 0));
         let work = || {
@@ -224,6 +226,7 @@ impl Suite {
                 if let Some(timeout) = timeout {
                     options.limits = options.limits.within(timeout);
                 }
+
                 let diagram = found
                     .clone()
                     .and_then(|()| options.limits.bound(|| Diagram::read(path)));
@@ -232,6 +235,7 @@ impl Suite {
                     .map_err(Clone::clone)
                     .and_then(|diagram| judge(diagram, &options));
                 let result = result.or_else(Report::after);
+
                 let (outcomes, shown) = &mut *done.lock().expect("no worker panics");
                 outcomes[index] = Some(Outcome {
                     path: path.clone(),
@@ -245,6 +249,7 @@ impl Suite {
                 }
             }
         };
+
         std::thread::scope(|scope| {
             for _ in 1..workers {
                 // If no thread can be had, this one does all the work.

@@ -30,6 +30,7 @@ impl Translation {
                 combination: None,
             });
         };
+
         let too_many = || {
             diagram
                 .origin
@@ -43,6 +44,7 @@ impl Translation {
             claim,
             ..diagram.clone()
         };
+
         let mut combination = String::from(match claim {
             Claim::Possible => "The diagram holds when the formulas hold in every subfolder.\n",
             Claim::Required => {
@@ -50,6 +52,7 @@ impl Translation {
             }
             _ => "The diagram holds when the formulas hold in at least one subfolder.\n",
         });
+
         let mut composites = Vec::new();
         if claim == Claim::Required {
             composites.push((PathBuf::new(), Composite::new(&whole, subject.built_net())?));
@@ -101,12 +104,14 @@ impl Translation {
             if checkpoint().is_err() {
                 break;
             }
+
             let folder = folder.join(subfolder);
             output.add_model(&composite.model, &folder.join("composite.xml"));
             output.add(folder.join("composite.ctl"), composite.formulas());
             output
                 .add_pnt(&composite.net, &folder.join("composite.pnt"), Dialect::Sesa)
                 .expect("every net can be written for SESA");
+
             let formulas = composite
                 .obligations()
                 .into_iter()

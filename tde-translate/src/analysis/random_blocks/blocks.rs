@@ -216,7 +216,9 @@ fn composite(rng: &mut Rng, integer: Integer, depth: u32) -> Body {
                 (source, port),
                 ((target < count).then_some(target), rng.usize(..2)),
             );
-            events.extend((!events.contains(&link)).then_some(link));
+            if !events.contains(&link) {
+                events.push(link);
+            }
         }
     }
     rng.shuffle(&mut events);
@@ -225,9 +227,9 @@ fn composite(rng: &mut Rng, integer: Integer, depth: u32) -> Body {
     for (target, port) in ends().filter(|&(target, _)| !is_timer(target)) {
         let source = rng.usize(..count + usize::from(target.is_some()));
         let source = (source < count).then_some(source);
-        data.extend(
-            (rng.u32(..6) > 0 && !is_timer(source)).then_some(((source, port), (target, port))),
-        );
+        if rng.u32(..6) > 0 && !is_timer(source) {
+            data.push(((source, port), (target, port)));
+        }
     }
     Body::Composite {
         members,

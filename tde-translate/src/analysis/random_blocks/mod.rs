@@ -130,14 +130,7 @@ struct Coverage {
     choices: usize,
 }
 
-/// Walks the net and the interpreter side by side. Both must offer the same moves all the way.
-fn walk(
-    sample: &Sample,
-    reduce: bool,
-    rng: &mut Rng,
-    coverage: &mut Coverage,
-) -> Result<(), String> {
-    let options = sample.options(reduce);
+fn driven_model(sample: &Sample, options: &Options) -> Result<DrivenModel, String> {
     let diagram = Diagram {
         races: sample.races,
         ..Diagram::default()
@@ -146,11 +139,30 @@ fn walk(
         &sample.folder.path().join("Top.fbt"),
         Purpose::Run,
         Some(&diagram),
-        &options,
+        options,
         None,
     );
-    let driven =
-        DrivenModel::new(&Arc::new(subject.map_err(|error| error.to_string())?), true).unwrap();
+
+    let subject = Arc::new(subject.map_err(|error| error.to_string())?);
+    Ok(DrivenModel::new(&subject, true).unwrap())
+}
+
+/// Whether the environment raises this one of the two events, with these data.
+fn is_input(observation: &Observation, event: usize, [truth, number]: [i64; 2]) -> bool {
+    let wanted =
+        [(event == 0).into(), (event == 1).into(), truth, number].map(|it| Value(it.into()));
+    matches!(observation, Observation::Input(values) if values[..4] == wanted)
+}
+
+/// Walks the net and the interpreter side by side. Both must offer the same moves all the way.
+fn walk(
+    sample: &Sample,
+    reduce: bool,
+    rng: &mut Rng,
+    coverage: &mut Coverage,
+) -> Result<(), String> {
+    let options = sample.options(reduce);
+    let driven = driven_model(sample, &options)?;
     let unit = driven.subject().time_unit().unwrap();
 
     let port = |name| {
@@ -158,13 +170,8 @@ fn walk(
             .find(|port| port.name == name)
             .unwrap()
     };
-    let mut net = Behaviour::new(
-        &driven,
-        ["I0", "I1", "A", "N", "O0", "O1", "Q", "V"]
-            .map(port)
-            .into(),
-        &options.limits,
-    );
+    let ports = ["I0", "I1", "A", "N", "O0", "O1", "Q", "V"].map(port);
+    let mut net = Behaviour::new(&driven, ports.into(), &options.limits);
     let mut offers = |belief: &[_]| net.next(belief).map_err(|_| "a limit or a fault");
     let mut belief = offers(&Behaviour::before_start())?
         .into_values()
@@ -190,18 +197,10 @@ fn walk(
         if !moments.is_empty() && rng.u32(..5) < 2 {
             let event = rng.usize(..2);
             let inputs = [rng.i64(0..2), rng.choice(&sample.domain).unwrap().0 as i64];
-            let wanted = [
-                (event == 0).into(),
-                (event == 1).into(),
-                inputs[0],
-                inputs[1],
-            ]
-            .map(|it| Value(it.into()));
-            let is_wanted = |observation: &Observation| matches!(observation, Observation::Input(values) if values[..4] == wanted);
 
             belief = offered
                 .into_iter()
-                .find(|(observation, _)| is_wanted(observation))
+                .find(|(observation, _)| is_input(observation, event, inputs))
                 .ok_or("an input is not offered")?
                 .1;
             let races = sample.races == Races::Timers;

@@ -257,8 +257,12 @@ pub fn run(statements: &[Statement], integer: Integer, memory: &mut Memory) -> R
                 memory,
             )?,
             Statement::Loop(_, times, body) => {
-                if (0..*times).try_for_each(|_| run(body, integer, memory)) == Err(Jump::Return) {
-                    return Err(Jump::Return);
+                for _ in 0..*times {
+                    match run(body, integer, memory) {
+                        Ok(()) => {}
+                        Err(Jump::Exit) => break,
+                        Err(Jump::Return) => return Err(Jump::Return),
+                    }
                 }
             }
             Statement::Exit => return Err(Jump::Exit),

@@ -122,26 +122,7 @@ fn lane(rng: &mut Rng, signal: &str, kind: SignalKind) -> Lane {
 /// A feasible diagram on the model's inputs, places and transitions.
 pub fn diagram(rng: &mut Rng, model: &ModuleType) -> Diagram {
     loop {
-        let mut signals: Vec<(&str, SignalKind)> = model
-            .places
-            .iter()
-            .map(|place| (place.name.as_str(), SignalKind::Condition))
-            .collect();
-        signals.extend(
-            model
-                .transitions
-                .iter()
-                .map(|transition| (transition.name.as_str(), SignalKind::Event)),
-        );
-        rng.shuffle(&mut signals);
-        signals.truncate(rng.usize(1..=3));
-        signals.extend(
-            model
-                .ports
-                .iter()
-                .filter(|_| rng.bool())
-                .map(|port| (port.name.as_str(), port.kind)),
-        );
+        let signals = some_signals(rng, model);
         let mut diagram = Diagram {
             claim: pick(
                 rng,
@@ -194,4 +175,29 @@ pub fn diagram(rng: &mut Rng, model: &ModuleType) -> Diagram {
             return diagram;
         }
     }
+}
+
+/// A few places and transitions of the model, and some of its ports.
+fn some_signals<'a>(rng: &mut Rng, model: &'a ModuleType) -> Vec<(&'a str, SignalKind)> {
+    let mut signals: Vec<(&str, SignalKind)> = model
+        .places
+        .iter()
+        .map(|place| (place.name.as_str(), SignalKind::Condition))
+        .collect();
+    signals.extend(
+        model
+            .transitions
+            .iter()
+            .map(|transition| (transition.name.as_str(), SignalKind::Event)),
+    );
+    rng.shuffle(&mut signals);
+    signals.truncate(rng.usize(1..=3));
+    signals.extend(
+        model
+            .ports
+            .iter()
+            .filter(|_| rng.bool())
+            .map(|port| (port.name.as_str(), port.kind)),
+    );
+    signals
 }
