@@ -85,9 +85,12 @@ impl Simulator {
                 .on_press(Message::Take(number))
                 .into()
         });
-        let remark = match simulation.moves().count() {
-            0 => "None: the model does nothing more by itself.".into(),
-            count if count > MOVES_LISTED => format!("The first {MOVES_LISTED} of {count}."),
+        let remark = match (simulation.moves().count(), simulation.limit()) {
+            (_, Some(limit)) => format!("Some steps may be missing: {limit}."),
+            (0, None) => "None: the model does nothing more by itself.".into(),
+            (count, None) if count > MOVES_LISTED => {
+                format!("The first {MOVES_LISTED} of {count}.")
+            }
             _ => "Click one, or a green transition.".into(),
         };
         side.push(heading("Enabled steps"))

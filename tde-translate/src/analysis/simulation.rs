@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use nces_engine::module::{Direction, SignalKind};
-use nces_engine::{Error, Net, Result, Run, State, StateNumber, Step, Time, TransitionId, Walker};
+use nces_engine::{
+    Error, Limit, Net, Result, Run, State, StateNumber, Step, Time, TransitionId, Walker,
+};
 
 use crate::base::{SignalClass, Value};
 use crate::subject::{InputId, InputShape, SignalId, Subject};
@@ -51,6 +53,8 @@ pub struct Simulation {
     moves: Vec<Move>,
     /// The steps of the moves, each with the one before it. All but the last of a move are unseen.
     tree: Vec<(Step, Option<usize>)>,
+    /// What ended the search for the moves early, if anything did.
+    limit: Option<Limit>,
 }
 
 impl Simulation {
@@ -74,6 +78,7 @@ impl Simulation {
             shown: first_waves(subject),
             moves: Vec::new(),
             tree: Vec::new(),
+            limit: None,
         };
         simulation.find_moves();
         Ok(simulation)
@@ -94,6 +99,11 @@ impl Simulation {
         self.run.end()
     }
 
+    /// Why the moves that are offered may not be all, if that is so.
+    pub fn limit(&self) -> Option<&Limit> {
+        self.limit.as_ref()
+    }
+
     fn find_moves(&mut self) {
         let driven = self.driven.clone();
         let mut seen = HashSet::from([StateNumber::INITIAL]);
@@ -102,9 +112,25 @@ impl Simulation {
         let mut waiting = vec![(StateNumber::INITIAL, None)];
         self.moves = Vec::new();
         self.tree = Vec::new();
+        self.limit = None;
 
-        while let Some((state, parent)) = waiting.pop().filter(|_| self.tree.len() < MOST_STEPS) {
-            for (step, target) in walker.steps(state, MOST_STEPS).unwrap_or_default() {
+        while let Some((state, parent)) = waiting.pop() {
+            if self.tree.len() >= MOST_STEPS {
+                self.limit = Some(Limit::States);
+                break;
+            }
+            let steps = match walker.steps(state, MOST_STEPS) {
+                Ok(steps) => steps,
+                Err(limit) => {
+                    self.limit = Some(limit);
+                    continue;
+                }
+            };
+            if steps.len() == MOST_STEPS {
+                self.limit = Some(Limit::States);
+            }
+
+            for (step, target) in steps {
                 let fired: Vec<TransitionId> = step
                     .fired
                     .iter()
@@ -237,6 +263,7 @@ impl Simulation {
 
     /// The inputs.
     pub fn controls(&self) -> Vec<Control> {
+        // Only a model with no inputs starts with no step.
         let values = self
             .run
             .steps
@@ -278,9 +305,14 @@ impl Simulation {
             .iter()
             .enumerate()
             .filter(|(_, it)| it.inputs.as_ref() == Some(&wanted));
-        let (number, _) = fitting
-            .min_by_key(|(_, it)| (self.tree[it.last].0.delay, it.fired.len()))
-            .ok_or_else(|| Error::new("the inputs cannot change now: the model must move first"))?;
+        let soonest = fitting.min_by_key(|(_, it)| (self.tree[it.last].0.delay, it.fired.len()));
+        let Some((number, _)) = soonest else {
+            return Err(Error::new(match &self.limit {
+                Some(limit) => format!("no step that changes the input was found: {limit}"),
+                None => "the inputs cannot change now: the model must move first".into(),
+            }));
+        };
+
         self.take(number);
         Ok(())
     }
@@ -308,7 +340,7 @@ impl Simulation {
             &self.driven.reader,
             None,
             self.run.clone(),
-            self.moves.is_empty(),
+            self.moves.is_empty() && self.limit.is_none(),
         );
         let signals = &self.driven.subject().signals;
         Evidence::of_run(
@@ -356,10 +388,38 @@ fn first_waves(subject: &Subject) -> Vec<SignalId> {
 fn inputs_after(driven: &DrivenModel, step: &Step) -> Vec<Value> {
     (0..driven.subject().inputs.len())
         .map(|input| {
+            // An input that counts only in the step that gives it has no value otherwise: it is 0.
             driven
                 .reader
                 .input(InputId(input), &step.fired, &step.state)
                 .unwrap_or_default()
         })
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use nces_engine::module::ModuleType;
+    use nces_engine::{Model, Rules};
+
+    use super::*;
+    use crate::trace::Ending;
+
+    #[test]
+    fn a_step_that_overflows_a_place_is_not_taken_for_a_standstill() -> Result<()> {
+        let module = ModuleType::from_xml(
+            r#"<FBType Name="Heap"><SNS>
+                 <place Name="Ready" Mark="1"/> <place Name="Full" Mark="4294967295"/>
+                 <trans Name="add"/>
+                 <arc StartPoint="Ready" EndPoint="add"/> <arc StartPoint="add" EndPoint="Full"/>
+               </SNS></FBType>"#,
+        )?;
+        let subject = Subject::from_model(Model::new(module, []), Rules::default())?;
+
+        let simulation = Simulation::new(&Arc::new(subject))?;
+
+        assert_eq!(simulation.limit(), Some(&Limit::Unbounded("Full".into())));
+        assert_eq!(simulation.evidence().trace.ending, Ending::Open);
+        Ok(())
+    }
 }

@@ -80,6 +80,7 @@ impl Explainer<'_> {
             }
             Fault::Late(index) => {
                 let edge = &plan.groups.precedences[index];
+                // Only a precedence with a `max` can be late.
                 let max = plan.bounds[index].1.unwrap_or_default();
                 let since =
                     self.when(self.replay.happened_in[edge.from.0].unwrap_or(self.replay.step));
@@ -108,6 +109,7 @@ impl Explainer<'_> {
         let values = &self.trace.waves[next.lane].values;
         let level = plan.groups.levels[next.lane][next.index];
         if step == 0 {
+            // At the start only a level with a value can be broken.
             let expected = level.value().unwrap_or_default();
             return (
                 format!(
@@ -135,6 +137,8 @@ impl Explainer<'_> {
         {
             return (format!("{did}, {reason}"), part);
         }
+
+        // A level that was broken demands something, so there are words for it.
         let must = staying(level).map(|(_, must)| must).unwrap_or_default();
         let until = match lane.changes.get(next.index) {
             Some(_) if plan.groups.is_exact(&plan.diagram, next) => {
@@ -260,6 +264,7 @@ impl Explainer<'_> {
                             .leading_to(group)
                             .all(|(_, edge)| occurrence.has_happened(edge.from))
                 };
+                // An occurrence that has not finished lacks a group, and the order has no cycle.
                 let next = groups.ids().find(is_next);
                 Explanation {
                     sentence: format!(
