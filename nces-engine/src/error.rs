@@ -127,6 +127,7 @@ impl Error {
     ) -> Self {
         const FEW: usize = 10;
         const LIKE_ENOUGH: f64 = 0.5;
+
         let known: Vec<S> = known.into_iter().collect();
         let wrong = wrong.chars().take(200).collect::<String>().to_lowercase();
         let likeness = |name: &str| {
@@ -139,6 +140,7 @@ impl Error {
             .iter()
             .rev()
             .map(|name| (likeness(name.as_ref()), name.as_ref()));
+
         match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((score, name)) if score >= LIKE_ENOUGH => {
                 self.with_help(format!("did you mean `{name}`?"))
@@ -190,9 +192,10 @@ impl fmt::Display for Error {
             write!(f, "{origin}: ")?;
         }
         f.write_str(&self.message)?;
-        self.help
-            .iter()
-            .try_for_each(|help| write!(f, "\n  help: {help}"))
+        if let Some(help) = &self.help {
+            write!(f, "\n  help: {help}")?;
+        }
+        Ok(())
     }
 }
 

@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::parser::Scope;
+use super::scope::Scope;
 use super::syntax::{Atom, Logic, Quantifier, StateFormula, Temporal};
-
-use crate::{Error, Net, Origin, Result};
+use crate::{Error, Interval, Net, Origin, Result};
 
 /// An eCTL formula whose names have been looked up in one net.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,15 +28,18 @@ impl Formula {
     /// If one state alone decides it: the formula that such a state can be reached.
     #[doc(hidden)]
     pub fn as_reachability(&self) -> Option<Self> {
-        let (always, interval) = (Logic::Constant(true), Default::default());
+        if !self.tree.is_predicate() {
+            return None;
+        }
+
         let search = Temporal {
             quantifier: Quantifier::Exists,
             steps: Logic::Constant(true),
-            interval,
-            meanwhile: Some(always),
+            interval: Interval::default(),
+            meanwhile: Some(Logic::Constant(true)),
             goal: self.tree.clone(),
         };
-        self.tree.is_predicate().then(|| Self {
+        Some(Self {
             text: format!("EF ({self})"),
             tree: Logic::Atom(Atom::Temporal(Box::new(search))),
         })
@@ -47,19 +49,23 @@ impl Formula {
     /// Blank lines, comments (`#`, `//`) and definitions (`P1 := ...`) give nothing.
     pub fn parse_lines(text: &str, file: &Origin, net: &Net) -> Vec<(String, Result<Self>)> {
         let mut scope = Scope::new(net);
-        let is_formula =
-            |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
-        let lines = text
-            .lines()
-            .enumerate()
-            .filter(|(_, line)| is_formula(line.trim()));
-        lines
-            .filter_map(|(index, line)| {
-                let tree = scope.parse(line, &file.at_line(index + 1)).transpose()?;
-                let text = line.trim().to_owned();
-                Some((text.clone(), tree.map(|tree| Self { text, tree })))
-            })
-            .collect()
+        let mut formulas = Vec::new();
+
+        for (line, number) in text.lines().zip(1..) {
+            let written = line.trim();
+            if written.is_empty() || written.starts_with('#') || written.starts_with("//") {
+                continue;
+            }
+
+            if let Some(tree) = scope.parse(line, &file.at_line(number)).transpose() {
+                let formula = tree.map(|tree| Self {
+                    text: written.to_owned(),
+                    tree,
+                });
+                formulas.push((written.to_owned(), formula));
+            }
+        }
+        formulas
     }
 }
 

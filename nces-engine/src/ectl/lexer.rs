@@ -1,7 +1,8 @@
 //! Splits a formula into tokens.
 
 use super::syntax::Relation;
-use crate::{Origin, Result};
+use crate::files::parse_integer;
+use crate::{Error, Origin, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
@@ -75,60 +76,64 @@ pub(super) fn tokens(
     origin: &Origin,
     is_name: impl Fn(&str) -> bool,
 ) -> Result<Vec<(Token, usize)>> {
-    let in_word = |c: char| c.is_alphanumeric() || c == '_';
     let mut tokens = Vec::new();
-    let (mut rest, mut column) = (text, 1);
+    let mut rest = text;
+    let mut column = 1;
+
     while let Some(first) = rest.chars().next() {
-        let mut push = |token| tokens.push((token, column));
-        let length = if first.is_whitespace() {
-            first.len_utf8()
-        } else if first == '"' || first == '\'' {
-            let unclosed = || origin.at_column(column).error("this quote is never closed");
-            let name = rest[1..].split_once(first).ok_or_else(unclosed)?.0;
-            push(Token::Name(name.to_owned()));
-            name.len() + 2
-        } else if let Some((symbol, help)) =
-            MISTAKES.iter().find(|(symbol, _)| rest.starts_with(symbol))
-        {
-            let error = origin
-                .at_column(column)
-                .error(format!("`{symbol}` has no meaning in a formula"));
-            return Err(error.with_help(*help));
-        } else if let Some((symbol, token)) =
-            SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol))
-        {
-            push(token.clone());
-            symbol.len()
-        } else if "()[],+.".contains(first) {
-            push(Token::Mark(first));
-            1
-        } else if in_word(first) {
-            let word = rest
-                .split(|c| !(in_word(c) || c == '.'))
-                .next()
-                .unwrap_or(rest)
-                .trim_end_matches('.');
-            let too_large = || {
-                origin
-                    .at_column(column)
-                    .error(format!("the number {word} is too large"))
-            };
-            match crate::files::parse_integer::<u64>(word) {
-                Some(number) if number < 1 << 62 => push(Token::Number(number)),
-                _ if word.bytes().all(|byte| byte.is_ascii_digit()) => return Err(too_large()),
-                _ => read_word(word, &is_name).into_iter().for_each(push),
-            }
-            word.len()
-        } else {
-            return Err(origin
-                .at_column(column)
-                .error(format!("`{first}` has no meaning in a formula")));
-        };
+        let (found, length) = read_start(rest, first, &is_name)
+            .map_err(|error| error.or_at(&origin.at_column(column)))?;
+        tokens.extend(found.into_iter().map(|token| (token, column)));
         column += rest[..length].chars().count();
         rest = &rest[length..];
     }
+
     tokens.push((Token::End, column));
     Ok(tokens)
+}
+
+/// The tokens of the word or symbol that `text` starts with, and its length in bytes.
+fn read_start(
+    text: &str,
+    first: char,
+    is_name: impl Fn(&str) -> bool,
+) -> Result<(Vec<Token>, usize)> {
+    if first.is_whitespace() {
+        return Ok((Vec::new(), first.len_utf8()));
+    }
+    if first == '"' || first == '\'' {
+        let Some((name, _)) = text[1..].split_once(first) else {
+            return Err(Error::new("this quote is never closed"));
+        };
+        return Ok((vec![Token::Name(name.to_owned())], name.len() + 2));
+    }
+
+    if let Some((symbol, help)) = MISTAKES.iter().find(|(it, _)| text.starts_with(it)) {
+        return Err(Error::new(format!("`{symbol}` has no meaning in a formula")).with_help(*help));
+    }
+    if let Some((symbol, token)) = SYMBOLS.iter().find(|(it, _)| text.starts_with(it)) {
+        return Ok((vec![token.clone()], symbol.len()));
+    }
+    if "()[],+.".contains(first) {
+        return Ok((vec![Token::Mark(first)], 1));
+    }
+
+    let in_word = |c: char| c.is_alphanumeric() || c == '_';
+    if !in_word(first) {
+        return Err(Error::new(format!("`{first}` has no meaning in a formula")));
+    }
+    let end = text
+        .find(|c| !(in_word(c) || c == '.'))
+        .unwrap_or(text.len());
+    let word = text[..end].trim_end_matches('.');
+    let found = match parse_integer::<u64>(word) {
+        Some(number) if number < 1 << 62 => vec![Token::Number(number)],
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => {
+            return Err(Error::new(format!("the number {word} is too large")));
+        }
+        _ => read_word(word, is_name),
+    };
+    Ok((found, word.len()))
 }
 
 fn read_word(word: &str, is_name: impl Fn(&str) -> bool) -> Vec<Token> {
@@ -139,23 +144,25 @@ fn read_word(word: &str, is_name: impl Fn(&str) -> bool) -> Vec<Token> {
         )
     };
     let is_operators = word.as_bytes().chunks(2).all(path_operator);
+
+    // Even a node of that name does not take `T`, `p1` or `AGEF` from the grammar.
     let as_written = split_keywords(word);
     let reserved = match as_written.as_deref() {
         Some([_] | [Token::Letter('p' | 't'), Token::Number(_)]) => true,
         Some(_) => is_operators,
         None => false,
     };
+    let name = || vec![Token::Name(word.to_owned())];
+    if !reserved && is_name(word) {
+        return name();
+    }
+
     let other_case = || match word {
         "M" => Some(vec![Token::Letter('m')]),
         _ if is_operators || word.len() == 1 => split_keywords(&word.to_ascii_uppercase()),
         _ => None,
     };
-    let keywords = if reserved || !is_name(word) {
-        as_written.or_else(other_case)
-    } else {
-        None
-    };
-    keywords.unwrap_or_else(|| vec![Token::Name(word.to_owned())])
+    as_written.or_else(other_case).unwrap_or_else(name)
 }
 
 /// The grammar needs no spaces: `AGEFp1` is five letters and a number.
@@ -167,10 +174,9 @@ fn split_keywords(mut word: &str) -> Option<Vec<Token>> {
                 .is_some_and(|start| start.eq_ignore_ascii_case(keyword))
         };
         let digits = word.bytes().take_while(u8::is_ascii_digit).count();
-        let (token, length) = match (
-            WORDS.iter().find(|(keyword, _)| starts_with(keyword)),
-            first,
-        ) {
+        let keyword = WORDS.iter().find(|(keyword, _)| starts_with(keyword));
+
+        let (token, length) = match (keyword, first) {
             (Some((keyword, token)), _) => (token.clone(), keyword.len()),
             (_, '0'..='9') => (
                 Token::Number(word[..digits].parse::<u32>().ok()?.into()),

@@ -6,6 +6,7 @@ mod labelling;
 mod lexer;
 mod parser;
 mod printer;
+mod scope;
 mod syntax;
 mod witness;
 

@@ -3,49 +3,19 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, tokens};
+use super::scope::{Definition, Scope};
 use super::syntax::{
     Atom, Comparison, Logic, Quantifier, Relation, StateFormula, StepFormula, Temporal, Term,
 };
-use crate::{Error, Interval, Net, Origin, PlaceId, Result, Time, TransitionId};
+use crate::{Error, Interval, Origin, PlaceId, Result, Time};
 
 const MAX_NESTING: usize = 250;
 const MAX_TOKENS: usize = 2_000_000;
 
-/// The names of a net, and the predicates defined so far.
-pub(super) struct Scope<'n> {
-    net: &'n Net,
-    places: FxHashMap<&'n str, PlaceId>,
-    transitions: FxHashMap<&'n str, TransitionId>,
-    predicates: FxHashMap<String, Definition>,
-}
-
-struct Definition {
-    formula: StateFormula,
-    size: usize,
-    depth: usize,
-}
-
-impl<'n> Scope<'n> {
-    pub fn new(net: &'n Net) -> Self {
-        Self {
-            net,
-            places: net
-                .places()
-                .map(|(id, place)| (place.name.as_str(), id))
-                .collect(),
-            transitions: net
-                .transitions()
-                .map(|(id, transition)| (transition.name.as_str(), id))
-                .collect(),
-            predicates: FxHashMap::default(),
-        }
-    }
-
+impl Scope<'_> {
     /// Reads a formula, or a definition `P1 := formula`, which gives `None`.
     pub fn parse(&mut self, text: &str, origin: &Origin) -> Result<Option<StateFormula>> {
-        let tokens = tokens(text, origin, |word| {
-            self.places.contains_key(word) || self.transitions.contains_key(word)
-        })?;
+        let tokens = tokens(text, origin, |word| self.has_node(word))?;
         let mut parser = Parser {
             scope: self,
             size: tokens.len(),
@@ -55,14 +25,18 @@ impl<'n> Scope<'n> {
             deepest: 0,
             origin,
         };
+
         let mut defined = None;
         if parser.peek_at(2) == &Token::Define && parser.eat(&Token::Letter('P')) {
             defined = Some(parser.node()?.key());
             parser.at += 1;
         }
+
         let formula = parser.logic(Parser::state_atom)?;
         parser.expect(&Token::End, "an operator or the end of the formula")?;
-        let (size, depth) = (parser.size, parser.deepest);
+
+        let size = parser.size;
+        let depth = parser.deepest;
         let Some(name) = defined else {
             return Ok(Some(formula));
         };
@@ -162,6 +136,7 @@ impl<'a> Parser<'a> {
         if !self.eat(&Token::Implies) {
             return Ok(premise);
         }
+
         let conclusion = self.chain(0, atom)?;
         if self.peek() == &Token::Implies {
             return Err(self.error_at(self.at, "a chain of implications needs brackets".into()));
@@ -177,6 +152,7 @@ impl<'a> Parser<'a> {
             2 => (Token::And, Logic::And),
             _ => return self.factor(atom),
         };
+
         let mut parts = vec![self.chain(level + 1, atom)?];
         while self.eat(&operator) {
             parts.push(self.chain(level + 1, atom)?);
@@ -191,6 +167,7 @@ impl<'a> Parser<'a> {
     fn factor<A>(&mut self, atom: AtomParser<'a, A>) -> Result<Logic<A>> {
         self.depth += 1;
         self.reach(self.depth)?;
+
         let factor = if self.eat(&Token::Constant(true)) || self.eat(&Token::Letter('T')) {
             Logic::Constant(true)
         } else if self.eat(&Token::Constant(false)) || self.eat(&Token::Letter('F')) {
@@ -204,17 +181,17 @@ impl<'a> Parser<'a> {
         } else {
             atom(self)?
         };
+
         self.depth -= 1;
         Ok(factor)
     }
 
     fn state_atom(&mut self) -> Result<StateFormula> {
         if self.eat(&Token::Deadlock) {
-            let (steps, interval, goal) = (
-                Logic::Constant(true),
-                Interval::default(),
-                Logic::Constant(false),
-            );
+            // `AX FALSE` holds just where there is no step.
+            let steps = Logic::Constant(true);
+            let interval = Interval::default();
+            let goal = Logic::Constant(false);
             Ok(temporal(Temporal {
                 quantifier: Quantifier::All,
                 steps,
@@ -223,9 +200,9 @@ impl<'a> Parser<'a> {
                 goal,
             }))
         } else if self.eat(&Token::Letter('E')) {
-            self.path_formula(Quantifier::Exists, Quantifier::All)
+            self.path_formula(Quantifier::Exists)
         } else if self.eat(&Token::Letter('A')) {
-            self.path_formula(Quantifier::All, Quantifier::Exists)
+            self.path_formula(Quantifier::All)
         } else if self.eat(&Token::Letter('P')) {
             self.defined_predicate()
         } else {
@@ -234,13 +211,15 @@ impl<'a> Parser<'a> {
     }
 
     fn defined_predicate(&mut self) -> Result<StateFormula> {
-        let (at, name) = (self.at, self.node()?.key());
+        let at = self.at;
+        let name = self.node()?.key();
         let Some(definition) = self.scope.predicates.get(&name) else {
             let error = self.error_at(at, format!("the predicate P{name} is not defined"));
             return Err(error.with_help(format!(
                 "define it on an earlier line as `P{name} := formula`, or write p{name} for a place"
             )));
         };
+
         self.size += definition.size;
         self.reach(self.depth + definition.depth)?;
         Ok(definition.formula.clone())
@@ -274,7 +253,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn path_formula(&mut self, quantifier: Quantifier, dual: Quantifier) -> Result<StateFormula> {
+    fn path_formula(&mut self, quantifier: Quantifier) -> Result<StateFormula> {
         let steps = if self.has_step_formula() {
             self.logic(Self::step_atom)?
         } else {
@@ -290,50 +269,41 @@ impl<'a> Parser<'a> {
             })
         };
         let always = Some(Logic::Constant(true));
+        let dual = match quantifier {
+            Quantifier::Exists => Quantifier::All,
+            Quantifier::All => Quantifier::Exists,
+        };
+
         if self.eat(&Token::Letter('X')) {
-            return Ok(until(
-                quantifier,
-                self.interval()?,
-                None,
-                self.factor(Self::state_atom)?,
-            ));
-        } else if self.eat(&Token::Letter('F')) {
-            return Ok(until(
-                quantifier,
-                self.interval()?,
-                always,
-                self.factor(Self::state_atom)?,
-            ));
-        } else if self.eat(&Token::Letter('G')) {
-            return Ok(until(
-                dual,
-                Interval::default(),
-                always,
-                self.factor(Self::state_atom)?.negated(),
-            )
-            .negated());
+            let interval = self.interval()?;
+            let goal = self.factor(Self::state_atom)?;
+            return Ok(until(quantifier, interval, None, goal));
         }
+        if self.eat(&Token::Letter('F')) {
+            let interval = self.interval()?;
+            let goal = self.factor(Self::state_atom)?;
+            return Ok(until(quantifier, interval, always, goal));
+        }
+        if self.eat(&Token::Letter('G')) {
+            // `AG a` is `NOT EF NOT a`, and `EG a` is `NOT AF NOT a`.
+            let breach = self.factor(Self::state_atom)?.negated();
+            return Ok(until(dual, Interval::default(), always, breach).negated());
+        }
+
         self.expect(&Token::Mark('['), "X, F, G or `[`")?;
         let first = self.logic(Self::state_atom)?;
         let formula = if self.eat(&Token::Letter('B')) {
-            until(
-                dual,
-                Interval::default(),
-                Some(first.negated()),
-                self.logic(Self::state_atom)?,
-            )
-            .negated()
+            // `A[a B b]` is `NOT E[NOT a U b]`, and likewise with `E`.
+            let second = self.logic(Self::state_atom)?;
+            until(dual, Interval::default(), Some(first.negated()), second).negated()
         } else {
             // A lower-case `u` reads a clock only where a term can stand.
             if !self.eat(&Token::Letter('u')) {
                 self.expect(&Token::Letter('U'), "U or B")?;
             }
-            until(
-                quantifier,
-                self.interval()?,
-                Some(first),
-                self.logic(Self::state_atom)?,
-            )
+            let interval = self.interval()?;
+            let goal = self.logic(Self::state_atom)?;
+            until(quantifier, interval, Some(first), goal)
         };
         self.expect(&Token::Mark(']'), "`]`")?;
         Ok(formula)
@@ -344,6 +314,7 @@ impl<'a> Parser<'a> {
         if !self.eat(&Token::Mark('[')) {
             return Ok(Interval::default());
         }
+
         let low = self.time()?;
         self.expect(&Token::Mark(','), "`,`")?;
         let high = if self.eat(&Token::Infinity) {
@@ -352,6 +323,7 @@ impl<'a> Parser<'a> {
             Some(self.time()?)
         };
         self.expect(&Token::Mark(']'), "`]`")?;
+
         if high.is_some_and(|high| high < low) {
             return Err(self.error_at(start, "this interval ends before it begins".into()));
         }
@@ -390,17 +362,16 @@ impl<'a> Parser<'a> {
                 right,
             }))
         };
+
         let mut left = self.sum()?;
         let mut parts = Vec::new();
         while let Token::Relation(relation) = *self.peek() {
             self.at += 1;
             let right = self.sum()?;
-            parts.push(compare(
-                std::mem::replace(&mut left, right.clone()),
-                relation,
-                right,
-            ));
+            parts.push(compare(left, relation, right.clone()));
+            left = right;
         }
+
         Ok(match parts.len() {
             0 => compare(left, Relation::Greater, vec![Term::Number(0)]),
             1 => parts.remove(0),
@@ -454,18 +425,20 @@ impl<'a> Parser<'a> {
         by_name: &FxHashMap<&str, Id>,
         mut all: impl ExactSizeIterator<Item = (Id, &'n String)>,
     ) -> Result<Id> {
-        let (at, count) = (self.at, all.len());
+        let at = self.at;
+        let count = all.len();
         match self.node()? {
-            Node::Number(number) => (number
-                .checked_sub(1)
-                .and_then(|index| all.nth(index as usize)))
-            .map(|(id, _)| id)
-            .ok_or_else(|| {
-                self.error_at(
-                    at,
-                    format!("there is no {kind} number {number}: they run from 1 to {count}"),
-                )
-            }),
+            Node::Number(number) => {
+                let found = number
+                    .checked_sub(1)
+                    .and_then(|index| all.nth(index as usize));
+                let Some((id, _)) = found else {
+                    let message =
+                        format!("there is no {kind} number {number}: they run from 1 to {count}");
+                    return Err(self.error_at(at, message));
+                };
+                Ok(id)
+            }
             Node::Name(name) => by_name.get(name.as_str()).copied().ok_or_else(|| {
                 self.error_at(at, format!("there is no {kind} named `{name}`"))
                     .suggesting(&name, all.map(|(_, name)| name))

@@ -2,6 +2,7 @@
 
 use super::Formula;
 use super::syntax::{Atom, Logic, Quantifier, Relation, StateFormula, Temporal, Term};
+use crate::TransitionId;
 
 impl Formula {
     pub(crate) fn in_sesa_grammar(&self) -> String {
@@ -71,16 +72,14 @@ fn sum(terms: &[Term]) -> String {
     terms.iter().map(term).collect::<Vec<_>>().join(" + ")
 }
 
-fn temporal(
-    Temporal {
+fn temporal(formula: &Temporal, negated: bool) -> String {
+    let Temporal {
         quantifier,
         steps,
         interval,
         meanwhile,
         goal,
-    }: &Temporal,
-    negated: bool,
-) -> String {
+    } = formula;
     let (own, dual) = if *quantifier == Quantifier::Exists {
         ('E', 'A')
     } else {
@@ -88,23 +87,19 @@ fn temporal(
     };
     let steps = match steps {
         Logic::Constant(true) => String::new(),
-        _ => format!(
-            " ({}) ",
-            logic(steps, &|id, negated| format!(
-                "{}t{}",
-                not(negated),
-                id.index() + 1
-            ))
-        ),
+        _ => {
+            let transition =
+                |id: &TransitionId, negated| format!("{}t{}", not(negated), id.index() + 1);
+            format!(" ({}) ", logic(steps, &transition))
+        }
     };
-    let (within, not) = (
-        if interval.is_always() {
-            String::new()
-        } else {
-            interval.to_string()
-        },
-        not(negated),
-    );
+    let within = if interval.is_always() {
+        String::new()
+    } else {
+        interval.to_string()
+    };
+    let not = not(negated);
+
     match meanwhile {
         Some(Logic::Constant(true)) if negated && within.is_empty() => {
             format!("{dual}{steps}G {}", state_formula(&goal.clone().negated()))

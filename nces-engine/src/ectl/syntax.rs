@@ -42,7 +42,9 @@ impl<A> Logic<A> {
             Self::Atom(atom) => visit(atom),
             Self::Not(inner) => inner.each_atom(visit),
             Self::And(parts) | Self::Or(parts) | Self::Equivalent(parts) => {
-                parts.iter().for_each(|part| part.each_atom(visit))
+                for part in parts {
+                    part.each_atom(visit);
+                }
             }
         }
     }
@@ -128,11 +130,9 @@ impl StateFormula {
         self.each_atom(&mut |atom| {
             visit(atom);
             if let Atom::Temporal(temporal) = atom {
-                temporal
-                    .meanwhile
-                    .iter()
-                    .chain([&temporal.goal])
-                    .for_each(|inner| inner.walk(visit));
+                for inner in temporal.meanwhile.iter().chain([&temporal.goal]) {
+                    inner.walk(visit);
+                }
             }
         });
     }

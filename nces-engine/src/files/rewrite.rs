@@ -48,6 +48,7 @@ impl<'a> Rewriter<'a> {
         if old == new {
             return self.out.push_str(&self.source[written.span.clone()]);
         }
+
         let tag = &self.source[written.span.start..written.content_start];
         let bare = tag.trim_end_matches('>').trim_end_matches('/');
         if old.attributes == new.attributes {
@@ -55,6 +56,7 @@ impl<'a> Rewriter<'a> {
         } else {
             self.out.push_str(&merged_tag(written, old, new));
         }
+
         if new.children.is_empty()
             && new.text.trim().is_empty()
             && !self.tail(written).contains("<!--")
@@ -63,6 +65,7 @@ impl<'a> Rewriter<'a> {
                 .out
                 .push_str(if bare.ends_with(' ') { " />" } else { "/>" });
         }
+
         self.out.push('>');
         self.out.push_str(&escape(new.text.trim()));
         self.children(written, old, new, depth);
@@ -85,80 +88,105 @@ impl<'a> Rewriter<'a> {
     }
 
     fn children(&mut self, written: &Element, old: &Element, new: &Element, depth: usize) {
-        let mut unpaired: Vec<&Element> = old.children.iter().collect();
-        let mut known = Vec::new();
-        let mut lead_start = written.content_start;
-        for child in &written.children {
-            if let Some(at) = unpaired.iter().position(|old| child.is(&old.name)) {
-                known.push(Known {
-                    written: child,
-                    old: unpaired.remove(at),
-                    lead: &self.source[lead_start..child.span.start],
-                });
-            }
-            lead_start = child.span.end;
-        }
-        let mut matches: Vec<Option<usize>> = vec![None; new.children.len()];
-        let mut taken = vec![false; known.len()];
-        let tests: [fn(&Element, &Element) -> bool; 4] = [
-            |old, new| old == new,
-            |old, new| old.attributes.first() == new.attributes.first(),
-            |old, new| {
-                old.attributes.get(1..) == new.attributes.get(1..) && old.children == new.children
-            },
-            |_, _| true,
-        ];
-        for alike in tests {
-            for (child, found) in new
-                .children
-                .iter()
-                .zip(&mut matches)
-                .filter(|(_, found)| found.is_none())
-            {
-                *found = (0..known.len()).find(|&at| {
-                    !taken[at] && known[at].old.name == child.name && alike(known[at].old, child)
-                });
-                found.inspect(|&at| taken[at] = true);
+        let known = known_children(self.source, written, old);
+        let matches = match_children(&known, &new.children);
+
+        for at in written_order(&known, &new.children, &matches) {
+            let child = &new.children[at];
+            if let Some(was) = matches[at].map(|found| &known[found]) {
+                self.out.push_str(was.lead);
+                self.element(was.written, was.old, child, depth + 1);
+            } else {
+                self.out.push_str(&format!("\n{}", "  ".repeat(depth + 1)));
+                child.write(self.out, depth + 1);
             }
         }
-        // Children of one name fill, in their new order, the places that children of that name had.
-        let mut slots: Vec<usize> = matches.iter().flatten().copied().collect();
-        slots.sort_unstable();
-        let mut slot = 0;
-        let mut sequence: Vec<(usize, &Element, Option<usize>)> = Vec::new();
-        for (child, found) in new.children.iter().zip(matches) {
-            if let Some(at) = slots
-                .iter()
-                .position(|&at| known[at].old.name == child.name)
-            {
-                slot = if found.is_some() {
-                    slots.remove(at)
-                } else {
-                    slots[at]
-                };
-            }
-            sequence.push((slot, child, found));
-        }
-        sequence.sort_by_key(|&(slot, ..)| slot);
-        for (_, child, found) in sequence {
-            match found.map(|at| &known[at]) {
-                Some(was) => {
-                    self.out.push_str(was.lead);
-                    self.element(was.written, was.old, child, depth + 1);
-                }
-                None => {
-                    self.out.push_str(&format!("\n{}", "  ".repeat(depth + 1)));
-                    child.write(self.out, depth + 1);
-                }
-            }
-        }
+
         // The comment of a deleted element may be about its neighbours too.
-        let orphaned = known
-            .iter()
-            .zip(taken)
-            .filter(|(was, taken)| !taken && was.lead.contains("<!--"));
-        orphaned.for_each(|(was, _)| self.out.push_str(was.lead.trim_end()));
+        for (at, was) in known.iter().enumerate() {
+            if was.lead.contains("<!--") && !matches.contains(&Some(at)) {
+                self.out.push_str(was.lead.trim_end());
+            }
+        }
     }
+}
+
+/// Pairs the children as written with those that the writer gives, by name and in order.
+fn known_children<'a>(source: &'a str, written: &'a Element, old: &'a Element) -> Vec<Known<'a>> {
+    let mut unpaired: Vec<&Element> = old.children.iter().collect();
+    let mut known = Vec::new();
+    let mut lead_start = written.content_start;
+
+    for child in &written.children {
+        if let Some(at) = unpaired.iter().position(|old| child.is(&old.name)) {
+            known.push(Known {
+                written: child,
+                old: unpaired.remove(at),
+                lead: &source[lead_start..child.span.start],
+            });
+        }
+        lead_start = child.span.end;
+    }
+    known
+}
+
+/// For each new child, the known one that it is an edit of.
+fn match_children(known: &[Known<'_>], children: &[Element]) -> Vec<Option<usize>> {
+    // The surest signs come first: unchanged, named alike, only renamed, and of the same kind.
+    let signs: [fn(&Element, &Element) -> bool; 4] = [
+        |old, new| old == new,
+        |old, new| old.attributes.first() == new.attributes.first(),
+        |old, new| {
+            old.attributes.get(1..) == new.attributes.get(1..) && old.children == new.children
+        },
+        |_, _| true,
+    ];
+
+    let mut matches = vec![None; children.len()];
+    let mut taken = vec![false; known.len()];
+    for alike in signs {
+        for (child, found) in children.iter().zip(&mut matches) {
+            let fits = |&at: &usize| {
+                let old = known[at].old;
+                !taken[at] && old.name == child.name && alike(old, child)
+            };
+            if found.is_none()
+                && let Some(at) = (0..known.len()).find(fits)
+            {
+                *found = Some(at);
+                taken[at] = true;
+            }
+        }
+    }
+    matches
+}
+
+/// The indices of `children` in the order in which they are written: children of one name fill, in
+/// their new order, the places that children of that name had.
+fn written_order(
+    known: &[Known<'_>],
+    children: &[Element],
+    matches: &[Option<usize>],
+) -> Vec<usize> {
+    let mut free: Vec<usize> = matches.iter().flatten().copied().collect();
+    free.sort_unstable();
+
+    // A child whose name has no free place follows the child before it.
+    let mut slot = 0;
+    let mut slots = Vec::new();
+    for (child, found) in children.iter().zip(matches) {
+        if let Some(at) = free.iter().position(|&at| known[at].old.name == child.name) {
+            slot = free[at];
+            if found.is_some() {
+                free.remove(at);
+            }
+        }
+        slots.push(slot);
+    }
+
+    let mut order: Vec<usize> = (0..children.len()).collect();
+    order.sort_by_key(|&at| slots[at]);
+    order
 }
 
 /// The tag as written, with only the attributes replaced whose meaning has changed.
@@ -174,6 +202,7 @@ fn merged_tag(written: &Element, old: &Element, new: &Element) -> String {
             },
         );
     }
+
     let added = new
         .attributes
         .iter()

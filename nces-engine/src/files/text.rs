@@ -14,6 +14,7 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 pub fn read_text(path: &Path) -> Result<String> {
     checkpoint()?;
     let origin = Origin::file(path);
+
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
@@ -24,6 +25,7 @@ pub fn read_text(path: &Path) -> Result<String> {
                 _ => error,
             }
         })?;
+
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(origin.error(format!(
             "the file is larger than the limit of {} MiB",
@@ -73,6 +75,7 @@ pub fn decode(bytes: &[u8], origin: &Origin) -> Result<String> {
     let text = encoding
         .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
         .ok_or_else(|| origin.error(format!("the file is not valid {} text", encoding.name())))?;
+
     // A file that was converted twice has two marks.
     let text = text.trim_start_matches('\u{feff}');
     if text.contains('\0') {

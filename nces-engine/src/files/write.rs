@@ -25,11 +25,13 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
             "it is read-only",
         ));
     }
+
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
+
     // Opened by hand to get the permissions of an ordinary new file.
     let create = |name: &Path| {
         fs::OpenOptions::new()
@@ -40,11 +42,13 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     let mut new = tempfile::Builder::new()
         .prefix(".tde-")
         .make_in(folder, create)?;
+
     new.as_file_mut().write_all(content)?;
     if let Some(old) = old {
         new.as_file().set_permissions(old.permissions())?;
     }
     new.as_file().sync_all()?;
+
     new.persist(&path)
         .map(drop)
         .map_err(|failure| failure.error)

@@ -36,17 +36,10 @@ pub struct Element {
 
 impl PartialEq for Element {
     fn eq(&self, other: &Self) -> bool {
-        (
-            &self.name,
-            &self.attributes,
-            &self.children,
-            self.text.trim(),
-        ) == (
-            &other.name,
-            &other.attributes,
-            &other.children,
-            other.text.trim(),
-        )
+        self.name == other.name
+            && self.attributes == other.attributes
+            && self.children == other.children
+            && self.text.trim() == other.text.trim()
     }
 }
 
@@ -70,71 +63,37 @@ impl Element {
         if let Some(rest) = text.strip_prefix('\u{feff}') {
             return Self::parse(&format!("   {rest}"), file);
         }
+
         let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         let origin_at =
             |offset: usize| file.at_line(line_ends.partition_point(|&end| end < offset) + 1);
         let mut reader = Reader::from_str(text);
-        let mut open: Vec<Element> = Vec::new();
-        let mut root = None;
+        let mut tree = Tree::default();
+
         loop {
             let start = reader.buffer_position() as usize;
             let event = reader.read_event().map_err(|cause| {
                 origin_at(reader.error_position() as usize)
                     .error(format!("this is not well-formed XML: {cause}"))
             })?;
-            let span = start..reader.buffer_position() as usize;
-            let mut closed = None;
-            let mut content = None;
+            let end = reader.buffer_position() as usize;
+            let here = || origin_at(start);
+
             match event {
-                Event::Start(_) | Event::Empty(_) if open.len() >= MAX_NESTING => {
-                    return Err(origin_at(start)
-                        .error(format!("elements are nested more than {MAX_NESTING} deep")));
-                }
-                Event::Start(tag) => {
-                    open.push(Self::from_tag(&tag, origin_at(start), span.clone())?)
-                }
+                Event::Start(tag) => tree.open(&tag, here(), start..end)?,
                 Event::Empty(tag) => {
-                    closed = Some(Self::from_tag(&tag, origin_at(start), span.clone())?)
+                    tree.open(&tag, here(), start..end)?;
+                    tree.close(end)?;
                 }
-                Event::End(_) => closed = open.pop(),
+                Event::End(_) => tree.close(end)?,
                 Event::Text(_) | Event::GeneralRef(_) => {
-                    content = Some(plain(&text[span.clone()], || origin_at(start))?)
+                    tree.add_text(&plain(&text[start..end], here)?, here)?;
                 }
-                Event::CData(data) => content = Some(String::from_utf8_lossy(&data).into_owned()),
-                Event::Eof => break,
+                Event::CData(data) => tree.add_text(&String::from_utf8_lossy(&data), here)?,
+                Event::Eof => return tree.finish(file),
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => {}
             }
-            match (content, open.last_mut()) {
-                (Some(content), Some(parent)) => parent.text.push_str(&content),
-                (Some(content), None)
-                    if !content
-                        .trim_matches(|c: char| c.is_whitespace() || c == '\x1a')
-                        .is_empty() =>
-                {
-                    return Err(origin_at(start)
-                        .error("this is not well-formed XML: text outside the root element"));
-                }
-                _ => {}
-            }
-            if let Some(mut element) = closed {
-                checkpoint()?;
-                element.span.end = span.end;
-                match open.last_mut() {
-                    Some(parent) => parent.children.push(element),
-                    None if root.is_some() => {
-                        return Err(element.origin.error("the file has a second root element"));
-                    }
-                    None => root = Some(element),
-                }
-            }
         }
-        if let Some(unclosed) = open.pop() {
-            return Err(unclosed.origin.error(format!(
-                "the file ends before <{}> is closed",
-                unclosed.name
-            )));
-        }
-        root.ok_or_else(|| file.at_line(1).error("the file holds no XML element"))
     }
 
     fn from_tag(tag: &BytesStart<'_>, origin: Origin, span: Range<usize>) -> Result<Self> {
@@ -148,6 +107,7 @@ impl Element {
                 plain(&lossy(&attribute.value), || origin.clone())?,
             ));
         }
+
         let name = lossy(tag.name().as_ref());
         Ok(Self {
             name,
@@ -279,6 +239,7 @@ impl Element {
         if text.is_empty() && self.children.is_empty() {
             return out.push_str("/>");
         }
+
         let _ = write!(out, ">{}", escape(text));
         for child in &self.children {
             let _ = write!(out, "\n{}", "  ".repeat(depth + 1));
@@ -288,6 +249,64 @@ impl Element {
             let _ = write!(out, "\n{}", "  ".repeat(depth));
         }
         let _ = write!(out, "</{}>", self.name);
+    }
+}
+
+/// A document while it is read.
+#[derive(Default)]
+struct Tree {
+    /// From the outermost in.
+    unclosed: Vec<Element>,
+    root: Option<Element>,
+}
+
+impl Tree {
+    fn open(&mut self, tag: &BytesStart<'_>, origin: Origin, span: Range<usize>) -> Result<()> {
+        if self.unclosed.len() >= MAX_NESTING {
+            return Err(origin.error(format!("elements are nested more than {MAX_NESTING} deep")));
+        }
+        self.unclosed.push(Element::from_tag(tag, origin, span)?);
+        Ok(())
+    }
+
+    fn add_text(&mut self, text: &str, origin: impl Fn() -> Origin) -> Result<()> {
+        // DOS ends a text file with 0x1A.
+        let is_blank = |c: char| c.is_whitespace() || c == '\x1a';
+
+        if let Some(parent) = self.unclosed.last_mut() {
+            parent.text.push_str(text);
+        } else if !text.chars().all(is_blank) {
+            return Err(
+                origin().error("this is not well-formed XML: text outside the root element")
+            );
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, end: usize) -> Result<()> {
+        let Some(mut element) = self.unclosed.pop() else {
+            return Ok(());
+        };
+        checkpoint()?;
+        element.span.end = end;
+
+        match self.unclosed.last_mut() {
+            Some(parent) => parent.children.push(element),
+            None if self.root.is_some() => {
+                return Err(element.origin.error("the file has a second root element"));
+            }
+            None => self.root = Some(element),
+        }
+        Ok(())
+    }
+
+    fn finish(self, file: &Origin) -> Result<Element> {
+        if let Some(element) = self.unclosed.last() {
+            let message = format!("the file ends before <{}> is closed", element.name);
+            return Err(element.origin.error(message));
+        }
+        self.root
+            .ok_or_else(|| file.at_line(1).error("the file holds no XML element"))
     }
 }
 

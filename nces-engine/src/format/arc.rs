@@ -8,34 +8,32 @@ use crate::{Net, StateGraph};
 impl StateGraph {
     /// The graph as `.arc`. States, markings and clock vectors are each numbered from 1.
     pub fn to_arc(&self, net: &Net) -> String {
-        let (mut text, mut known) = (String::new(), [HashMap::new(), HashMap::new()]);
+        let mut text = String::new();
+        let mut markings = HashMap::new();
+        let mut clock_vectors = HashMap::new();
+
         for (at, state) in self.states.iter().enumerate() {
-            let marked = || {
-                net.places()
-                    .map(|(id, _)| id)
-                    .filter(|&id| state.tokens(id).0 > 0)
-            };
-            let marking = marked().map(|id| format!(" p{}:{}", id.index() + 1, state.tokens(id)));
-            let clocks = marked()
-                .filter(|&id| state.clock(id).0 > 0)
-                .map(|id| format!(" p{}:{}", id.index() + 1, state.clock(id)));
-            let rows: [String; 2] = [marking.collect(), clocks.collect()];
-            let [marking, clocks] = [0, 1].map(|kind| {
-                let next = known[kind].len() + 1;
-                *known[kind].entry(rows[kind].clone()).or_insert(next)
-            });
+            let mut tokens = String::new();
+            let mut clocks = String::new();
+            for (id, _) in net.places().filter(|&(id, _)| state.tokens(id).0 > 0) {
+                let _ = write!(tokens, " p{}:{}", id.index() + 1, state.tokens(id));
+                if state.clock(id).0 > 0 {
+                    let _ = write!(clocks, " p{}:{}", id.index() + 1, state.clock(id));
+                }
+            }
+
             let edges = self.edges_from(at);
-            let delay = edges
-                .iter()
-                .map(|edge| edge.delay)
-                .min()
-                .unwrap_or_default();
+            let delay = edges.iter().map(|edge| edge.delay).min();
             let _ = writeln!(
                 text,
-                "State nr. {} Marking nr. {marking} Clocks nr. {clocks} delay = {delay}",
-                at + 1
+                "State nr. {} Marking nr. {} Clocks nr. {} delay = {}",
+                at + 1,
+                number_of(&tokens, &mut markings),
+                number_of(&clocks, &mut clock_vectors),
+                delay.unwrap_or_default()
             );
-            let _ = writeln!(text, "tokens:{}\nclocks:{}", rows[0], rows[1]);
+            let _ = writeln!(text, "tokens:{tokens}\nclocks:{clocks}");
+
             for edge in edges {
                 let fired: Vec<_> = edge
                     .fired
@@ -47,4 +45,10 @@ impl StateGraph {
         }
         text
     }
+}
+
+/// A row that is new gets the next number.
+fn number_of(row: &str, known: &mut HashMap<String, usize>) -> usize {
+    let next = known.len() + 1;
+    *known.entry(row.to_owned()).or_insert(next)
 }

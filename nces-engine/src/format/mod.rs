@@ -2,6 +2,7 @@
 
 mod arc;
 mod dot;
+mod names;
 mod nces_read;
 mod nces_write;
 mod plain;

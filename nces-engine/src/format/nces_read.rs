@@ -53,6 +53,7 @@ fn module(mut root: Element) -> Result<ModuleType> {
             root.name
         )));
     }
+
     let mut module = ModuleType::new(root.require("Name")?);
     let children = std::mem::take(&mut root.children);
     module.extras = extras(&root, &RULES);
@@ -66,6 +67,7 @@ fn module(mut root: Element) -> Result<ModuleType> {
         parallel_conditions: root.keyword("ParallelConditions")?,
         open_inputs: root.keyword("OpenInputs")?,
     };
+
     for child in children {
         if child.is("InterfaceList") {
             interface(&mut module, child)?;
@@ -78,10 +80,9 @@ fn module(mut root: Element) -> Result<ModuleType> {
             || child.children.iter().any(is_net_element)
         {
             module.body_extras.attributes.clone_from(&child.attributes);
-            child
-                .children
-                .into_iter()
-                .try_for_each(|element| body_element(&mut module, element))?;
+            for element in child.children {
+                body_element(&mut module, element)?;
+            }
         } else if is_net_element(&child) {
             body_element(&mut module, child)?;
         } else {
@@ -106,13 +107,10 @@ fn is_net_element(element: &Element) -> bool {
 
 fn interface(module: &mut ModuleType, interface: Element) -> Result<()> {
     module.interface_extras.attributes = interface.attributes;
+
     for (list, item, kind, direction) in PORT_LISTS {
-        for element in interface
-            .children
-            .iter()
-            .filter(|child| child.is(list))
-            .flat_map(|list| list.all(item))
-        {
+        let lists = interface.children.iter().filter(|child| child.is(list));
+        for element in lists.flat_map(|list| list.all(item)) {
             let name = element.require("Name")?.to_owned();
             module.ports.push(Port {
                 name,
@@ -122,6 +120,7 @@ fn interface(module: &mut ModuleType, interface: Element) -> Result<()> {
             });
         }
     }
+
     let unknown = interface
         .children
         .into_iter()
@@ -134,6 +133,7 @@ fn body_element(module: &mut ModuleType, element: Element) -> Result<()> {
     let arc_kind = [ArcKind::Flow, ArcKind::Condition, ArcKind::Event]
         .into_iter()
         .find(|&kind| element.is(arc_element(kind)));
+
     if let Some(kind) = arc_kind {
         module
             .arcs
@@ -170,10 +170,9 @@ fn body_element(module: &mut ModuleType, element: Element) -> Result<()> {
         ));
         return Err(error.suggesting(&element.name, ["place", "trans", "arc", "condarc", "evarc"]));
     } else if element.children.iter().any(is_net_element) {
-        element
-            .children
-            .into_iter()
-            .try_for_each(|inner| body_element(module, inner))?;
+        for inner in element.children {
+            body_element(module, inner)?;
+        }
     } else {
         module.body_extras.children.push(element);
     }
@@ -181,10 +180,8 @@ fn body_element(module: &mut ModuleType, element: Element) -> Result<()> {
 }
 
 fn place(element: Element) -> Result<Place> {
-    let (name, extras) = (
-        element.require("Name")?.to_owned(),
-        extras(&element, &["Name", "Mark", "Clock"]),
-    );
+    let name = element.require("Name")?.to_owned();
+    let extras = extras(&element, &["Name", "Mark", "Clock"]);
     let element = without_placeholders(element);
     let tokens = Tokens(element.integer("Mark")?.unwrap_or(0));
     Ok(Place {
@@ -209,6 +206,7 @@ fn transition(element: Element) -> Result<Transition> {
         ],
     );
     let element = without_placeholders(element);
+
     let greedy = match element.get("SwitchMode").unwrap_or("s") {
         "s" | "S" => false,
         "g" | "G" | "i" | "I" => true,
@@ -221,6 +219,7 @@ fn transition(element: Element) -> Result<Transition> {
             );
         }
     };
+
     let firing = Firing {
         events: element.keyword("Type")?.unwrap_or(Mode::Or),
         conditions: element.keyword("Conditions")?.unwrap_or(Mode::And),
@@ -239,10 +238,12 @@ fn arc(element: Element, kind: ArcKind, [from, to]: [&str; 2]) -> Result<Arc> {
     let mut arc = Arc::new(kind, element.require(from)?, element.require(to)?);
     arc.extras = extras(&element, &[from, to, "ArcWeight", "TimeValue"]);
     let element = without_placeholders(element);
+
     arc.weight = Tokens(element.integer("ArcWeight")?.unwrap_or(1));
     if arc.weight == Tokens(0) && kind != ArcKind::Event {
         return Err(element.origin.error("an arc's weight must be at least 1"));
     }
+
     if let Some(text) = element.get("TimeValue") {
         arc.interval = interval(text).ok_or_else(|| {
             let help = format!(
@@ -265,6 +266,7 @@ fn interval(text: &str) -> Option<Interval> {
         "oo" | "∞" => None,
         number => u64::try_from(parse_integer::<i64>(number)?).ok().map(Time),
     };
+
     (low <= high.unwrap_or(low) && high.unwrap_or(low) <= Time::LIMIT)
         .then_some(Interval { low, high })
 }

@@ -16,10 +16,8 @@ impl ModuleType {
     #[doc(hidden)]
     pub fn rewrite_xml(&self, original: &str) -> String {
         let rewritten = || {
-            let (old, written) = (
-                Self::from_xml(original).ok()?,
-                Element::parse(original, &Default::default()).ok()?,
-            );
+            let old = Self::from_xml(original).ok()?;
+            let written = Element::parse(original, &Default::default()).ok()?;
             Some(crate::files::rewrite(
                 original,
                 &written,
@@ -27,6 +25,7 @@ impl ModuleType {
                 &self.to_element(),
             ))
         };
+
         let plain = self.to_xml();
         rewritten()
             .filter(|text| Self::from_xml(text).is_ok_and(|read| read.to_xml() == plain))
@@ -45,6 +44,7 @@ impl ModuleType {
         });
         let interface =
             Element::new("InterfaceList").holding(lists.filter(|list| !list.children.is_empty()));
+
         let instances = self.instances.iter().map(|instance| {
             let element = Element::new("ModuleInstance")
                 .with("Name", &instance.name)
@@ -56,6 +56,7 @@ impl ModuleType {
             .holding(self.transitions.iter().map(transition))
             .holding(instances)
             .holding(self.arcs.iter().map(arc));
+
         let root = Element::new("FBType")
             .with("Name", &self.name)
             .with_some("Steps", self.rules.steps)
@@ -111,6 +112,7 @@ fn arc(arc: &Arc) -> Element {
         Some(high) => format!("{};{high}", arc.interval.low),
         None => format!("{};-2", arc.interval.low),
     };
+
     let element = Element::new(arc_element(arc.kind))
         .with("StartPoint", &arc.from)
         .with("EndPoint", &arc.to)

@@ -105,7 +105,9 @@ pub(super) fn read(root: &Element) -> Result<ModuleType> {
     }
     let referents = parts.referents()?;
     for element in &parts.arcs {
-        module.arcs.extend(arc(element, &referents)?);
+        if let Some(arc) = arc(element, &referents)? {
+            module.arcs.push(arc);
+        }
     }
     Ok(module)
 }

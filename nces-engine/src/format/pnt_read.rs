@@ -11,6 +11,7 @@ use crate::{Error, Interval, Origin, Priority, Result, StepRule, Time, Tokens};
 /// A node's number in the file.
 type Number = u32;
 type Line<'a> = (Origin, &'a str);
+type RowReader = fn(&mut Reader, &Origin, &str) -> Result<()>;
 
 /// An entry of a list such as `4: 2 [1,oo]`.
 struct Entry {
@@ -24,8 +25,14 @@ struct Reader {
     module: ModuleType,
     places: BTreeMap<Number, Place>,
     transitions: BTreeMap<Number, Transition>,
-    /// Each with whether it leads from a place, and whether to one.
-    arcs: Vec<(Arc, [(bool, Number); 2])>,
+    /// The arcs, whose ends get their names once all tables are read.
+    arcs: Vec<(Arc, [Node; 2])>,
+}
+
+#[derive(Clone, Copy)]
+enum Node {
+    Place(Number),
+    Transition(Number),
 }
 
 fn number<T: TryFrom<i128>>(text: &str, what: &str) -> Result<T> {
@@ -34,9 +41,11 @@ fn number<T: TryFrom<i128>>(text: &str, what: &str) -> Result<T> {
 }
 
 fn time(text: &str) -> Result<Time> {
-    Some(Time(number(text, "a time")?))
-        .filter(|&time| time <= Time::LIMIT)
-        .ok_or_else(|| Error::new(format!("a time is at most {}", Time::LIMIT)))
+    let time = Time(number(text, "a time")?);
+    if time > Time::LIMIT {
+        return Err(Error::new(format!("a time is at most {}", Time::LIMIT)));
+    }
+    Ok(time)
 }
 
 fn entries(list: &str) -> Result<Vec<Entry>> {
@@ -45,19 +54,19 @@ fn entries(list: &str) -> Result<Vec<Entry>> {
         .replace('[', " [ ")
         .replace(']', " ] ")
         .replace(',', " ");
-    let (mut words, mut entries) = (spaced.split_whitespace(), Vec::<Entry>::new());
+    let mut words = spaced.split_whitespace();
+
+    let mut entries = Vec::<Entry>::new();
     while let Some(word) = words.next() {
         let mut next = || words.next().unwrap_or_default();
         match (word, entries.last_mut()) {
             (":", Some(entry)) => entry.weight = Tokens(number(next(), "a weight")?),
             ("[", Some(entry)) => {
-                let (low, high) = (
-                    time(next())?,
-                    Some(next())
-                        .filter(|high| !high.eq_ignore_ascii_case("oo"))
-                        .map(time)
-                        .transpose()?,
-                );
+                let low = time(next())?;
+                let high = Some(next())
+                    .filter(|high| !high.eq_ignore_ascii_case("oo"))
+                    .map(time)
+                    .transpose()?;
                 // It may be empty: that is what two parallel arcs with no time in common give.
                 if next() != "]" {
                     return Err(Error::new("an interval is written [l,h]"));
@@ -71,10 +80,9 @@ fn entries(list: &str) -> Result<Vec<Entry>> {
             }),
         }
     }
-    Ok(entries
-        .into_iter()
-        .filter(|entry| entry.weight.0 > 0)
-        .collect())
+
+    entries.retain(|entry| entry.weight.0 > 0);
+    Ok(entries)
 }
 
 fn first_word(text: &str) -> (&str, &str) {
@@ -90,77 +98,77 @@ fn last_word(text: &str) -> (&str, &str) {
 }
 
 pub(super) fn read(text: &str, file: &Origin) -> Result<ModuleType> {
-    let lines = text.lines().zip(1..).map(|(line, at)| {
-        (
-            file.at_line(at),
-            line.trim_matches(|it: char| it.is_whitespace() || it == '\x1a'),
-        )
-    });
-    let lines: Vec<Line<'_>> = lines.filter(|(_, line)| !line.is_empty()).collect();
-    let Some((last, _)) = lines
-        .last()
-        .filter(|_| lines[0].1.to_uppercase().contains("PRE"))
-    else {
-        return Err(file
-            .at_line(1)
-            .error("this is not a .pnt file: it does not start with `P   M   PRE,POST`"));
-    };
-    let mut parts: Vec<&[Line<'_>]> = lines.split(|(_, line)| *line == "@").collect();
-    if parts.pop().is_some_and(|rest| !rest.is_empty()) {
-        return Err(last.error("the file is cut off: its last part does not end with `@`"));
+    // DOS ends a text file with 0x1A.
+    let is_blank = |it: char| it.is_whitespace() || it == '\x1a';
+    let lines: Vec<Line<'_>> = text
+        .lines()
+        .zip(1..)
+        .map(|(line, at)| (file.at_line(at), line.trim_matches(is_blank)))
+        .filter(|(_, line)| !line.is_empty())
+        .collect();
+
+    let header = lines.first().map_or("", |(_, line)| line);
+    if !header.to_uppercase().contains("PRE") {
+        let message = "this is not a .pnt file: it does not start with `P   M   PRE,POST`";
+        return Err(file.at_line(1).error(message));
     }
+    if let Some((origin, last)) = lines.last()
+        && *last != "@"
+    {
+        return Err(origin.error("the file is cut off: its last part does not end with `@`"));
+    }
+
     let mut reader = Reader::default();
-    (reader.module.extras.origin, reader.module.rules.steps) =
-        (file.at_line(1), Some(StepRule::Single));
-    reader.module.name = lines[0]
-        .1
-        .split_once(':')
-        .map(|(_, name)| name.trim())
-        .filter(|name| !name.is_empty())
-        .unwrap_or("net")
-        .into();
-    for (index, part) in parts.iter().enumerate() {
+    reader.module.extras.origin = file.at_line(1);
+    reader.module.rules.steps = Some(StepRule::Single);
+    reader.module.name = "net".into();
+    if let Some((_, name)) = header.split_once(':') {
+        rename(&mut reader.module.name, name);
+    }
+
+    for (index, part) in lines.split(|(_, line)| *line == "@").enumerate() {
         let Some(((origin, head), rows)) = part.split_first() else {
             continue;
         };
-        let read_row: fn(&mut Reader, &Origin, &str) -> Result<()> =
-            match first_word(&head.to_lowercase()).0 {
-                _ if index == 0 => Reader::structure_row,
-                "place" => Reader::ina_place,
-                "trans" => Reader::ina_transition,
-                "pl-nr." => {
-                    reader.module.rules.steps = None;
-                    Reader::sesa_place
-                }
-                "tr-nr." => Reader::sesa_transition,
-                OWN_PART => Reader::own_row,
-                _ => {
-                    return Err(origin.error(format!(
-                        "`{head}` does not head a known part of a .pnt file"
-                    )));
-                }
-            };
-        rows.iter().try_for_each(|(origin, row)| {
-            read_row(&mut reader, origin, row).map_err(|error| error.or_at(origin))
-        })?;
+        let read_row = if index == 0 {
+            Reader::structure_row
+        } else {
+            reader.begin_table(origin, head)?
+        };
+        for (origin, row) in rows {
+            read_row(&mut reader, origin, row).map_err(|error| error.or_at(origin))?;
+        }
     }
     reader.finish()
 }
 
 impl Reader {
+    /// What reads the rows below `head`.
+    fn begin_table(&mut self, origin: &Origin, head: &str) -> Result<RowReader> {
+        match first_word(&head.to_lowercase()).0 {
+            "place" => Ok(Self::ina_place),
+            "trans" => Ok(Self::ina_transition),
+            "pl-nr." => {
+                // Only INA fires one transition at a time, and this table is SESA's.
+                self.module.rules.steps = None;
+                Ok(Self::sesa_place)
+            }
+            "tr-nr." => Ok(Self::sesa_transition),
+            OWN_PART => Ok(Self::own_row),
+            _ => Err(origin.error(format!(
+                "`{head}` does not head a known part of a .pnt file"
+            ))),
+        }
+    }
+
+    /// The transition with this number. Its first mention declares it.
     fn transition(&mut self, number: Number) -> &mut Transition {
         self.transitions
             .entry(number)
             .or_insert_with(|| Transition::new(format!("t{number}")))
     }
 
-    fn add_arc(
-        &mut self,
-        kind: ArcKind,
-        entry: &Entry,
-        ends: [(bool, Number); 2],
-        origin: &Origin,
-    ) {
+    fn add_arc(&mut self, kind: ArcKind, entry: &Entry, ends: [Node; 2], origin: &Origin) {
         let mut arc = Arc {
             weight: entry.weight,
             interval: entry.interval,
@@ -173,35 +181,24 @@ impl Reader {
     fn structure_row(&mut self, origin: &Origin, row: &str) -> Result<()> {
         let (own, rest) = first_word(row);
         let (pre, post) = rest.split_once(',').unwrap_or((rest, ""));
-        let (own, (tokens, pre)) = (number(own, "a place's number")?, first_word(pre));
-        if self
-            .places
-            .insert(
-                own,
-                Place::new(
-                    format!("p{own}"),
-                    Tokens(number(tokens, "a number of tokens")?),
-                ),
-            )
-            .is_some()
-        {
+        let own = number(own, "a place's number")?;
+        let (tokens, pre) = first_word(pre);
+        let tokens = Tokens(number(tokens, "a number of tokens")?);
+
+        let place = Place::new(format!("p{own}"), tokens);
+        if self.places.insert(own, place).is_some() {
             return Err(Error::new(format!("the place {own} has two rows")));
         }
-        for (list, takes) in [(pre, false), (post, true)] {
-            for entry in entries(list)? {
-                self.transition(entry.number);
-                let (place, transition) = ((true, own), (false, entry.number));
-                self.add_arc(
-                    ArcKind::Flow,
-                    &entry,
-                    if takes {
-                        [place, transition]
-                    } else {
-                        [transition, place]
-                    },
-                    origin,
-                );
-            }
+
+        for entry in entries(pre)? {
+            self.transition(entry.number);
+            let ends = [Node::Transition(entry.number), Node::Place(own)];
+            self.add_arc(ArcKind::Flow, &entry, ends, origin);
+        }
+        for entry in entries(post)? {
+            self.transition(entry.number);
+            let ends = [Node::Place(own), Node::Transition(entry.number)];
+            self.add_arc(ArcKind::Flow, &entry, ends, origin);
         }
         Ok(())
     }
@@ -237,7 +234,9 @@ impl Reader {
     fn ina_place(&mut self, _: &Origin, row: &str) -> Result<()> {
         let (own, name, capacity) = Self::ina_row(row)?;
         let place = self.named_place(own, name)?;
-        parse_integer::<u32>(capacity).inspect(|capacity| place.extras.set("Capacity", capacity));
+        if let Some(capacity) = parse_integer::<u32>(capacity) {
+            place.extras.set("Capacity", capacity);
+        }
         Ok(())
     }
 
@@ -262,31 +261,30 @@ impl Reader {
         let (own, rest) = Self::numbered(row)?;
         let (name, rest) = first_word(rest);
         let (priority, rest) = first_word(rest);
-        let rest = rest.trim_start();
-        let (mode, lists) = rest.split_at_checked(1).unwrap_or_default();
-        let (Some(mode), [conditions, signals, ""]) = (
-            "VvXx".find(mode).filter(|_| !mode.is_empty()),
-            &lists.split(';').collect::<Vec<_>>()[..],
-        ) else {
-            return Err(Error::new(
-                "a transition's row is: number, name, priority, X or V, conditions; signals;",
-            ));
+        let (mode, lists) = rest.trim_start().split_at_checked(1).unwrap_or_default();
+        let lists: Vec<&str> = lists.split(';').collect();
+        let (events, conditions, signals) = match (mode, &lists[..]) {
+            ("V" | "v", [conditions, signals, ""]) => (Mode::Or, conditions, signals),
+            ("X" | "x", [conditions, signals, ""]) => (Mode::And, conditions, signals),
+            _ => {
+                return Err(Error::new(
+                    "a transition's row is: number, name, priority, X or V, conditions; signals;",
+                ));
+            }
         };
+
         let transition = self.transition(own);
-        (transition.firing.priority, transition.firing.events) = (
-            Priority(number::<i32>(priority, "a priority")?.into()),
-            [Mode::Or, Mode::And][mode / 2],
-        );
+        transition.firing.priority = Priority(number::<i32>(priority, "a priority")?.into());
+        transition.firing.events = events;
         rename(&mut transition.name, name);
-        for (list, kind) in [(conditions, ArcKind::Condition), (signals, ArcKind::Event)] {
-            entries(list)?.iter().for_each(|entry| {
-                self.add_arc(
-                    kind,
-                    entry,
-                    [(kind == ArcKind::Condition, entry.number), (false, own)],
-                    origin,
-                )
-            });
+
+        for entry in entries(conditions)? {
+            let ends = [Node::Place(entry.number), Node::Transition(own)];
+            self.add_arc(ArcKind::Condition, &entry, ends, origin);
+        }
+        for entry in entries(signals)? {
+            let ends = [Node::Transition(entry.number), Node::Transition(own)];
+            self.add_arc(ArcKind::Event, &entry, ends, origin);
         }
         Ok(())
     }
@@ -307,7 +305,7 @@ impl Reader {
                 "greedy-transitions" => firing.greedy = true,
                 "or-conditions" => firing.conditions = Mode::Or,
                 "sync-set" => {
-                    firing.sync_set = Some(format!("set{}", origin.line().unwrap_or_default()))
+                    firing.sync_set = Some(format!("set{}", origin.line().unwrap_or_default()));
                 }
                 _ => return Err(Error::new(format!("`{key}` is not known"))),
             }
@@ -315,42 +313,45 @@ impl Reader {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<ModuleType> {
-        // INA cuts names off, so real files repeat them.
+    /// INA cuts names off, so real files repeat them.
+    fn make_names_unique(&mut self) {
         let mut taken = HashSet::new();
-        let places = self
-            .places
-            .iter_mut()
-            .map(|(number, place)| (number, &mut place.name));
-        for (number, name) in places.chain(
-            self.transitions
-                .iter_mut()
-                .map(|(number, transition)| (number, &mut transition.name)),
-        ) {
+        let mut make_unique = |name: &mut String, number: &Number| {
             while !taken.insert(name.clone()) {
                 *name += &format!("_{number}");
             }
+        };
+
+        for (number, place) in &mut self.places {
+            make_unique(&mut place.name, number);
         }
-        for (arc, ends) in self.arcs {
-            let [from, to] = ends.map(|(is_place, number)| {
-                let name = if is_place {
-                    self.places.get(&number).map(|it| &it.name)
-                } else {
-                    self.transitions.get(&number).map(|it| &it.name)
-                };
-                name.cloned().ok_or_else(|| {
-                    arc.extras.origin.error(format!(
-                        "there is no {} {number}",
-                        if is_place { "place" } else { "transition" }
-                    ))
-                })
-            });
-            self.module.arcs.push(Arc {
-                from: from?,
-                to: to?,
-                ..arc
-            });
+        for (number, transition) in &mut self.transitions {
+            make_unique(&mut transition.name, number);
         }
+    }
+
+    fn name_of(&self, node: Node, origin: &Origin) -> Result<String> {
+        let missing = |kind, number| origin.error(format!("there is no {kind} {number}"));
+        match node {
+            Node::Place(number) => match self.places.get(&number) {
+                Some(place) => Ok(place.name.clone()),
+                None => Err(missing("place", number)),
+            },
+            Node::Transition(number) => match self.transitions.get(&number) {
+                Some(transition) => Ok(transition.name.clone()),
+                None => Err(missing("transition", number)),
+            },
+        }
+    }
+
+    fn finish(mut self) -> Result<ModuleType> {
+        self.make_names_unique();
+        for (mut arc, [from, to]) in std::mem::take(&mut self.arcs) {
+            arc.from = self.name_of(from, &arc.extras.origin)?;
+            arc.to = self.name_of(to, &arc.extras.origin)?;
+            self.module.arcs.push(arc);
+        }
+
         Ok(ModuleType {
             places: self.places.into_values().collect(),
             transitions: self.transitions.into_values().collect(),

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use super::names::short_names;
 use super::plain::PlainFormat;
-use super::rewriting::short_names;
 use super::{Exported, script};
 use crate::module::Mode;
 use crate::net::FlatTransition;
@@ -45,6 +45,7 @@ impl Net {
         net.bar_blocked();
         net.replace_or_conditions();
         net.simplify_ranks();
+
         let names = short_names(net.node_names(), LONGEST_NAME, "_");
         let (places, transitions) = names.split_at(net.places.len());
         let mut text = structure(&net);
@@ -55,93 +56,71 @@ impl Net {
                 own_part(&net, &mut text, &mut warnings);
             }
         }
-        let numbers = (1..=places.len())
-            .map(|at| format!("p{at}"))
-            .chain((1..).map(|at| format!("t{at}")));
-        let rows = numbers
-            .zip(&names)
-            .zip(net.node_names())
-            .map(|((number, short), full)| {
-                format!(
-                    "{number}\t{short}\t{}\n",
-                    full.replace(char::is_control, " ")
-                )
-            });
-        Ok((
-            Exported { text, warnings },
-            format!(
-                "number\tshort name\tfull name\n{}",
-                rows.collect::<String>()
-            ),
-        ))
+
+        Ok((Exported { text, warnings }, name_table(&net, &names)))
     }
 }
 
+fn name_table(net: &Net, short_names: &[String]) -> String {
+    let places = (1..=net.places.len()).map(|at| format!("p{at}"));
+    let numbers = places.chain((1..).map(|at| format!("t{at}")));
+
+    let mut table = String::from("number\tshort name\tfull name\n");
+    for ((number, short), full) in numbers.zip(short_names).zip(net.node_names()) {
+        let full = full.replace(char::is_control, " ");
+        let _ = writeln!(table, "{number}\t{short}\t{full}");
+    }
+    table
+}
+
+/// The first part: each place with its tokens, and the transitions before and after it.
 fn structure(net: &Net) -> String {
-    let mut lists = vec![[Vec::new(), Vec::new()]; net.places.len()];
+    let mut pre = vec![Vec::new(); net.places.len()];
+    let mut post = vec![Vec::new(); net.places.len()];
     for (at, transition) in net.transitions.iter().enumerate() {
-        transition
-            .gives
-            .iter()
-            .for_each(|&(place, weight)| lists[place.index()][0].push(weighted(at, weight)));
+        for &(place, weight) in &transition.gives {
+            pre[place.index()].push(weighted(at, weight));
+        }
         for arc in &transition.takes {
-            let interval = if arc.interval.is_always() {
-                String::new()
-            } else {
-                format!(" {}", arc.interval)
-            };
-            lists[arc.place.index()][1].push(weighted(at, arc.weight) + &interval);
+            let mut entry = weighted(at, arc.weight);
+            if !arc.interval.is_always() {
+                let _ = write!(entry, " {}", arc.interval);
+            }
+            post[arc.place.index()].push(entry);
         }
     }
-    let mut text = format!(
-        "P   M   PRE,POST  NETZ 1:{}\n",
-        short_names([&net.name].into_iter(), LONGEST_NAME, "_")[0]
-    );
-    for (at, (place, [pre, post])) in net.places.iter().zip(lists).enumerate() {
-        let _ = writeln!(
-            text,
-            "{}",
-            format!(
-                "{:>3} {}     {}, {}",
-                at + 1,
-                place.tokens,
-                pre.join(" "),
-                post.join(" ")
-            )
-            .trim_end()
-        );
+
+    let name = &short_names([&net.name].into_iter(), LONGEST_NAME, "_")[0];
+    let mut text = format!("P   M   PRE,POST  NETZ 1:{name}\n");
+    for (at, place) in net.places.iter().enumerate() {
+        let pre = pre[at].join(" ");
+        let post = post[at].join(" ");
+        let row = format!("{:>3} {}     {pre}, {post}", at + 1, place.tokens);
+        let _ = writeln!(text, "{}", row.trim_end());
     }
     text + "@\n"
 }
 
 fn ina_tables(net: &Net, places: &[String], transitions: &[String], text: &mut String) {
     *text += "place nr.             name capacity time\n";
-    text.extend(
-        places
-            .iter()
-            .zip(1..)
-            .map(|(name, number)| format!("{number:>8}: {name:<16}       oo    0\n")),
-    );
+    for (name, number) in places.iter().zip(1..) {
+        let _ = writeln!(text, "{number:>8}: {name:<16}       oo    0");
+    }
+
     *text += "@\ntrans nr.             name priority time\n";
-    let rows = net.transitions.iter().zip(transitions).zip(1..);
-    text.extend(rows.map(|((transition, name), number)| {
-        format!(
-            "{number:>8}: {name:<16} {:>8}    0\n",
-            transition.firing.priority.0
-        )
-    }));
+    for ((transition, name), number) in net.transitions.iter().zip(transitions).zip(1..) {
+        let priority = transition.firing.priority.0;
+        let _ = writeln!(text, "{number:>8}: {name:<16} {priority:>8}    0");
+    }
     *text += "@\n";
 }
 
 fn sesa_tables(net: &Net, places: &[String], transitions: &[String], text: &mut String) {
     *text += "pl-nr.             name icp\n";
-    text.extend(
-        net.places
-            .iter()
-            .zip(places)
-            .zip(1..)
-            .map(|((place, name), number)| format!("{number}: {name:<16}  {}\n", place.clock)),
-    );
+    for ((place, name), number) in net.places.iter().zip(places).zip(1..) {
+        let _ = writeln!(text, "{number}: {name:<16}  {}", place.clock);
+    }
+
     *text += "@\ntr-nr.             name pri md conditions; signals;\n";
     for ((transition, name), number) in net.transitions.iter().zip(transitions).zip(1..) {
         let conditions: Vec<_> = transition
@@ -170,64 +149,68 @@ fn sesa_tables(net: &Net, places: &[String], transitions: &[String], text: &mut 
     *text += "@\n";
 }
 
-fn own_part(net: &Net, text: &mut String, warnings: &mut Vec<String>) {
-    let having = |has: fn(&FlatTransition) -> bool| {
-        net.transitions
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| has(it))
-            .map(|(at, _)| at)
-            .collect::<Vec<_>>()
-    };
+/// Something that SESA cannot hold.
+struct Extension {
+    key: &'static str,
+    /// What a warning says of a transition that needs it.
+    why: &'static str,
+    /// The transitions of each row.
+    rows: Vec<Vec<usize>>,
+}
+
+fn extensions(net: &Net) -> [Extension; 3] {
+    let mut greedy = Vec::new();
+    let mut or_conditions = Vec::new();
     let mut sync_sets: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-    for (at, transition) in net.transitions.iter().enumerate() {
-        transition
-            .firing
-            .sync_set
-            .iter()
-            .for_each(|set| sync_sets.entry(set).or_default().push(at));
-    }
-    let features = [
-        (
-            "greedy-transitions",
-            "is greedy, which SESA treats otherwise",
-            having(|it| it.firing.greedy),
-        ),
-        (
-            "or-conditions",
-            "has an OR of weighted conditions, which SESA lacks",
-            having(|it| it.firing.conditions == Mode::Or),
-        ),
-    ];
-    let sync_sets = sync_sets.into_values().map(|members| {
-        (
-            "sync-set",
-            "is in a sync set, which the known layout cannot say",
-            members,
-        )
-    });
-    let (mut rows, mut warned) = (script::options(net.rules), "");
-    for (key, why, members) in features
-        .into_iter()
-        .chain(sync_sets)
-        .filter(|(.., members)| !members.is_empty())
-    {
-        rows.push(format!(
-            "{key} {}",
-            members
-                .iter()
-                .map(|at| (at + 1).to_string())
-                .collect::<Vec<_>>()
-                .join(" ")
-        ));
-        if std::mem::replace(&mut warned, key) != key {
-            warnings.push(format!(
-                "`{}` {why}. Only TDE reads this from the export, so SESA may give other results",
-                net.transitions[members[0]].name
-            ));
+    for (at, FlatTransition { firing, .. }) in net.transitions.iter().enumerate() {
+        if firing.greedy {
+            greedy.push(at);
+        }
+        if firing.conditions == Mode::Or {
+            or_conditions.push(at);
+        }
+        if let Some(set) = &firing.sync_set {
+            sync_sets.entry(set).or_default().push(at);
         }
     }
-    if !rows.is_empty() {
-        let _ = write!(text, "{OWN_PART}\n{}\n@\n", rows.join("\n"));
+
+    [
+        Extension {
+            key: "greedy-transitions",
+            why: "is greedy, which SESA treats otherwise",
+            rows: vec![greedy],
+        },
+        Extension {
+            key: "or-conditions",
+            why: "has an OR of weighted conditions, which SESA lacks",
+            rows: vec![or_conditions],
+        },
+        Extension {
+            key: "sync-set",
+            why: "is in a sync set, which the known layout cannot say",
+            rows: sync_sets.into_values().collect(),
+        },
+    ]
+}
+
+fn own_part(net: &Net, text: &mut String, warnings: &mut Vec<String>) {
+    let mut lines = script::options(net.rules);
+    for Extension { key, why, rows } in extensions(net) {
+        let Some(&first) = rows.iter().flatten().next() else {
+            continue;
+        };
+        warnings.push(format!(
+            "`{}` {why}. Only TDE reads this from the export, so SESA may give other results",
+            net.transitions[first].name
+        ));
+
+        for row in rows {
+            let numbers: Vec<_> = row.iter().map(|at| (at + 1).to_string()).collect();
+            lines.push(format!("{key} {}", numbers.join(" ")));
+        }
+    }
+
+    if !lines.is_empty() {
+        let _ = write!(text, "{OWN_PART}\n{}\n@\n", lines.join("\n"));
     }
 }

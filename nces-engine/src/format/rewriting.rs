@@ -4,21 +4,24 @@ use std::collections::BTreeMap;
 
 use crate::module::Mode;
 use crate::net::{FlatPlace, FlatTransition, InstanceId, PreArc};
-use crate::{GreedyRule, Interval, Net, PlaceId, Priority, StepRule, Time, Tokens};
+use crate::{GreedyRule, Interval, Net, PlaceId, Priority, StepRule, Time, TimingRule, Tokens};
 
 impl FlatTransition {
     pub(super) fn add_flow(&mut self, place: PlaceId, take: Tokens, give: Tokens) {
-        match self.takes.iter_mut().find(|arc| arc.place == place) {
-            Some(arc) => arc.weight.0 = arc.weight.0.saturating_add(take.0),
-            None => self.takes.extend((take.0 > 0).then_some(PreArc {
+        if let Some(arc) = self.takes.iter_mut().find(|arc| arc.place == place) {
+            arc.weight.0 = arc.weight.0.saturating_add(take.0);
+        } else if take.0 > 0 {
+            self.takes.push(PreArc {
                 place,
                 weight: take,
                 interval: Interval::default(),
-            })),
+            });
         }
-        match self.gives.iter_mut().find(|arc| arc.0 == place) {
-            Some((_, weight)) => weight.0 = weight.0.saturating_add(give.0),
-            None => self.gives.extend((give.0 > 0).then_some((place, give))),
+
+        if let Some((_, weight)) = self.gives.iter_mut().find(|arc| arc.0 == place) {
+            weight.0 = weight.0.saturating_add(give.0);
+        } else if give.0 > 0 {
+            self.gives.push((place, give));
         }
     }
 }
@@ -43,11 +46,9 @@ impl Net {
                 .iter_mut()
                 .filter(|transition| transition.blocked)
             {
-                (
-                    transition.conditions,
-                    transition.firing.conditions,
-                    transition.blocked,
-                ) = (vec![(never, Tokens(1))], Mode::And, false);
+                transition.conditions = vec![(never, Tokens(1))];
+                transition.firing.conditions = Mode::And;
+                transition.blocked = false;
             }
         }
     }
@@ -60,11 +61,12 @@ impl Net {
             let FlatTransition {
                 conditions, firing, ..
             } = &self.transitions[at];
-            if firing.conditions == Mode::And
-                || conditions.len() > 1 && conditions.iter().any(|(_, weight)| weight.0 > 1)
-            {
+            let is_weighted =
+                conditions.len() > 1 && conditions.iter().any(|(_, weight)| weight.0 > 1);
+            if firing.conditions == Mode::And || is_weighted {
                 continue;
             }
+
             if conditions.len() > 1 {
                 let parts = conditions.iter().map(|(place, _)| *place).collect();
                 let sum = *sums
@@ -101,81 +103,24 @@ impl Net {
             if transition.sources.is_empty() {
                 greed.push(transition.firing.greedy);
             } else {
-                (transition.firing.greedy, transition.firing.sync_set) = (false, None);
+                transition.firing.greedy = false;
+                transition.firing.sync_set = None;
             }
         }
+
         let rules = self.rules;
         let any_subset = rules.steps.unwrap_or_default() == StepRule::Combinations
             && rules.greedy.unwrap_or_default() == GreedyRule::Any;
-        for firing in self
-            .transitions
-            .iter_mut()
-            .map(|transition| &mut transition.firing)
-        {
+        let fires_earliest = rules.timing.unwrap_or_default() == TimingRule::Earliest;
+        for FlatTransition { firing, .. } in &mut self.transitions {
+            // Greed does nothing where it has no peer to go before, and no delay to cut short.
             let peers = &ranks[&firing.priority];
-            let is_idle = peers.len() == 1 || any_subset && peers.iter().all(|&greedy| greedy);
-            firing.greedy &=
-                !(is_idle && rules.timing.unwrap_or_default() == crate::TimingRule::Earliest);
+            let outranks_none =
+                peers.len() == 1 || any_subset && peers.iter().all(|&greedy| greedy);
+            if outranks_none && fires_earliest {
+                firing.greedy = false;
+            }
             firing.priority = Priority(ranks.range(..firing.priority).count() as i64);
         }
-    }
-}
-
-/// Unique names of at most `longest` letters, digits and `allowed` marks. A long path loses its middle.
-pub(super) fn short_names<'a>(
-    names: impl Iterator<Item = &'a String>,
-    longest: usize,
-    allowed: &str,
-) -> Vec<String> {
-    let (mut taken, mut counts) = (
-        std::collections::HashSet::new(),
-        std::collections::HashMap::new(),
-    );
-    let shorten = |name: &String| {
-        let mut plain: String = name
-            .chars()
-            .map(|it| {
-                if it.is_ascii_alphanumeric() || allowed.contains(it) {
-                    it
-                } else {
-                    '_'
-                }
-            })
-            .collect();
-        if !plain.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
-            plain.insert(0, '_');
-        }
-        let within = |room: usize| match plain.len() > room {
-            true => format!(
-                "{}_{}",
-                &plain[..room / 3],
-                &plain[plain.len() - (room - room / 3 - 1)..]
-            ),
-            false => plain.clone(),
-        };
-        let count = counts.entry(within(longest)).or_insert(0_usize);
-        loop {
-            *count += 1;
-            let suffix = if *count == 1 {
-                String::new()
-            } else {
-                format!("_{count}")
-            };
-            let name = within(longest - suffix.len()) + &suffix;
-            if taken.insert(name.clone()) {
-                return name;
-            }
-        }
-    };
-    names.map(shorten).collect()
-}
-
-impl Net {
-    /// The full names of the places, and then of the transitions.
-    pub(super) fn node_names(&self) -> impl Iterator<Item = &String> {
-        self.places
-            .iter()
-            .map(|place| &place.name)
-            .chain(self.transitions.iter().map(|transition| &transition.name))
     }
 }

@@ -46,44 +46,47 @@ pub(super) fn read_option(line: &str, rules: &mut Rules) -> Result<bool> {
     Ok(true)
 }
 
+/// The lines up to the name of the `.pnt` file, if only options and comments stand before it; else 0.
+fn head_length(lines: &[&str]) -> usize {
+    for (line, number) in lines.iter().map(|line| line.trim()).zip(1..) {
+        let is_comment = line.is_empty() || line.starts_with('#') || line.starts_with("//");
+        if is_comment || line.starts_with('-') {
+            continue;
+        }
+
+        let names_net = line.to_lowercase().ends_with(".pnt");
+        return if names_net { number } else { 0 };
+    }
+    0
+}
+
 impl Script {
     /// Reads it. All up to a line that names a `.pnt` file is the head.
     pub fn read(path: &Path) -> Result<Self> {
-        let (text, origin) = (read_text(path)?, Origin::file(path));
-        let is_comment =
-            |line: &str| line.is_empty() || line.starts_with('#') || line.starts_with("//");
-        let mut lines = text
-            .lines()
-            .map(str::trim)
-            .enumerate()
-            .skip_while(|(_, line)| is_comment(line) || line.starts_with('-'));
-        let head = lines
-            .next()
-            .filter(|(_, line)| line.to_lowercase().ends_with(".pnt"))
-            .map_or(0, |(at, _)| at + 1);
-        let (mut rules, mut warnings) = (Rules::default(), Vec::new());
-        for (line, at) in text
-            .lines()
-            .map(str::trim)
-            .take(head)
-            .zip(1..)
-            .filter(|(line, _)| line.starts_with('-'))
-        {
-            if !read_option(line, &mut rules).map_err(|error| error.or_at(&origin.at_line(at)))? {
-                warnings.push(
-                    origin
-                        .at_line(at)
-                        .error(format!("the option `{line}` is not known, and is ignored"))
-                        .to_string(),
-                );
+        let text = read_text(path)?;
+        let origin = Origin::file(path);
+        let mut lines: Vec<&str> = text.lines().collect();
+        let head = head_length(&lines);
+
+        let mut rules = Rules::default();
+        let mut warnings = Vec::new();
+        for (line, at) in lines[..head].iter().map(|line| line.trim()).zip(1..) {
+            if !line.starts_with('-') {
+                continue;
+            }
+
+            let here = origin.at_line(at);
+            let is_known = read_option(line, &mut rules).map_err(|error| error.or_at(&here))?;
+            if !is_known {
+                let warning =
+                    here.error(format!("the option `{line}` is not known, and is ignored"));
+                warnings.push(warning.to_string());
             }
         }
-        let body = text
-            .lines()
-            .enumerate()
-            .map(|(at, line)| if at < head { "" } else { line })
-            .collect::<Vec<_>>()
-            .join("\n");
+
+        // The formulas keep the numbers of their lines.
+        lines[..head].fill("");
+        let body = lines.join("\n");
         Ok(Self {
             rules,
             warnings,

@@ -12,11 +12,11 @@ use crate::{Origin, Result};
 
 /// The folders in which a model's types are sought, in order.
 pub(super) struct Library {
-    shelves: Vec<Shelf>,
+    searched: Vec<Folder>,
 }
 
-struct Shelf {
-    folder: PathBuf,
+struct Folder {
+    path: PathBuf,
     depth: usize,
     /// Read when the first type is sought here.
     index: Option<BTreeMap<String, Vec<PathBuf>>>,
@@ -29,29 +29,30 @@ impl Library {
             .parent()
             .filter(|folder| !folder.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
-        let mut shelves = vec![Shelf {
-            folder: beside.to_owned(),
+        let mut searched = vec![Folder {
+            path: beside.to_owned(),
             depth: 1,
             index: None,
         }];
+
         for folder in folders {
             require_library(folder)?;
-            shelves.push(Shelf {
-                folder: folder.clone(),
+            searched.push(Folder {
+                path: folder.clone(),
                 depth: usize::MAX,
                 index: None,
             });
         }
-        Ok(Self { shelves })
+        Ok(Self { searched })
     }
 
     /// The file of each type, from the first folder that has it.
     pub fn all(self) -> BTreeMap<String, PathBuf> {
         let types = self
-            .shelves
+            .searched
             .iter()
             .rev()
-            .flat_map(|shelf| index_folder(&shelf.folder, shelf.depth));
+            .flat_map(|folder| index_folder(&folder.path, folder.depth));
         types
             .filter_map(|(name, files)| Some((name, files.into_iter().next()?)))
             .collect()
@@ -59,15 +60,18 @@ impl Library {
 
     /// The type of `instance`, from the first folder that has it.
     pub fn find(&mut self, instance: &Instance) -> Result<ModuleType> {
-        let (name, origin) = (&instance.type_name, &instance.extras.origin);
-        for shelf in &mut self.shelves {
-            let index = shelf
+        let name = &instance.type_name;
+        let origin = &instance.extras.origin;
+
+        for folder in &mut self.searched {
+            let index = folder
                 .index
-                .get_or_insert_with(|| index_folder(&shelf.folder, shelf.depth));
+                .get_or_insert_with(|| index_folder(&folder.path, folder.depth));
             match index.get(name).map(Vec::as_slice) {
                 Some([file]) => return ModuleType::read(file),
                 Some([first, second, ..]) => {
-                    let (first, second) = (first.display(), second.display());
+                    let first = first.display();
+                    let second = second.display();
                     return Err(origin
                         .error(format!(
                             "the type `{name}` is defined twice, in {first} and in {second}"
@@ -77,10 +81,11 @@ impl Library {
                 _ => {}
             }
         }
+
         let known = self
-            .shelves
+            .searched
             .iter()
-            .flat_map(|shelf| shelf.index.iter().flat_map(BTreeMap::keys));
+            .flat_map(|folder| folder.index.iter().flat_map(BTreeMap::keys));
         Err(origin
             .error(format!(
                 "the type `{name}` of the instance `{}` was not found",
@@ -118,6 +123,7 @@ fn type_name_in(path: &Path) -> Option<String> {
     let Ok(text) = read_text(path) else {
         return stem();
     };
+
     let name_of = |root: Element| {
         root.get("Name")
             .filter(|_| root.is("FBType"))
@@ -126,6 +132,7 @@ fn type_name_in(path: &Path) -> Option<String> {
     if let Ok(root) = Element::parse(&text, &Origin::default()) {
         return name_of(root);
     }
+
     let start_tag = text
         .find("<FBType")
         .and_then(|at| text[at..].split('>').next());

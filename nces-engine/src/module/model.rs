@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::ModuleType;
 use super::library::Library;
-use crate::net::{Size, flatten};
-use crate::{Net, Result, Rules};
+use crate::Result;
 
 /// A top module and the types of all instances below it.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +33,7 @@ impl Model {
     pub fn load(path: &Path, libraries: &[PathBuf]) -> Result<Self> {
         let top = ModuleType::read(path)?;
         let mut library = Library::new(path, libraries)?;
+
         let mut wanted: Vec<_> = top.instances.iter().rev().cloned().collect();
         let mut types = BTreeMap::new();
         while let Some(instance) = wanted.pop() {
@@ -70,16 +70,5 @@ impl Model {
             .filter_map(|module| module.extras.origin.path())
             .map(Path::to_owned)
             .collect()
-    }
-
-    /// Removes the module boundaries. `rules` win over those of the top module.
-    pub fn flatten(&self, rules: Rules) -> Result<Net> {
-        flatten(self, rules.or(self.top.rules), Size::OF_A_MODEL)
-    }
-
-    /// As [`Model::flatten`], for modules that were put around a model: they do not count against its limits.
-    #[doc(hidden)]
-    pub fn flatten_composite(&self) -> Result<Net> {
-        flatten(self, self.top.rules, Size::OF_A_COMPOSITE)
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Arc, ArcKind, Direction, Extras, Model, ModuleType, SignalKind};
+use super::{Arc, ArcKind, Direction, Extras, Model, ModuleType, SignalKind, Transition};
 use crate::{Error, Interval, Result, Tokens, checkpoint};
 
 /// An end of an arc, by its index in the module type.
@@ -77,6 +77,7 @@ impl Names {
                 .origin
                 .error(format!("`{name}` is declared twice as {}", sort.describe())));
         }
+
         self.0.entry(name).or_default().push((sort, end));
         Ok(())
     }
@@ -99,6 +100,7 @@ impl Names {
                 &transition.extras,
             )?;
         }
+
         let sort = |kind, gives| {
             if gives {
                 Sort::Source(kind)
@@ -110,6 +112,7 @@ impl Names {
             let sort = sort(port.kind, port.direction == Direction::Input);
             names.add(port.name.clone(), sort, End::Port(index), &port.extras)?;
         }
+
         let mut instances = FxHashSet::default();
         for (instance, inner) in module.instances.iter().enumerate() {
             if !instances.insert(&inner.name) {
@@ -118,11 +121,11 @@ impl Names {
                     .origin
                     .error(format!("two instances are named `{}`", inner.name)));
             }
-            let ports = model
-                .type_named(&inner.type_name)
-                .into_iter()
-                .flat_map(|inner| &inner.ports);
-            for (index, port) in ports.enumerate() {
+            let Some(inner_type) = model.type_named(&inner.type_name) else {
+                continue;
+            };
+
+            for (index, port) in inner_type.ports.iter().enumerate() {
                 let sort = sort(port.kind, port.direction == Direction::Output);
                 let end = End::Inner {
                     instance,
@@ -152,7 +155,9 @@ impl Names {
 
     fn wire(&self, arc: &Arc, kinds: &[ArcKind]) -> Result<Wire> {
         checkpoint()?;
-        let (sources, targets) = (self.uses(&arc.from)?, self.uses(&arc.to)?);
+        let sources = self.uses(&arc.from)?;
+        let targets = self.uses(&arc.to)?;
+
         let mut readings = Vec::new();
         for &kind in kinds {
             for &(from_sort, from) in sources {
@@ -168,7 +173,9 @@ impl Names {
                 }));
             }
         }
-        let (from, to) = (&arc.from, &arc.to);
+
+        let from = &arc.from;
+        let to = &arc.to;
         match (readings.pop(), readings.is_empty()) {
             (Some(wire), true) => Ok(wire),
             (Some(_), false) => Err(Error::new(format!(
@@ -188,53 +195,54 @@ impl Names {
 pub(crate) fn wires(module: &ModuleType, model: &Model) -> Result<Vec<Wire>> {
     let names = Names::of(module, model)?;
     let mut wires = Vec::new();
-    let mut driven = FxHashSet::default();
+
+    let mut driven_ports = FxHashSet::default();
     for arc in &module.arcs {
         let origin = &arc.extras.origin;
         let wire = names
             .wire(arc, &[arc.kind])
             .map_err(|error| error.or_at(origin))?;
-        if wire.kind == ArcKind::Condition
-            && !matches!(wire.to, End::Transition(_))
-            && !driven.insert(wire.to)
-        {
+
+        let drives_port = wire.kind == ArcKind::Condition && !matches!(wire.to, End::Transition(_));
+        if drives_port && !driven_ports.insert(wire.to) {
             return Err(origin
                 .error(format!("two condition arcs enter the port `{}`", arc.to))
                 .with_help("a condition port has one source; combine the two in a module"));
         }
-        if !(wire.interval.is_always()
-            || wire.kind == ArcKind::Flow && matches!(wire.from, End::Place(_)))
-        {
+
+        let takes_tokens = wire.kind == ArcKind::Flow && matches!(wire.from, End::Place(_));
+        if !takes_tokens && !wire.interval.is_always() {
             return Err(origin
                 .error("only a flow arc from a place to a transition can have a time interval"));
         }
         wires.push(wire);
     }
+
     for transition in &module.transitions {
         for source in comment_sources(transition.extras.get("Comment").unwrap_or_default()) {
-            let arc = Arc::new(ArcKind::Event, source, &transition.name);
-            let wire = names
-                .wire(&arc, &[ArcKind::Condition, ArcKind::Event])
-                .map_err(|error| {
-                    let message = format!(
-                        "the comment line `>{source}` stands for an arc, but {}",
-                        error.message()
-                    );
-                    transition
-                        .extras
-                        .origin
-                        .error(message)
-                        .with_help(error.help().unwrap_or("reword the comment"))
-                })?;
-            if !wires
-                .iter()
-                .any(|drawn| (drawn.kind, drawn.from, drawn.to) == (wire.kind, wire.from, wire.to))
-            {
+            let wire = comment_wire(&names, source, transition)?;
+            let is_same =
+                |it: &Wire| it.kind == wire.kind && it.from == wire.from && it.to == wire.to;
+            if !wires.iter().any(is_same) {
                 wires.push(wire);
             }
         }
     }
     Ok(wires)
+}
+
+/// The arc that `>source` stands for. What `source` is decides its kind.
+fn comment_wire(names: &Names, source: &str, transition: &Transition) -> Result<Wire> {
+    let arc = Arc::new(ArcKind::Event, source, &transition.name);
+    let explain = |error: Error| {
+        let cause = error.message();
+        let message = format!("the comment line `>{source}` stands for an arc, but {cause}");
+        let help = error.help().unwrap_or("reword the comment");
+        transition.extras.origin.error(message).with_help(help)
+    };
+    names
+        .wire(&arc, &[ArcKind::Condition, ArcKind::Event])
+        .map_err(explain)
 }
 
 /// XML tools turn the line breaks of an attribute into spaces, so one line may hold several sources.

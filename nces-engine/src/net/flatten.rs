@@ -5,9 +5,10 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::hierarchy::{self, Size};
 use super::{
     Driver, FlatInstance, FlatPlace, FlatPort, FlatTransition, InstanceId, Net, PlaceId, PortId,
-    PreArc, TransitionId, hierarchy,
+    PreArc, TransitionId,
 };
 use crate::module::wiring::{End, Wire, wires};
 use crate::module::{ArcKind, Direction, Mode, Model, ModuleType, SignalKind};
@@ -33,6 +34,23 @@ struct Expanded<'m> {
     origin: &'m Origin,
 }
 
+/// An instance whose nodes are not yet in the net.
+struct Waiting<'m> {
+    module: &'m ModuleType,
+    path: String,
+    parent: Option<InstanceId>,
+    origin: &'m Origin,
+}
+
+impl Waiting<'_> {
+    fn full_name(&self, name: &str) -> String {
+        match self.parent {
+            Some(_) => format!("{}.{name}", self.path),
+            None => name.to_owned(),
+        }
+    }
+}
+
 struct Flattener<'m> {
     net: Net,
     expanded: Vec<Expanded<'m>>,
@@ -40,8 +58,22 @@ struct Flattener<'m> {
     into_transition: Vec<Vec<(ArcKind, Node, Tokens)>>,
 }
 
-pub(crate) fn flatten(model: &Model, rules: Rules, most: hierarchy::Size) -> Result<Net> {
+impl Model {
+    /// Removes the module boundaries. `rules` win over those of the top module.
+    pub fn flatten(&self, rules: Rules) -> Result<Net> {
+        flatten(self, rules.or(self.top.rules), Size::OF_A_MODEL)
+    }
+
+    /// As [`Model::flatten`], for modules that were put around a model: they do not count against its limits.
+    #[doc(hidden)]
+    pub fn flatten_composite(&self) -> Result<Net> {
+        flatten(self, self.top.rules, Size::OF_A_COMPOSITE)
+    }
+}
+
+fn flatten(model: &Model, rules: Rules, most: Size) -> Result<Net> {
     hierarchy::check(model, most)?;
+
     let net = Net {
         name: model.top.name.clone(),
         rules,
@@ -54,6 +86,8 @@ pub(crate) fn flatten(model: &Model, rules: Rules, most: hierarchy::Size) -> Res
         into_transition: Vec::new(),
     };
     flattener.expand(model)?;
+
+    // The arcs of a type are looked up once, however many instances it has.
     let mut wiring: FxHashMap<&str, Vec<Wire>> = FxHashMap::default();
     for index in 0..flattener.expanded.len() {
         let module = flattener.expanded[index].module;
@@ -66,83 +100,94 @@ pub(crate) fn flatten(model: &Model, rules: Rules, most: hierarchy::Size) -> Res
             flattener.add_wire(index, wire);
         }
     }
+
     flattener.join()?;
     Ok(flattener.net)
 }
 
 impl<'m> Flattener<'m> {
+    /// Adds the nodes of every instance, depth first and in the order of the files.
     fn expand(&mut self, model: &'m Model) -> Result<()> {
-        let net = &mut self.net;
-        let mut waiting = vec![(
-            &model.top,
-            String::new(),
-            None::<InstanceId>,
-            &model.top.extras.origin,
-        )];
-        while let Some((module, path, parent, origin)) = waiting.pop() {
+        let mut waiting = vec![Waiting {
+            module: &model.top,
+            path: String::new(),
+            parent: None,
+            origin: &model.top.extras.origin,
+        }];
+        while let Some(outer) = waiting.pop() {
             checkpoint()?;
-            let instance = InstanceId(net.instances.len() as u32);
-            let full = |name: &str| {
-                if parent.is_none() {
-                    name.to_owned()
-                } else {
-                    format!("{path}.{name}")
+            let id = self.add_instance(&outer);
+
+            for inner in outer.module.instances.iter().rev() {
+                if let Some(module) = model.type_named(&inner.type_name) {
+                    waiting.push(Waiting {
+                        module,
+                        path: outer.full_name(&inner.name),
+                        parent: Some(id),
+                        origin: &inner.extras.origin,
+                    });
                 }
-            };
-            if let Some(parent) = parent {
-                self.expanded[parent.index()].inner.push(instance);
             }
-            self.expanded.push(Expanded {
-                module,
-                first_place: net.places.len(),
-                first_transition: net.transitions.len(),
-                first_port: net.ports.len(),
-                inner: Vec::new(),
-                origin,
+        }
+
+        self.into_port.resize(self.net.ports.len(), Vec::new());
+        self.into_transition
+            .resize(self.net.transitions.len(), Vec::new());
+        Ok(())
+    }
+
+    fn add_instance(&mut self, new: &Waiting<'m>) -> InstanceId {
+        let net = &mut self.net;
+        let module = new.module;
+        let instance = InstanceId(net.instances.len() as u32);
+        net.instances.push(FlatInstance {
+            name: new.path.clone(),
+            type_name: module.name.clone(),
+            parent: new.parent,
+        });
+
+        if let Some(parent) = new.parent {
+            self.expanded[parent.index()].inner.push(instance);
+        }
+        self.expanded.push(Expanded {
+            module,
+            first_place: net.places.len(),
+            first_transition: net.transitions.len(),
+            first_port: net.ports.len(),
+            inner: Vec::new(),
+            origin: new.origin,
+        });
+
+        for place in &module.places {
+            net.places.push(FlatPlace {
+                name: new.full_name(&place.name),
+                instance,
+                tokens: place.tokens,
+                clock: place.clock,
             });
-            net.places
-                .extend(module.places.iter().map(|place| FlatPlace {
-                    name: full(&place.name),
-                    instance,
-                    tokens: place.tokens,
-                    clock: place.clock,
-                }));
-            net.transitions
-                .extend(module.transitions.iter().map(|transition| FlatTransition {
-                    name: full(&transition.name),
-                    instance,
-                    firing: transition.firing.clone(),
-                    takes: Vec::new(),
-                    gives: Vec::new(),
-                    conditions: Vec::new(),
-                    sources: Vec::new(),
-                    blocked: false,
-                }));
-            net.ports.extend(module.ports.iter().map(|port| FlatPort {
-                name: full(&port.name),
+        }
+        for transition in &module.transitions {
+            net.transitions.push(FlatTransition {
+                name: new.full_name(&transition.name),
+                instance,
+                firing: transition.firing.clone(),
+                takes: Vec::new(),
+                gives: Vec::new(),
+                conditions: Vec::new(),
+                sources: Vec::new(),
+                blocked: false,
+            });
+        }
+        for port in &module.ports {
+            net.ports.push(FlatPort {
+                name: new.full_name(&port.name),
                 instance,
                 kind: port.kind,
                 direction: port.direction,
                 drivers: Vec::new(),
-            }));
-            waiting.extend(module.instances.iter().rev().filter_map(|inner| {
-                Some((
-                    model.type_named(&inner.type_name)?,
-                    full(&inner.name),
-                    Some(instance),
-                    &inner.extras.origin,
-                ))
-            }));
-            net.instances.push(FlatInstance {
-                name: path,
-                type_name: module.name.clone(),
-                parent,
             });
         }
-        self.into_port.resize(net.ports.len(), Vec::new());
-        self.into_transition
-            .resize(net.transitions.len(), Vec::new());
-        Ok(())
+        instance
     }
 
     fn node(&self, instance: usize, end: End) -> Node {
@@ -159,45 +204,46 @@ impl<'m> Flattener<'m> {
         }
     }
 
+    /// A flow arc goes into the net at once. Any other may lead through ports, and waits for `join`.
     fn add_wire(&mut self, instance: usize, wire: &Wire) {
-        let weight = wire.weight;
-        match (
-            wire.kind,
-            self.node(instance, wire.from),
-            self.node(instance, wire.to),
-        ) {
-            (ArcKind::Flow, Node::Place(place), Node::Transition(transition)) => {
-                let interval = if self.net.rules.untimed {
-                    Interval::default()
-                } else {
-                    wire.interval
-                };
-                let takes = &mut self.net.transitions[transition.index()].takes;
-                match takes.iter_mut().find(|arc| arc.place == place) {
-                    Some(arc) => {
-                        (arc.weight, arc.interval) =
-                            (sum(arc.weight, weight), arc.interval.meet(interval))
-                    }
-                    None => takes.push(PreArc {
-                        place,
-                        weight,
-                        interval,
-                    }),
-                }
+        let from = self.node(instance, wire.from);
+        let to = self.node(instance, wire.to);
+
+        match (from, to) {
+            (Node::Place(place), Node::Transition(transition)) if wire.kind == ArcKind::Flow => {
+                self.add_take(place, transition, wire);
             }
-            (_, Node::Transition(transition), Node::Place(place)) => {
-                merge(
-                    &mut self.net.transitions[transition.index()].gives,
-                    place,
-                    weight,
-                    sum,
-                );
+            (Node::Transition(transition), Node::Place(place)) => {
+                let gives = &mut self.net.transitions[transition.index()].gives;
+                merge(gives, place, wire.weight, sum);
             }
-            (kind, from, Node::Transition(to)) => {
-                self.into_transition[to.index()].push((kind, from, weight))
+            (_, Node::Transition(transition)) => {
+                self.into_transition[transition.index()].push((wire.kind, from, wire.weight));
             }
-            (_, from, Node::Port(port)) => self.into_port[port.index()].push((from, weight)),
-            (_, _, Node::Place(_)) => unreachable!("wiring lets only a transition lead to a place"),
+            (_, Node::Port(port)) => self.into_port[port.index()].push((from, wire.weight)),
+            (_, Node::Place(_)) => unreachable!("wiring lets only a transition lead to a place"),
+        }
+    }
+
+    fn add_take(&mut self, place: PlaceId, transition: TransitionId, wire: &Wire) {
+        let interval = if self.net.rules.untimed {
+            Interval::default()
+        } else {
+            wire.interval
+        };
+
+        let takes = &mut self.net.transitions[transition.index()].takes;
+        match takes.iter_mut().find(|arc| arc.place == place) {
+            // Parallel arcs must both be satisfied.
+            Some(arc) => {
+                arc.weight = sum(arc.weight, wire.weight);
+                arc.interval = arc.interval.meet(interval);
+            }
+            None => takes.push(PreArc {
+                place,
+                weight: wire.weight,
+                interval,
+            }),
         }
     }
 
@@ -207,89 +253,109 @@ impl<'m> Flattener<'m> {
             ConditionWeight::Min => Tokens::min,
             ConditionWeight::Max => Tokens::max,
         };
-        let (mut drivers, mut seen, mut waiting) =
-            (Vec::new(), FxHashSet::default(), vec![(node, weight)]);
+
+        let mut drivers = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut waiting = vec![(node, weight)];
         while let Some((node, weight)) = waiting.pop() {
             match node {
                 Node::Place(place) => {
-                    drivers.push(Driver::Place(place, weight.unwrap_or(Tokens(1))))
+                    drivers.push(Driver::Place(place, weight.unwrap_or(Tokens(1))));
                 }
                 Node::Transition(transition) => drivers.push(Driver::Transition(transition)),
                 Node::Port(port) if !seen.insert(port) => {}
                 Node::Port(port) if self.into_port[port.index()].is_empty() => {
-                    drivers.push(Driver::Open(port))
+                    drivers.push(Driver::Open(port));
                 }
                 Node::Port(port) => {
-                    waiting.extend(self.into_port[port.index()].iter().map(|&(from, next)| {
-                        (
-                            from,
-                            Some(weight.map_or(next, |weight| along(weight, next))),
-                        )
-                    }))
+                    for &(from, next) in &self.into_port[port.index()] {
+                        let weight = weight.map_or(next, |so_far| along(so_far, next));
+                        waiting.push((from, Some(weight)));
+                    }
                 }
             }
         }
+
         // A ring of ports has no source at all.
-        if let (true, Node::Port(port)) = (drivers.is_empty(), node) {
+        if drivers.is_empty()
+            && let Node::Port(port) = node
+        {
             drivers.push(Driver::Open(port));
         }
+
         drivers.sort();
         drivers.dedup();
         drivers
     }
 
+    /// Replaces each path through ports by an arc from its source.
     fn join(&mut self) -> Result<()> {
         for index in 0..self.net.ports.len() {
             checkpoint()?;
             self.net.ports[index].drivers = self.drivers(Node::Port(PortId(index as u32)), None);
         }
-        let parallel = match self.net.rules.parallel_conditions.unwrap_or_default() {
-            ParallelConditions::Max => Tokens::max,
-            ParallelConditions::Sum => sum,
-        };
-        let keep_open = self.net.rules.open_inputs.unwrap_or_default() == OpenInputs::Keep;
+
         let mut open_ports = BTreeSet::new();
-        for (index, arcs) in std::mem::take(&mut self.into_transition)
-            .into_iter()
-            .enumerate()
-        {
-            let (mut open_event, mut open_condition) = (false, false);
-            for (kind, from, weight) in arcs {
-                checkpoint()?;
-                for driver in self.drivers(from, Some(weight)) {
-                    let transition = &mut self.net.transitions[index];
-                    match driver {
-                        Driver::Place(place, weight) => {
-                            merge(&mut transition.conditions, place, weight, parallel)
-                        }
-                        Driver::Transition(source) => transition.sources.push(source),
-                        Driver::Open(port) => {
-                            open_ports.insert(port);
-                            open_event |= kind == ArcKind::Event;
-                            open_condition |= kind == ArcKind::Condition;
-                        }
-                    }
-                }
-            }
-            let transition = &mut self.net.transitions[index];
-            transition.sources.sort();
-            transition.sources.dedup();
-            let no_event = open_event
-                && (transition.firing.events == Mode::And || transition.sources.is_empty());
-            let no_condition = open_condition
-                && (transition.firing.conditions == Mode::And || transition.conditions.is_empty());
-            transition.blocked = keep_open && (no_event || no_condition);
+        for index in 0..self.net.transitions.len() {
+            self.join_transition(index, &mut open_ports)?;
         }
+
         self.net.open_ports = open_ports
             .into_iter()
-            .map(|port| (port, self.warn_open(port, keep_open)))
+            .map(|port| (port, self.warn_open(port)))
             .collect();
         Ok(())
     }
 
-    fn warn_open(&self, id: PortId, kept: bool) -> crate::Error {
+    fn join_transition(&mut self, index: usize, open_ports: &mut BTreeSet<PortId>) -> Result<()> {
+        let parallel = match self.net.rules.parallel_conditions.unwrap_or_default() {
+            ParallelConditions::Max => Tokens::max,
+            ParallelConditions::Sum => sum,
+        };
+
+        let mut open_event = false;
+        let mut open_condition = false;
+        for (kind, from, weight) in std::mem::take(&mut self.into_transition[index]) {
+            checkpoint()?;
+            for driver in self.drivers(from, Some(weight)) {
+                let transition = &mut self.net.transitions[index];
+                match driver {
+                    Driver::Place(place, weight) => {
+                        merge(&mut transition.conditions, place, weight, parallel);
+                    }
+                    Driver::Transition(source) => transition.sources.push(source),
+                    Driver::Open(port) => {
+                        open_ports.insert(port);
+                        open_event |= kind == ArcKind::Event;
+                        open_condition |= kind == ArcKind::Condition;
+                    }
+                }
+            }
+        }
+
+        let keeps_open = self.keeps_open_inputs();
+        let transition = &mut self.net.transitions[index];
+        transition.sources.sort();
+        transition.sources.dedup();
+
+        // An open input that is kept never signals. That blocks an AND, and an OR with no other input.
+        let firing = &transition.firing;
+        let needs_open_event = firing.events == Mode::And || transition.sources.is_empty();
+        let needs_open_condition =
+            firing.conditions == Mode::And || transition.conditions.is_empty();
+        let lacks_event = open_event && needs_open_event;
+        let lacks_condition = open_condition && needs_open_condition;
+        transition.blocked = keeps_open && (lacks_event || lacks_condition);
+        Ok(())
+    }
+
+    fn keeps_open_inputs(&self) -> bool {
+        self.net.rules.open_inputs.unwrap_or_default() == OpenInputs::Keep
+    }
+
+    fn warn_open(&self, id: PortId) -> crate::Error {
         let port = &self.net[id];
-        let effect = match (kept, port.kind) {
+        let effect = match (self.keeps_open_inputs(), port.kind) {
             (false, _) => "its arcs are dropped",
             (true, SignalKind::Event) => "it never fires",
             (true, SignalKind::Condition) => "it is always false",
@@ -299,6 +365,7 @@ impl<'m> Flattener<'m> {
         } else {
             "output"
         };
+
         let message = format!(
             "the {} {side} `{}` is not connected, so {effect}",
             port.kind, port.name

@@ -7,7 +7,7 @@ use crate::module::{Model, ModuleType};
 
 /// The measures of a type with all that is below it.
 #[derive(Clone, Copy)]
-pub(crate) struct Size {
+pub(super) struct Size {
     /// Places, transitions, ports and arcs.
     elements: u64,
     instances: u64,
@@ -60,6 +60,8 @@ impl Size {
 /// Refuses a missing or recursive type, and a model that would be too deep or too large.
 pub(super) fn check(model: &Model, most: Size) -> Result<()> {
     let mut measured: FxHashMap<&str, Size> = FxHashMap::default();
+
+    // The types from the top down, each with the number of its next instance.
     let mut path: Vec<(&ModuleType, usize)> = vec![(&model.top, 0)];
     while let Some((module, next)) = path.pop() {
         let Some(instance) = module.instances.get(next) else {
@@ -75,7 +77,9 @@ pub(super) fn check(model: &Model, most: Size) -> Result<()> {
             continue;
         };
         path.push((module, next + 1));
-        let (name, origin) = (instance.type_name.as_str(), &instance.extras.origin);
+
+        let name = instance.type_name.as_str();
+        let origin = &instance.extras.origin;
         if measured.contains_key(name) {
             continue;
         }
@@ -90,6 +94,7 @@ pub(super) fn check(model: &Model, most: Size) -> Result<()> {
                 cycle.join(" contains ")
             )));
         }
+
         let missing = || {
             origin
                 .error(format!("the type `{name}` was not found"))

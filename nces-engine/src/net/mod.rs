@@ -4,9 +4,6 @@ mod cone;
 mod flatten;
 mod hierarchy;
 
-pub(crate) use flatten::flatten;
-pub(crate) use hierarchy::Size;
-
 use crate::module::{Direction, Firing, SignalKind};
 use crate::{Error, Interval, Rules, Time, Tokens};
 

@@ -1,0 +1,59 @@
+//! Names for formats that allow only short ones, or only some characters.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::Net;
+
+impl Net {
+    /// The full names of the places, and then of the transitions.
+    pub(super) fn node_names(&self) -> impl Iterator<Item = &String> {
+        let places = self.places.iter().map(|place| &place.name);
+        places.chain(self.transitions.iter().map(|transition| &transition.name))
+    }
+}
+
+/// Unique names of at most `longest` letters, digits and `allowed` marks. A long path loses its middle.
+pub(super) fn short_names<'a>(
+    names: impl Iterator<Item = &'a String>,
+    longest: usize,
+    allowed: &str,
+) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let mut counts = HashMap::new();
+
+    let unique = |name: &String| {
+        let plain = identifier(name, allowed);
+        let count = counts.entry(shortened(&plain, longest)).or_insert(0_usize);
+        loop {
+            *count += 1;
+            let suffix = match *count {
+                1 => String::new(),
+                count => format!("_{count}"),
+            };
+            let name = shortened(&plain, longest - suffix.len()) + &suffix;
+            if taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    };
+    names.map(unique).collect()
+}
+
+fn identifier(name: &str, allowed: &str) -> String {
+    let is_allowed = |it: char| it.is_ascii_alphanumeric() || allowed.contains(it);
+    let mut plain = name.replace(|it| !is_allowed(it), "_");
+    if !plain.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
+        plain.insert(0, '_');
+    }
+    plain
+}
+
+fn shortened(ascii: &str, room: usize) -> String {
+    if ascii.len() <= room {
+        return ascii.to_owned();
+    }
+
+    let head = room / 3;
+    let tail = room - head - 1;
+    format!("{}_{}", &ascii[..head], &ascii[ascii.len() - tail..])
+}
