@@ -1,11 +1,8 @@
 //! The grammar, the verdicts and the witnesses of eCTL.
 
-use fastrand::Rng;
 use nces_engine::{Checker, Formula, Limit, Limits, Net, Origin, Run};
 
-use crate::naive::{Naive, Set, State};
-use crate::random::pick;
-use crate::{at_most, flat, machine, random};
+use crate::{at_most, flat, machine};
 
 fn holds(net: &Net, text: &str) -> bool {
     let formula = Formula::parse(text, net).unwrap_or_else(|error| panic!("{text}: {error}"));
@@ -89,9 +86,9 @@ fn every_spelling_of_the_grammar_is_read() {
         "u(p1)=0",
         "EF u(\"b\")=0",
     ];
-    true_ones
-        .into_iter()
-        .for_each(|text| assert!(holds(&net, text), "{text}"));
+    for text in true_ones {
+        assert!(holds(&net, text), "{text}");
+    }
     for text in [
         "EF[0,1] p2",
         "AF deadlock",
@@ -195,140 +192,4 @@ fn a_limit_gives_no_verdict_but_a_violation_before_it_counts() {
         Err(Limit::States | Limit::Unbounded(_))
     ));
     assert!(check("AG EF source").is_err());
-}
-
-/// Makes random formulas, and evaluates them by iterating over states and elapsed times.
-struct Evaluator {
-    states: Vec<State>,
-    edges: Vec<Vec<(u64, Set, usize)>>,
-    rng: Rng,
-}
-
-impl Evaluator {
-    const HORIZON: u64 = 9;
-
-    fn formula(&mut self, depth: u8) -> (String, Vec<bool>) {
-        if depth == 0 {
-            let (place, least) = (self.rng.usize(..2), self.rng.u32(1..=2));
-            let negated = self.rng.bool();
-            let text = format!(
-                "m(p{}){}{least}",
-                place + 1,
-                if negated { "<" } else { ">=" }
-            );
-            return (
-                text,
-                self.states
-                    .iter()
-                    .map(|state| (state[place].0 >= least) != negated)
-                    .collect(),
-            );
-        }
-        let ((first_text, first), (goal_text, goal)) =
-            (self.formula(depth - 1), self.formula(depth - 1));
-        let (all, (steps_text, wanted)) = (
-            self.rng.bool(),
-            pick(
-                &mut self.rng,
-                &[("", None), ("", None), ("t1", Some(1)), ("NOT t1", Some(0))],
-            ),
-        );
-        let (low, width) = (
-            pick(&mut self.rng, &[0, 0, 1, 2, 4]),
-            pick(&mut self.rng, &[None, None, Some(0), Some(3)]),
-        );
-        let interval = format!(
-            "[{low},{}]",
-            width.map_or("oo".into(), |width| (low + width).to_string())
-        );
-        let within = |time: u64| time >= low && width.is_none_or(|width| time <= low + width);
-        let kept = |state: usize| {
-            self.edges[state]
-                .iter()
-                .filter(move |(_, step, _)| wanted.is_none_or(|wanted| step & 1 == wanted))
-        };
-        let head = format!("{} {steps_text}", if all { "A" } else { "E" });
-        if self.rng.u8(..4) == 0 {
-            let good = |&(delay, _, target): &(u64, Set, usize)| within(delay) && goal[target];
-            let values = (0..goal.len()).map(|state| {
-                if all {
-                    kept(state).all(good)
-                } else {
-                    kept(state).any(good)
-                }
-            });
-            return (
-                format!("{head} X{interval} ({goal_text})"),
-                values.collect(),
-            );
-        }
-        let mut reached: Vec<Vec<bool>> = (0..=Self::HORIZON)
-            .map(|time| goal.iter().map(|&goal| goal && within(time)).collect())
-            .collect();
-        loop {
-            let before = reached.clone();
-            for (time, layer) in reached.iter_mut().enumerate() {
-                let good = |&(delay, _, target): &(u64, Set, usize)| {
-                    before[Self::HORIZON.min(time as u64 + delay) as usize][target]
-                };
-                for (state, value) in layer.iter_mut().enumerate() {
-                    *value |=
-                        first[state] && kept(state).any(good) && (!all || kept(state).all(good));
-                }
-            }
-            if reached == before {
-                return (
-                    format!("{head} [{first_text} U{interval} {goal_text}]"),
-                    reached.swap_remove(0),
-                );
-            }
-        }
-    }
-}
-
-#[test]
-fn the_checker_agrees_with_plain_iteration_and_its_witnesses_are_runs() {
-    let mut true_ones = 0;
-    for seed in 0..400 {
-        let mut rng = Rng::with_seed(seed);
-        let net = flat(random::module(&mut rng));
-        let (states, edges) = Naive::new(&net).graph();
-        let (mut evaluator, mut checker) = (
-            Evaluator { states, edges, rng },
-            Checker::new(&net, &Limits::default()),
-        );
-        for depth in [1, 1, 1, 2, 2] {
-            let (text, values) = evaluator.formula(depth);
-            let formula = Formula::parse(&text, &net).unwrap();
-            assert_eq!(
-                checker.check(&formula),
-                Ok(values[0]),
-                "seed {seed}: {text}"
-            );
-            true_ones += usize::from(values[0]);
-            let run = checker.witness(&formula).unwrap();
-            assert_eq!(
-                run.is_some(),
-                text.starts_with('E') == values[0],
-                "seed {seed}: {text}"
-            );
-            let Some(run) = run else { continue };
-            let states: Vec<_> = std::iter::once(&run.start)
-                .chain(run.steps.iter().map(|step| &step.state))
-                .collect();
-            assert!(
-                run.steps
-                    .iter()
-                    .zip(&states)
-                    .all(|(step, from)| net.steps_from(from, usize::MAX).contains(step)),
-                "seed {seed}: {text}"
-            );
-            assert!(
-                run.loop_start
-                    .is_none_or(|first| states[first] == run.end() && first < run.steps.len()),
-                "seed {seed}: {text}"
-            );
-        }
-    }
-    assert!((300..1_700).contains(&true_ones));
 }

@@ -1,8 +1,8 @@
 //! Exports, read back.
 
-use fastrand::Rng;
 use nces_engine::module::{ArcKind, Mode, ModuleType};
 use nces_engine::{Checker, Dialect, Formula, Limits, Model, Net, Result, Rules, Script, StepRule};
+use proptest::strategy::Strategy;
 
 use crate::{flat, machine, random};
 
@@ -16,10 +16,8 @@ fn read(name: &str, text: &str) -> Result<Net> {
 }
 
 fn facts(net: &Net, formulas: &[Formula]) -> ([u64; 3], Vec<bool>) {
-    let (space, mut checker) = (
-        net.explore(&Limits::default()),
-        Checker::new(net, &Limits::default()),
-    );
+    let space = net.explore(&Limits::default());
+    let mut checker = Checker::new(net, &Limits::default());
     (
         [space.states, space.edges, space.deadlocks],
         formulas
@@ -39,13 +37,13 @@ fn formulas(net: &Net) -> Vec<Formula> {
 #[test]
 fn a_sesa_export_and_nces_xml_give_the_same_counts_and_verdicts() {
     let script = tempfile::NamedTempFile::new().unwrap();
-    for seed in 0..400 {
-        let module = random::module(&mut Rng::with_seed(seed));
-        let (xml, net) = (read("n.xml", &module.to_xml()).unwrap(), flat(module));
-        let (expected, sesa) = (
-            facts(&net, &formulas(&net)),
-            read("n.pnt", &net.to_pnt(Dialect::Sesa).unwrap().0.text).unwrap(),
-        );
+    random::check(400, random::module(), |module| {
+        let xml = read("n.xml", &module.to_xml()).unwrap();
+        let net = flat(module);
+        let expected = facts(&net, &formulas(&net));
+        assert_eq!(facts(&xml, &formulas(&xml)), expected);
+
+        let sesa = read("n.pnt", &net.to_pnt(Dialect::Sesa).unwrap().0.text).unwrap();
         std::fs::write(script.path(), Script::write(&net, "n.pnt", &formulas(&net))).unwrap();
         let exported: Vec<_> = Script::read(script.path())
             .unwrap()
@@ -53,21 +51,18 @@ fn a_sesa_export_and_nces_xml_give_the_same_counts_and_verdicts() {
             .into_iter()
             .map(|(_, formula)| formula.unwrap())
             .collect();
-        assert_eq!(facts(&sesa, &exported), expected, "seed {seed}");
-        assert_eq!(facts(&xml, &formulas(&xml)), expected, "seed {seed}");
-    }
+        assert_eq!(facts(&sesa, &exported), expected);
+    });
 }
 
 fn plain(mut module: ModuleType) -> ModuleType {
     module.arcs.retain(|arc| arc.kind != ArcKind::Event);
-    module
-        .arcs
-        .iter_mut()
-        .for_each(|arc| arc.interval = Default::default());
-    module
-        .transitions
-        .iter_mut()
-        .for_each(|transition| transition.firing = Default::default());
+    for arc in module.arcs.iter_mut() {
+        arc.interval = Default::default();
+    }
+    for transition in module.transitions.iter_mut() {
+        transition.firing = Default::default();
+    }
     module.rules = Rules::default();
     module.rules.steps = Some(StepRule::Single);
     module
@@ -75,23 +70,20 @@ fn plain(mut module: ModuleType) -> ModuleType {
 
 #[test]
 fn a_plain_net_comes_back_from_pnml_and_from_ina() {
-    for seed in 0..200 {
-        let net = flat(plain(random::module(&mut Rng::with_seed(seed))));
-        let untimed = |net: &Net| facts(net, &formulas(net)[..4]);
-        for (name, exported) in [
+    let untimed = |net: &Net| facts(net, &formulas(net)[..4]);
+
+    random::check(200, random::module().prop_map(plain), |module| {
+        let net = flat(module);
+        let exports = [
             ("n.pnml", net.to_pnml().unwrap()),
             ("n.pnt", net.to_pnt(Dialect::Ina).unwrap().0),
-        ] {
-            assert_eq!(
-                (
-                    untimed(&read(name, &exported.text).unwrap()),
-                    exported.warnings
-                ),
-                (untimed(&net), Vec::new()),
-                "seed {seed}, {name}"
-            );
+        ];
+        for (name, exported) in exports {
+            let read_back = read(name, &exported.text).unwrap();
+            assert_eq!(untimed(&read_back), untimed(&net), "{name}");
+            assert_eq!(exported.warnings, Vec::<String>::new(), "{name}");
         }
-    }
+    });
 }
 
 #[test]

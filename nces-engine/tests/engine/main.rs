@@ -1,6 +1,7 @@
 //! Tests of the engine through its public interface.
 
 mod ectl;
+mod ectl_oracle;
 mod exchange;
 mod modules;
 mod naive;

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use fastrand::Rng;
 use nces_engine::module::ModuleType;
 use nces_engine::{
     ConditionWeight, Model, Net, OpenInputs, ParallelConditions, Result, Rules, Tokens,
@@ -46,7 +45,8 @@ fn sink(net: &Net) -> &nces_engine::net::FlatTransition {
 fn joined_conditions_take_their_weight_by_the_rules() {
     let weight = |along, parallel| {
         let mut rules = Rules::default();
-        (rules.condition_weight, rules.parallel_conditions) = (along, parallel);
+        rules.condition_weight = along;
+        rules.parallel_conditions = parallel;
         sink(&pair(WIRES, rules).unwrap()).conditions[0].1
     };
     assert_eq!(weight(None, None), Tokens(2));
@@ -128,9 +128,9 @@ fn depth_is_no_obstacle_but_billions_of_places_are_refused() {
 fn load(files: &[(&str, &str)]) -> Result<Net> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir_all(folder.path().join("lib/deep")).unwrap();
-    files
-        .iter()
-        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    for (name, text) in files.iter() {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
     Model::load(
         &folder.path().join(files[0].0),
         &[folder.path().join("lib")],
@@ -200,10 +200,10 @@ fn what_is_written_is_read_back_with_its_layout() {
     ] {
         assert!(module.to_xml().contains(kept), "{kept}");
     }
-    for module in (0..100)
-        .map(|seed| random::module(&mut Rng::with_seed(seed)))
-        .chain([module])
-    {
+
+    let comes_back = |module: ModuleType| {
         assert_eq!(ModuleType::from_xml(&module.to_xml()).unwrap(), module);
-    }
+    };
+    comes_back(module);
+    random::check(100, random::module(), comes_back);
 }

@@ -55,7 +55,8 @@ impl<'n> Naive<'n> {
                 .map(|(_, place)| (place.tokens.0, 0))
                 .collect(),
         ];
-        let (mut numbers, mut edges) = (HashMap::from([(states[0].clone(), 0)]), Vec::new());
+        let mut numbers = HashMap::from([(states[0].clone(), 0)]);
+        let mut edges = Vec::new();
         while let Some(state) = states.get(edges.len()).cloned() {
             let numbered = self.edges(&state).into_iter().map(|(delay, step, next)| {
                 let target = *numbers.entry(next).or_insert_with_key(|next| {
@@ -113,7 +114,8 @@ impl<'n> Naive<'n> {
     }
 
     fn seeds(&self, state: &State) -> Vec<Set> {
-        let (rules, enabled) = (self.net.rules(), self.spontaneous(state));
+        let rules = self.net.rules();
+        let enabled = self.spontaneous(state);
         let highest = members(enabled)
             .map(|at| self.transitions[at].firing.priority)
             .max();
@@ -123,6 +125,7 @@ impl<'n> Naive<'n> {
         let full =
             |set: Set, pool: Set| members(pool & !set).all(|at| !self.fits(set | 1 << at, state));
         let sync_set = |at: usize| self.transitions[at].firing.sync_set.as_ref();
+
         let is_seed = |&seed: &Set| {
             let units: BTreeSet<_> = members(seed & !greedy)
                 .map(|at| sync_set(at).ok_or(at))
@@ -145,8 +148,9 @@ impl<'n> Naive<'n> {
     }
 
     fn steps(&self, state: &State) -> BTreeSet<Set> {
-        let (mut waiting, mut seen, mut steps) =
-            (self.seeds(state), BTreeSet::new(), BTreeSet::new());
+        let mut waiting = self.seeds(state);
+        let mut seen = BTreeSet::new();
+        let mut steps = BTreeSet::new();
         while let Some(set) = waiting.pop() {
             let forced = self.such_that(|transition| {
                 let fired = transition
@@ -161,7 +165,9 @@ impl<'n> Naive<'n> {
                 .map(|at| set | 1 << at)
                 .filter(|&set| self.fits(set, state))
                 .collect();
-            steps.extend(grown.is_empty().then_some(set));
+            if grown.is_empty() {
+                steps.insert(set);
+            }
             waiting.extend(grown.into_iter().filter(|&set| seen.insert(set)));
         }
         steps
@@ -187,12 +193,12 @@ impl<'n> Naive<'n> {
     fn fire(&self, state: &State, step: Set) -> State {
         let mut next = state.clone();
         for transition in members(step).map(|at| self.transitions[at]) {
-            transition.takes.iter().for_each(|arc| {
-                next[arc.place.index()] = (next[arc.place.index()].0 - arc.weight.0, 0)
-            });
-            transition.gives.iter().for_each(|(place, weight)| {
-                next[place.index()] = (next[place.index()].0 + weight.0, 0)
-            });
+            for arc in transition.takes.iter() {
+                next[arc.place.index()] = (next[arc.place.index()].0 - arc.weight.0, 0);
+            }
+            for (place, weight) in transition.gives.iter() {
+                next[place.index()] = (next[place.index()].0 + weight.0, 0);
+            }
         }
         next
     }
@@ -214,7 +220,8 @@ impl<'n> Naive<'n> {
             .into_iter()
             .map(|step| (delay, step, self.fire(&now, step)))
             .collect();
-        let (enabled, ticked) = (self.spontaneous(state), self.later(state, 1));
+        let enabled = self.spontaneous(state);
+        let ticked = self.later(state, 1);
         let disables = timing == TimingRule::Ultimo && enabled & !self.spontaneous(&ticked) != 0;
         if timing != TimingRule::Earliest
             && !disables

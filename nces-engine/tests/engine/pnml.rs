@@ -84,10 +84,14 @@ fn layout_and_notes_are_passed_over() {
     }
 }
 
+fn assert_is_refused(more: &str, words: &str) {
+    let error = size_of(&net_with(more)).expect_err(more);
+    assert!(error.message().contains(words), "{more}: {error}");
+    assert_eq!(error.origin().line(), Some(2), "{more}: {error}");
+}
+
 #[test]
-fn whatever_may_change_the_behaviour_is_refused_with_its_name_and_line() {
-    let place = |inside: &str| format!(r#"<place id="c">{inside}</place>"#);
-    let transition = |inside: &str| format!(r#"<transition id="u">{inside}</transition>"#);
+fn an_arc_that_may_change_the_behaviour_is_refused_with_its_name_and_line() {
     let arc = |rest: &str| format!(r#"<arc source="b" target="t" {rest}</arc>"#);
 
     for (more, words) in [
@@ -113,6 +117,17 @@ fn whatever_may_change_the_behaviour_is_refused_with_its_name_and_line() {
             arc("><inscription><value>#(a)</value></inscription>"),
             "`#(a)`",
         ),
+    ] {
+        assert_is_refused(&more, words);
+    }
+}
+
+#[test]
+fn a_node_that_may_change_the_behaviour_is_refused_with_its_name_and_line() {
+    let place = |inside: &str| format!(r#"<place id="c">{inside}</place>"#);
+    let transition = |inside: &str| format!(r#"<transition id="u">{inside}</transition>"#);
+
+    for (more, words) in [
         (place("<capacity><value>1</value></capacity>"), "a capacity"),
         (
             place("<initialMarking><value>Default,1,Red,2</value></initialMarking>"),
@@ -164,13 +179,12 @@ fn whatever_may_change_the_behaviour_is_refused_with_its_name_and_line() {
         ),
         (r#"</net><net id="m">"#.into(), "several nets"),
     ] {
-        let error = size_of(&net_with(&more)).expect_err(&more);
-        assert!(
-            error.message().contains(words) && error.origin().line() == Some(2),
-            "{more}: {error}"
-        );
+        assert_is_refused(&more, words);
     }
+}
 
+#[test]
+fn another_kind_of_net_is_refused_by_its_name() {
     let symmetric = net_with("").replace(
         r#"id="n""#,
         r#"type="http://www.pnml.org/version-2009/grammar/symmetricnet""#,

@@ -1,8 +1,10 @@
 //! Threads, widening and unbounded nets.
 
-use fastrand::Rng;
 use nces_engine::module::{Arc, ArcKind, ModuleType, Place, Transition};
 use nces_engine::{Checker, Formula, Limit, Limits, StepRule, Tokens};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
 
 use crate::naive::Naive;
 use crate::{at_most, flat, machine, random};
@@ -18,11 +20,13 @@ fn chains(count: usize, tokens: u32) -> ModuleType {
         })
         .collect();
     let mut module = machine(&[], &moves.iter().map(String::as_str).collect::<Vec<_>>());
-    module
+    for place in module
         .places
         .iter_mut()
         .filter(|place| place.name.starts_with('a'))
-        .for_each(|place| place.tokens = Tokens(tokens));
+    {
+        place.tokens = Tokens(tokens);
+    }
     module.arcs.push(Arc::new(ArcKind::Event, "x0", "y1"));
     module.rules.steps = Some(StepRule::Single);
     module
@@ -41,10 +45,8 @@ fn no_result_depends_on_the_number_of_threads() {
             "AG (m(b2) = 5 -> E NOT t\"y2\" F m(c2) > 0)",
         ]
         .map(|text| {
-            let (mut checker, formula) = (
-                Checker::new(&net, &limits),
-                Formula::parse(text, &net).unwrap(),
-            );
+            let mut checker = Checker::new(&net, &limits);
+            let formula = Formula::parse(text, &net).unwrap();
             (
                 checker.check(&formula),
                 checker.states(),
@@ -64,44 +66,50 @@ fn no_result_depends_on_the_number_of_threads() {
     assert!(results[0].0 > 100_000 && results[0] == results[1] && results[0] == results[2]);
 }
 
+/// A random net with a ring of places round which one token goes.
+fn with_a_ring() -> impl Strategy<Value = ModuleType> {
+    // Each is a transition, and whether it only reads its place of the ring.
+    let users = vec((any::<Index>(), proptest::bool::weighted(0.25)), 5..8);
+
+    (random::module(), users).prop_map(|(mut module, users)| {
+        // Two places have a second user.
+        let length = users.len() - 2;
+        for at in 0..length {
+            module
+                .places
+                .push(Place::new(format!("r{at}"), Tokens((at == 0).into())));
+        }
+
+        for (at, (transition, only_reads)) in users.into_iter().enumerate() {
+            let name = &transition.get(&module.transitions).name;
+            let from = format!("r{}", at % length);
+            let to = format!("r{}", (at + 1) % length);
+            if only_reads {
+                module.arcs.push(Arc::new(ArcKind::Condition, from, name));
+            } else {
+                module.arcs.push(Arc::new(ArcKind::Flow, from, name));
+                module.arcs.push(Arc::new(ArcKind::Flow, name, to));
+            }
+        }
+        module
+    })
+}
+
 /// Rings with one token share a field, and under `single` their steps are remembered.
 #[test]
 fn packed_rings_have_the_states_and_the_bounds_of_the_naive_search() {
-    for seed in 0..400 {
-        let mut rng = Rng::with_seed(seed);
-        let mut module = random::module(&mut rng);
-        let length = rng.usize(3..6);
-        module
-            .places
-            .extend((0..length).map(|at| Place::new(format!("r{at}"), Tokens((at == 0).into()))));
-        for at in 0..length + 2 {
-            let (name, from) = (
-                format!("x{}", rng.usize(..module.transitions.len())),
-                format!("r{}", at % length),
-            );
-            match rng.u8(..4) {
-                0 => module.arcs.push(Arc::new(ArcKind::Condition, from, name)),
-                _ => module.arcs.extend([
-                    Arc::new(ArcKind::Flow, from, &name),
-                    Arc::new(ArcKind::Flow, &name, format!("r{}", (at + 1) % length)),
-                ]),
-            }
-        }
+    random::check(400, with_a_ring(), |module| {
         let net = flat(module);
-        let ((states, edges), space) = (Naive::new(&net).graph(), net.explore(&Limits::default()));
+        let (states, edges) = Naive::new(&net).graph();
         let bounds: Vec<Tokens> = (0..net.places().len())
             .map(|place| Tokens(states.iter().map(|state| state[place].0).max().unwrap()))
             .collect();
-        assert_eq!(
-            (space.states, space.edges, space.bounds),
-            (
-                states.len() as u64,
-                edges.iter().map(Vec::len).sum::<usize>() as u64,
-                bounds
-            ),
-            "seed {seed}"
-        );
-    }
+
+        let space = net.explore(&Limits::default());
+        assert_eq!(space.states, states.len() as u64);
+        assert_eq!(space.edges, edges.iter().flatten().count() as u64);
+        assert_eq!(space.bounds, bounds);
+    });
 }
 
 #[test]
@@ -129,11 +137,10 @@ fn an_unbounded_net_is_reported_with_the_place_that_grows() {
     );
 
     // It only looks so: at 100 tokens a transition of higher priority ends it.
-    let (mut stop, mut enough) = (
-        Transition::new("stop"),
-        Arc::new(ArcKind::Condition, "heap", "stop"),
-    );
-    (stop.firing.priority.0, enough.weight) = (1, Tokens(100));
+    let mut stop = Transition::new("stop");
+    let mut enough = Arc::new(ArcKind::Condition, "heap", "stop");
+    stop.firing.priority.0 = 1;
+    enough.weight = Tokens(100);
     module.transitions.push(stop);
     module
         .arcs

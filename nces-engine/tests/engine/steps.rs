@@ -1,8 +1,9 @@
 //! Steps, time and the search.
 
-use fastrand::Rng;
 use nces_engine::module::{Arc, ArcKind, ModuleType, Place, Transition};
-use nces_engine::{Limit, Limits, Net, State, StepRule, Time, Tokens};
+use nces_engine::{Limit, Limits, Net, State, Step, StepRule, Time, Tokens};
+use proptest::prelude::any;
+use proptest::sample::Index;
 
 use crate::naive::{self, Naive};
 use crate::{at_most, flat, machine, random};
@@ -15,71 +16,58 @@ fn plain(net: &Net, state: &State) -> naive::State {
 
 #[test]
 fn the_fast_step_generator_agrees_with_the_naive_one() {
-    for seed in 0..2_000 {
-        let mut rng = Rng::with_seed(seed);
-        let net = flat(random::module(&mut rng));
+    let walks = (random::module(), any::<[Index; 12]>());
+    random::check(2_000, walks, |(module, choices)| {
+        let net = flat(module);
         let naive = Naive::new(&net);
+        let edge = |step: &Step| {
+            let fired = step.fired.iter().map(|id| 1 << id.index()).sum();
+            (step.delay.0, fired, plain(&net, &step.state))
+        };
+
         let mut state = net.initial_state();
-        for _ in 0..12 {
-            let mut steps = net.steps_from(&state, usize::MAX);
-            let edge = |step: &nces_engine::Step| {
-                (
-                    step.delay.0,
-                    step.fired.iter().map(|id| 1 << id.index()).sum(),
-                    plain(&net, &step.state),
-                )
-            };
-            let (mut fast, mut slow): (Vec<naive::Edge>, _) = (
-                steps.iter().map(edge).collect(),
-                naive.edges(&plain(&net, &state)),
-            );
+        for choice in choices {
+            let steps = net.steps_from(&state, usize::MAX);
+            let mut fast: Vec<naive::Edge> = steps.iter().map(edge).collect();
+            let mut slow = naive.edges(&plain(&net, &state));
             fast.sort();
             slow.sort();
-            assert_eq!(fast, slow, "seed {seed}");
+            assert_eq!(fast, slow);
+
             if !steps.is_empty() {
-                state = steps.swap_remove(rng.usize(..steps.len())).state;
+                state = choice.get(&steps).state.clone();
             }
         }
-    }
+    });
 }
 
 #[test]
 fn the_search_counts_what_the_naive_one_counts() {
-    for seed in 0..500 {
-        let net = flat(random::module(&mut Rng::with_seed(seed)));
-        let ((states, edges), space) = (Naive::new(&net).graph(), net.explore(&Limits::default()));
-        let counts = [
-            states.len(),
-            edges.iter().map(Vec::len).sum(),
-            edges.iter().filter(|edges| edges.is_empty()).count(),
-        ];
-        assert_eq!(
-            [space.states, space.edges, space.deadlocks],
-            counts.map(|count| count as u64),
-            "seed {seed}"
-        );
+    random::check(500, random::module(), |module| {
+        let net = flat(module);
+        let (states, edges) = Naive::new(&net).graph();
+        let space = net.explore(&Limits::default());
+
+        let deadlocks = edges.iter().filter(|edges| edges.is_empty());
+        assert_eq!(space.states, states.len() as u64);
+        assert_eq!(space.edges, edges.iter().flatten().count() as u64);
+        assert_eq!(space.deadlocks, deadlocks.count() as u64);
+
         for (id, _) in net.places() {
-            assert_eq!(
-                Some(space.bounds[id.index()].0),
-                states.iter().map(|state| state[id.index()].0).max(),
-                "seed {seed}"
-            );
+            let most = states.iter().map(|state| state[id.index()].0).max();
+            assert_eq!(Some(space.bounds[id.index()].0), most);
         }
         for (id, _) in net.transitions() {
             let fires = edges
                 .iter()
                 .flatten()
                 .any(|(_, step, _)| step >> id.index() & 1 == 1);
-            assert_eq!(space.never_fired.contains(&id), !fires, "seed {seed}");
+            assert_eq!(space.never_fired.contains(&id), !fires);
         }
-        assert!(
-            space
-                .runs_to_deadlocks
-                .iter()
-                .all(|run| net.steps_from(run.end(), 1).is_empty()),
-            "seed {seed}"
-        );
-    }
+        for run in &space.runs_to_deadlocks {
+            assert!(net.steps_from(run.end(), 1).is_empty());
+        }
+    });
 }
 
 /// Two processes that are on, each with an observer that the tick generator named for it drives.
@@ -143,11 +131,9 @@ fn a_limit_ends_even_a_state_with_astronomically_many_steps() {
         .map(|at| format!("a{at} -go{at}-> b{at}"))
         .collect();
     let mut module = machine(&[], &moves.iter().map(String::as_str).collect::<Vec<_>>());
-    module
-        .places
-        .iter_mut()
-        .step_by(2)
-        .for_each(|place| place.tokens = Tokens(1));
+    for place in module.places.iter_mut().step_by(2) {
+        place.tokens = Tokens(1);
+    }
     assert_eq!(
         flat(module.clone()).explore(&at_most(1_000)).limit,
         Some(Limit::States)
