@@ -12,6 +12,7 @@ mod logs;
 mod manual;
 mod narrowing;
 mod overwriting;
+mod released_api;
 mod run_time;
 mod samples;
 mod saved_forms;
