@@ -43,9 +43,11 @@ fn large_diagram() -> Diagram {
         }
         diagram.lanes.push(drawn);
         let id = |lane: u32| ChangeId(format!("c{lane}_{}", (lane / 2) % 4));
-        diagram
-            .orders
-            .extend((lane > 0).then(|| Order::new(id(lane - 1), Operator::Before, id(lane))));
+        if lane > 0 {
+            diagram
+                .orders
+                .push(Order::new(id(lane - 1), Operator::Before, id(lane)));
+        }
     }
     diagram
 }
@@ -55,30 +57,26 @@ fn main() {
     let path = folder.path().join("large.tde");
     std::fs::write(&path, large_diagram().to_xml()).unwrap();
     let settings = tde_gui::theme::settings();
-    settings
-        .fonts
-        .into_iter()
-        .for_each(|font| font_system().write().unwrap().load_font(font));
+    for font in settings.fonts {
+        font_system().write().unwrap().load_font(font);
+    }
     for (width, height, fit) in [(1280, 800, false), (1280, 800, true), (1920, 1080, false)] {
         let (mut app, _) = App::new(Some(&path), folder.path());
-        let (size, theme) = (Size::new(width as f32, height as f32), app.theme());
+        let size = Size::new(width as f32, height as f32);
+        let theme = app.theme();
         let mut renderer = iced::Renderer::new(settings.default_font, settings.default_text_size);
-        let (mut pixels, mut mask) = (
-            tiny_skia::Pixmap::new(width, height).unwrap(),
-            tiny_skia::Mask::new(width, height).unwrap(),
-        );
+        let mut pixels = tiny_skia::Pixmap::new(width, height).unwrap();
+        let mut mask = tiny_skia::Mask::new(width, height).unwrap();
         let mut cache = Cache::default();
         let mut frame = |messages: Vec<editor::Message>| {
             let started = Instant::now();
-            messages
-                .into_iter()
-                .for_each(|message| drop(app.update(Message::Editor(message))));
+            for message in messages {
+                drop(app.update(Message::Editor(message)));
+            }
             let mut ui =
                 UserInterface::build(app.view(), size, std::mem::take(&mut cache), &mut renderer);
-            let (redraw, mut resizes) = (
-                iced::Event::Window(iced::window::Event::RedrawRequested(started)),
-                Vec::new(),
-            );
+            let redraw = iced::Event::Window(iced::window::Event::RedrawRequested(started));
+            let mut resizes = Vec::new();
             ui.update(
                 &[redraw],
                 mouse::Cursor::Unavailable,
@@ -86,14 +84,10 @@ fn main() {
                 &mut iced::advanced::clipboard::Null,
                 &mut resizes,
             );
-            ui.draw(
-                &mut renderer,
-                &theme,
-                &Style {
-                    text_color: theme.palette().text,
-                },
-                mouse::Cursor::Unavailable,
-            );
+            let style = Style {
+                text_color: theme.palette().text,
+            };
+            ui.draw(&mut renderer, &theme, &style, mouse::Cursor::Unavailable);
             cache = ui.into_cache();
             let viewport = Viewport::with_physical_size(Size::new(width, height), 1.0);
             renderer.draw(
@@ -103,19 +97,23 @@ fn main() {
                 &[Rectangle::with_size(size)],
                 theme.palette().background,
             );
-            resizes
-                .into_iter()
-                .for_each(|message| drop(app.update(message)));
+            for message in resizes {
+                drop(app.update(message));
+            }
             started.elapsed()
         };
-        frame(vec![editor::Message::Select(vec![Part::Change(
-            ChangeRef { lane: 0, index: 1 },
-        )])]);
-        frame(fit.then_some(editor::Message::Fit).into_iter().collect());
-        let mut times: Vec<Duration> = (0..101)
-            .map(|edit| frame(vec![editor::Message::Nudge(1 - edit % 2 * 2)]))
-            .collect();
+        let change = Part::Change(ChangeRef { lane: 0, index: 1 });
+        frame(vec![editor::Message::Select(vec![change])]);
+        frame(if fit {
+            vec![editor::Message::Fit]
+        } else {
+            Vec::new()
+        });
+
+        let nudge = |edit: i64| vec![editor::Message::Nudge(1 - edit % 2 * 2)];
+        let mut times: Vec<Duration> = (0..101).map(nudge).map(frame).collect();
         times.sort();
+
         let view = if fit { "all lanes in view" } else { "at 100 %" };
         println!(
             "{width}×{height}, {view}: median {:.1?}, {:.2} of a frame",

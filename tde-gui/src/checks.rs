@@ -1,7 +1,7 @@
 //! Runs checks one after another off the window's thread, and keeps their results.
 
 use std::collections::{HashMap, VecDeque};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -37,17 +37,25 @@ impl Checked {
     }
 
     fn run(diagram: Diagram, monitor: Monitor, also_watch: Vec<String>) -> Self {
-        let (started, mut options) = (Instant::now(), Options::default());
-        (options.example, options.limits.monitor, options.also_watch) = (true, monitor, also_watch);
+        let started = Instant::now();
+        let mut options = Options::default();
+        options.example = true;
+        options.also_watch = also_watch;
+        // Reading and translating watch it too, so Cancel does not wait for the search to begin.
+        options.limits.monitor = monitor;
+
         let subject = diagram
             .validate()
             .and_then(|()| Subject::for_diagram(&diagram, &options))
             .map(Arc::new);
         let model_files = stamps_of_model(&diagram, &subject);
+
+        // A limit that is met while the model is read gives `unknown`, not an error.
         let result = subject
             .clone()
-            .and_then(|subject| check_against(&diagram, &subject, &options));
-        let result = result.or_else(Report::after);
+            .and_then(|subject| check_against(&diagram, &subject, &options))
+            .or_else(Report::after);
+
         Self {
             diagram: Some(diagram),
             subject: subject.ok(),
@@ -70,11 +78,10 @@ impl Checked {
 
     /// The parts of the diagram to show as broken.
     pub fn blamed(&self) -> Vec<Part> {
-        let violated = self
-            .result
-            .iter()
-            .filter(|report| report.verdict == Verdict::Violated);
-        violated.flat_map(|report| report.culprit).collect()
+        match &self.result {
+            Ok(report) if report.verdict == Verdict::Violated => Vec::from_iter(report.culprit),
+            _ => Vec::new(),
+        }
     }
 
     pub fn effort(&self) -> String {
@@ -87,6 +94,7 @@ impl Checked {
                 tde_translate::diagram::Bound::Duration(unit)
             )
         });
+
         format!(
             "{} states in {:.2} s{}",
             report.states,
@@ -98,26 +106,19 @@ impl Checked {
 
 /// The files whose change may give another model. After an error, a new file in the folder may.
 pub fn stamps_of_model(diagram: &Diagram, subject: &Result<Arc<Subject>>) -> Stamps {
-    match subject {
-        Ok(subject) => Stamps::of(subject.files().iter().cloned()),
-        Err(error) => {
-            let at_fault = error
-                .origin()
-                .path()
-                .filter(|&path| Some(path) != diagram.path())
-                .map(Into::into);
-            let folder = diagram
-                .model_path()
-                .and_then(|model| Some(model.parent()?.to_owned()));
-            Stamps::of(
-                diagram
-                    .model_path()
-                    .into_iter()
-                    .chain(at_fault)
-                    .chain(folder),
-            )
-        }
-    }
+    let error = match subject {
+        Ok(subject) => return Stamps::of(subject.files().iter().cloned()),
+        Err(error) => error,
+    };
+
+    let model = diagram.model_path();
+    let at_fault = error
+        .origin()
+        .path()
+        .filter(|&path| Some(path) != diagram.path());
+    let folder = model.as_deref().and_then(Path::parent);
+    let paths = [model.as_deref(), at_fault, folder];
+    Stamps::of(paths.into_iter().flatten().map(Path::to_owned))
 }
 
 pub struct Running {
@@ -140,10 +141,8 @@ impl Running {
 
     /// How far it is. The size of a state space is not known ahead, so that part only nears its end.
     pub fn share(&self) -> f32 {
-        let (done, states) = (
-            self.total - self.queue.len() - 1,
-            self.monitor.states() as f32,
-        );
+        let done = self.total - self.queue.len() - 1;
+        let states = self.monitor.states() as f32;
         (done as f32 + states / (states + 2e6)) / self.total as f32
     }
 }
@@ -186,12 +185,15 @@ impl Checks {
         else {
             return Task::none();
         };
+
         let Some((key, diagram)) = running.queue.pop_front() else {
             return Task::none();
         };
-        (running.current, running.monitor) = (key, Monitor::default());
+        running.current = key;
+        running.monitor = Monitor::default();
         let also_watch = std::mem::take(&mut running.also_watch);
         let monitor = self.running.insert(running).monitor.clone();
+
         background::run(move || Ok(Checked::run(diagram?, monitor, also_watch)))
             .map(|checked| Arc::new(checked.unwrap_or_else(Checked::failed)))
     }
@@ -211,9 +213,9 @@ impl Checks {
     }
 
     pub fn cancel(&self) {
-        self.running
-            .iter()
-            .for_each(|running| running.monitor.cancel());
+        if let Some(running) = &self.running {
+            running.monitor.cancel();
+        }
     }
 
     /// The last result for a file, and whether it is stale for `diagram`, which the file now holds.
@@ -227,14 +229,16 @@ impl Checks {
     }
 
     pub fn notice_changed_models(&mut self) {
-        self.results
-            .values_mut()
-            .for_each(|entry| entry.model_changed |= !entry.checked.model_files.are_current());
+        for entry in self.results.values_mut() {
+            entry.model_changed |= !entry.checked.model_files.are_current();
+        }
     }
 
     /// Lets a result follow its diagram to another file, or forgets it.
     pub fn rename(&mut self, from: &Key, to: Option<Key>) {
-        if let (Some(entry), Some(to)) = (self.results.remove(from), to) {
+        if let Some(entry) = self.results.remove(from)
+            && let Some(to) = to
+        {
             self.results.insert(to, entry);
         }
     }

@@ -96,6 +96,7 @@ impl Command {
         } else {
             String::new()
         };
+
         let command = match (key, modifiers.command().then_some(letter.as_str())) {
             (Key::Named(Named::F5), _) if modifiers.shift() => Self::CheckAll,
             (Key::Named(Named::F5), _) => Self::Check,

@@ -32,6 +32,7 @@ pub fn run(path: Option<PathBuf>) -> iced::Result {
         exit_on_close_request: false,
         ..window::Settings::default()
     };
+
     iced::application(
         move || App::new(path.as_deref(), &storage::state_folder()),
         App::update,

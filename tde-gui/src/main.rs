@@ -45,6 +45,7 @@ fn find_display() -> Result<(), String> {
     {
         return Err("there is no display".into());
     }
+
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         let message = panic

@@ -98,13 +98,16 @@ impl PathPicker {
     }
 
     fn set_text(&mut self, text: String) {
-        (self.text, self.remark, self.replacing) = (text, None, None);
+        self.text = text;
+        self.remark = None;
+        self.replacing = None;
         let path = self.path();
         let folder = if self.text.ends_with(['/', MAIN_SEPARATOR]) {
             Some(path.as_path())
         } else {
             path.parent()
         };
+
         let is_full = Path::new(&self.text).has_root() || self.text.starts_with('~');
         let Some((folder, Ok(entries))) = folder
             .filter(|folder| is_full && *folder != self.listing.0)
@@ -112,6 +115,7 @@ impl PathPicker {
         else {
             return;
         };
+
         let entries = entries
             .flatten()
             .map(|entry| entry.path())
@@ -121,6 +125,7 @@ impl PathPicker {
             .filter(|(is_file, path)| !is_file || self.has_extension(path))
             .collect();
         entries.sort();
+
         self.listing = (
             folder.to_owned(),
             entries.into_iter().take(MOST_LISTED).collect(),
@@ -139,7 +144,7 @@ impl PathPicker {
                 self.enter(&path, &name);
             }
             Message::Click(path) if self.want == Want::NewFile => {
-                self.set_text(path.to_string_lossy().into_owned())
+                self.set_text(path.to_string_lossy().into_owned());
             }
             Message::Click(path) | Message::Browsed(Some(path)) => {
                 return Some(Event::Chosen(path));
@@ -150,7 +155,7 @@ impl PathPicker {
                 self.remark = Some(
                     "Nothing was chosen, or this system has no file dialog. Type the path above."
                         .into(),
-                )
+                );
             }
             Message::Cancel => return Some(Event::Cancelled),
         }
@@ -162,7 +167,7 @@ impl PathPicker {
         match self.want {
             Want::ExistingFile | Want::NewFile if path.is_dir() => self.enter(&path, ""),
             Want::ExistingFile | Want::FileOrFolder if !path.exists() => {
-                self.remark = Some("There is no such file.".into())
+                self.remark = Some("There is no such file.".into());
             }
             Want::NewFile => {
                 if !self.has_extension(&path) {
@@ -187,7 +192,10 @@ impl PathPicker {
         let dialog = rfd::AsyncFileDialog::new()
             .set_title(self.title)
             .set_directory(&self.listing.0);
-        let (want, name, extensions) = (self.want, file_name(&self.path()), self.extensions);
+        let want = self.want;
+        let name = file_name(&self.path());
+        let extensions = self.extensions;
+
         Task::future(async move {
             let chosen = match want {
                 Want::Folder => dialog.pick_folder().await,
@@ -217,10 +225,12 @@ impl PathPicker {
                 .on_press(Message::Click(path.to_owned()))
                 .into()
         };
+
         let (folder, entries) = &self.listing;
         let lines = entries
             .iter()
             .map(|(is_file, path)| line(if *is_file { "" } else { "▸" }, file_name(path), path));
+
         let list = column(
             folder
                 .parent()
@@ -228,17 +238,20 @@ impl PathPicker {
         )
         .extend(lines)
         .padding(4);
+
         let confirm = match self.want {
             Want::NewFile if self.replacing.is_some() => "Replace",
             Want::NewFile => "Save here",
             Want::Folder => "Use this folder",
             Want::ExistingFile | Want::FileOrFolder => "Open this",
         };
+
         let hint = if self.want == Want::Folder {
             "A folder".into()
         } else {
             format!("Files: .{}", self.extensions.join(", ."))
         };
+
         column![
             heading(self.title).size(15),
             input("Type a path", &self.text, Message::Type)

@@ -49,10 +49,12 @@ impl Project {
             .sort_by_key(order)
             .into_iter()
             .filter_entry(is_wanted);
+
         let paths = walk
             .flatten()
             .take(MOST_ENTRIES_SEARCHED)
             .map(walkdir::DirEntry::into_path);
+
         let entry = |path: PathBuf| {
             let known = self
                 .entries
@@ -64,6 +66,7 @@ impl Project {
                 path,
             })
         };
+
         let is_diagram = |path: &PathBuf| {
             path.extension()
                 .is_some_and(|extension| extension.eq_ignore_ascii_case("tde"))
@@ -115,12 +118,14 @@ pub fn view<'a>(
             ),
         )
     };
+
     let entries = project.map_or(&[][..], |project| &project.entries);
     let unlisted = open.filter(|(diagram, _)| {
         entries
             .iter()
             .all(|entry| Some(entry.path.as_path()) != diagram.path())
     });
+
     let mut list = column(unlisted.map(|(diagram, _)| line(diagram.path(), None)));
     let mut folder = Path::new("");
     for entry in entries {
@@ -135,6 +140,7 @@ pub fn view<'a>(
         }
         list = list.push(line(Some(&entry.path), entry.diagram.as_ref().ok()));
     }
+
     scrolling(list.padding(iced::padding::right(6)))
         .height(Fill)
         .into()

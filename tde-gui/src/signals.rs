@@ -76,11 +76,13 @@ impl SignalTree {
             .split_whitespace()
             .map(str::to_lowercase)
             .collect();
+
         let matches = move |signal: &Signal| {
             words
                 .iter()
                 .all(|word| signal.name.to_lowercase().contains(word))
         };
+
         subject
             .signals()
             .iter()
@@ -94,6 +96,7 @@ impl SignalTree {
         let search = input("Search signals", &self.search, Message::Search)
             .on_submit(Message::Submit)
             .id(SEARCH_FIELD);
+
         if self.search.trim().is_empty() {
             self.add_rows(subject, "", 0, &mut rows);
         } else {
@@ -102,11 +105,13 @@ impl SignalTree {
                     .map(|(index, signal)| signal_row(index, signal, &signal.name, 0)),
             );
         }
+
         match rows.len() {
             0 => rows.push(note("No signal has such a name.").into()),
             MOST_ROWS.. => rows.push(note("There are more. Search for them.").into()),
             _ => {}
         }
+
         column![
             search,
             scrolling(column(rows).padding(iced::padding::right(6))).height(Fill)
@@ -130,6 +135,7 @@ impl SignalTree {
         {
             rows.push(signal_row(index, signal, &signal.name[path.len()..], depth));
         }
+
         for name in folder.folders {
             let inner = format!("{path}{name}.");
             let open = self.open.contains(&inner);
@@ -168,11 +174,13 @@ fn signal_row<'a>(
         SignalClass::Variable => ("variable", Ink::Muted),
         _ => ("port", Ink::Muted),
     };
+
     let mark = if signal.kind == SignalKind::Event {
         "↑"
     } else {
         "⊓"
     };
+
     let line = row![
         space().width(depth * 12),
         inked(mark, ink).width(14),
@@ -180,6 +188,7 @@ fn signal_row<'a>(
         space().width(4),
         note(class)
     ];
+
     flat(line.align_y(Center), false)
         .padding([2, 4])
         .on_press(Message::Pick(index))

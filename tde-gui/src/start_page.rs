@@ -2,71 +2,80 @@
 
 use std::path::PathBuf;
 
-use iced::widget::{center, column, container, row, text};
+use iced::widget::{Column, Container, center, column, container, row, text};
 use iced::{Element, Fill};
 use tde_translate::picture::Ink;
-use tde_translate::templates::TEMPLATES;
+use tde_translate::templates::{TEMPLATES, Template};
 
-use crate::app::{Intent, Message};
 use crate::command::Command;
 use crate::theme::{
     BOLD, card, file_name, filled, flat, heading, inked, note, one_line, outlined, primary,
 };
 
-pub fn view(recent: &[PathBuf]) -> Element<'_, Message> {
-    let entry = |title: String, detail, intent| -> Element<'_, Message> {
-        flat(
-            column![one_line(text(title).font(BOLD)), detail].spacing(2),
-            false,
-        )
-        .padding([7, 10])
-        .on_press(Message::Intent(intent))
-        .into()
-    };
+const INTRODUCTION: &str = "Draw the behaviour that you want. TDE proves that your controller has it, \
+or shows a run where it does not.";
+
+/// What the page asks of the window.
+#[derive(Clone, Debug)]
+pub enum Event {
+    Command(Command),
+    OpenExample(Template),
+    OpenRecent(PathBuf),
+}
+
+pub fn view(recent: &[PathBuf]) -> Element<'_, Event> {
+    let buttons = row![
+        primary("New diagram")
+            .padding([8, 18])
+            .on_press(Event::Command(Command::New)),
+        outlined("Open a diagram, model or folder…")
+            .padding([8, 18])
+            .on_press(Event::Command(Command::Open)),
+    ];
+
     let examples = TEMPLATES.iter().map(|template| {
+        let summary = container(note(template.summary));
         entry(
             template.title.into(),
-            container(note(template.summary)),
-            Intent::Example(*template),
+            summary,
+            Event::OpenExample(*template),
         )
     });
     let files = recent.iter().map(|path| {
-        let folder = path
-            .parent()
-            .map(|folder| folder.display().to_string())
-            .unwrap_or_default();
-        entry(
-            file_name(path),
-            one_line(note(folder)),
-            Intent::Open(path.clone()),
-        )
+        let folder = path.parent().map(|folder| folder.display().to_string());
+        let folder = one_line(note(folder.unwrap_or_default()));
+        entry(file_name(path), folder, Event::OpenRecent(path.clone()))
     });
     let none_yet = recent
         .is_empty()
         .then(|| container(note("The files that you open will be listed here.")).padding([7, 10]));
-    let list = |title, entries| {
-        column![
-            heading(title).size(14),
-            container(entries)
-                .padding(6)
-                .width(Fill)
-                .height(300)
-                .style(card)
-        ]
-        .spacing(8)
-    };
+    let lists = row![
+        list("Examples", column(examples)),
+        list("Recent", column(files).push(none_yet))
+    ];
+
     let page = column![
         heading("Timing Diagram Editor").size(28),
-        inked("Draw the behaviour that you want. TDE proves that your controller has it, or shows a run where it does not.", Ink::Muted).size(14),
-        row![
-            primary("New diagram").padding([8, 18]).on_press(Message::Command(Command::New)),
-            outlined("Open a diagram, model or folder…").padding([8, 18]).on_press(Message::Command(Command::Open)),
-        ]
-        .spacing(10),
-        row![list("Examples", column(examples)), list("Recent", column(files).push(none_yet))].spacing(20).padding(iced::padding::top(10)),
+        inked(INTRODUCTION, Ink::Muted).size(14),
+        buttons.spacing(10),
+        lists.spacing(20).padding(iced::padding::top(10)),
     ];
     center(page.spacing(16).max_width(800))
         .padding(20)
         .style(filled(Ink::Panel))
         .into()
+}
+
+fn entry<'a>(title: String, detail: Container<'a, Event>, event: Event) -> Element<'a, Event> {
+    let words = column![one_line(text(title).font(BOLD)), detail].spacing(2);
+    flat(words, false).padding([7, 10]).on_press(event).into()
+}
+
+fn list<'a>(title: &'a str, entries: Column<'a, Event>) -> Column<'a, Event> {
+    let entries = container(entries)
+        .padding(6)
+        .width(Fill)
+        .height(300)
+        .style(card);
+    column![heading(title).size(14), entries].spacing(8)
 }

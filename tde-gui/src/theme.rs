@@ -44,6 +44,7 @@ pub fn theme(palette: Palette) -> Theme {
         Ink::Bad,
     ]
     .map(|ink| colour_in(palette, ink));
+
     Theme::custom(
         format!("{palette:?}"),
         iced::theme::Palette {
@@ -237,6 +238,7 @@ pub fn list<'a, T: ToString + Clone + PartialEq + 'a, M: Clone>(
         ),
         ..pick_list::default(theme, status)
     };
+
     pick_list(options, chosen, on_pick)
         .padding([4, 6])
         .text_size(12)

@@ -4,7 +4,6 @@ use iced::widget::{column, row, space, text};
 use iced::{Element, Fill, Task};
 use tde_translate::picture::Ink;
 
-use super::export::Export;
 use super::{App, Intent, Message};
 use crate::command::SHORTCUTS;
 use crate::path_picker::{self, PATH_FIELD, PathPicker};
@@ -13,18 +12,24 @@ use crate::theme::{BOLD, brief, file_name, flat, heading, inked, note, outlined,
 
 /// What a path is asked for.
 #[derive(Clone, Copy, Debug)]
-pub enum Purpose {
+pub enum PathUse {
     Open,
     Save,
     Model,
     NewModel,
     Library,
-
     Export(Export),
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Export {
+    Diagram,
+    Run,
+    Translation,
+}
+
 pub enum Dialog {
-    Path(PathPicker, Purpose),
+    Path(PathPicker, PathUse),
     /// The document has changes that the intent would lose.
     Unsaved(Intent),
     /// Another program has changed the file that is about to be saved.
@@ -50,15 +55,15 @@ pub enum Answer {
 }
 
 impl App {
-    pub(super) fn ask_path(&mut self, picker: PathPicker, purpose: Purpose) -> Task<Message> {
-        self.dialog = Some(Dialog::Path(picker, purpose));
+    pub(super) fn ask_path(&mut self, picker: PathPicker, path_use: PathUse) -> Task<Message> {
+        self.dialog = Some(Dialog::Path(picker, path_use));
         iced::widget::operation::focus(PATH_FIELD)
     }
 
     pub(super) fn answer(&mut self, answer: Answer) -> Task<Message> {
         match (self.dialog.take(), answer) {
-            (Some(Dialog::Path(picker, purpose)), Answer::Path(message)) => {
-                return self.pick_path(picker, purpose, message);
+            (Some(Dialog::Path(picker, path_use)), Answer::Path(message)) => {
+                return self.pick_path(picker, path_use, message);
             }
             (Some(Dialog::Unsaved(intent)), Answer::Save) => {
                 self.after_save = Some(intent);
@@ -87,6 +92,7 @@ impl App {
             (dialog, Answer::Path(_)) => self.dialog = dialog,
             _ => {}
         }
+
         self.after_save = None;
         Task::none()
     }
@@ -94,14 +100,14 @@ impl App {
     fn pick_path(
         &mut self,
         mut picker: PathPicker,
-        purpose: Purpose,
+        path_use: PathUse,
         message: path_picker::Message,
     ) -> Task<Message> {
         let typed = matches!(message, path_picker::Message::Type(_));
         let task = match picker.update(message) {
             Some(path_picker::Event::Cancelled) => return self.answer(Answer::Cancel),
             Some(path_picker::Event::Chosen(path)) => {
-                match self.use_path(purpose, &tde_translate::edit::absolute(&path)) {
+                match self.use_path(path_use, &tde_translate::edit::absolute(&path)) {
                     Ok(task) => return task,
                     Err(error) => {
                         picker.remark = Some(brief(&error));
@@ -115,34 +121,17 @@ impl App {
             None if typed => Task::none(),
             None => iced::widget::operation::focus(PATH_FIELD),
         };
-        self.dialog = Some(Dialog::Path(picker, purpose));
+
+        self.dialog = Some(Dialog::Path(picker, path_use));
         task
     }
 
     pub(super) fn dialog_view<'a>(&'a self, dialog: &'a Dialog) -> Element<'a, Answer> {
-        let name = self.document_name();
         match dialog {
             Dialog::Path(picker, _) => picker.view().map(Answer::Path),
-            Dialog::Unsaved(_) => question(
-                "Save your changes?",
-                match (self.diagram_is_changed(), self.model_is_changed()) {
-                    (true, true) => {
-                        format!("{name} and its model have changes that are not saved.")
-                    }
-                    (true, false) => format!("{name} has changes that are not saved."),
-                    (false, _) => "The model has changes that are not saved.".into(),
-                },
-                [
-                    ("Discard them", Answer::Discard),
-                    ("Cancel", Answer::Cancel),
-                    ("Save them", Answer::Save),
-                ],
-            ),
-            Dialog::Conflict => question(
-                "The file has changed",
-                format!(
-                    "Another program has changed {name} since it was opened here. If you load that version, Undo brings yours back."
-                ),
+            Dialog::Unsaved(_) => self.unsaved_dialog(),
+            Dialog::Conflict => conflict_dialog(
+                &self.document_name(),
                 [
                     ("Write over it", Answer::Overwrite),
                     ("Load theirs", Answer::Reload),
@@ -150,90 +139,131 @@ impl App {
                     ("Save as…", Answer::SaveAs),
                 ],
             ),
-            Dialog::ModelConflict(path) => question(
-                "The file has changed",
-                format!(
-                    "Another program has changed {} since it was opened here. If you load that version, Undo brings yours back.",
-                    file_name(path)
-                ),
+            Dialog::ModelConflict(path) => conflict_dialog(
+                &file_name(path),
                 [
                     ("Write over it", Answer::Overwrite),
                     ("Load theirs", Answer::Reload),
                     ("Cancel", Answer::Cancel),
                 ],
             ),
-            Dialog::Restore(orphan) => {
-                let names: Vec<String> = orphan
-                    .documents
-                    .iter()
-                    .map(|document| {
-                        document
-                            .path
-                            .as_deref()
-                            .map_or("a new file".into(), file_name)
-                    })
-                    .collect();
-                question(
-                    "Restore unsaved work?",
-                    format!(
-                        "The editor ended with unsaved changes to {}.",
-                        names.join(" and ")
-                    ),
-                    [
-                        ("Discard it", Answer::Discard),
-                        ("Not now", Answer::Cancel),
-                        ("Restore", Answer::Restore),
-                    ],
-                )
-            }
-            Dialog::Export => {
-                let choices =
-                    self.exports()
-                        .into_iter()
-                        .map(|(export, title, detail, possible)| {
-                            let content = column![text(title).font(BOLD), note(detail)]
-                                .spacing(2)
-                                .width(Fill);
-                            flat(content, false)
-                                .padding([7, 10])
-                                .on_press_maybe(possible.then_some(Answer::Export(export)))
-                                .into()
-                        });
-                column![
-                    heading("Export").size(15),
-                    column(choices),
-                    buttons([("Close", Answer::Cancel)])
-                ]
-                .spacing(10)
-                .width(480)
-                .into()
-            }
-            Dialog::Shortcuts => {
-                let topic =
-                    |(title, keys): &(&'a str, &'a [(&'a str, &'a str)])| -> Element<'a, Answer> {
-                        let lines = keys.iter().map(|&(key, action)| {
-                            row![inked(key, Ink::Accent).width(150), text(action)].into()
-                        });
-                        column![heading(*title)]
-                            .extend(lines)
-                            .spacing(4)
-                            .width(350)
-                            .into()
-                    };
-                let pairs = SHORTCUTS
-                    .chunks(2)
-                    .map(|pair| row(pair.iter().map(topic)).spacing(16).into());
-                column![
-                    heading("Shortcuts").size(15),
-                    column(pairs).spacing(18),
-                    buttons([("Close", Answer::Cancel)])
-                ]
-                .spacing(12)
-                .width(720)
-                .into()
-            }
+            Dialog::Restore(orphan) => restore_dialog(orphan),
+            Dialog::Export => self.export_dialog(),
+            Dialog::Shortcuts => shortcuts_dialog(),
         }
     }
+
+    fn unsaved_dialog(&self) -> Element<'_, Answer> {
+        let name = self.document_name();
+        let words = match (self.diagram_is_changed(), self.model_is_changed()) {
+            (true, true) => format!("{name} and its model have changes that are not saved."),
+            (true, false) => format!("{name} has changes that are not saved."),
+            (false, _) => "The model has changes that are not saved.".into(),
+        };
+
+        let answers = [
+            ("Discard them", Answer::Discard),
+            ("Cancel", Answer::Cancel),
+            ("Save them", Answer::Save),
+        ];
+        question("Save your changes?", words, answers)
+    }
+
+    fn export_dialog(&self) -> Element<'_, Answer> {
+        let has_model = self
+            .editor
+            .as_ref()
+            .is_some_and(|editor| editor.subject.is_some());
+        let choice = |export, title, detail, possible: bool| {
+            let content = column![text(title).font(BOLD), note(detail)];
+            flat(content.spacing(2).width(Fill), false)
+                .padding([7, 10])
+                .on_press_maybe(possible.then_some(Answer::Export(export)))
+        };
+
+        let choices = column![
+            choice(
+                Export::Diagram,
+                "The diagram",
+                "A picture as SVG or PNG, or WaveJSON (.json).",
+                self.editor.is_some()
+            ),
+            choice(
+                Export::Run,
+                "The run",
+                "The counterexample or example of the last check, as SVG, PNG, VCD or WaveJSON.",
+                self.results.run.is_some()
+            ),
+            choice(
+                Export::Translation,
+                "Modules and formulas",
+                "The composite as NCES XML and for SESA (.pnt, .in), in a folder.",
+                has_model
+            ),
+        ];
+        column![
+            heading("Export").size(15),
+            choices,
+            buttons([("Close", Answer::Cancel)])
+        ]
+        .spacing(10)
+        .width(480)
+        .into()
+    }
+}
+
+fn conflict_dialog<'a, const N: usize>(
+    file: &str,
+    answers: [(&'a str, Answer); N],
+) -> Element<'a, Answer> {
+    let words = format!(
+        "Another program has changed {file} since it was opened here. \
+         If you load that version, Undo brings yours back."
+    );
+    question("The file has changed", words, answers)
+}
+
+fn restore_dialog(orphan: &Orphan) -> Element<'_, Answer> {
+    let paths = orphan.documents.iter().map(|it| it.path.as_deref());
+    let names: Vec<String> = paths
+        .map(|path| path.map_or("a new file".into(), file_name))
+        .collect();
+    let words = format!(
+        "The editor ended with unsaved changes to {}.",
+        names.join(" and ")
+    );
+
+    let answers = [
+        ("Discard it", Answer::Discard),
+        ("Not now", Answer::Cancel),
+        ("Restore", Answer::Restore),
+    ];
+    question("Restore unsaved work?", words, answers)
+}
+
+fn shortcuts_dialog<'a>() -> Element<'a, Answer> {
+    let topic = |(title, keys): &(&'a str, &'a [(&'a str, &'a str)])| -> Element<'a, Answer> {
+        let lines = keys
+            .iter()
+            .map(|&(key, action)| row![inked(key, Ink::Accent).width(150), text(action)].into());
+        column![heading(*title)]
+            .extend(lines)
+            .spacing(4)
+            .width(350)
+            .into()
+    };
+    let pairs = SHORTCUTS
+        .chunks(2)
+        .map(|pair| row(pair.iter().map(topic)).spacing(16).into());
+
+    column![
+        heading("Shortcuts").size(15),
+        column(pairs).spacing(18),
+        buttons([("Close", Answer::Cancel)])
+    ]
+    .spacing(12)
+    .width(720)
+    .into()
 }
 
 /// The last is the safe choice, and stands out.

@@ -9,7 +9,7 @@ use tde_translate::convert::{FileKind, read_drawing};
 use tde_translate::edit::absolute;
 use tde_translate::templates::Template;
 
-use super::dialog::{Dialog, Purpose};
+use super::dialog::{Dialog, PathUse};
 use super::{App, Message, Page};
 use crate::editor::Editor;
 use crate::path_picker::{PathPicker, Want};
@@ -71,6 +71,7 @@ impl App {
             .as_ref()
             .map(|editor| editor.document.get().name.to_lowercase())
             .unwrap_or_default();
+
         let words: Vec<&str> = title
             .split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty())
@@ -79,6 +80,7 @@ impl App {
             .document_path()
             .and_then(Path::file_stem)
             .map(|stem| stem.to_string_lossy().into_owned());
+
         own.unwrap_or_else(|| {
             if words.is_empty() {
                 "diagram".into()
@@ -97,8 +99,10 @@ impl App {
     }
 
     pub(super) fn carry_out(&mut self, intent: Intent) -> Task<Message> {
-        (self.page, self.supervisor) = (Page::Diagram, None);
+        self.page = Page::Diagram;
+        self.supervisor = None;
         self.workbench.take_if(|bench| bench.is_changed());
+
         let opened = match intent {
             Intent::OpenModel(path) => self.open(&path).and_then(|()| self.turn_to(Page::Model)),
             Intent::Show(diagram) => {
@@ -122,7 +126,8 @@ impl App {
                     .and_then(|()| self.open(&absolute(&folder.join(template.first_diagram()))))
             }
             Intent::Close => {
-                (self.editor, self.project) = (None, None);
+                self.editor = None;
+                self.project = None;
                 Ok(())
             }
             Intent::Quit => {
@@ -132,6 +137,7 @@ impl App {
                 return iced::exit();
             }
         };
+
         self.notice = opened.err().map(Err).or(self.import_notes.take().map(Ok));
         Task::none()
     }
@@ -188,6 +194,7 @@ impl App {
             self.new_diagram(Some(path));
             self.enter_project_of(path);
         }
+
         self.preferences.remember(path);
         Ok(())
     }
@@ -201,7 +208,7 @@ impl App {
                 &self.working_folder(),
                 "",
             ),
-            Purpose::Open,
+            PathUse::Open,
         )
     }
 
@@ -215,23 +222,23 @@ impl App {
             .unwrap_or_else(|| self.working_folder());
         self.ask_path(
             PathPicker::new("Choose a model", Want::ExistingFile, MODELS, &folder, ""),
-            Purpose::Model,
+            PathUse::Model,
         )
     }
 
-    pub(super) fn use_path(&mut self, purpose: Purpose, path: &Path) -> Result<Task<Message>> {
-        match (purpose, &mut self.editor) {
-            (Purpose::Open, _) => return Ok(self.intend(Intent::Open(path.to_owned()))),
-            (Purpose::NewModel, _) => return self.create_model(path),
-            (Purpose::Save, _) => return self.save_to(path),
-            (Purpose::Export(export), _) => return Ok(self.export(export, path)),
-            (Purpose::Model, Some(editor)) => {
-                editor.edit("choose model", |diagram| diagram.set_model(path))
+    pub(super) fn use_path(&mut self, path_use: PathUse, path: &Path) -> Result<Task<Message>> {
+        match (path_use, &mut self.editor) {
+            (PathUse::Open, _) => return Ok(self.intend(Intent::Open(path.to_owned()))),
+            (PathUse::NewModel, _) => return self.create_model(path),
+            (PathUse::Save, _) => return self.save_to(path),
+            (PathUse::Export(export), _) => return Ok(self.export(export, path)),
+            (PathUse::Model, Some(editor)) => {
+                editor.edit("choose model", |diagram| diagram.set_model(path));
             }
-            (Purpose::Library, Some(editor)) => {
-                editor.edit("add library", |diagram| diagram.add_library(path))
+            (PathUse::Library, Some(editor)) => {
+                editor.edit("add library", |diagram| diagram.add_library(path));
             }
-            (Purpose::Model | Purpose::Library, None) => {}
+            (PathUse::Model | PathUse::Library, None) => {}
         }
         Ok(Task::none())
     }
@@ -247,6 +254,7 @@ impl App {
                 .take()
                 .map_or_else(Task::none, |intent| self.intend(intent));
         }
+
         if self
             .editor
             .as_ref()
@@ -255,6 +263,7 @@ impl App {
             self.dialog = Some(Dialog::Conflict);
             return Task::none();
         }
+
         self.overwrite()
     }
 
@@ -263,7 +272,8 @@ impl App {
             return self.save_as();
         };
         self.save_to(&path).unwrap_or_else(|error| {
-            (self.notice, self.after_save) = (Some(Err(error)), None);
+            self.notice = Some(Err(error));
+            self.after_save = None;
             Task::none()
         })
     }
@@ -278,7 +288,7 @@ impl App {
                 &self.working_folder(),
                 &name,
             ),
-            Purpose::Save,
+            PathUse::Save,
         )
     }
 
@@ -323,6 +333,7 @@ impl App {
         {
             return;
         }
+
         if self.diagram_is_changed() {
             self.notice = Some(Ok(format!(
                 "{} was changed by another program. Saving will ask what to keep.",
@@ -354,12 +365,11 @@ impl App {
             if let Err(error) = restored {
                 return self.notice = Some(Err(error));
             }
-            rescued
-                .path
-                .iter()
-                .filter(|_| is_diagram)
-                .for_each(|path| self.enter_project_of(path));
+            for path in rescued.path.iter().filter(|_| is_diagram) {
+                self.enter_project_of(path);
+            }
         }
+
         if self.keep_unsaved_work() {
             orphan.discard();
         }

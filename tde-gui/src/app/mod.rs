@@ -4,6 +4,7 @@ mod dialog;
 mod export;
 mod files;
 mod model;
+mod top_bar;
 mod upkeep;
 mod view;
 
@@ -27,7 +28,7 @@ use crate::signals::{self, SignalTree};
 use crate::storage::{Document, Preferences, Recovery};
 use crate::workbench::{self, Workbench};
 use crate::{background, theme};
-use dialog::{Answer, Dialog, Purpose};
+use dialog::{Answer, Dialog, PathUse};
 pub use files::Intent;
 pub use model::Page;
 use upkeep::{Done, Upkeep};
@@ -47,7 +48,6 @@ pub enum Message {
     Notice(nces_engine::Result<String>),
     UseModel(PathBuf),
     Dismiss,
-
     Split(pane_grid::ResizeEvent),
     Tick,
 }
@@ -91,8 +91,8 @@ fn theme_of(preferences: &Preferences) -> Theme {
 impl App {
     /// Opens `path` if there is one, and offers any work that an earlier run left unsaved.
     pub fn new(path: Option<&Path>, state_folder: &Path) -> (Self, Task<Message>) {
-        let (preferences, recovery) =
-            (Preferences::load(state_folder), Recovery::new(state_folder));
+        let preferences = Preferences::load(state_folder);
+        let recovery = Recovery::new(state_folder);
         let mut app = Self {
             editor: None,
             page: Page::Diagram,
@@ -116,6 +116,7 @@ impl App {
             import_notes: None,
             notice: None,
         };
+
         let task = path.map_or_else(Task::none, |path| {
             app.update(Message::Intent(Intent::Open(path.to_owned())))
         });
@@ -206,7 +207,7 @@ impl App {
                 .as_mut()?
                 .edit("choose model", |diagram| diagram.set_model(&path)),
             Message::Split(pane_grid::ResizeEvent { split, ratio }) => {
-                self.panes.resize(split, ratio)
+                self.panes.resize(split, ratio);
             }
         }
         None
@@ -225,7 +226,7 @@ impl App {
                     &self.working_folder(),
                     "",
                 ),
-                Purpose::Library,
+                PathUse::Library,
             ),
         })
     }
@@ -234,6 +235,7 @@ impl App {
         if self.dialog.is_some() {
             return matches!(command, Command::Escape).then(|| self.answer(Answer::Cancel));
         }
+
         match self.obey_at_bench(command)? {
             Command::NewModel => return Some(self.ask_for_new_model()),
             Command::New => return Some(self.intend(Intent::New)),
@@ -304,16 +306,14 @@ impl App {
             document.path().map(Path::to_owned),
             Ok(document.get().clone()),
         )];
-        let others = self
-            .project
-            .iter()
-            .filter(|_| all)
-            .flat_map(|project| project.rescanned().entries);
-        jobs.extend(
-            others
-                .filter(|entry| Some(entry.path.as_path()) != document.path())
-                .map(|entry| (Some(entry.path), entry.diagram)),
-        );
+        if all && let Some(project) = &self.project {
+            for entry in project.rescanned().entries {
+                if Some(entry.path.as_path()) != document.path() {
+                    jobs.push((Some(entry.path), entry.diagram));
+                }
+            }
+        }
+
         self.results.tab = results::Tab::Result;
         let also_watch = self
             .results

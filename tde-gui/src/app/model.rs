@@ -6,7 +6,7 @@ use iced::Task;
 use nces_engine::{Error, Result};
 use tde_translate::{Options, Subject, Translation};
 
-use super::dialog::{Dialog, Purpose};
+use super::dialog::{Dialog, PathUse};
 use super::{App, Intent, Message};
 use crate::command::Command;
 use crate::editor;
@@ -50,6 +50,7 @@ impl App {
         let no_model = || {
             Error::new("The diagram has no model yet.").with_help("choose one, or press New model")
         };
+
         match (page, &self.editor) {
             (Page::Model, Some(editor)) => {
                 let is_kept = self.workbench.as_ref().is_some_and(|bench| {
@@ -73,6 +74,7 @@ impl App {
             }
             _ => {}
         }
+
         self.page = page;
         Ok(())
     }
@@ -87,6 +89,7 @@ impl App {
         } else {
             self.workbench.as_mut()?
         };
+
         match bench.update(message)? {
             Event::Task(task) => {
                 return Some(task.map(move |message| Message::Workbench(page, message)));
@@ -99,22 +102,20 @@ impl App {
                     ));
                     return None;
                 };
-                (diagram.name, diagram.claim) = (
-                    "A recorded run".into(),
-                    tde_translate::diagram::Claim::Possible,
-                );
+                diagram.name = "A recorded run".into();
+                diagram.claim = tde_translate::diagram::Claim::Possible;
                 diagram.description =
                     "Checks that this run can still happen. To demand it, choose that it must always go like this."
                         .into();
                 diagram.set_model(model);
-                self.editor.iter().for_each(|editor| {
+                if let Some(editor) = &self.editor {
                     diagram
                         .parameters
-                        .clone_from(&editor.document.get().parameters)
-                });
-                libraries
-                    .iter()
-                    .for_each(|library| diagram.add_library(library));
+                        .clone_from(&editor.document.get().parameters);
+                }
+                for library in libraries {
+                    diagram.add_library(library);
+                }
                 return Some(self.intend(Intent::Show(diagram)));
             }
         }
@@ -126,6 +127,7 @@ impl App {
         let Some(bench) = self.bench_mut() else {
             return Some(command);
         };
+
         match command {
             Command::Undo => bench.travel(Document::undo),
             Command::Redo => bench.travel(Document::redo),
@@ -136,7 +138,7 @@ impl App {
             Command::Draw(editor::Message::Delete) => _ = bench.update(workbench::Message::Delete),
             Command::Draw(editor::Message::Fit) => _ = bench.update(workbench::Message::Fit),
             Command::Draw(editor::Message::Zoom(factor)) => {
-                _ = bench.update(workbench::Message::Zoom(factor))
+                _ = bench.update(workbench::Message::Zoom(factor));
             }
             Command::Draw(_) | Command::Cut | Command::Copy | Command::Paste => {}
             Command::Check | Command::CheckAll => {
@@ -157,7 +159,7 @@ impl App {
                 &self.working_folder(),
                 "Model.xml",
             ),
-            Purpose::NewModel,
+            PathUse::NewModel,
         )
     }
 
@@ -175,6 +177,7 @@ impl App {
         else {
             return true;
         };
+
         if let Some(path) = types
             .changed()
             .find(|document| !overwrite && document.differs_on_disk())
@@ -183,12 +186,14 @@ impl App {
             self.dialog = Some(Dialog::ModelConflict(path.to_owned()));
             return false;
         }
+
         let had_changes = types.changed().next().is_some();
         self.notice = types.save().err().map(Err);
         if had_changes {
             self.notice_changed_model();
             self.keep_unsaved_work();
         }
+
         !self.model_is_changed()
     }
 
@@ -201,7 +206,7 @@ impl App {
             Some(result) => {
                 self.notice = Some(result.map(|_| {
                     "The model was changed by another program, and has been loaded again.".into()
-                }))
+                }));
             }
         }
         bench.update(workbench::Message::Escape);
@@ -234,21 +239,20 @@ impl App {
                 .as_ref()
                 .is_none_or(|bench| bench.types.is_none())
         {
-            (self.workbench, self.page) = (
-                Some(Workbench::open(
-                    (rescued.path.clone().unwrap_or_default(), Vec::new()),
-                    &Default::default(),
-                )?),
-                Page::Model,
-            );
+            self.workbench = Some(Workbench::open(
+                (rescued.path.clone().unwrap_or_default(), Vec::new()),
+                &Default::default(),
+            )?);
+            self.page = Page::Model;
         }
+
         let Some(bench) = &mut self.workbench else {
             return Ok(());
         };
-        bench
-            .types
-            .iter_mut()
-            .try_for_each(|types| types.restore(rescued))?;
+        if let Some(types) = &mut bench.types {
+            types.restore(rescued)?;
+        }
+
         bench.rebuild();
         Ok(())
     }

@@ -51,7 +51,8 @@ impl<Input: PartialEq> Job<Input> {
     fn start(&mut self, input: Input) -> bool {
         let starts = !self.busy && self.wanted.as_ref() != Some(&input);
         if starts {
-            (self.wanted, self.busy) = (Some(input), true);
+            self.wanted = Some(input);
+            self.busy = true;
         }
         starts
     }
@@ -104,8 +105,8 @@ impl App {
                     .into_iter()
                     .map(|(name, path)| Choice(path, name))
                     .collect();
-                (self.upkeep.loaded, self.upkeep.model.busy) =
-                    (Some((source, subject, stamps)), false);
+                self.upkeep.loaded = Some((source, subject, stamps));
+                self.upkeep.model.busy = false;
                 self.upkeep.translation.wanted = None;
             }
             (Done::Scenarios(version, scenarios), editor) => {
@@ -125,7 +126,8 @@ impl App {
             }
             (Done::Project(scanned), _) => {
                 self.upkeep.scanning = false;
-                if let (Ok(scanned), Some(project)) = (scanned, &mut self.project)
+                if let Ok(scanned) = scanned
+                    && let Some(project) = &mut self.project
                     && scanned.folder == project.folder
                 {
                     *project = scanned;
@@ -140,13 +142,17 @@ impl App {
         self.notice_changed_file();
         self.reload_model(false);
         self.notice_changed_model();
-        match self.project.clone().filter(|_| {
-            self.checks.running.is_none() && !std::mem::replace(&mut self.upkeep.scanning, true)
-        }) {
-            Some(project) => background::run(move || Ok(project.rescanned()))
-                .map(|scanned| Message::Done(Done::Project(scanned))),
-            None => Task::none(),
+
+        if let Some(project) = &self.project
+            && self.checks.running.is_none()
+            && !self.upkeep.scanning
+        {
+            self.upkeep.scanning = true;
+            let project = project.clone();
+            return background::run(move || Ok(project.rescanned()))
+                .map(|scanned| Message::Done(Done::Project(scanned)));
         }
+        Task::none()
     }
 
     pub(super) fn notice_changed_model(&mut self) {
@@ -164,30 +170,33 @@ impl App {
 
     /// Called after every message.
     pub(super) fn catch_up(&mut self) -> Task<Message> {
-        let (version, source) = (self.version(), self.model_source());
+        self.show_result();
+        self.start_background_work()
+    }
+
+    /// Hands the model and the last check of the open diagram to the panes that show them.
+    fn show_result(&mut self) {
+        let source = self.model_source();
         let subject = self.model().and_then(|model| model.as_ref().ok()).cloned();
-        let (Some(editor), Some(version)) = (&mut self.editor, version) else {
-            return Task::none();
+        let Some(editor) = &mut self.editor else {
+            return;
         };
+
         let result = self.checks.result(
             &editor.document.path().map(Into::into),
             Some(editor.document.get()),
         );
         self.results.show(result.map(|(checked, _)| checked));
         self.stale = result.is_some_and(|(_, stale)| stale);
-        if let Some(bench) = self
-            .workbench
-            .as_mut()
-            .filter(|bench| bench.source == source)
+
+        // A stale run may not fit the model, nor its blame the diagram.
+        if let Some(bench) = &mut self.workbench
+            && bench.source == source
         {
-            bench.follow(
-                self.results
-                    .run
-                    .as_ref()
-                    .filter(|_| !self.stale)
-                    .and_then(|run| Some((run.evidence.as_ref()?, run.cursor))),
-            );
+            let run = self.results.run.as_ref().filter(|_| !self.stale);
+            bench.follow(run.and_then(|run| Some((run.evidence.as_ref()?, run.cursor))));
         }
+
         let blamed = result
             .filter(|_| !self.stale)
             .map(|(checked, _)| checked.blamed())
@@ -195,15 +204,27 @@ impl App {
         if editor.blamed != blamed
             || editor.subject.as_ref().map(Arc::as_ptr) != subject.as_ref().map(Arc::as_ptr)
         {
-            (editor.blamed, editor.subject) = (blamed, subject);
+            editor.blamed = blamed;
+            editor.subject = subject;
             editor.refresh();
         }
+    }
+
+    fn start_background_work(&mut self) -> Task<Message> {
+        let source = self.model_source();
+        let Some((version, editor)) = self.version().zip(self.editor.as_mut()) else {
+            return Task::none();
+        };
         let mut tasks = Vec::new();
-        if let Some(source) = source.filter(|source| self.upkeep.model.start(source.clone())) {
+
+        if let Some(source) = source
+            && self.upkeep.model.start(source.clone())
+        {
             let diagram = editor.document.get().clone();
             let load = background::run(move || Subject::to_browse(&diagram).map(Arc::new));
             tasks.push(load.map(move |subject| Done::Model(source.clone(), subject)));
         }
+
         if self.upkeep.counted != Some(version) {
             editor.scenarios = Scenarios::Counting;
         }
@@ -214,6 +235,7 @@ impl App {
                     .map(move |scenarios| Done::Scenarios(version, scenarios)),
             );
         }
+
         if self.results.tab == Tab::Generated && self.upkeep.translation.start(version) {
             let diagram = editor.document.get().clone();
             let translate = move || {
@@ -228,6 +250,7 @@ impl App {
                     .map(move |composite| Done::Translation(version, composite.map(Arc::new))),
             );
         }
+
         Task::batch(tasks).map(Message::Done)
     }
 }

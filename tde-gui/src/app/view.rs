@@ -1,17 +1,16 @@
-//! The window: the top bar, the panes, and the dialog above them.
+//! The window: its pages, their panes, and the dialog above them.
 
 use iced::widget::pane_grid::{self, Axis, Configuration};
-use iced::widget::{center, column, container, opaque, row, space, stack, text};
+use iced::widget::{center, column, container, opaque, row, space, stack};
 use iced::{Center, Color, Element, Fill};
 use tde_translate::picture::Ink;
 
 use super::{App, Intent, Message, Page};
-use crate::command::Command;
 use crate::editor::{self, Editor, properties};
 use crate::theme::{
-    BOLD, SMALL, brief, card, divider, file_name, filled, flat, heading, inked, note, one_line,
-    outlined, primary, tip,
+    SMALL, brief, card, file_name, filled, flat, heading, inked, note, one_line, outlined,
 };
+use crate::workbench::Workbench;
 use crate::{project, start_page};
 
 #[derive(Clone, Copy)]
@@ -30,198 +29,96 @@ pub fn panes() -> pane_grid::State<Pane> {
         a: Box::new(a),
         b: Box::new(b),
     };
+
     let left = split(
         Axis::Horizontal,
         0.36,
         Configuration::Pane(Pane::Diagrams),
         Configuration::Pane(Pane::Signals),
     );
+
     let middle = split(
         Axis::Horizontal,
         0.585,
         Configuration::Pane(Pane::Canvas),
         Configuration::Pane(Pane::Results),
     );
+
     let rest = split(
         Axis::Vertical,
         0.755,
         middle,
         Configuration::Pane(Pane::Properties),
     );
+
     pane_grid::State::with_configuration(split(Axis::Vertical, 0.175, left, rest))
 }
 
 impl App {
     pub fn view(&self) -> Element<'_, Message> {
         let body = match (self.bench(), &self.editor) {
-            (Some(bench), _) => {
-                let result = self
-                    .results
-                    .view(self.checks.running.as_ref(), self.stale)
-                    .map(Message::Results);
-                let switch = |label, page| {
-                    outlined(label)
-                        .width(Fill)
-                        .on_press(Message::Page(page))
-                        .into()
-                };
-                match self.page {
-                    Page::Supervisor => bench.view(
-                        |message| Message::Workbench(Page::Supervisor, message),
-                        result,
-                        switch("Back to the model", Page::Model),
-                    ),
-                    _ => bench.view(
-                        |message| Message::Workbench(Page::Model, message),
-                        result,
-                        switch("Show the supervisor", Page::Supervisor),
-                    ),
-                }
-            }
-            (None, Some(editor)) => {
-                let grid = pane_grid::PaneGrid::new(&self.panes, |_, &pane, _| {
-                    pane_grid::Content::new(self.pane(pane, editor))
-                });
-                container(grid.spacing(1).min_size(120).on_resize(8, Message::Split))
-                    .style(filled(Ink::Rule))
-                    .into()
-            }
-            (None, None) => start_page::view(&self.preferences.recent),
+            (Some(bench), _) => self.model_page(bench),
+            (None, Some(editor)) => self.diagram_page(editor),
+            (None, None) => self.start_page(),
         };
         let rule = container(space())
             .width(Fill)
             .height(1)
             .style(filled(Ink::Rule));
+        let window = column![self.top_bar(), rule, body, self.notice_bar()];
+
         let dialog = self.dialog.as_ref().map(|dialog| {
             let shade =
                 |_: &_| container::Style::default().background(Color::BLACK.scale_alpha(0.45));
-            opaque(
-                center(
-                    container(self.dialog_view(dialog).map(Message::Answer))
-                        .padding(20)
-                        .style(card),
-                )
-                .style(shade),
-            )
+            let content = self.dialog_view(dialog).map(Message::Answer);
+            opaque(center(container(content).padding(20).style(card)).style(shade))
         });
-        stack![
-            column![self.top_bar(), rule, body, self.notice_bar()],
-            dialog
-        ]
-        .into()
+        stack![window, dialog].into()
     }
 
-    fn top_bar(&self) -> Element<'_, Message> {
-        let (editor, idle) = (self.editor.as_ref(), self.checks.running.is_none());
-        let action = |label, command, possible: bool, help: String| {
-            tip(
-                flat(label, false).on_press_maybe(possible.then_some(Message::Command(command))),
-                help,
-            )
-        };
-        let history = |label, command, name: Option<&str>, key| {
-            action(
-                label,
-                command,
-                name.is_some(),
-                format!("{label} {} ({key})", name.unwrap_or_default()),
-            )
-        };
-        let open = editor.is_some();
-        let (undo, redo) = match self.bench() {
-            Some(bench) => bench
-                .document()
-                .map(|document| (document.undo_name(), document.redo_name())),
-            None => editor.map(|editor| (editor.document.undo_name(), editor.document.redo_name())),
-        }
-        .unwrap_or_default();
-        let page = |label, page: Page| {
-            let button = flat(
-                label,
-                open && (self.page == Page::Diagram) == (page == Page::Diagram),
-            );
-            tip(
-                button.on_press_maybe(open.then_some(Message::Page(page))),
-                "Switch between the diagram and its model (Ctrl+M)",
-            )
-        };
-        let bar = row![
-            tip(
-                flat(text("TDE").font(BOLD), false).on_press(Message::Command(Command::Close)),
-                "Back to the start page (Ctrl+W)"
-            ),
-            action(
-                "New",
-                Command::New,
-                true,
-                "A new diagram on the same model (Ctrl+N)".into()
-            ),
-            action(
-                "New model",
-                Command::NewModel,
-                true,
-                "An empty NCES module".into()
-            ),
-            action(
-                "Open",
-                Command::Open,
-                true,
-                "Open a diagram, a model or a folder (Ctrl+O)".into()
-            ),
-            action("Save", Command::Save, open, "Save (Ctrl+S)".into()),
-            action(
-                "Save as",
-                Command::SaveAs,
-                open,
-                "Save under another name (Ctrl+Shift+S)".into()
-            ),
-            action(
-                "Export",
-                Command::Export,
-                open,
-                "Pictures, modules and formulas (Ctrl+E)".into()
-            ),
-            divider(),
-            history("Undo", Command::Undo, undo, "Ctrl+Z"),
-            history("Redo", Command::Redo, redo, "Ctrl+Y"),
-            divider(),
-            space().width(6),
-            tip(
-                primary("Check")
-                    .on_press_maybe((open && idle).then_some(Message::Command(Command::Check))),
-                "Check this diagram (F5)"
-            ),
-            action(
-                "Check all",
-                Command::CheckAll,
-                open && idle,
-                "Check every diagram in the list (Shift+F5)".into()
-            ),
-            divider(),
-            page("Diagram", Page::Diagram),
-            page("Model", Page::Model),
-            space().width(Fill),
-            action(
-                if self.preferences.dark {
-                    "Light"
-                } else {
-                    "Dark"
-                },
-                Command::ToggleTheme,
-                true,
-                "Change the theme (Ctrl+T)".into()
-            ),
-            action(
-                "Shortcuts",
-                Command::Shortcuts,
-                true,
-                "All keys (F1)".into()
-            ),
-        ];
-        container(bar.spacing(2).align_y(Center))
-            .padding([5, 6])
-            .style(filled(Ink::Panel))
+    fn start_page(&self) -> Element<'_, Message> {
+        start_page::view(&self.preferences.recent).map(|event| match event {
+            start_page::Event::Command(command) => Message::Command(command),
+            start_page::Event::OpenExample(template) => Message::Intent(Intent::Example(template)),
+            start_page::Event::OpenRecent(path) => Message::Intent(Intent::Open(path)),
+        })
+    }
+
+    fn diagram_page<'a>(&'a self, editor: &'a Editor) -> Element<'a, Message> {
+        let grid = pane_grid::PaneGrid::new(&self.panes, |_, &pane, _| {
+            pane_grid::Content::new(self.pane(pane, editor))
+        });
+        container(grid.spacing(1).min_size(120).on_resize(8, Message::Split))
+            .style(filled(Ink::Rule))
             .into()
+    }
+
+    fn model_page<'a>(&'a self, bench: &'a Workbench) -> Element<'a, Message> {
+        let switch = |label, page| {
+            outlined(label)
+                .width(Fill)
+                .on_press(Message::Page(page))
+                .into()
+        };
+
+        match self.page {
+            Page::Supervisor => bench.view(
+                |message| Message::Workbench(Page::Supervisor, message),
+                self.results_pane(),
+                switch("Back to the model", Page::Model),
+            ),
+            _ => bench.view(
+                |message| Message::Workbench(Page::Model, message),
+                self.results_pane(),
+                switch("Show the supervisor", Page::Supervisor),
+            ),
+        }
+    }
+
+    fn results_pane(&self) -> Element<'_, Message> {
+        self.results
+            .view(self.checks.running.as_ref(), self.stale)
+            .map(Message::Results)
     }
 
     fn notice_bar(&self) -> Option<Element<'_, Message>> {
@@ -244,6 +141,7 @@ impl App {
                 .height(Fill)
                 .style(filled(Ink::Panel))
         };
+
         let titled = |title, detail: String| {
             row![heading(title), one_line(note(detail))]
                 .spacing(8)
@@ -251,12 +149,10 @@ impl App {
                 .height(24)
                 .align_y(Center)
         };
+
         match pane {
             Pane::Canvas => editor.view().map(Message::Editor),
-            Pane::Results => self
-                .results
-                .view(self.checks.running.as_ref(), self.stale)
-                .map(Message::Results),
+            Pane::Results => self.results_pane(),
             Pane::Properties => side(editor.properties().map(Message::Editor)).into(),
             Pane::Diagrams => {
                 let open = Some((editor.document.get(), editor.document.is_changed()));
@@ -303,6 +199,7 @@ impl App {
         let choose = outlined("Choose a model…").on_press(Message::Editor(
             editor::Message::Property(properties::Message::ChooseModel),
         ));
+
         match (self.model(), &editor.document.get().model) {
             (Some(Ok(subject)), _) => {
                 let hint = match editor.lane_to_bind() {

@@ -8,6 +8,7 @@ use tde_translate::diagram::{ChangeRef, Column, Level, Part, SignalKind, Value};
 use tde_translate::edit::Stroke;
 use tde_translate::picture::{DiagramLayout, Ink, Layer, Pen, Point, Rect};
 
+use super::properties::{MAX_FIELD, NAME_FIELD};
 use super::tool::{Mark, Tool};
 use super::{Editor, Event};
 use crate::sheet::Touch;
@@ -75,20 +76,25 @@ impl Editor {
     }
 
     pub(super) fn cursor_at(&self, at: Point) -> Interaction {
-        match () {
-            () if self.scenario.is_some() => Interaction::Pointer,
-            () if at.x < self.layout.margin => self
+        if self.scenario.is_some() {
+            return Interaction::Pointer;
+        }
+        if at.x < self.layout.margin {
+            return self
                 .layout
                 .lane_at(at.y)
-                .map_or(Interaction::None, |_| Interaction::Grab),
-            () if self.arrow_end_at(at).is_some() => Interaction::Move,
-            () => match (self.layout.part_at(at), self.mark_at(at)) {
-                (Some(Part::Change(_)), _) => Interaction::Grab,
-                (Some(_), _) => Interaction::Pointer,
-                (None, Some((_, Some(_)))) => Interaction::Crosshair,
-                (None, Some((_, None))) if self.tool != Tool::Select => Interaction::NotAllowed,
-                (None, _) => Interaction::None,
-            },
+                .map_or(Interaction::None, |_| Interaction::Grab);
+        }
+        if self.arrow_end_at(at).is_some() {
+            return Interaction::Move;
+        }
+
+        match (self.layout.part_at(at), self.mark_at(at)) {
+            (Some(Part::Change(_)), _) => Interaction::Grab,
+            (Some(_), _) => Interaction::Pointer,
+            (None, Some((_, Some(_)))) => Interaction::Crosshair,
+            (None, Some((_, None))) if self.tool != Tool::Select => Interaction::NotAllowed,
+            (None, _) => Interaction::None,
         }
     }
 
@@ -98,10 +104,8 @@ impl Editor {
             Touch::Down { at, adds, double } => return self.press(at, adds, double),
             Touch::Drag(at) | Touch::Up(at) => {
                 let gesture = self.gesture.as_mut()?;
-                (gesture.to, gesture.dragged) = (
-                    at,
-                    gesture.dragged || (at - gesture.from).length() > CLICK_SLACK,
-                );
+                gesture.to = at;
+                gesture.dragged = gesture.dragged || (at - gesture.from).length() > CLICK_SLACK;
                 if matches!(touch, Touch::Up(_)) {
                     let outcome = self.outcome();
                     self.gesture = None;
@@ -119,153 +123,107 @@ impl Editor {
     }
 
     fn press(&mut self, at: Point, adds: bool, double: bool) -> Option<Event> {
+        self.gesture = None;
+        if let Some(grip) = self.arrow_end_at(at) {
+            self.begin(grip, at);
+            return None;
+        }
+
         let part = if at.x < self.layout.margin {
             self.layout.lane_at(at.y).map(Part::Lane)
         } else {
             self.layout.part_at(at)
         };
-        let mut event = None;
-        let grip = self.arrow_end_at(at).or_else(|| {
-            match part {
-                Some(part) if adds && self.selection.remove(&part) => return None,
-                Some(part) if adds || self.selection.contains(&part) => {
-                    self.selection.extend([part])
-                }
-                None if adds => {}
-                _ => self.selection = part.into_iter().collect(),
+        match part {
+            Some(part) if adds && self.selection.remove(&part) => return None,
+            Some(part) if adds || self.selection.contains(&part) => _ = self.selection.insert(part),
+            Some(part) => self.selection = [part].into(),
+            None if adds => {}
+            None => self.selection.clear(),
+        }
+
+        let grip = match (part, self.mark_at(at)) {
+            (Some(Part::Lane(_)), _) if double => return Some(Event::Focus(NAME_FIELD)),
+            (Some(Part::Order(_)), _) if double => return Some(Event::Focus(MAX_FIELD)),
+            (Some(Part::Lane(lane)), _) => Grip::Lane(lane),
+            (Some(Part::Change(change)), _) => Grip::Change(change),
+            (Some(Part::Order(_)), _) => return None,
+            (None, Some((lane, Some(mark)))) if !adds => Grip::Paint(lane, mark),
+            (None, Some((lane, None))) if self.tool != Tool::Select && !adds => {
+                let kind = self.document.get().lanes[lane].kind();
+                return Some(Event::Notice(what_a_lane_takes(kind)));
             }
-            match (part, self.mark_at(at)) {
-                (Some(Part::Lane(_)), _) if double => {
-                    event = Some(Event::Focus(super::properties::NAME_FIELD))
-                }
-                (Some(Part::Order(_)), _) if double => {
-                    event = Some(Event::Focus(super::properties::MAX_FIELD))
-                }
-                (Some(Part::Lane(lane)), _) => return Some(Grip::Lane(lane)),
-                (Some(Part::Change(change)), _) => return Some(Grip::Change(change)),
-                (Some(Part::Order(_)), _) => {}
-                (None, Some((lane, Some(mark)))) if !adds => return Some(Grip::Paint(lane, mark)),
-                (None, Some((lane, None))) if self.tool != Tool::Select && !adds => {
-                    let kind = self.document.get().lanes[lane].kind();
-                    let suits = if kind == SignalKind::Event {
-                        "pulse, noevent or maybe"
-                    } else {
-                        "zero, one, stable, any or an integer"
-                    };
-                    event = Some(Event::Notice(format!(
-                        "This is a lane of the kind {kind}. It takes {suits}."
-                    )));
-                }
-                (None, _) => return Some(Grip::Lasso),
-            }
-            None
-        });
-        self.gesture = grip.map(|grip| Gesture {
+            (None, _) => Grip::Lasso,
+        };
+        self.begin(grip, at);
+        None
+    }
+
+    fn begin(&mut self, grip: Grip, at: Point) {
+        self.gesture = Some(Gesture {
             grip,
             from: at,
             to: at,
             dragged: false,
             layout: self.layout.clone(),
         });
-        event
     }
 
     pub(super) fn outcome(&self) -> Option<Outcome> {
-        let Gesture {
-            grip,
-            from,
-            to,
-            dragged,
-            ref layout,
-        } = *self.gesture.as_ref()?;
-        let (mut diagram, mut selection) = (self.document.get().clone(), self.selection.clone());
-        let (start, end) = (layout.column_at(from.x), layout.column_at(to.x));
-        let name = match grip {
+        let gesture = self.gesture.as_ref()?;
+        let layout = &gesture.layout;
+        let start = layout.column_at(gesture.from.x);
+        let end = layout.column_at(gesture.to.x);
+
+        let mut diagram = self.document.get().clone();
+        let mut selection = self.selection.clone();
+        let name = match gesture.grip {
             Grip::Paint(lane, Mark::Pulse) if start == end || self.tool == Tool::Pulse => {
                 diagram.place_pulse(layout, lane, end);
                 "place pulse"
             }
             Grip::Paint(lane, mark) => {
-                let flipped = if diagram.level_at(layout, lane, start) == Level::Maybe {
-                    Level::NoEvent
-                } else {
-                    Level::Maybe
-                };
-                let level = if let Mark::Level(level) = mark {
-                    level
-                } else {
-                    flipped
-                };
-                let (first, last) = (start.min(end), start.max(end));
-                let to_the_end = from.x.max(to.x) > layout.x(layout.last) - 12.0;
-                diagram.paint(
-                    layout,
-                    Stroke {
-                        lane,
-                        from: first,
-                        to: Some(last).filter(|&last| last > first && !to_the_end),
-                    },
-                    level,
-                );
+                gesture.paint(&mut diagram, lane, mark);
                 "draw"
             }
-            _ if !dragged => return None,
-            Grip::Change(held) => match layout.change_at(to).filter(|&other| other != held) {
-                Some(other) => {
-                    selection = [Part::Order(diagram.connect(
-                        layout,
-                        held,
-                        self.operator,
-                        other,
-                    ))]
-                    .into();
+            _ if !gesture.dragged => return None,
+            Grip::Change(held) => match layout.change_at(gesture.to) {
+                Some(other) if other != held => {
+                    let order = diagram.connect(layout, held, self.operator, other);
+                    selection = [Part::Order(order)].into();
                     "add operator"
                 }
-                None if layout.lane_at(to.y) == Some(held.lane) => {
-                    diagram.shift(
-                        layout,
-                        &selection,
-                        i64::from(end.max(Column(1)).0) - i64::from(layout.column(held).0),
-                    );
+                _ if layout.lane_at(gesture.to.y) == Some(held.lane) => {
+                    let by = i64::from(end.max(Column(1)).0) - i64::from(layout.column(held).0);
+                    diagram.shift(layout, &selection, by);
                     "move"
                 }
-                None => return None,
+                _ => return None,
             },
             Grip::ArrowEnd(order, second) => {
-                let id = diagram[layout.change_at(to)?].id.clone();
+                let id = diagram[layout.change_at(gesture.to)?].id.clone();
                 let order = &mut diagram.orders[order];
                 if id != order.first && id != order.second {
-                    *if second {
-                        &mut order.second
+                    if second {
+                        order.second = id;
                     } else {
-                        &mut order.first
-                    } = id;
+                        order.first = id;
+                    }
                 }
                 "move arrow"
             }
             Grip::Lane(lane) => {
-                let (role, above) = layout.drop_at(to.y);
+                let (role, above) = layout.drop_at(gesture.to.y);
                 diagram.set_role(lane, role);
                 selection = [Part::Lane(diagram.move_lane(lane, above))].into();
                 "move lane"
             }
             Grip::Lasso => {
-                let area = Rect::around(&[from, to]);
-                selection.extend(
-                    diagram
-                        .changes()
-                        .filter(|&(at, _)| area.contains(layout.anchor(at)))
-                        .map(|(at, _)| Part::Change(at)),
-                );
-                selection.extend(
-                    layout
-                        .order_labels()
-                        .filter(|(_, label)| area.contains(label.centre()))
-                        .map(|(order, _)| Part::Order(order)),
-                );
+                gesture.select_enclosed(&diagram, &mut selection);
                 "select"
             }
         };
+
         Some(Outcome {
             name,
             diagram,
@@ -274,7 +232,50 @@ impl Editor {
     }
 }
 
+fn what_a_lane_takes(kind: SignalKind) -> String {
+    let marks = match kind {
+        SignalKind::Event => "pulse, noevent or maybe",
+        SignalKind::Condition => "zero, one, stable, any or an integer",
+    };
+    format!("This is a lane of the kind {kind}. It takes {marks}.")
+}
+
 impl Gesture {
+    fn paint(&self, diagram: &mut Diagram, lane: usize, mark: Mark) {
+        let layout = &self.layout;
+        let start = layout.column_at(self.from.x);
+        let end = layout.column_at(self.to.x);
+
+        // A drag along an event lane turns `maybe` on or off.
+        let level = match mark {
+            Mark::Level(level) => level,
+            _ if diagram.level_at(layout, lane, start) == Level::Maybe => Level::NoEvent,
+            _ => Level::Maybe,
+        };
+
+        let to_the_end = self.from.x.max(self.to.x) > layout.x(layout.last) - 12.0;
+        let stroke = Stroke {
+            lane,
+            from: start.min(end),
+            to: (start != end && !to_the_end).then_some(start.max(end)),
+        };
+        diagram.paint(layout, stroke, level);
+    }
+
+    fn select_enclosed(&self, diagram: &Diagram, selection: &mut BTreeSet<Part>) {
+        let area = Rect::around(&[self.from, self.to]);
+        for (at, _) in diagram.changes() {
+            if area.contains(self.layout.anchor(at)) {
+                selection.insert(Part::Change(at));
+            }
+        }
+        for (order, label) in self.layout.order_labels() {
+            if area.contains(label.centre()) {
+                selection.insert(Part::Order(order));
+            }
+        }
+    }
+
     /// The lasso, or the arrow that has not yet found its end.
     pub fn draw(&self, layer: &mut Layer, has_outcome: bool) {
         let pen = Pen::new(Ink::Accent, 1.5).dashed();

@@ -1,5 +1,6 @@
 //! The diagram that is being drawn, with its selection and all that follows from it.
 
+mod forms;
 mod gesture;
 pub mod properties;
 pub mod tool;
@@ -99,6 +100,7 @@ impl Editor {
             picture: Arc::default(),
             reading: String::new(),
         };
+
         editor.viewport.size = viewport_size.unwrap_or(editor.viewport.size);
         editor.refresh();
         editor
@@ -110,8 +112,10 @@ impl Editor {
             message,
             Message::Pointer(_) | Message::Zoom(_) | Message::Fit
         ) {
-            (self.gesture, self.scenario) = (None, None);
+            self.gesture = None;
+            self.scenario = None;
         }
+
         let mut event = None;
         match message {
             Message::Pointer(pointer) => match self.viewport.follow(pointer, &self.picture) {
@@ -120,66 +124,72 @@ impl Editor {
                 None => return None,
             },
             Message::Tool(tool) => self.tool = tool,
-            Message::Integer(text) => (self.integer, self.tool) = (text, Tool::Integer),
+            Message::Integer(text) => {
+                self.integer = text;
+                self.tool = Tool::Integer;
+            }
             Message::Operator(operator) => self.choose_operator(operator),
             Message::AddLane(kind) => self.add_lane(|diagram| diagram.add_blank_lane(kind)),
             Message::OrderAsDrawn => self.document.edit("order as drawn", |diagram| {
-                diagram.order_as_drawn(&self.layout)
+                diagram.order_as_drawn(&self.layout);
             }),
             Message::Zoom(factor) => self
                 .viewport
                 .zoom_by(factor, Point::default(), &self.picture),
-            Message::Fit => {
-                let snug = DiagramLayout::new(
-                    self.document.get(),
-                    self.layout.looks.clone(),
-                    Frame::Editing(0.0),
-                );
-                self.viewport.fit(snug.width(), snug.height());
-            }
+            Message::Fit => self.fit(),
             Message::Delete if !selection.is_empty() => {
                 self.document
                     .edit("delete", |diagram| diagram.delete(&self.layout, &selection));
                 self.selection.clear();
             }
             Message::Delete => {}
-            Message::SelectAll => {
-                let diagram = self.document.get();
-                let lanes = (0..diagram.lanes.len()).map(Part::Lane);
-                self.selection = lanes
-                    .chain(diagram.changes().map(|(at, _)| Part::Change(at)))
-                    .collect();
-            }
+            Message::SelectAll => self.select_all(),
             Message::Select(parts) => {
                 self.selection = parts.into_iter().collect();
                 self.reveal_selection();
             }
             Message::Nudge(columns) => self.document.edit("move", |diagram| {
-                diagram.shift(&self.layout, &selection, columns)
+                diagram.shift(&self.layout, &selection, columns);
             }),
             Message::Escape => self.selection.clear(),
             Message::ShowScenario(scenario) => self.scenario = scenario,
             Message::Property(message) => event = self.set_property(message),
         }
+
         if self.selection != selection {
             self.draft = None;
             self.document.stop_typing();
         }
+
         self.refresh();
         event
     }
 
+    fn fit(&mut self) {
+        let snug = DiagramLayout::new(
+            self.document.get(),
+            self.layout.looks.clone(),
+            Frame::Editing(0.0),
+        );
+        self.viewport.fit(snug.width(), snug.height());
+    }
+
+    fn select_all(&mut self) {
+        let diagram = self.document.get();
+        let lanes = (0..diagram.lanes.len()).map(Part::Lane);
+        self.selection = lanes
+            .chain(diagram.changes().map(|(at, _)| Part::Change(at)))
+            .collect();
+    }
+
     fn choose_operator(&mut self, operator: Operator) {
         self.operator = operator;
-        let orders = self.selection.iter().filter_map(|part| {
-            if let Part::Order(order) = part {
-                Some(*order)
-            } else {
-                None
-            }
-        });
         self.document.edit("change operator", |diagram| {
-            orders.for_each(|order| diagram.set_operator(order, operator))
+            for &part in &self.selection {
+                if let Part::Order(order) = part {
+                    diagram.set_operator(order, operator);
+                }
+            }
         });
     }
 
@@ -227,7 +237,9 @@ impl Editor {
 
     /// Binds the selected lane to the signal if it needs one of that kind, and else adds a lane.
     pub fn take_signal(&mut self, signal: &Signal) {
-        (self.gesture, self.scenario, self.draft) = (None, None, None);
+        self.gesture = None;
+        self.scenario = None;
+        self.draft = None;
         match self
             .lane_to_bind()
             .filter(|&lane| self.document.get().lanes[lane].kind() == signal.kind)
@@ -246,7 +258,9 @@ impl Editor {
     /// Undoes, redoes or reloads, after which the selection may no longer exist.
     pub fn replace<R>(&mut self, change: impl FnOnce(&mut Document<Diagram>) -> R) -> R {
         let result = change(&mut self.document);
-        (self.gesture, self.scenario, self.draft) = (None, None, None);
+        self.gesture = None;
+        self.scenario = None;
+        self.draft = None;
         self.selection.clear();
         self.refresh();
         result
@@ -277,18 +291,18 @@ impl Editor {
 
     /// Works out the layout, the problems, the reading and the picture anew.
     pub fn refresh(&mut self) {
-        let (outcome, subject) = (self.outcome(), self.subject.as_deref());
+        let outcome = self.outcome();
+        let subject = self.subject.as_deref();
         let diagram = outcome
             .as_ref()
             .map_or(self.document.get(), |outcome| &outcome.diagram);
         let looks = LaneLook::of(diagram, subject);
         self.reading = diagram.reading(&looks.iter().map(|look| look.role).collect::<Vec<_>>());
         self.problems = diagram.problems();
-        self.problems.extend(
-            subject
-                .map(|subject| subject.problems(diagram))
-                .unwrap_or_default(),
-        );
+        if let Some(subject) = subject {
+            self.problems.extend(subject.problems(diagram));
+        }
+
         let room = Frame::Editing(self.viewport.visible().width);
         let frame = self
             .gesture
@@ -296,6 +310,7 @@ impl Editor {
             .map_or(room, |gesture| Frame::Dragging(gesture.layout.last));
         let layout = DiagramLayout::new(diagram, looks.clone(), frame);
         let blamed = self.blamed.iter().filter(|_| outcome.is_none());
+
         let marks = Marks {
             selected: outcome
                 .as_ref()
@@ -309,24 +324,26 @@ impl Editor {
                 .copied()
                 .collect(),
         };
+
         let mut picture = match self.shown_scenario() {
             Some(scenario) => {
                 let mut fixed = scenario.apply(diagram);
-                fixed
-                    .lanes
-                    .iter_mut()
-                    .flat_map(|lane| &mut lane.changes)
-                    .for_each(|change| change.at = None);
+                for change in fixed.lanes.iter_mut().flat_map(|lane| &mut lane.changes) {
+                    change.at = None;
+                }
                 DiagramLayout::new(&fixed, looks, room).draw(&fixed, &Marks::default())
             }
             None => layout.draw(diagram, &marks),
         };
+
         if outcome.is_none() {
             self.layout = layout;
         }
-        self.gesture
-            .iter()
-            .for_each(|gesture| gesture.draw(&mut picture.body, outcome.is_some()));
+
+        if let Some(gesture) = &self.gesture {
+            gesture.draw(&mut picture.body, outcome.is_some());
+        }
+
         self.viewport.clamp(&picture);
         self.picture = Arc::new(picture);
     }

@@ -108,6 +108,7 @@ impl Tool {
             (Self::Level(level), _) => level,
             (Self::Integer, _) => Level::Value(integer?),
         };
+
         (level.kind() == under.kind()).then_some(Mark::Level(level))
     }
 }

@@ -1,6 +1,6 @@
 //! The tools above the canvas, the canvas, and the reading under it.
 
-use iced::widget::{center, column, container, row, space, stack, text};
+use iced::widget::{Row, center, column, container, row, space, stack, text};
 use iced::{Center, Element, Fill};
 use tde_translate::diagram::{Operator, SignalKind};
 use tde_translate::picture::Ink;
@@ -43,6 +43,7 @@ impl Editor {
                 "Or add a lane above, draw first, and bind it later.",
             ),
         };
+
         center(
             column![heading(first), note(rest)]
                 .spacing(6)
@@ -53,6 +54,21 @@ impl Editor {
     }
 
     fn tools(&self) -> Element<'_, Message> {
+        let tools = row![self.brushes(), self.structure_tools()]
+            .spacing(18)
+            .wrap()
+            .vertical_spacing(2);
+        let hint = format!(
+            "{} Drag a change along, or onto another to order them.",
+            self.tool.help()
+        );
+        container(column![tools, container(one_line(note(hint))).padding([0, 8])].spacing(3))
+            .padding([4, 6])
+            .style(filled(Ink::Panel))
+            .into()
+    }
+
+    fn brushes(&self) -> Row<'_, Message> {
         let mut brushes = row![].spacing(1).align_y(Center);
         for (tool, label, key, help) in TOOLS {
             brushes = brushes.push(tip(
@@ -68,6 +84,10 @@ impl Editor {
                 _ => brushes,
             };
         }
+        brushes
+    }
+
+    fn structure_tools(&self) -> Row<'_, Message> {
         let operators = OPERATORS.map(|(operator, symbol, words)| {
             let button = flat(text(symbol).font(BOLD), self.operator == operator)
                 .on_press(Message::Operator(operator));
@@ -76,6 +96,7 @@ impl Editor {
                 format!("Drag from one change to another: the first {words} the second."),
             )
         });
+
         let action = |label, message, help| tip(flat(label, false).on_press(message), help);
         let structure = row![
             action(
@@ -105,18 +126,8 @@ impl Editor {
             action("+", Message::Zoom(1.25), "Zoom in (Ctrl++)"),
             action("Fit", Message::Fit, "Show the whole diagram (Ctrl+0)"),
         ];
-        let tools = row![brushes, structure.spacing(1).align_y(Center)]
-            .spacing(18)
-            .wrap()
-            .vertical_spacing(2);
-        let hint = format!(
-            "{} Drag a change along, or onto another to order them.",
-            self.tool.help()
-        );
-        container(column![tools, container(one_line(note(hint))).padding([0, 8])].spacing(3))
-            .padding([4, 6])
-            .style(filled(Ink::Panel))
-            .into()
+
+        structure.spacing(1).align_y(Center)
     }
 
     fn footer(&self) -> Element<'_, Message> {
@@ -132,6 +143,7 @@ impl Editor {
             ))
             .into()
         });
+
         let reading = match self.shown_scenario() {
             Some(scenario) => format!(
                 "This is the scenario {}. Click the canvas to go on drawing.",
@@ -139,6 +151,7 @@ impl Editor {
             ),
             None => shortened(&self.reading),
         };
+
         let words = container(column(problems).push(inked(reading, Ink::Text)).spacing(3))
             .padding(iced::padding::right(10));
         // Its height is fixed, so that the canvas does not move under the pointer while the text changes.
@@ -160,6 +173,7 @@ impl Editor {
             Scenarios::Counting => return note("Counting scenarios").into(),
             Scenarios::TooMany => return note(format!("Over {MAX_SCENARIOS} scenarios")).into(),
         };
+
         let label = match self.scenario {
             Some(shown) => format!("Scenario {} of {count}", shown + 1),
             None => format!("{count} scenario{}", if count == 1 { "" } else { "s" }),
@@ -174,6 +188,7 @@ impl Editor {
                 .on_press(Message::ShowScenario(target))
                 .into()
         });
+
         tip(
             column![note(label), row(arrows).spacing(4)]
                 .spacing(4)

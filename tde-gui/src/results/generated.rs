@@ -39,12 +39,14 @@ impl Generated {
             .count()
             .checked_sub(LINES_SHOWN)
             .map(|more| format!("… and {more} more lines, which Export writes"));
+
         self.text = text
             .lines()
             .take(LINES_SHOWN)
             .chain(more.as_deref())
             .collect::<Vec<_>>()
             .join("\n");
+
         self.shown = module;
     }
 
@@ -61,6 +63,7 @@ impl Generated {
                     .on_press(name)
                     .into()
             };
+
         let size = |module: &ModuleType| match module.instances.len() {
             0 => format!("{} p, {} t", module.places.len(), module.transitions.len()),
             instances => format!("{instances} modules"),
@@ -76,6 +79,7 @@ impl Generated {
             .extend(modules)
             .padding([0, 8]);
         let body = container(inked(&self.text, Ink::Text).font(MONO).size(SMALL)).padding([2, 10]);
+
         row![
             scrolling(list).width(230).height(Fill),
             scrolling(body).height(Fill)

@@ -60,9 +60,11 @@ impl Results {
         if self.shown.as_ref().map(Arc::as_ptr) == checked.map(Arc::as_ptr) {
             return;
         }
+
         self.shown = checked.cloned();
         let evidence = checked.and_then(|checked| checked.result.as_ref().ok()?.evidence.clone());
         self.run = evidence.map(|evidence| RunView::new(evidence.trace.clone(), Some(evidence)));
+
         for Choice(kind, name) in std::mem::take(&mut self.also_watched) {
             if let Some(run) = &mut self.run
                 && let Some(wave) = run
@@ -73,6 +75,7 @@ impl Results {
                 run.add(wave);
             }
         }
+
         let signals = checked
             .iter()
             .flat_map(|checked| &checked.subject)
@@ -110,33 +113,13 @@ impl Results {
 
     pub fn view(&self, running: Option<&Running>, stale: bool) -> Element<'_, Message> {
         let tab = |label, tab| flat(label, self.tab == tab).on_press(Message::Tab(tab));
-        let status: Element<'_, Message> = match running {
-            Some(running) => row![
-                note(running.describe()),
-                progress_bar(0.0..=1.0, running.share())
-                    .length(110)
-                    .girth(6),
-                outlined("Cancel")
-                    .padding([2, 10])
-                    .on_press(Message::Event(Event::Cancel)),
-            ]
-            .spacing(8)
-            .align_y(Center)
-            .into(),
-            None => note(
-                self.shown
-                    .as_ref()
-                    .map(|checked| checked.effort())
-                    .unwrap_or_default(),
-            )
-            .into(),
-        };
         let tabs = row![
             tab("Result", Tab::Result),
             tab("Modules and formulas", Tab::Generated),
             space().width(Fill),
-            status
+            self.status(running)
         ];
+
         let body = match (self.tab, &self.generated, &self.shown) {
             (Tab::Generated, Some(Ok(generated)), _) => generated.view().map(Message::ShowModule),
             (Tab::Generated, Some(Err(error)), _) => {
@@ -159,6 +142,25 @@ impl Results {
             .into()
     }
 
+    /// How far the running check is, or what the last one cost.
+    fn status(&self, running: Option<&Running>) -> Element<'_, Message> {
+        let Some(running) = running else {
+            let effort = self.shown.as_ref().map(|checked| checked.effort());
+            return note(effort.unwrap_or_default()).into();
+        };
+
+        let progress = progress_bar(0.0..=1.0, running.share())
+            .length(110)
+            .girth(6);
+        let cancel = outlined("Cancel")
+            .padding([2, 10])
+            .on_press(Message::Event(Event::Cancel));
+        row![note(running.describe()), progress, cancel]
+            .spacing(8)
+            .align_y(Center)
+            .into()
+    }
+
     fn result<'a>(&'a self, checked: &'a Checked, stale: bool) -> Element<'a, Message> {
         let (mark, word, ink) = verdict_look(checked.verdict());
         let badge = inked(
@@ -167,10 +169,12 @@ impl Results {
         )
         .font(BOLD)
         .size(14);
+
         let words = match &checked.result {
             Ok(report) => findings(report, stale, checked.claims_existence()),
             Err(error) => column![inked(brief(error), Ink::Text)],
         };
+
         let outdated = stale.then(|| {
             inked(
                 "Stale: the diagram or its model has changed since. Check again.",
@@ -178,6 +182,7 @@ impl Results {
             )
             .font(BOLD)
         });
+
         let head = row![badge, column![outdated, words].spacing(3).width(Fill)]
             .spacing(12)
             .padding([6, 12]);
@@ -194,6 +199,7 @@ impl Results {
         ]
         .spacing(8)
         .align_y(Center);
+
         column![
             container(scrolling(head)).max_height(84),
             run.waves().map(Message::Run),
@@ -211,6 +217,7 @@ fn findings(report: &Report, stale: bool, claims_existence: bool) -> Column<'_, 
     } else {
         "Proved under the assumptions below."
     };
+
     let lead = match (report.verdict, &report.evidence) {
         (Verdict::Holds, _) if claims_existence => {
             Some(format!("{} The model can do this.", report.explanation))
@@ -222,6 +229,7 @@ fn findings(report: &Report, stale: bool, claims_existence: bool) -> Column<'_, 
         (Verdict::Holds, None) => Some(format!("{} {proved}", report.explanation)),
         _ => Some(report.explanation.clone()).filter(|explanation| !explanation.is_empty()),
     };
+
     let warnings = report.warnings.iter().map(|warning| {
         let mend = (warning.kind == WarningKind::NeverWatched && !stale)
             .then(|| outlined("Set hold").on_press(Message::Event(Event::SetHold)));
@@ -233,6 +241,7 @@ fn findings(report: &Report, stale: bool, claims_existence: bool) -> Column<'_, 
         .align_y(Center)
         .into()
     });
+
     let assumptions = report
         .assumptions
         .iter()

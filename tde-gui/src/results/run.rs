@@ -43,6 +43,7 @@ impl RunView {
             .and_then(|evidence| evidence.failing_step)
             .unwrap_or(trace.steps.len().saturating_sub(1));
         let layout = TraceLayout::new(&trace);
+
         let mut view = Self {
             trace,
             evidence: evidence.map(Arc::new),
@@ -53,6 +54,7 @@ impl RunView {
             viewport: Viewport::default(),
             picture: Arc::default(),
         };
+
         view.lay_out();
         view.update(Message::Go(cursor));
         view
@@ -65,7 +67,8 @@ impl RunView {
 
     /// Shows another run, with the cursor at its end.
     pub fn replace(&mut self, trace: Trace) {
-        (self.trace, self.first) = (trace, 0);
+        self.trace = trace;
+        self.first = 0;
         self.lay_out();
         self.update(Message::Go(usize::MAX));
     }
@@ -98,37 +101,43 @@ impl RunView {
                 };
                 self.anchor = self.cursor;
             }
-            Message::Go(step) => (self.cursor, self.anchor) = (step.min(last), step.min(last)),
+            Message::Go(step) => {
+                self.cursor = step.min(last);
+                self.anchor = self.cursor;
+            }
             Message::Pointer(Pointer::Wheel { by, modifiers, .. })
                 if !modifiers.command()
                     && (modifiers.shift()
                         || by.x != 0.0
                         || self.viewport.thumbs(&self.picture)[1].is_none()) =>
             {
-                (self.first, follow) = (
-                    self.first
-                        .saturating_add_signed((-(by.x + by.y) / 25.0) as isize),
-                    false,
-                );
+                self.first = self
+                    .first
+                    .saturating_add_signed((-(by.x + by.y) / 25.0) as isize);
+                follow = false;
             }
             Message::Pointer(pointer) => match self.viewport.follow(pointer, &self.picture) {
                 Some(Touch::Down { at, adds, .. }) => {
                     self.cursor = self.layout.step_at(at.x, self.first);
-                    (self.anchor, follow) = (if adds { self.anchor } else { self.cursor }, false);
+                    self.anchor = if adds { self.anchor } else { self.cursor };
+                    follow = false;
                 }
                 Some(Touch::Drag(at)) => {
-                    (self.cursor, follow) = (self.layout.step_at(at.x, self.first), false)
+                    self.cursor = self.layout.step_at(at.x, self.first);
+                    follow = false;
                 }
                 _ if matches!(pointer, Pointer::Resized(_)) => self.lay_out(),
                 _ => follow = false,
             },
         }
+
         let shown = self.steps_in_view();
         if follow {
             self.first = self
                 .first
                 .clamp((self.cursor + 1).saturating_sub(shown), self.cursor);
         }
+
         self.first = self.first.min((last + 1).saturating_sub(shown));
         self.redraw();
     }
@@ -149,24 +158,28 @@ impl RunView {
 
     /// The cursor's buttons, and what happened in its step.
     pub fn controls(&self) -> Element<'_, Message> {
-        let (step, last) = (&self.trace.steps[self.cursor], self.trace.steps.len() - 1);
+        let step = &self.trace.steps[self.cursor];
+        let last = self.trace.steps.len() - 1;
         let what = match self.cursor {
             0 => "the initial state".into(),
             _ if step.actions.is_empty() => "time passes".into(),
             _ => step.actions.join(", "),
         };
+
         let button = |label, by, help| {
             tip(
                 outlined(label).padding([2, 9]).on_press(Message::Step(by)),
                 help,
             )
         };
+
         let far = (last >= self.steps_in_view()).then(|| {
             slider(0.0..=last as f64, self.cursor as f64, |step| {
                 Message::Go(step as usize)
             })
             .width(120)
         });
+
         let words = format!("Step {}: {what}", self.cursor);
         row![
             button("◀", -1, "Previous step ([)"),

@@ -12,7 +12,7 @@ use iced::advanced::widget::{Tree, tree};
 use iced::advanced::{Clipboard, Layout, Renderer as _, Shell, Widget, layout, renderer};
 use iced::widget::canvas::Cache;
 use iced::{Color, Element, Event, Length, Rectangle, Renderer, Size, Theme, Vector, keyboard};
-use tde_translate::picture::{Ink, Picture, Point, Rect};
+use tde_translate::picture::{Ink, Layer, Picture, Point, Rect};
 
 use crate::theme::colour;
 use paint::Lens;
@@ -77,27 +77,28 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
         shell: &mut Shell<'_, Pointer>,
         _: &Rectangle,
     ) {
-        let (state, bounds) = (tree.state.downcast_mut::<State>(), layout.bounds());
+        let state = tree.state.downcast_mut::<State>();
+        let bounds = layout.bounds();
         let size = Point::new(bounds.width, bounds.height);
         if size != self.viewport.size {
             self.viewport.size = size;
             shell.publish(Pointer::Resized(size));
         }
+
         let local =
             |position: iced::Point| Point::new(position.x - bounds.x, position.y - bounds.y);
         let pointer = match (event, cursor.position_over(bounds)) {
             (Event::Keyboard(keyboard::Event::ModifiersChanged(modifiers)), _) => {
-                return state.modifiers = *modifiers;
+                state.modifiers = *modifiers;
+                return;
             }
             (Event::Mouse(mouse::Event::ButtonPressed(button)), Some(position)) => {
                 let click =
                     *state
                         .last_click
                         .insert(Click::new(position, *button, state.last_click));
-                let (at, adds) = (
-                    local(position),
-                    state.modifiers.shift() || state.modifiers.command(),
-                );
+                let at = local(position);
+                let adds = state.modifiers.shift() || state.modifiers.command();
                 state.held = true;
                 match button {
                     mouse::Button::Left => Pointer::Pressed {
@@ -129,6 +130,7 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
             }
             _ => return,
         };
+
         shell.publish(pointer);
         shell.capture_event();
     }
@@ -158,92 +160,107 @@ impl Widget<Pointer, Theme, Renderer> for Sheet<'_> {
         _: mouse::Cursor,
         _: &Rectangle,
     ) {
-        let (state, picture, bounds) = (
-            tree.state.downcast_ref::<State>(),
-            &self.picture,
-            layout.bounds(),
-        );
-        let bounds = Rectangle::new(
-            iced::Point::new(bounds.x.round(), bounds.y.round()),
-            bounds.size(),
-        );
+        let state = tree.state.downcast_ref::<State>();
+        let picture = &self.picture;
+        let bounds = layout.bounds();
+        let corner = iced::Point::new(bounds.x.round(), bounds.y.round());
+        let bounds = Rectangle::new(corner, bounds.size());
         let mut viewport = self.viewport;
         viewport.size = Point::new(bounds.width, bounds.height);
-        let look = (picture.clone(), viewport, colour(theme, Ink::Paper));
-        if !state
-            .cached_for
-            .replace(Some(look.clone()))
-            .is_some_and(|old| Arc::ptr_eq(&old.0, picture) && (old.1, old.2) == (look.1, look.2))
-        {
-            state.caches.iter().for_each(Cache::clear);
-        }
-        let (visible, zoom) = (viewport.visible(), viewport.zoom);
+        state.clear_caches_unless_for(picture, viewport, colour(theme, Ink::Paper));
+
+        let visible = viewport.visible();
+        let zoom = viewport.zoom;
         let margin = (picture.margin_width * zoom).round().min(bounds.width);
+        let margin_area = Rectangle {
+            width: margin,
+            ..bounds
+        };
+        let body_area = Rectangle {
+            x: bounds.x + margin,
+            width: bounds.width - margin,
+            ..bounds
+        };
         let body = Rect {
             x: visible.x + margin / zoom,
             width: visible.width - margin / zoom,
             ..visible
         };
+
         if margin >= 1.0 {
             let quad = renderer::Quad {
-                bounds: Rectangle {
-                    width: margin,
-                    ..bounds
-                },
+                bounds: margin_area,
                 ..renderer::Quad::default()
             };
             renderer.fill_quad(quad, colour(theme, Ink::Panel));
         }
+
         let layers = [
-            (
-                &picture.body,
-                body,
-                Rectangle {
-                    x: bounds.x + margin,
-                    width: bounds.width - margin,
-                    ..bounds
-                },
-            ),
-            (
-                &picture.margin,
-                Rect { x: 0.0, ..visible },
-                Rectangle {
-                    width: margin,
-                    ..bounds
-                },
-            ),
+            (&picture.body, body, body_area),
+            (&picture.margin, Rect { x: 0.0, ..visible }, margin_area),
         ];
-        for ((layer, visible, area), cache) in layers
-            .into_iter()
-            .zip(&state.caches)
-            .filter(|((_, _, area), _)| area.width >= 1.0 && area.height >= 1.0)
-        {
-            let lens = Lens { visible, zoom };
-            renderer.with_layer(area, |renderer| {
-                let geometry = cache.draw(renderer, area.size(), |frame| {
-                    lens.shapes(frame, layer, theme)
-                });
-                renderer.with_translation(Vector::new(area.x, area.y), |renderer| {
-                    renderer.draw_geometry(geometry)
-                });
-                lens.labels(renderer, layer, theme, area.position());
-            });
+        for ((layer, visible, area), cache) in layers.into_iter().zip(&state.caches) {
+            if area.width >= 1.0 && area.height >= 1.0 {
+                draw_layer(renderer, theme, layer, Lens { visible, zoom }, area, cache);
+            }
         }
+
         for thumb in viewport.thumbs(picture).into_iter().flatten() {
-            let bounds = Rectangle {
-                x: bounds.x + thumb.x,
-                y: bounds.y + thumb.y,
-                width: thumb.width,
-                height: thumb.height,
-            };
-            let quad = renderer::Quad {
-                bounds,
-                border: iced::border::rounded(2),
-                ..renderer::Quad::default()
-            };
-            renderer.with_layer(bounds, |renderer| {
-                renderer.fill_quad(quad, colour(theme, Ink::Muted).scale_alpha(0.6))
-            });
+            draw_thumb(renderer, theme, thumb, corner);
         }
     }
+}
+
+impl State {
+    /// The colour of the paper stands for the theme.
+    fn clear_caches_unless_for(&self, picture: &Arc<Picture>, viewport: Viewport, paper: Color) {
+        let old = self
+            .cached_for
+            .replace(Some((picture.clone(), viewport, paper)));
+        let is_same = old.is_some_and(|(old_picture, old_viewport, old_paper)| {
+            Arc::ptr_eq(&old_picture, picture) && old_viewport == viewport && old_paper == paper
+        });
+
+        if !is_same {
+            for cache in &self.caches {
+                cache.clear();
+            }
+        }
+    }
+}
+
+fn draw_layer(
+    renderer: &mut Renderer,
+    theme: &Theme,
+    layer: &Layer,
+    lens: Lens,
+    area: Rectangle,
+    cache: &Cache,
+) {
+    renderer.with_layer(area, |renderer| {
+        let geometry = cache.draw(renderer, area.size(), |frame| {
+            lens.shapes(frame, layer, theme);
+        });
+        renderer.with_translation(Vector::new(area.x, area.y), |renderer| {
+            renderer.draw_geometry(geometry);
+        });
+        lens.labels(renderer, layer, theme, area.position());
+    });
+}
+
+fn draw_thumb(renderer: &mut Renderer, theme: &Theme, thumb: Rect, origin: iced::Point) {
+    let bounds = Rectangle {
+        x: origin.x + thumb.x,
+        y: origin.y + thumb.y,
+        width: thumb.width,
+        height: thumb.height,
+    };
+    let quad = renderer::Quad {
+        bounds,
+        border: iced::border::rounded(2),
+        ..renderer::Quad::default()
+    };
+    renderer.with_layer(bounds, |renderer| {
+        renderer.fill_quad(quad, colour(theme, Ink::Muted).scale_alpha(0.6));
+    });
 }

@@ -36,10 +36,8 @@ impl Lens {
             let end = start.round() + (length * self.zoom).round().max(1.0);
             (start.round().max(0.0), end.min(limit))
         };
-        let ((left, right), (top, bottom)) = (
-            side(corner.x, rect.width, frame.width()),
-            side(corner.y, rect.height, frame.height()),
-        );
+        let (left, right) = side(corner.x, rect.width, frame.width());
+        let (top, bottom) = side(corner.y, rect.height, frame.height());
         if left < right && top < bottom {
             frame.fill_rectangle(
                 iced::Point::new(left, top),
@@ -52,16 +50,15 @@ impl Lens {
     pub fn shapes(self, frame: &mut Frame, layer: &Layer, theme: &Theme) {
         let through = |points: &[Point]| {
             Path::new(|path| {
-                points
-                    .iter()
-                    .take(1)
-                    .for_each(|&first| path.move_to(self.point(first)));
-                points
-                    .iter()
-                    .skip(1)
-                    .for_each(|&next| path.line_to(self.point(next)));
+                if let Some(&first) = points.first() {
+                    path.move_to(self.point(first));
+                }
+                for &next in points.iter().skip(1) {
+                    path.line_to(self.point(next));
+                }
             })
         };
+
         for shape in self.in_view(layer) {
             match shape {
                 Shape::Block(rect, ink) => self.block(frame, *rect, colour(theme, *ink)),
@@ -71,13 +68,13 @@ impl Lens {
                             .windows(2)
                             .all(|ends| ends[0].x == ends[1].x || ends[0].y == ends[1].y) =>
                 {
-                    points.windows(2).for_each(|ends| {
+                    for ends in points.windows(2) {
                         self.block(
                             frame,
                             Rect::around(ends).grown(pen.width / 2.0),
                             colour(theme, pen.ink),
-                        )
-                    });
+                        );
+                    }
                 }
                 Shape::Line(points, pen) => {
                     let line_dash = LineDash {

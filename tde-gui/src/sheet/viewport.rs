@@ -88,15 +88,17 @@ impl Viewport {
     }
 
     pub fn clamp(&mut self, picture: &Picture) {
-        let (visible, slack) = (self.visible(), |over: f32| {
+        let visible = self.visible();
+        let slack = |over: f32| {
             if over > 1.0 { over + SCROLLBAR } else { 0.0 }
-        });
+        };
         self.offset.x = self
             .offset
             .x
             .min(slack(picture.width - visible.width))
             .max(0.0)
             .round();
+
         self.offset.y = self
             .offset
             .y
@@ -138,7 +140,8 @@ impl Viewport {
 
     /// The thumbs of the scrollbars that are needed, across and down.
     pub fn thumbs(&self, picture: &Picture) -> [Option<Rect>; 2] {
-        let (visible, size) = (self.visible(), self.size);
+        let visible = self.visible();
+        let size = self.size;
         let thumb = |offset: f32, seen: f32, whole: f32, track: f32| {
             let length = (track * seen / whole).max(24.0);
             (whole > seen + 1.0).then(|| {
@@ -148,6 +151,7 @@ impl Viewport {
                 )
             })
         };
+
         [
             thumb(visible.x, visible.width, picture.width, size.x)
                 .map(|(x, width)| Rect::new(x, size.y - 7.0, width, 5.0)),
@@ -173,14 +177,12 @@ impl Viewport {
         match (pointer, self.grab) {
             (Pointer::Pressed { at, adds, double }, _) => {
                 let [across, down] = self.thumbs(picture);
-                let gain = match () {
-                    () if down.is_some() && at.x > self.size.x - SCROLLBAR => {
-                        Some(Point::new(0.0, picture.height / self.size.y))
-                    }
-                    () if across.is_some() && at.y > self.size.y - SCROLLBAR => {
-                        Some(Point::new(picture.width / self.size.x, 0.0))
-                    }
-                    () => None,
+                let gain = if down.is_some() && at.x > self.size.x - SCROLLBAR {
+                    Some(Point::new(0.0, picture.height / self.size.y))
+                } else if across.is_some() && at.y > self.size.y - SCROLLBAR {
+                    Some(Point::new(picture.width / self.size.x, 0.0))
+                } else {
+                    None
                 };
                 self.grab = gain.map(|gain| Grab {
                     from: at,
@@ -208,7 +210,7 @@ impl Viewport {
             }
             (Pointer::Released(at), None) => touch = Some(Touch::Up(on_body(at))),
             (Pointer::Wheel { at, by, modifiers }, _) if modifiers.command() => {
-                self.zoom_by(1.003_f32.powf(by.y), at, picture)
+                self.zoom_by(1.003_f32.powf(by.y), at, picture);
             }
             (Pointer::Wheel { by, modifiers, .. }, _) => {
                 let sideways = modifiers.shift() || self.thumbs(picture)[1].is_none();
@@ -221,6 +223,7 @@ impl Viewport {
             }
             (Pointer::Resized(size), _) => self.size = size,
         }
+
         self.clamp(picture);
         touch
     }

@@ -106,11 +106,13 @@ impl<T: Content> Document<T> {
             .as_deref()
             .map(Origin::file)
             .unwrap_or_default();
+
         let disk = rescued.path.clone().map(|path| OnDisk {
             path,
             bytes: rescued.on_disk.clone(),
             stamps: Stamps::default(),
         });
+
         Ok(Self {
             saved: None,
             disk,
@@ -158,14 +160,16 @@ impl<T: Content> Document<T> {
                 .drain(..self.undo.len().saturating_sub(UNDO_DEPTH));
             self.undo.push((name, before));
             self.redo.clear();
-            (self.typing, self.revision) = (false, self.revision + 1);
+            self.typing = false;
+            self.revision += 1;
         }
         result
     }
 
     /// As [`Document::edit`], but keystrokes in one field are undone together.
     pub fn type_in(&mut self, name: &'static str, change: impl FnOnce(&mut T)) {
-        let (continues, revision) = (self.typing && self.undo_name() == Some(name), self.revision);
+        let continues = self.typing && self.undo_name() == Some(name);
+        let revision = self.revision;
         self.edit(name, change);
         if self.revision != revision {
             self.undo.truncate(self.undo.len() - usize::from(continues));
@@ -201,7 +205,8 @@ impl<T: Content> Document<T> {
         };
         if let Some((name, value)) = from.pop() {
             to.push((name, std::mem::replace(&mut self.value, value)));
-            (self.typing, self.revision) = (false, self.revision + 1);
+            self.typing = false;
+            self.revision += 1;
         }
     }
 
@@ -227,7 +232,8 @@ impl<T: Content> Document<T> {
             return Ok(());
         };
         self.edit("reload", |value| *value = fresh.value);
-        (self.saved, self.disk) = (fresh.saved, fresh.disk);
+        self.saved = fresh.saved;
+        self.disk = fresh.disk;
         Ok(())
     }
 
@@ -245,6 +251,7 @@ impl<T: Content> Document<T> {
                 .write(disk.as_ref().and_then(|disk| disk.text().ok()).as_deref())
                 .into_bytes(),
         };
+
         if let Err(error) =
             decode(&bytes, &Origin::file(path)).and_then(|text| T::parse(&text, &Origin::default()))
         {
@@ -253,18 +260,22 @@ impl<T: Content> Document<T> {
                 error.message()
             )));
         }
+
         write_atomically(path, &bytes)?;
-        self.undo
-            .iter_mut()
-            .chain(&mut self.redo)
-            .for_each(|(_, earlier)| earlier.relocate(path));
+        for (_, earlier) in self.undo.iter_mut().chain(&mut self.redo) {
+            earlier.relocate(path);
+        }
+
         self.disk = Some(OnDisk {
             path: path.to_owned(),
             bytes,
             stamps: Stamps::of([path.to_owned()]),
         });
-        (self.saved, self.value, self.typing, self.revision) =
-            (Some(value.clone()), value, false, self.revision + 1);
+
+        self.saved = Some(value.clone());
+        self.value = value;
+        self.typing = false;
+        self.revision += 1;
         Ok(())
     }
 }

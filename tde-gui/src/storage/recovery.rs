@@ -75,6 +75,7 @@ impl Recovery {
                 file,
             })
         };
+
         files
             .into_iter()
             .rev()
@@ -87,6 +88,7 @@ impl Recovery {
         if documents == self.kept {
             return Ok(());
         }
+
         self.kept = documents;
         if self.kept.is_empty() {
             self.lock = None;
@@ -97,11 +99,13 @@ impl Recovery {
             .discard();
             return Ok(());
         }
+
         if self.lock.is_none() {
             let lock = self.file.with_extension("lock");
             write_atomically(&lock, &[])?;
             self.lock = File::open(lock).ok().filter(|lock| lock.try_lock().is_ok());
         }
+
         let json = serde_json::to_vec(&self.kept)
             .map_err(|cause| nces_engine::Error::new(cause.to_string()))?;
         write_atomically(&self.file, &json)

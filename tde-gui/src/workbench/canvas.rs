@@ -4,11 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use nces_engine::module::{ArcKind, ModuleType, SignalKind};
-use tde_translate::Evidence;
 use tde_translate::edit::module::{self, Addition, name_of};
-use tde_translate::picture::{
-    Chart, ChartLayout, Ink, Item, ModuleLayout, Overlay, Pen, Picture, Point,
-};
+use tde_translate::picture::{Chart, ChartLayout, Ink, Item, ModuleLayout, Pen, Picture, Point};
 
 use super::{Event, Tab, Workbench, simulate};
 use crate::sheet::{Pointer, Touch, Viewport};
@@ -49,7 +46,8 @@ pub struct Canvas {
 impl Canvas {
     pub fn fit(&mut self) {
         self.viewport.fit(self.picture.width, self.picture.height);
-        (self.viewport.zoom, self.is_fitted) = (self.viewport.zoom.max(LEAST_FIT), true);
+        self.viewport.zoom = self.viewport.zoom.max(LEAST_FIT);
+        self.is_fitted = true;
     }
 
     pub fn zoom(&mut self, factor: f32) {
@@ -67,6 +65,7 @@ impl Workbench {
             .as_ref()
             .zip(self.simulator.as_ref())
             .filter(|_| self.explorer.shows_graph);
+
         let graph =
             graph.map(|(graph, simulator)| Chart::of_graph(graph, simulator.simulation.net()));
         self.canvas.chart = graph
@@ -80,145 +79,27 @@ impl Workbench {
         self.redraw();
     }
 
-    /// The run whose tokens are shown, and its step.
-    fn moment(&self) -> Option<(&Evidence, usize)> {
-        match self.tab {
-            Tab::Edit => None,
-            Tab::Result => self
-                .checked
-                .as_ref()
-                .filter(|_| !self.is_changed())
-                .map(|(evidence, step)| (&**evidence, *step)),
-            Tab::Simulate | Tab::Explore => self
-                .simulator
-                .as_ref()
-                .map(|simulator| (&simulator.evidence, simulator.run.cursor)),
-        }
-    }
-
-    fn is_true(&self, local: &str, kind: SignalKind) -> bool {
-        let value = |(evidence, step): (&Evidence, usize)| {
-            evidence
-                .wave(&self.shown_part().full_name(local), kind)?
-                .values
-                .get(step)
-                .copied()
-        };
-        self.moment()
-            .and_then(value)
-            .is_some_and(|value| value.0 != 0)
-    }
-
-    pub fn overlay(&self, module: &ModuleType) -> Overlay {
-        let mut overlay = Overlay {
-            selected: self.canvas.selected,
-            hidden: self.canvas.hidden.clone(),
-            ..Overlay::default()
-        };
-        let (Some((evidence, step)), Ok(subject), part) =
-            (self.moment(), &self.subject, self.shown_part())
-        else {
-            return overlay;
-        };
-        let net = subject.net();
-        if let Some(state) = evidence
-            .state(step)
-            .filter(|state| state.has_places_of(net))
-        {
-            let places = module
-                .places
-                .iter()
-                .filter_map(|place| net.place_named(&part.full_name(&place.name)));
-            overlay.marking = places
-                .map(|place| (state.tokens(place), state.clock(place)))
-                .collect();
-        }
-        let items = |ids: &mut dyn Iterator<Item = nces_engine::TransitionId>| {
-            let names: BTreeSet<&str> = ids
-                .filter(|id| id.index() < net.transitions().len())
-                .map(|id| net[id].name.as_str())
-                .collect();
-            let transitions = module
-                .transitions
-                .iter()
-                .enumerate()
-                .filter(|(_, it)| names.contains(part.full_name(&it.name).as_str()));
-            let holds = |instance: &str| {
-                names
-                    .iter()
-                    .any(|name| name.starts_with(&(part.full_name(instance) + ".")))
-            };
-            let instances = module
-                .instances
-                .iter()
-                .enumerate()
-                .filter(|(_, it)| holds(&it.name));
-            transitions
-                .map(|(at, _)| Item::Transition(at))
-                .chain(instances.map(|(at, _)| Item::Instance(at)))
-                .collect()
-        };
-        overlay.fired = items(&mut evidence.fired(step).into_iter());
-        if let Some(simulator) = self
-            .simulator
-            .as_ref()
-            .filter(|_| self.tab != Tab::Result && step + 1 == evidence.trace.steps.len())
-        {
-            overlay.lit = items(
-                &mut simulator
-                    .simulation
-                    .moves()
-                    .flat_map(|(_, next)| next.fired.iter().copied()),
-            );
-        }
-        overlay.lit.extend(
-            module
-                .ports
-                .iter()
-                .enumerate()
-                .filter(|(_, port)| self.is_true(&port.name, port.kind))
-                .map(|(at, _)| Item::Port(at)),
-        );
-        for (instance, inner) in module.instances.iter().enumerate() {
-            let ports = self
-                .outline
-                .model
-                .type_named(&inner.type_name)
-                .into_iter()
-                .flat_map(|it| it.ports.iter().enumerate());
-            overlay.lit.extend(
-                ports
-                    .filter(|(_, port)| {
-                        self.is_true(&format!("{}.{}", inner.name, port.name), port.kind)
-                    })
-                    .map(|(at, _)| Item::Pin(instance, at)),
-            );
-        }
-        overlay
-    }
-
     pub(super) fn redraw(&mut self) {
         let mut picture = match (&self.canvas.chart, &self.canvas.layout, self.module()) {
             (Some(graph), ..) if self.explorer.shows_graph => graph.draw(Some(0)),
             (Some(chart), ..) => {
-                let mut states = self
-                    .outline
-                    .charts
-                    .get(&self.shown_part().type_name)
-                    .into_iter()
-                    .flat_map(|chart| &chart.nodes);
-                chart.draw(states.position(|state| {
-                    self.is_true(&format!("ECC.{}", state.title), SignalKind::Condition)
-                }))
+                let ecc = self.outline.charts.get(&self.shown_part().type_name);
+                let current = ecc.and_then(|ecc| {
+                    ecc.nodes.iter().position(|state| {
+                        self.is_true(&format!("ECC.{}", state.title), SignalKind::Condition)
+                    })
+                });
+                chart.draw(current)
             }
             (_, Some(layout), Some(module)) => layout.draw(module, &self.overlay(module)),
             _ => Picture::default(),
         };
-        if let (Some(Gesture::Connect(_, from, to)), Some(layout)) =
-            (self.canvas.gesture, &self.canvas.layout)
+
+        if let Some(Gesture::Connect(_, from, to)) = self.canvas.gesture
+            && let Some(layout) = &self.canvas.layout
         {
             picture.body.line(
-                layout.centre(from).into_iter().chain([to]),
+                [layout.centre(from), Some(to)].into_iter().flatten(),
                 Pen::new(Ink::Accent, 1.6).dashed(),
             );
         }
@@ -233,7 +114,8 @@ impl Workbench {
         change: impl FnOnce(&mut ModuleType, &ModuleLayout) -> R,
     ) -> Option<R> {
         let layout = self.canvas.layout.clone()?;
-        (self.draft, self.canvas.is_fitted) = (None, false);
+        self.draft = None;
+        self.canvas.is_fitted = false;
         self.with_document(|document| {
             document.edit(name, |module| {
                 layout.pin(module);
@@ -252,11 +134,10 @@ impl Workbench {
                 130.0,
             )
         };
+
         self.canvas.selected = self.arrange("add", |module, layout| {
-            let (at, item) = (
-                at.unwrap_or(beside(layout, module)),
-                module::add(module, addition),
-            );
+            let at = at.unwrap_or(beside(layout, module));
+            let item = module::add(module, addition);
             layout.put(module, item, at);
             item
         });
@@ -272,6 +153,7 @@ impl Workbench {
             }
             _ => {}
         }
+
         let mut event = None;
         match (
             self.canvas.viewport.follow(pointer, &self.canvas.picture)?,
@@ -282,17 +164,17 @@ impl Workbench {
                 if start.is_none_or(|start| (at - start).length() > 4.0) =>
             {
                 let layout = self.canvas.layout.clone()?;
-                (self.canvas.gesture, self.canvas.is_fitted) =
-                    (Some(Gesture::Move(item, offset, None)), false);
+                self.canvas.gesture = Some(Gesture::Move(item, offset, None));
+                self.canvas.is_fitted = false;
                 self.with_document(|document| {
                     document.type_in("move", |module| {
                         layout.pin(module);
                         layout.put(module, item, at - offset);
-                    })
+                    });
                 });
             }
             (Touch::Drag(at), Some(Gesture::Connect(kind, from, _))) => {
-                self.canvas.gesture = Some(Gesture::Connect(kind, from, at))
+                self.canvas.gesture = Some(Gesture::Connect(kind, from, at));
             }
             (Touch::Drag(_), _) => {}
             (Touch::Up(at), gesture) => {
@@ -303,6 +185,7 @@ impl Workbench {
                 }
             }
         }
+
         self.redraw();
         event
     }
@@ -318,18 +201,21 @@ impl Workbench {
             self.go_to_state(state);
             return None;
         }
+
         let item = self
             .canvas
             .layout
             .as_ref()
             .and_then(|layout| layout.item_at(at));
-        (self.draft, self.canvas.selected) = (None, item.filter(|_| self.tab == Tab::Edit));
+
+        self.draft = None;
+        self.canvas.selected = item.filter(|_| self.tab == Tab::Edit);
         match (self.canvas.tool, item) {
             (Tool::Place, None) => self.add(Addition::Place, Some(at)),
             (Tool::Transition, None) => self.add(Addition::Transition, Some(at)),
             (_, None) => self.canvas.viewport.grab(at),
             (Tool::Arc(kind), Some(item)) => {
-                self.canvas.gesture = Some(Gesture::Connect(kind, item, at))
+                self.canvas.gesture = Some(Gesture::Connect(kind, item, at));
             }
             (_, Some(item @ (Item::Instance(_) | Item::Pin(..)))) if double => self.enter(item),
             (_, Some(item @ (Item::Place(_) | Item::Transition(_) | Item::Instance(_))))
@@ -342,10 +228,8 @@ impl Workbench {
                 ));
             }
             (_, Some(item @ Item::Transition(_))) if self.tab != Tab::Result => {
-                let (name, subject) = (
-                    self.shown_part().full_name(name_of(self.module()?, item)?),
-                    self.subject.as_ref().ok()?,
-                );
+                let name = self.shown_part().full_name(name_of(self.module()?, item)?);
+                let subject = self.subject.as_ref().ok()?;
                 let id = subject.net().transition_named(&name)?;
                 let (number, _) = self
                     .simulator
@@ -374,11 +258,14 @@ impl Workbench {
                 }
             })));
         };
+
         self.canvas.selected = self.arrange("add arc", |module, _| {
             let twin = module.arcs.iter().position(|other| {
                 (other.kind, &other.from, &other.to) == (kind, &arc.from, &arc.to)
             });
-            module.arcs.extend(twin.is_none().then_some(arc));
+            if twin.is_none() {
+                module.arcs.push(arc);
+            }
             Item::Arc(twin.unwrap_or(module.arcs.len() - 1))
         });
         None

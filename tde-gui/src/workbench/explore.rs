@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use iced::widget::{Column, column, row, text};
+use iced::widget::{Column, Text, column, row, text};
 use iced::{Center, Fill};
-use nces_engine::{Checker, Error, Exploration, Formula, Limits, Monitor, Result, Run, StateGraph};
+use nces_engine::{
+    Checker, Error, Exploration, Formula, Limits, Monitor, Net, Result, Run, StateGraph,
+};
 use tde_translate::picture::Ink;
 
 use super::{Event, Workbench};
@@ -83,65 +85,87 @@ impl Explorer {
             .align_y(Center)
         }));
         if let Some(Finding::Space(space)) = self.space.as_deref() {
-            side = side.push(inked(
-                format!(
-                    "{} states, {} edges, {} deadlocks",
-                    space.states, space.edges, space.deadlocks
-                ),
-                Ink::Text,
-            ));
-            side = side.push(
-                space
-                    .limit
-                    .as_ref()
-                    .map(|limit| inked(format!("That is only a part: {limit}."), Ink::Warning)),
-            );
-            let deadlock = |(at, run): (usize, &Run)| {
-                flat(
-                    text(format!(
-                        "Deadlock {}, after {} steps",
-                        at + 1,
-                        run.steps.len()
-                    )),
-                    false,
-                )
-                .on_press(Message::Deadlock(at))
-                .into()
-            };
-            side = side.push(column(
-                space.runs_to_deadlocks.iter().enumerate().map(deadlock),
-            ));
+            side = with_counts(side, space);
         }
+
         let formula = input("AG NOT deadlock", &self.formula, Message::Type)
             .on_submit_maybe(idle(Message::Ask))
             .id(FORMULA_FIELD);
-        let answer = match self.answer.as_ref().map(|answer| answer.as_deref()) {
-            Some(Ok(Finding::Answer { holds, words, run })) => inked(
-                format!(
-                    "{words}{}",
-                    if run.is_some() {
-                        " The run below shows it."
-                    } else {
-                        ""
-                    }
-                ),
-                if *holds { Ink::Good } else { Ink::Bad },
-            ),
-            Some(Err(error)) => inked(cause(error), Ink::Warning),
-            _ => note(
-                "An eCTL formula is checked. A predicate, such as m(\"Tank.full\") = 1, is searched for. Press Enter.",
-            ),
-        };
         side.push(heading("Formula or predicate"))
             .push(formula)
-            .push(answer)
+            .push(self.answer_or_hint())
     }
+
+    fn answer_or_hint(&self) -> Text<'_> {
+        match self.answer.as_ref().map(|answer| answer.as_deref()) {
+            Some(Ok(Finding::Answer { holds, words, run })) => {
+                let shown = if run.is_some() {
+                    " The run below shows it."
+                } else {
+                    ""
+                };
+                let ink = if *holds { Ink::Good } else { Ink::Bad };
+                inked(format!("{words}{shown}"), ink)
+            }
+            Some(Err(error)) => inked(cause(error), Ink::Warning),
+            _ => note(
+                "An eCTL formula is checked. A predicate, such as m(\"Tank.full\") = 1, \
+                 is searched for. Press Enter.",
+            ),
+        }
+    }
+}
+
+/// Adds the size of the state space, and a button for each deadlock.
+fn with_counts<'a>(side: Column<'a, Message>, space: &'a Exploration) -> Column<'a, Message> {
+    let counts = format!(
+        "{} states, {} edges, {} deadlocks",
+        space.states, space.edges, space.deadlocks
+    );
+    let limit = space
+        .limit
+        .as_ref()
+        .map(|limit| inked(format!("That is only a part: {limit}."), Ink::Warning));
+    let deadlocks = space.runs_to_deadlocks.iter().enumerate().map(|(at, run)| {
+        let label = format!("Deadlock {}, after {} steps", at + 1, run.steps.len());
+        flat(text(label), false)
+            .on_press(Message::Deadlock(at))
+            .into()
+    });
+
+    side.push(inked(counts, Ink::Text))
+        .push(limit)
+        .push(column(deadlocks))
+}
+
+/// Checks a formula on `net`. A predicate with no temporal operator is searched for.
+fn answer(asked: Formula, net: &Net, limits: &Limits) -> Result<Finding> {
+    let (formula, if_true, if_false) = match asked.as_reachability() {
+        Some(search) => (
+            search,
+            "A reachable state satisfies it.",
+            "No reachable state satisfies it.",
+        ),
+        None => (asked, "It holds.", "It is violated."),
+    };
+
+    let mut checker = Checker::new(net, limits);
+    let holds = checker
+        .check(&formula)
+        .map_err(|limit| Error::new(format!("No verdict: {limit}.")))?;
+    Ok(Finding::Answer {
+        holds,
+        words: if holds { if_true } else { if_false },
+        run: checker.witness(&formula).ok().flatten(),
+    })
 }
 
 impl Workbench {
     pub(super) fn explore(&mut self, message: Message) -> Option<Event> {
-        let (explorer, simulation) = (&mut self.explorer, &mut self.simulator.as_mut()?.simulation);
+        let explorer = &mut self.explorer;
+        let simulation = &mut self.simulator.as_mut()?.simulation;
         let rig = simulation.rig().clone();
+
         match message {
             Message::Count => {
                 return Some(
@@ -152,28 +176,13 @@ impl Workbench {
                 let text = explorer.formula.clone();
                 return Some(self.search(move |limits| {
                     let asked = Formula::parse(&text, rig.subject().net())?;
-                    let (formula, words) = match asked.as_reachability() {
-                        Some(search) => (
-                            search,
-                            [
-                                "No reachable state satisfies it.",
-                                "A reachable state satisfies it.",
-                            ],
-                        ),
-                        None => (asked, ["It is violated.", "It holds."]),
-                    };
-                    let mut checker = Checker::new(rig.net(), limits);
-                    let holds = checker
-                        .check(&formula)
-                        .map_err(|limit| Error::new(format!("No verdict: {limit}.")))?;
-                    Ok(Finding::Answer {
-                        holds,
-                        words: words[usize::from(holds)],
-                        run: checker.witness(&formula).ok().flatten(),
-                    })
+                    answer(asked, rig.net(), limits)
                 }));
             }
-            Message::Type(formula) => (explorer.formula, explorer.answer) = (formula, None),
+            Message::Type(formula) => {
+                explorer.formula = formula;
+                explorer.answer = None;
+            }
             Message::Cancel => explorer.running = None,
             Message::ToggleGraph if explorer.shows_graph => self.show(self.part),
             Message::ToggleGraph => self.show_graph(),
@@ -225,19 +234,23 @@ impl Workbench {
                 &Limits::default(),
             )
         };
-        (self.explorer.graph, self.explorer.shows_graph) = (
-            self.simulator
-                .as_ref()
-                .map(|simulator| around(&simulator.simulation)),
-            true,
-        );
+
+        self.explorer.graph = self
+            .simulator
+            .as_ref()
+            .map(|simulator| around(&simulator.simulation));
+        self.explorer.shows_graph = true;
         self.lay_out();
+
         self.canvas.fit();
     }
 
     /// Prolongs the run by a shortest path to a state of the graph.
     pub(super) fn go_to_state(&mut self, state: usize) {
-        let (Some(graph), Some(simulator)) = (&self.explorer.graph, &mut self.simulator) else {
+        let Some(graph) = &self.explorer.graph else {
+            return;
+        };
+        let Some(simulator) = &mut self.simulator else {
             return;
         };
         simulator.simulation.walk(

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod explore;
+mod overlay;
 mod properties;
 mod simulate;
 mod types;
@@ -97,6 +98,7 @@ impl Workbench {
             && path
                 .extension()
                 .is_some_and(|it| it.eq_ignore_ascii_case("xml"));
+
         let mut bench = if is_nces {
             let mut types = Types::open(path, libraries)?;
             let model = types.model().0;
@@ -110,6 +112,7 @@ impl Workbench {
                 Subject::to_run(diagram).map(Arc::new),
             )
         };
+
         bench.source = Some(source);
         bench.rebuild();
         Ok(bench)
@@ -138,6 +141,7 @@ impl Workbench {
             explorer: Explorer::default(),
             checked: None,
         };
+
         bench.show(0);
         bench
     }
@@ -172,7 +176,8 @@ impl Workbench {
             .types
             .as_mut()?
             .named(&self.outline.parts[self.part].type_name)?;
-        let (revision, result) = (document.revision(), change(document));
+        let revision = document.revision();
+        let result = change(document);
         if document.revision() != revision {
             self.rebuild();
         }
@@ -182,7 +187,8 @@ impl Workbench {
     /// Follows the documents. What was found out about the old model is dropped.
     pub fn rebuild(&mut self) {
         let Some(types) = &mut self.types else { return };
-        let ((model, opened), path) = (types.model(), self.outline.parts[self.part].path.clone());
+        let (model, opened) = types.model();
+        let path = self.outline.parts[self.part].path.clone();
         self.subject = opened
             .and_then(|()| Subject::from_model(model.clone(), Rules::default()))
             .map(Arc::new);
@@ -193,7 +199,9 @@ impl Workbench {
             .iter()
             .position(|part| part.path == path)
             .unwrap_or(0);
-        (self.simulator, self.explorer) = (None, Explorer::default());
+
+        self.simulator = None;
+        self.explorer = Explorer::default();
         self.prepare_tab();
         self.lay_out();
     }
@@ -209,12 +217,10 @@ impl Workbench {
     }
 
     fn show(&mut self, part: usize) {
-        (
-            self.part,
-            self.draft,
-            self.canvas.selected,
-            self.explorer.shows_graph,
-        ) = (part.min(self.outline.parts.len() - 1), None, None, false);
+        self.part = part.min(self.outline.parts.len() - 1);
+        self.draft = None;
+        self.canvas.selected = None;
+        self.explorer.shows_graph = false;
         let path = &self.outline.parts[self.part].path;
         self.unfolded
             .extend(path.match_indices('.').map(|(at, _)| path[..at].to_owned()));
@@ -239,8 +245,9 @@ impl Workbench {
     pub fn update(&mut self, message: Message) -> Option<Event> {
         match message {
             Message::Tab(tab) => {
-                (self.tab, self.canvas.tool, self.explorer.shows_graph) =
-                    (tab, Tool::Select, false);
+                self.tab = tab;
+                self.canvas.tool = Tool::Select;
+                self.explorer.shows_graph = false;
                 self.prepare_tab();
                 self.lay_out();
             }
@@ -249,7 +256,7 @@ impl Workbench {
             Message::Fold(path) => _ = self.unfolded.insert(path),
             Message::Tool(tool) => self.canvas.tool = tool,
             Message::ToggleArcs(kind) => {
-                self.canvas.hidden = &self.canvas.hidden ^ &BTreeSet::from([kind])
+                self.canvas.hidden = &self.canvas.hidden ^ &BTreeSet::from([kind]);
             }
             Message::Pointer(pointer) => return self.point(pointer),
             Message::Fit => self.canvas.fit(),
@@ -266,25 +273,29 @@ impl Workbench {
                 self.arrange("delete", |module, _| module::remove(module, item));
             }
             Message::Escape => {
-                (self.canvas.selected, self.canvas.tool, self.draft) = (None, Tool::Select, None)
+                self.canvas.selected = None;
+                self.canvas.tool = Tool::Select;
+                self.draft = None;
             }
             Message::Property(message) => self.set_property(message),
             Message::Simulate(message) => return self.simulate(message),
             Message::Explore(message) => return self.explore(message),
         }
+
         self.redraw();
         None
     }
 
     /// Makes a new type beside the model, and an instance of it here.
     fn create_type(&mut self) -> Result<()> {
-        let (Some(types), Some((top, _)), name) = (
-            &mut self.types,
-            &self.source,
-            self.type_name.trim().to_owned(),
-        ) else {
+        let Some(types) = &mut self.types else {
             return Ok(());
         };
+        let Some((top, _)) = &self.source else {
+            return Ok(());
+        };
+
+        let name = self.type_name.trim().to_owned();
         if name.is_empty()
             || types.library.contains_key(&name)
             || !name
@@ -305,7 +316,8 @@ impl Workbench {
 
     /// Undo or redo, in the type that is shown.
     pub fn travel(&mut self, how: fn(&mut Document<ModuleType>)) {
-        (self.canvas.selected, self.draft) = (None, None);
+        self.canvas.selected = None;
+        self.draft = None;
         self.with_document(how);
     }
 

@@ -75,6 +75,7 @@ fn set(module: &mut ModuleType, item: Option<Item>, field: Field, text: &str) ->
             .filter(|&number| Time(number.into()) <= Time::LIMIT)
             .ok_or_else(wrong)
     };
+
     match (field, item) {
         (Field::Name, Some(item)) => module::rename(module, item, text)?,
         (Field::Comment, _) => extras(module, item).set("Comment", text),
@@ -83,23 +84,24 @@ fn set(module: &mut ModuleType, item: Option<Item>, field: Field, text: &str) ->
         (Field::Clock, Some(Item::Place(at))) => module.places[at].clock = Time(number()?.into()),
         (Field::Priority, Some(Item::Transition(at))) => {
             module.transitions[at].firing.priority =
-                Priority(parse_integer::<i32>(text).ok_or_else(wrong)?.into())
+                Priority(parse_integer::<i32>(text).ok_or_else(wrong)?.into());
         }
         (Field::SyncSet, Some(Item::Transition(at))) => {
             module.transitions[at].firing.sync_set =
-                Some(text.to_owned()).filter(|name| !name.is_empty())
+                Some(text.to_owned()).filter(|name| !name.is_empty());
         }
         (Field::Weight, Some(Item::Arc(at))) => {
             module.arcs[at].weight = Some(Tokens(number()?))
                 .filter(|weight| weight.0 > 0)
-                .ok_or_else(|| Error::new("a weight is at least 1"))?
+                .ok_or_else(|| Error::new("a weight is at least 1"))?;
         }
         (Field::Earliest | Field::Latest, Some(Item::Arc(at))) => {
-            let (mut interval, time) = (module.arcs[at].interval, Time(number()?.into()));
+            let mut interval = module.arcs[at].interval;
+            let time = Time(number()?.into());
             if field == Field::Earliest {
-                interval.low = time
+                interval.low = time;
             } else {
-                interval.high = (!text.is_empty()).then_some(time)
+                interval.high = (!text.is_empty()).then_some(time);
             }
             module.arcs[at].interval = Some(interval)
                 .filter(|it| it.contains(it.low))
@@ -130,56 +132,70 @@ fn rule<'a, K: Keyword + PartialEq>(
     field(label, choose(options, *slot(&mut { rules }), pick))
 }
 
+fn mode<'a>(label: &'a str, current: Mode, message: fn(Mode) -> Message) -> Form<'a> {
+    let options = [
+        (Mode::Or, "one is enough (OR)"),
+        (Mode::And, "all are needed (AND)"),
+    ];
+    let pick = move |mode| super::Message::Property(message(mode));
+    field(label, choose(options, current, pick))
+}
+
 impl Workbench {
     pub(super) fn set_property(&mut self, message: Message) {
         let item = self.canvas.selected;
         let mut fire = |name, change: &dyn Fn(&mut nces_engine::module::Firing)| {
             if let Some(Item::Transition(at)) = item {
                 self.with_document(|document| {
-                    document.edit(name, |module| change(&mut module.transitions[at].firing))
+                    document.edit(name, |module| change(&mut module.transitions[at].firing));
                 });
             }
         };
+
         match message {
             Message::Events(mode) => fire("set event mode", &|firing| firing.events = mode),
             Message::Conditions(mode) => {
-                fire("set condition mode", &|firing| firing.conditions = mode)
+                fire("set condition mode", &|firing| firing.conditions = mode);
             }
             Message::Greedy(greedy) => fire("set greedy", &|firing| firing.greedy = greedy),
             Message::Rules(rules) => {
                 _ = self.with_document(|document| {
-                    document.edit("set rules", |module| module.rules = rules)
-                })
-            }
-            Message::Type(field, text) => {
-                let port_name = |bench: &Self| {
-                    Some(
-                        name_of(
-                            bench.module()?,
-                            item.filter(|item| matches!(item, Item::Port(_)))?,
-                        )?
-                        .to_owned(),
-                    )
-                };
-                let (old, mut result) = (port_name(self), Ok(()));
-                self.with_document(|document| {
-                    document.type_in(field.label(), |module| {
-                        result = set(module, item, field, text.trim())
-                    })
+                    document.edit("set rules", |module| module.rules = rules);
                 });
-                if let Some((old, new)) = old.zip(port_name(self)).filter(|(old, new)| old != new) {
-                    let own = self.shown_part().type_name.clone();
-                    let documents = self.types.iter_mut().flat_map(|types| &mut types.documents);
-                    documents.for_each(|document| {
-                        document.type_in("rename port", |user| {
-                            module::follow_port(user, &own, &old, &new)
-                        })
-                    });
-                    self.rebuild();
-                }
-                self.draft = Some(Draft(field, text, result.err().map(|error| cause(&error))));
             }
+            Message::Type(field, text) => self.type_in(field, text),
         }
+    }
+
+    fn type_in(&mut self, field: Field, text: String) {
+        let item = self.canvas.selected;
+        let old = self.port_name(item);
+        let mut result = Ok(());
+        self.with_document(|document| {
+            document.type_in(field.label(), |module| {
+                result = set(module, item, field, text.trim());
+            });
+        });
+
+        // The arcs of other types follow a port to its new name.
+        if let Some((old, new)) = old.zip(self.port_name(item))
+            && old != new
+        {
+            let own = self.shown_part().type_name.clone();
+            for document in self.types.iter_mut().flat_map(|types| &mut types.documents) {
+                document.type_in("rename port", |user| {
+                    module::follow_port(user, &own, &old, &new);
+                });
+            }
+            self.rebuild();
+        }
+
+        self.draft = Some(Draft(field, text, result.err().map(|error| cause(&error))));
+    }
+
+    fn port_name(&self, item: Option<Item>) -> Option<String> {
+        let port = item.filter(|item| matches!(item, Item::Port(_)))?;
+        Some(name_of(self.module()?, port)?.to_owned())
     }
 
     fn text_box<'a>(&self, which: Field, value: impl ToString) -> Form<'a> {
@@ -190,11 +206,13 @@ impl Workbench {
             &draft.map_or_else(|| value.to_string(), |draft| draft.1.clone()),
             typed,
         );
+
         let text_box = if self.types.is_some() {
             text_box
         } else {
             text_box.on_input_maybe(None::<fn(String) -> super::Message>)
         };
+
         field(which.label(), text_box.id(which.label())).push(
             draft
                 .and_then(|draft| draft.2.clone())
@@ -202,127 +220,109 @@ impl Workbench {
         )
     }
 
+    fn comment_box<'a>(&self, extras: &Extras) -> Form<'a> {
+        let comment = extras.get("Comment").filter(|text| *text != "_");
+        self.text_box(Field::Comment, comment.unwrap_or_default())
+    }
+
+    fn named_form<'a>(&self, title: &'a str, name: &str) -> Form<'a> {
+        column![heading(title), self.text_box(Field::Name, name)]
+    }
+
     pub(super) fn properties<'a>(&'a self, module: &'a ModuleType) -> Form<'a> {
-        let comment = |extras: &Extras| {
-            self.text_box(
-                Field::Comment,
-                extras
-                    .get("Comment")
-                    .filter(|text| *text != "_")
-                    .unwrap_or_default(),
-            )
-        };
-        let named = |title, name: &str| column![heading(title), self.text_box(Field::Name, name)];
-        let mode = |label, current, message: fn(Mode) -> Message| {
-            field(
-                label,
-                choose(
-                    [
-                        (Mode::Or, "one is enough (OR)"),
-                        (Mode::And, "all are needed (AND)"),
-                    ],
-                    current,
-                    move |mode| super::Message::Property(message(mode)),
-                ),
-            )
-        };
         let form = match self.canvas.selected {
-            Some(Item::Place(at)) => {
-                let place = &module.places[at];
-                let numbers = row![
-                    self.text_box(Field::Tokens, place.tokens),
-                    self.text_box(Field::Clock, place.clock)
-                ]
-                .spacing(6);
-                named("Place", &place.name)
-                    .push(numbers)
-                    .push(self.text_box(
-                        Field::Capacity,
-                        place.extras.get("Capacity").unwrap_or_default(),
-                    ))
-                    .push(comment(&place.extras))
-            }
-            Some(Item::Transition(at)) => {
-                let (transition, firing) =
-                    (&module.transitions[at], &module.transitions[at].firing);
-                named("Transition", &transition.name)
-                    .push(mode("Event arcs", firing.events, Message::Events))
-                    .push(mode(
-                        "Condition arcs",
-                        firing.conditions,
-                        Message::Conditions,
-                    ))
-                    .push(
-                        checkbox(firing.greedy)
-                            .label("Greedy")
-                            .on_toggle(|greedy| super::Message::Property(Message::Greedy(greedy))),
-                    )
-                    .push(
-                        row![
-                            self.text_box(Field::Priority, firing.priority),
-                            self.text_box(
-                                Field::SyncSet,
-                                firing.sync_set.as_deref().unwrap_or_default()
-                            )
-                        ]
-                        .spacing(6),
-                    )
-                    .push(comment(&transition.extras))
-            }
-            Some(Item::Instance(at)) => {
-                let instance = &module.instances[at];
-                named("Instance", &instance.name)
-                    .push(note(format!(
-                        "Of the type {}. Double-click it to look inside.",
-                        instance.type_name
-                    )))
-                    .push(comment(&instance.extras))
-            }
+            Some(Item::Place(at)) => self.place_form(module, at),
+            Some(Item::Transition(at)) => self.transition_form(module, at),
+            Some(Item::Instance(at)) => self.instance_form(module, at),
             Some(Item::Port(at)) => {
-                named("Port", &module.ports[at].name).push(comment(&module.ports[at].extras))
+                let port = &module.ports[at];
+                self.named_form("Port", &port.name)
+                    .push(self.comment_box(&port.extras))
             }
-            Some(Item::Arc(at)) => {
-                let arc = &module.arcs[at];
-                let is_timed = arc.kind == ArcKind::Flow
-                    && module.places.iter().any(|place| place.name == arc.from);
-                let times = || {
-                    row![
-                        self.text_box(Field::Earliest, arc.interval.low),
-                        self.text_box(
-                            Field::Latest,
-                            arc.interval
-                                .high
-                                .map(|high| high.to_string())
-                                .unwrap_or_default()
-                        )
-                    ]
-                    .spacing(6)
-                };
-                let weight =
-                    (arc.kind != ArcKind::Event).then(|| self.text_box(Field::Weight, arc.weight));
-                column![
-                    heading("Arc"),
-                    note(format!("From {} to {}", arc.from, arc.to)),
-                    weight,
-                    is_timed.then(times),
-                    comment(&arc.extras)
-                ]
-            }
+            Some(Item::Arc(at)) => self.arc_form(module, at),
             Some(Item::Pin(..)) | None => {
-                return column![
-                    heading(&module.name),
-                    comment(&module.extras),
-                    self.additions(module)
-                ]
-                .spacing(8);
+                let comment = self.comment_box(&module.extras);
+                return column![heading(&module.name), comment, self.additions(module)].spacing(8);
             }
         };
-        form.push(
-            self.types
-                .as_ref()
-                .map(|_| outlined("Delete").on_press(super::Message::Delete)),
-        )
-        .spacing(8)
+
+        let is_editable = self.types.is_some();
+        let delete = is_editable.then(|| outlined("Delete").on_press(super::Message::Delete));
+        form.push(delete).spacing(8)
+    }
+
+    fn place_form<'a>(&self, module: &ModuleType, at: usize) -> Form<'a> {
+        let place = &module.places[at];
+        let numbers = row![
+            self.text_box(Field::Tokens, place.tokens),
+            self.text_box(Field::Clock, place.clock)
+        ];
+        let capacity = place.extras.get("Capacity").unwrap_or_default();
+
+        self.named_form("Place", &place.name)
+            .push(numbers.spacing(6))
+            .push(self.text_box(Field::Capacity, capacity))
+            .push(self.comment_box(&place.extras))
+    }
+
+    fn transition_form<'a>(&self, module: &ModuleType, at: usize) -> Form<'a> {
+        let transition = &module.transitions[at];
+        let firing = &transition.firing;
+        let greedy = checkbox(firing.greedy)
+            .label("Greedy")
+            .on_toggle(|greedy| super::Message::Property(Message::Greedy(greedy)));
+        let sync_set = firing.sync_set.as_deref().unwrap_or_default();
+        let ranks = row![
+            self.text_box(Field::Priority, firing.priority),
+            self.text_box(Field::SyncSet, sync_set)
+        ];
+
+        self.named_form("Transition", &transition.name)
+            .push(mode("Event arcs", firing.events, Message::Events))
+            .push(mode(
+                "Condition arcs",
+                firing.conditions,
+                Message::Conditions,
+            ))
+            .push(greedy)
+            .push(ranks.spacing(6))
+            .push(self.comment_box(&transition.extras))
+    }
+
+    fn instance_form<'a>(&self, module: &ModuleType, at: usize) -> Form<'a> {
+        let instance = &module.instances[at];
+        let hint = format!(
+            "Of the type {}. Double-click it to look inside.",
+            instance.type_name
+        );
+
+        self.named_form("Instance", &instance.name)
+            .push(note(hint))
+            .push(self.comment_box(&instance.extras))
+    }
+
+    fn arc_form<'a>(&self, module: &ModuleType, at: usize) -> Form<'a> {
+        let arc = &module.arcs[at];
+        let weight = (arc.kind != ArcKind::Event).then(|| self.text_box(Field::Weight, arc.weight));
+
+        let is_timed =
+            arc.kind == ArcKind::Flow && module.places.iter().any(|place| place.name == arc.from);
+        let times = is_timed.then(|| {
+            let latest = arc.interval.high.map(|high| high.to_string());
+            row![
+                self.text_box(Field::Earliest, arc.interval.low),
+                self.text_box(Field::Latest, latest.unwrap_or_default())
+            ]
+            .spacing(6)
+        });
+
+        column![
+            heading("Arc"),
+            note(format!("From {} to {}", arc.from, arc.to)),
+            weight,
+            times,
+            self.comment_box(&arc.extras)
+        ]
     }
 
     fn additions<'a>(&'a self, module: &'a ModuleType) -> Element<'a, super::Message> {
@@ -334,6 +334,7 @@ impl Workbench {
                 .width(Fill)
                 .on_press(super::Message::Add(Addition::Port(kind, side)))
         };
+
         let ports = column![
             row![
                 port("Event in", SignalKind::Event, Direction::Input),
@@ -346,17 +347,20 @@ impl Workbench {
             ]
             .spacing(4),
         ];
+
         let known: Vec<String> = types
             .library
             .keys()
             .filter(|name| **name != module.name)
             .cloned()
             .collect();
+
         let library = list(known, None, |name| {
             super::Message::Add(Addition::Instance(name))
         })
         .placeholder("From the library…")
         .width(Fill);
+
         let new = input(
             "Or name a new type, and press Enter",
             &self.type_name,
@@ -364,6 +368,7 @@ impl Workbench {
         )
         .on_submit(super::Message::CreateType)
         .id("new type");
+
         let rules = (self.part == 0).then(|| {
             let rules = module.rules;
             column![
@@ -373,6 +378,7 @@ impl Workbench {
             ]
             .spacing(8)
         });
+
         column![
             field("Add a port", ports.spacing(4)),
             field("Add an instance", column![library, new].spacing(4)),

@@ -48,6 +48,7 @@ impl Simulator {
                 .map(|signal| Choice(signal.kind, signal.name.clone()))
                 .collect(),
         );
+
         let evidence = simulation.evidence();
         Ok(Self {
             run: RunView::new(evidence.trace.clone(), None),
@@ -85,6 +86,7 @@ impl Simulator {
                 .on_press(Message::Take(number))
                 .into()
         });
+
         let remark = match (simulation.moves().count(), simulation.limit()) {
             (_, Some(limit)) => format!("Some steps may be missing: {limit}."),
             (0, None) => "None: the model does nothing more by itself.".into(),
@@ -93,6 +95,7 @@ impl Simulator {
             }
             _ => "Click one, or a green transition.".into(),
         };
+
         side.push(heading("Enabled steps"))
             .push(note(remark))
             .push(column(moves))
@@ -108,11 +111,13 @@ impl Simulator {
         .padding([3, 6])
         .input_style(input_style)
         .menu_height(180);
+
         let label = if self.run.selected().len() > 1 {
             "Record these steps"
         } else {
             "Record as a diagram"
         };
+
         let record = outlined(label)
             .on_press_maybe((self.run.trace.steps.len() > 1).then_some(Message::Record));
         let controls = row![
@@ -120,6 +125,7 @@ impl Simulator {
             container(adder).width(180),
             tip(record, "Drag over the waves to record only a part")
         ];
+
         column![
             self.run.waves().map(Message::Run),
             container(controls.spacing(8).align_y(Center))
@@ -130,16 +136,13 @@ impl Simulator {
     }
 }
 
-fn control<'a>(
-    (
-        input,
-        Control {
-            name,
-            values,
-            value,
-        },
-    ): (usize, Control),
-) -> Element<'a, Message> {
+fn control<'a>((input, control): (usize, Control)) -> Element<'a, Message> {
+    let Control {
+        name,
+        values,
+        value,
+    } = control;
+
     let setter: Element<'a, Message> = match values[..] {
         [] => outlined("raise")
             .padding([2, 10])
@@ -157,6 +160,7 @@ fn control<'a>(
         .width(90)
         .into(),
     };
+
     row![one_line(text(name)), setter].align_y(Center).into()
 }
 
@@ -165,6 +169,7 @@ impl Workbench {
         let Simulator {
             simulation, run, ..
         } = self.simulator.as_mut()?;
+
         match message {
             Message::Take(number) => simulation.take(number),
             Message::Back(count) => simulation.go_back(count),
@@ -191,16 +196,19 @@ impl Workbench {
                 ))));
             }
         }
+
         self.follow_simulation();
         None
     }
 
     pub(super) fn follow_simulation(&mut self) {
-        self.simulator.iter_mut().for_each(Simulator::refresh);
+        if let Some(simulator) = &mut self.simulator {
+            simulator.refresh();
+        }
         if self.explorer.shows_graph {
-            self.show_graph()
+            self.show_graph();
         } else {
-            self.redraw()
+            self.redraw();
         }
     }
 }

@@ -59,7 +59,8 @@ impl Types {
 
     /// The model as it is drawn, saved or not; and the error of a type that could not be opened.
     pub fn model(&mut self) -> (Model, Result<()>) {
-        let (mut result, mut done) = (Ok(()), 0);
+        let mut result = Ok(());
+        let mut done = 0;
         while let Some(instances) = self
             .documents
             .get(done)
@@ -71,14 +72,16 @@ impl Types {
                     && let Some(path) = self.library.get(&instance.type_name)
                 {
                     match Document::<ModuleType>::open(path) {
-                        Ok(document) => self.documents.extend(
-                            (document.get().name == instance.type_name).then_some(document),
-                        ),
+                        Ok(document) if document.get().name == instance.type_name => {
+                            self.documents.push(document);
+                        }
+                        Ok(_) => {}
                         Err(error) => result = Err(error),
                     }
                 }
             }
         }
+
         (
             Model::new(
                 self.documents[0].get().clone(),
@@ -97,27 +100,26 @@ impl Types {
     }
 
     pub fn save(&mut self) -> Result<()> {
-        let mut changed = self
-            .documents
-            .iter_mut()
-            .filter(|document| document.is_changed());
-        changed.try_for_each(|document| {
-            document
-                .path()
-                .map(Path::to_owned)
-                .map_or(Ok(()), |path| document.save_to(&path))
-        })
+        for document in &mut self.documents {
+            if document.is_changed()
+                && let Some(path) = document.path().map(Path::to_owned)
+            {
+                document.save_to(&path)?;
+            }
+        }
+        Ok(())
     }
 
     /// Takes what other programs have written, and tells whether they have. Edits give way only if `all`.
     pub fn reload(&mut self, all: bool) -> Result<bool> {
         let mut reloaded = false;
         for document in &mut self.documents {
-            if if all {
+            let is_outdated = if all {
                 document.differs_on_disk()
             } else {
                 !document.is_changed() && document.notice_change_on_disk()
-            } {
+            };
+            if is_outdated {
                 document.reload()?;
                 reloaded = true;
             }

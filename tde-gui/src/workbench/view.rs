@@ -1,7 +1,7 @@
 //! The instance tree, the canvas with its tools, the run, and the side pane.
 
 use iced::mouse::Interaction;
-use iced::widget::{center, column, container, row, space, text};
+use iced::widget::{Row, center, column, container, row, space, text};
 use iced::{Center, Element, Fill, FillPortion};
 use nces_engine::module::ArcKind;
 use tde_translate::picture::Ink;
@@ -34,12 +34,14 @@ impl Workbench {
                 .padding(8)
                 .style(filled(Ink::Panel))
         };
+
         let tree = column![
             container(heading("Instances")).padding([3, 4]),
             self.tree().map(own),
             switch
         ]
         .spacing(4);
+
         let below = match (self.tab, &self.simulator) {
             (Tab::Result, _) => Some(result),
             (Tab::Simulate | Tab::Explore, Some(simulator)) => Some(
@@ -49,17 +51,20 @@ impl Workbench {
             ),
             _ => None,
         };
+
         let paper = |content: Element<'a, M>, share| {
             container(content)
                 .height(FillPortion(share))
                 .style(filled(Ink::Paper))
         };
+
         let middle = column![
             paper(self.sheet().map(own), 5),
             below.map(|below| paper(below, 3))
         ]
         .spacing(1)
         .width(Fill);
+
         container(
             row![
                 panel(tree.into(), 215.0),
@@ -73,8 +78,10 @@ impl Workbench {
     }
 
     fn tree(&self) -> Element<'_, Message> {
-        let (parts, mut folded_at) = (&self.outline.parts, usize::MAX);
+        let parts = &self.outline.parts;
+        let mut folded_at = usize::MAX;
         let mut rows = column![].padding(iced::padding::right(6));
+
         let visible = parts.iter().enumerate().filter(|(_, part)| {
             let is_visible = part.depth <= folded_at;
             if is_visible {
@@ -86,6 +93,7 @@ impl Workbench {
             }
             is_visible
         });
+
         for (at, part) in visible.take(MOST_ROWS) {
             let has_inner = parts
                 .get(at + 1)
@@ -106,10 +114,46 @@ impl Workbench {
                 .on_press(Message::Show(at));
             rows = rows.push(row![space().width(10 * part.depth as u32), fold, name]);
         }
+
         scrolling(rows).height(Fill).into()
     }
 
     fn sheet(&self) -> Element<'_, Message> {
+        let canvas = &self.canvas;
+        let cursor = move |at| match (
+            canvas.tool,
+            canvas.layout.as_ref().and_then(|layout| layout.item_at(at)),
+        ) {
+            (Tool::Select, None) => Interaction::default(),
+            (Tool::Select, Some(_)) => Interaction::Pointer,
+            _ => Interaction::Crosshair,
+        };
+
+        let body: Element<'_, Message> = match self.module() {
+            Some(_) => Sheet::show(&canvas.picture, canvas.viewport, cursor).map(Message::Pointer),
+            None => center(note(format!(
+                "The type {} was not found.",
+                self.shown_part().type_name
+            )))
+            .into(),
+        };
+
+        let strip = |content| {
+            container(content)
+                .padding([3, 8])
+                .width(Fill)
+                .style(filled(Ink::Panel))
+        };
+
+        column![
+            strip(Element::from(self.tool_bar().spacing(2).align_y(Center))),
+            container(body).id(MODEL_CANVAS),
+            strip(self.status().size(SMALL).into())
+        ]
+        .into()
+    }
+
+    fn tool_bar(&self) -> Row<'_, Message> {
         let canvas = &self.canvas;
         let tool = |label, tool, help| {
             tip(
@@ -149,42 +193,15 @@ impl Workbench {
                 format!("Show or hide the {} arcs", label.to_lowercase()),
             )
         });
-        let bar = row![tools, space().width(Fill)].extend(toggles).extend(
+
+        row![tools, space().width(Fill)].extend(toggles).extend(
             [
                 ("−", Message::Zoom(0.8)),
                 ("+", Message::Zoom(1.25)),
                 ("Fit", Message::Fit),
             ]
             .map(|(label, message)| flat(label, false).on_press(message).into()),
-        );
-        let cursor = move |at| match (
-            canvas.tool,
-            canvas.layout.as_ref().and_then(|layout| layout.item_at(at)),
-        ) {
-            (Tool::Select, None) => Interaction::default(),
-            (Tool::Select, Some(_)) => Interaction::Pointer,
-            _ => Interaction::Crosshair,
-        };
-        let body: Element<'_, Message> = match self.module() {
-            Some(_) => Sheet::show(&canvas.picture, canvas.viewport, cursor).map(Message::Pointer),
-            None => center(note(format!(
-                "The type {} was not found.",
-                self.shown_part().type_name
-            )))
-            .into(),
-        };
-        let strip = |content| {
-            container(content)
-                .padding([3, 8])
-                .width(Fill)
-                .style(filled(Ink::Panel))
-        };
-        column![
-            strip(Element::from(bar.spacing(2).align_y(Center))),
-            container(body).id(MODEL_CANVAS),
-            strip(self.status().size(SMALL).into())
-        ]
-        .into()
+        )
     }
 
     /// What the live check says.
@@ -223,6 +240,7 @@ impl Workbench {
             ("Explore", Tab::Explore),
             ("Result", Tab::Result),
         ];
+
         let tabs = row(tabs.map(|(label, tab)| {
             flat(label, self.tab == tab)
                 .padding([4, 7])
@@ -230,16 +248,24 @@ impl Workbench {
                 .into()
         }))
         .spacing(2);
+
         let body = match (self.tab, &self.simulator) {
-            (Tab::Edit, _) => self.module().map_or_else(|| space().into(), |module| self.properties(module).into()),
-            (Tab::Result, _) => {
-                note("The tokens and the ECC states follow the cursor in the run of the last check. Step with [ and ].")
-                    .into()
-            }
+            (Tab::Edit, _) => match self.module() {
+                Some(module) => self.properties(module).into(),
+                None => space().into(),
+            },
+            (Tab::Result, _) => note(
+                "The tokens and the ECC states follow the cursor in the run of the last check. \
+                 Step with [ and ].",
+            )
+            .into(),
             (_, None) => note("The model cannot run until its error is mended.").into(),
-            (Tab::Simulate, Some(simulator)) => Element::from(simulator.side()).map(Message::Simulate),
+            (Tab::Simulate, Some(simulator)) => {
+                Element::from(simulator.side()).map(Message::Simulate)
+            }
             (Tab::Explore, Some(_)) => Element::from(self.explorer.side()).map(Message::Explore),
         };
+
         column![
             tabs,
             scrolling(container(body).padding(iced::padding::right(8))).height(Fill)

@@ -7,7 +7,7 @@ use tde_gui::app::Message;
 use tde_gui::command::Command;
 use tde_translate::diagram::Part;
 
-use crate::harness::Window;
+use crate::simulated_window::Window;
 
 #[test]
 fn a_built_in_example_holds_and_shows_an_example_run() {

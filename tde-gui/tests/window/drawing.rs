@@ -2,12 +2,14 @@
 
 use tde_translate::diagram::{Level, Operator, Part, Phase, Role, Target, Value};
 
-use crate::harness::Window;
+use crate::simulated_window::Window;
 
 /// An empty diagram with these lanes, made by the buttons.
 fn with_lanes(buttons: &[&str]) -> Window {
     let mut window = Window::on(Some("Tank.xml"));
-    buttons.iter().for_each(|button| window.click(button));
+    for button in buttons {
+        window.click(button);
+    }
     window
 }
 
@@ -66,7 +68,8 @@ fn each_operator_is_made_by_dragging_from_one_change_to_another() {
         let mut window = two_edges();
         window.click(button);
         window.drag(window.handle(0, 0), window.handle(1, 0));
-        let (diagram, order) = (window.diagram(), &window.diagram().orders[0]);
+        let diagram = window.diagram();
+        let order = &window.diagram().orders[0];
         assert_eq!(
             (&order.first, order.operator, &order.second),
             (
@@ -224,7 +227,9 @@ fn labels_never_overlap_however_many_arrows_cross() {
     for (lane, column) in [(0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (1, 4)] {
         window.click_at(window.cell(lane, column));
     }
-    (0..9).for_each(|pair| window.drag(window.handle(0, pair / 3), window.handle(1, pair % 3)));
+    for pair in 0..9 {
+        window.drag(window.handle(0, pair / 3), window.handle(1, pair % 3));
+    }
     let labels: Vec<_> = window
         .editor()
         .layout
@@ -270,14 +275,10 @@ fn random_gestures_and_keys_always_leave_a_diagram_that_saves_and_undoes() {
         "ctrl+y",
     ];
     for seed in 0..20 {
-        let (mut window, mut rng) = (
-            Window::on(Some("valve-closes.tde")),
-            fastrand::Rng::with_seed(seed),
-        );
-        let (first, text) = (
-            window.diagram().clone(),
-            std::fs::read_to_string(window.path("valve-closes.tde")).unwrap(),
-        );
+        let mut window = Window::on(Some("valve-closes.tde"));
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let first = window.diagram().clone();
+        let text = std::fs::read_to_string(window.path("valve-closes.tde")).unwrap();
         for turn in 0..400 {
             let at = tde_translate::picture::Point::new(
                 rng.f32() * 760.0 - 20.0,
@@ -309,7 +310,9 @@ fn random_gestures_and_keys_always_leave_a_diagram_that_saves_and_undoes() {
             );
             assert_eq!(saved.as_ref(), Ok(window.diagram()), "seed {seed}");
         }
-        (0..400).for_each(|_| window.press("ctrl+z"));
+        for _ in 0..400 {
+            window.press("ctrl+z");
+        }
         assert_eq!(window.diagram(), &first, "seed {seed}");
     }
 }

@@ -2,7 +2,7 @@
 
 mod checking;
 mod drawing;
-mod harness;
 mod real_window;
 mod saving;
+mod simulated_window;
 mod workbench;

@@ -10,7 +10,7 @@ use std::time::Duration;
 use iced::Point;
 use tde_translate::picture::{Ink, Palette, Rgb};
 
-use crate::harness::Window;
+use crate::simulated_window::Window;
 
 struct Killed(Child);
 
@@ -72,11 +72,9 @@ impl Screen {
 #[test]
 fn a_diagram_drawn_from_nothing_reaches_its_counterexample() {
     let twin = Window::on(None);
-    let (scratch, model, saved) = (
-        twin.folder.path().to_owned(),
-        twin.path("SlowTank.xml"),
-        twin.path("drawn.tde"),
-    );
+    let scratch = twin.folder.path().to_owned();
+    let model = twin.path("SlowTank.xml");
+    let saved = twin.path("drawn.tde");
     let mut xvfb = Command::new("Xvfb");
     xvfb.args(["-displayfd", "1", "-screen", "0", "1280x800x24", "-fbdir"])
         .arg(&scratch)
@@ -99,10 +97,8 @@ fn a_diagram_drawn_from_nothing_reaches_its_counterexample() {
         .env("TDE_STATE_DIR", scratch.join("real"));
     let _program = Killed(program.spawn().unwrap());
     let pixels_of = |ink| {
-        let (Rgb(red, green, blue), frame) = (
-            Palette::Light.rgb(ink),
-            std::fs::read(scratch.join("Xvfb_screen0")).unwrap(),
-        );
+        let Rgb(red, green, blue) = Palette::Light.rgb(ink);
+        let frame = std::fs::read(scratch.join("Xvfb_screen0")).unwrap();
         frame
             .rchunks_exact(4)
             .filter(|pixel| pixel[..3] == [blue, green, red])

@@ -5,7 +5,7 @@ use std::fs;
 use tde_gui::app::Message;
 use tde_translate::Diagram;
 
-use crate::harness::Window;
+use crate::simulated_window::Window;
 
 /// The example's first diagram, with Valve's fall dragged to another column.
 fn edited() -> Window {
@@ -79,7 +79,8 @@ fn replacing_or_closing_a_changed_diagram_asks_first() {
 fn unsaved_work_comes_back_after_a_kill_but_not_while_its_editor_runs() {
     let mut window = edited();
     window.send(Message::Tick);
-    let (changed, folder) = (window.diagram().clone(), window.folder.clone());
+    let changed = window.diagram().clone();
+    let folder = window.folder.clone();
     assert!(!Window::within(folder.clone(), None).shows("Restore"));
     drop(window);
     let mut window = Window::within(folder.clone(), None);

@@ -6,7 +6,7 @@ use tde_gui::app::Message;
 use tde_gui::workbench::{MODEL_CANVAS, Workbench};
 use tde_translate::picture::Item;
 
-use crate::harness::Window;
+use crate::simulated_window::Window;
 
 impl Window {
     fn bench(&self) -> &Workbench {
@@ -14,7 +14,8 @@ impl Window {
     }
 
     fn pixel(&self, x: f32, y: f32) -> Point {
-        let (canvas, viewport) = (self.bounds_of(MODEL_CANVAS), self.bench().canvas.viewport);
+        let canvas = self.bounds_of(MODEL_CANVAS);
+        let viewport = self.bench().canvas.viewport;
         Point::new(
             canvas.x + (x - viewport.offset.x) * viewport.zoom,
             canvas.y + (y - viewport.offset.y) * viewport.zoom,
@@ -112,7 +113,9 @@ fn a_counterexample_moves_the_tokens() {
     ));
     window.click("Result");
     let at_the_end = window.marking();
-    (0..20).for_each(|_| window.press("["));
+    for _ in 0..20 {
+        window.press("[");
+    }
     assert!(!at_the_end.is_empty() && window.marking() != at_the_end);
 }
 

@@ -91,9 +91,9 @@ impl Window {
     }
 
     fn act(&mut self, events: impl FnOnce(&mut Simulator<'_, Message>)) {
-        self.messages(events)
-            .into_iter()
-            .for_each(|message| self.send(message));
+        for message in self.messages(events) {
+            self.send(message);
+        }
     }
 
     /// Where the last text that is exactly this lies. A dialog's comes after the window's.
@@ -175,7 +175,8 @@ impl Window {
     }
 
     pub fn on_canvas(&self, x: f32, y: f32) -> Point {
-        let (canvas, offset) = (self.bounds_of(CANVAS), self.editor().viewport.offset);
+        let canvas = self.bounds_of(CANVAS);
+        let offset = self.editor().viewport.offset;
         Point::new(canvas.x + x - offset.x, canvas.y + y - offset.y)
     }
 

@@ -1,0 +1,370 @@
+//! The forms that show the properties of a diagram, a lane, a change and an operator.
+
+use iced::widget::{Column, column, row, text};
+use iced::{Center, Element, Fill};
+use nces_engine::{GreedyRule, StepRule, TimingRule};
+use tde_translate::SignalClass;
+use tde_translate::diagram::{
+    ChangeRef, Claim, End, Level, Operator, OtherInputs, Part, Phase, Progress, Role, SignalKind,
+    Start, Target,
+};
+use tde_translate::picture::Ink;
+
+use super::Editor;
+use super::properties::{Field, MAX_FIELD, Message, NAME_FIELD};
+use super::view::OPERATORS;
+use crate::theme::{
+    SMALL, choose, field, file_name, flat, heading, inked, input, note, one_line, outlined,
+    scrolling, tip,
+};
+
+const CLAIMS: &[(Claim, &str)] = &[
+    (Claim::Required, "must always go like this"),
+    (Claim::Forbidden, "must never happen"),
+    (Claim::Possible, "can happen"),
+    (Claim::AllScenarios, "can happen in every order"),
+    (Claim::RequiredScenario, "must always go in one order"),
+    (Claim::Inevitable, "happens on every run"),
+    (
+        Claim::InevitableScenario,
+        "happens on every run, in one order",
+    ),
+];
+const STARTS: &[(Start, &str)] = &[
+    (Start::Whenever, "whenever its beginning is seen"),
+    (Start::Initial, "once, at power-up"),
+];
+const ENDS: &[(End, &str)] = &[
+    (End::Finish, "nothing more is demanded"),
+    (End::Hold, "the last levels hold for ever"),
+];
+const PROGRESS: &[(Progress, &str)] = &[
+    (Progress::Must, "must come on every run"),
+    (Progress::Can, "must stay possible"),
+    (Progress::None, "need not come"),
+];
+const OTHER_INPUTS: &[(OtherInputs, &str)] = &[
+    (OtherInputs::Free, "may do anything"),
+    (OtherInputs::Quiet, "stay off"),
+];
+
+const AS_THE_MODEL_SAYS: &str = "As the model says";
+const STEPS: &[(Option<StepRule>, &str)] = &[
+    (None, AS_THE_MODEL_SAYS),
+    (Some(StepRule::Single), "One at a time"),
+    (Some(StepRule::Combinations), "In any combination"),
+    (Some(StepRule::Maximal), "All that can, at once"),
+];
+const GREEDY: &[(Option<GreedyRule>, &str)] = &[
+    (None, AS_THE_MODEL_SAYS),
+    (Some(GreedyRule::Any), "At least one in each step"),
+    (Some(GreedyRule::All), "All that can, in each step"),
+];
+const TIMING: &[(Option<TimingRule>, &str)] = &[
+    (None, AS_THE_MODEL_SAYS),
+    (Some(TimingRule::Earliest), "As early as they can"),
+    (Some(TimingRule::Ultimo), "At any time in their interval"),
+    (Some(TimingRule::Interval), "In their interval, or never"),
+];
+
+type Form<'a> = Column<'a, super::Message>;
+
+fn pick<'a, T: Clone + PartialEq + 'a>(
+    label: &'a str,
+    options: &[(T, &str)],
+    current: T,
+    message: fn(T) -> Message,
+) -> Form<'a> {
+    field(
+        label,
+        choose(options.iter().cloned(), current, move |value| {
+            super::Message::Property(message(value))
+        }),
+    )
+}
+
+impl Editor {
+    fn text_box<'a>(
+        &'a self,
+        label: impl text::IntoFragment<'a>,
+        which: Field,
+        placeholder: &str,
+        value: Option<impl ToString>,
+    ) -> Form<'a> {
+        let draft = self.draft.as_ref().filter(|draft| draft.field == which);
+        let value = draft
+            .map(|draft| draft.text.clone())
+            .or(value.map(|value| value.to_string()))
+            .unwrap_or_default();
+        let mut control = input(placeholder, &value, move |text| {
+            super::Message::Property(Message::Type(which, text))
+        });
+        control = match which {
+            Field::LaneName | Field::Title => control.id(NAME_FIELD),
+            Field::Max => control.id(MAX_FIELD),
+            _ => control,
+        };
+
+        field(label, control).push(
+            draft
+                .and_then(|draft| draft.fault.as_ref())
+                .map(|fault| inked(fault, Ink::Bad).size(SMALL)),
+        )
+    }
+
+    pub fn properties(&self) -> Element<'_, super::Message> {
+        let (title, form) = match self.only_part() {
+            Some(Part::Lane(lane)) => ("Lane".into(), self.lane_form(lane)),
+            Some(Part::Change(change)) => ("Change".into(), self.change_form(change)),
+            Some(Part::Order(order)) => ("Operator".into(), self.order_form(order)),
+            None if self.selection.is_empty() => ("Diagram".into(), self.diagram_form()),
+            None => (
+                format!("{} parts", self.selection.len()),
+                column![note(
+                    "Drag one of the changes to move them all. Ctrl+C copies them."
+                )],
+            ),
+        };
+
+        let selected = !self.selection.is_empty();
+        let back = selected.then(|| {
+            tip(
+                flat(note("‹ Diagram"), false).on_press(super::Message::Escape),
+                "The diagram's own properties (Esc)",
+            )
+        });
+
+        let delete = selected.then(|| outlined("Delete").on_press(super::Message::Delete));
+        let head = row![heading(title).width(Fill), back]
+            .align_y(Center)
+            .height(24);
+        scrolling(
+            column![head, form.spacing(8), delete]
+                .spacing(8)
+                .padding([8, 12]),
+        )
+        .into()
+    }
+
+    fn diagram_form(&self) -> Form<'_> {
+        let diagram = self.document.get();
+        let model = diagram
+            .model_path()
+            .map_or("None chosen".into(), |path| file_name(&path));
+        let choose_model =
+            outlined("Choose…").on_press(super::Message::Property(Message::ChooseModel));
+        let model = row![one_line(text(model)), choose_model];
+
+        let is_long = diagram.description.chars().count() > 36;
+        let demands = matches!(diagram.claim, Claim::Required | Claim::RequiredScenario);
+        let has_end = demands || diagram.end == End::Hold;
+        let is_net = self
+            .subject
+            .as_ref()
+            .is_none_or(|subject| subject.time_unit().is_none());
+        let rules = diagram.rules;
+
+        let mut form = column![
+            self.text_box("Name", Field::Title, "Untitled", Some(&diagram.name)),
+            self.text_box(
+                "Description",
+                Field::Description,
+                "What it is for",
+                Some(&diagram.description)
+            ),
+            is_long.then(|| note(&diagram.description)),
+            field("Model", model.spacing(6).align_y(Center)),
+            pick("What is drawn", CLAIMS, diagram.claim, Message::Claim),
+            pick("It starts", STARTS, diagram.start, Message::Start),
+            has_end.then(|| pick("After the last change", ENDS, diagram.end, Message::End)),
+            demands.then(|| pick(
+                "A change that is due",
+                PROGRESS,
+                diagram.progress,
+                Message::Progress
+            )),
+            pick(
+                "Inputs with no lane",
+                OTHER_INPUTS,
+                diagram.other_inputs,
+                Message::OtherInputs
+            ),
+            is_net.then(|| pick("Transitions fire", STEPS, rules.steps, Message::Steps)),
+            is_net.then(|| pick(
+                "Timed transitions fire",
+                TIMING,
+                rules.timing,
+                Message::Timing
+            )),
+            is_net.then(|| pick(
+                "Greedy transitions fire",
+                GREEDY,
+                rules.greedy,
+                Message::Greedy
+            )),
+        ];
+
+        for (at, name) in self.parameter_names().into_iter().enumerate() {
+            let parameter = diagram.parameters.iter().find(|known| known.name == name);
+            let value = parameter.map(|known| &known.value);
+            let label = format!("Constant on {name}");
+            form = form.push(self.text_box(label, Field::Parameter(at), "none", value));
+        }
+        form.push(self.libraries_form())
+    }
+
+    fn libraries_form(&self) -> Form<'_> {
+        let property = super::Message::Property;
+        let folders = self.document.get().libraries.iter().enumerate();
+        let lines = folders.map(|(at, folder)| {
+            let remove = flat("✕", false).on_press(property(Message::RemoveLibrary(at)));
+            row![one_line(text(folder)), remove].align_y(Center).into()
+        });
+
+        let add = outlined("Add folder…").on_press(property(Message::AddLibrary));
+        field("Folders with more types", column(lines).push(add))
+    }
+
+    fn level_form(&self, label: &'static str, level: Level, integer: bool) -> Form<'_> {
+        let value = level.value().filter(|_| integer);
+        let values = [(Level::ZERO, "zero"), (Level::ONE, "one")];
+        let number = [(Level::Value(value.unwrap_or_default()), "a number")];
+
+        let options = match level.kind() {
+            SignalKind::Event => vec![
+                (Level::NoEvent, "noevent: does not occur"),
+                (Level::Maybe, "maybe: may occur"),
+            ],
+            SignalKind::Condition => [
+                if integer { &number[..] } else { &values[..] },
+                &[
+                    (Level::Stable, "stable: does not change"),
+                    (Level::Any, "any: may do anything"),
+                ],
+            ]
+            .concat(),
+        };
+
+        column![
+            pick(label, &options, level, Message::Level),
+            value.map(|value| self.text_box("Value", Field::Number, "", Some(value)))
+        ]
+        .spacing(8)
+    }
+
+    fn lane_form(&self, index: usize) -> Form<'_> {
+        let lane = &self.document.get().lanes[index];
+        let signal = self
+            .subject
+            .as_ref()
+            .and_then(|subject| subject.signal(lane.signal(), lane.kind()));
+        let input = signal.filter(|signal| signal.class == SignalClass::Input);
+        let data = input
+            .filter(|signal| signal.kind == SignalKind::Condition)
+            .map(|signal| signal.is_boolean());
+        let roles = [
+            (Role::If, "if: it is assumed"),
+            (Role::Then, "then: it is demanded"),
+        ];
+
+        column![
+            self.text_box("Name", Field::LaneName, "", Some(&lane.name)),
+            self.text_box(
+                "Signal in the model",
+                Field::Port,
+                &lane.name,
+                lane.port.as_ref()
+            ),
+            (signal.is_none() && self.subject.is_some()).then(|| inked(
+                "Not bound yet. Click a signal on the left.",
+                Ink::Warning
+            )
+            .size(SMALL)),
+            match input {
+                Some(_) => column![note("This is an input, so its lane is an assumption.")],
+                None => pick("Role", &roles, lane.role.unwrap_or_default(), Message::Role),
+            },
+            self.level_form(
+                "It begins at",
+                lane.initial,
+                signal.map_or(self.layout.looks[index].integer, |signal| !signal
+                    .is_boolean())
+            ),
+            (data == Some(true) || lane.not_port.is_some()).then(|| self.text_box(
+                "Input that is its opposite",
+                Field::NotPort,
+                "none",
+                lane.not_port.as_ref()
+            )),
+            (data == Some(false) || lane.values.is_some()).then(|| self.text_box(
+                "Values to try",
+                Field::Values,
+                "0..3 or 0,5,10",
+                lane.values.as_ref()
+            )),
+        ]
+    }
+
+    fn change_form(&self, at: ChangeRef) -> Form<'_> {
+        let diagram = self.document.get();
+        let label = if matches!(diagram[at].to, Target::Pulse(_)) {
+            "After the pulse"
+        } else {
+            "It goes to"
+        };
+
+        let phases = [
+            (None, "neither"),
+            (Some(Phase::Pre), "precondition: it is the trigger"),
+            (Some(Phase::Post), "postcondition: it comes last"),
+        ];
+
+        column![
+            inked(diagram.in_words(at), Ink::Text),
+            self.level_form(
+                label,
+                diagram.lanes[at.lane].levels()[at.index + 1],
+                self.layout.looks[at.lane].integer
+            ),
+            pick("Band", &phases, diagram[at].phase, Message::Phase),
+        ]
+    }
+
+    fn order_form(&self, index: usize) -> Form<'_> {
+        let diagram = self.document.get();
+        let order = &self.document.get().orders[index];
+        let words = |id| {
+            inked(
+                diagram.find(id).map_or_else(
+                    || format!("`{id}`"),
+                    |at| format!("“{}”", diagram.in_words(at)),
+                ),
+                Ink::Text,
+            )
+        };
+
+        let operators =
+            OPERATORS.map(|(operator, symbol, words)| (operator, format!("{symbol} {words}")));
+        let hint = if self
+            .subject
+            .as_ref()
+            .is_some_and(|subject| subject.time_unit().is_some())
+        {
+            "none, or 500ms"
+        } else {
+            "none"
+        };
+
+        let timed = order.operator == Operator::Before;
+        column![
+            words(&order.first),
+            choose(operators, order.operator, |operator| {
+                super::Message::Property(Message::Operator(operator))
+            }),
+            words(&order.second),
+            timed.then(|| self.text_box("At least this long before", Field::Min, hint, order.min)),
+            timed.then(|| self.text_box("At most this long before", Field::Max, hint, order.max)),
+            timed.then(|| outlined("Reverse").on_press(super::Message::Property(Message::Swap))),
+        ]
+    }
+}
