@@ -15,10 +15,23 @@ fn a_built_in_example_holds_and_shows_an_example_run() {
     window.click("Tank and valve");
     window.press("F5");
     assert!(window.shows("✔ Holds") && window.shows("Step 3: Inlet.close"));
+    assert!(window.shows("Proved for every behaviour") && !window.shows("Assumed:"));
     window.click("Modules and formulas");
     assert!(window.shows("# No occurrence breaks"));
     window.click("EventGenerator");
     assert!(window.shows("t_start"));
+}
+
+#[test]
+fn a_pass_with_assumptions_states_them_and_does_not_claim_every_behaviour() {
+    let mut window = Window::on(None);
+    window.click("Handshake");
+    window.press("F5");
+
+    assert!(window.shows("✔ Holds"));
+    assert!(window.shows("Assumed: `not Req` is always the opposite of `Req`."));
+    assert!(window.shows("Proved under the assumptions below."));
+    assert!(!window.shows("Proved for every behaviour"));
 }
 
 #[test]
@@ -70,6 +83,7 @@ fn a_check_runs_beside_the_window_and_can_be_cancelled() {
     window.click("Cancel");
     window.finish(check);
     assert!(window.shows("? Unknown") && window.shows("cancelled"));
+    assert!(window.shows("while reading and translating"));
 }
 
 #[test]
