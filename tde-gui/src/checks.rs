@@ -139,7 +139,8 @@ impl Running {
         format!("Checking{which}: {} states", self.monitor.states())
     }
 
-    /// How far it is. The size of a state space is not known ahead, so that part only nears its end.
+    /// How far it is. The size of a state space is not known ahead, so that part only nears its
+    /// end.
     pub fn share(&self) -> f32 {
         let done = self.total - self.queue.len() - 1;
         let states = self.monitor.states() as f32;

@@ -30,7 +30,8 @@ fn main() -> ExitCode {
 
 fn complain(cause: &str) {
     eprintln!(
-        "error: cannot open a window: {cause}\n  help: `tde check` checks diagrams with no display; see `tde --help`"
+        "error: cannot open a window: {cause}\n  \
+         help: `tde check` checks diagrams with no display; see `tde --help`"
     );
 }
 

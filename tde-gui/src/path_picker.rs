@@ -1,4 +1,5 @@
-//! Asks for a path. It can always be typed; the system's own dialog is one click away where there is one.
+//! Asks for a path. It can always be typed; the system's own dialog is one click away where there
+//! is one.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 

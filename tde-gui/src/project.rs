@@ -78,7 +78,8 @@ impl Project {
     }
 }
 
-/// The list. `open` is the diagram in the editor, and whether it is unsaved. A click gives a file's path.
+/// The list. `open` is the diagram in the editor, and whether it is unsaved. A click gives a file's
+/// path.
 pub fn view<'a>(
     project: Option<&'a Project>,
     open: Option<(&'a Diagram, bool)>,

@@ -12,8 +12,8 @@ use crate::theme::{
     BOLD, card, file_name, filled, flat, heading, inked, note, one_line, outlined, primary,
 };
 
-const INTRODUCTION: &str = "Draw the behaviour that you want. TDE proves that your controller has it, \
-or shows a run where it does not.";
+const INTRODUCTION: &str = "Draw the behaviour that you want. \
+    TDE proves that your controller has it, or shows a run where it does not.";
 
 /// What the page asks of the window.
 #[derive(Clone, Debug)]

@@ -104,9 +104,9 @@ impl App {
                 };
                 diagram.name = "A recorded run".into();
                 diagram.claim = tde_translate::diagram::Claim::Possible;
-                diagram.description =
-                    "Checks that this run can still happen. To demand it, choose that it must always go like this."
-                        .into();
+                diagram.description = "Checks that this run can still happen. \
+                    To demand it, choose that it must always go like this."
+                    .into();
                 diagram.set_model(model);
                 if let Some(editor) = &self.editor {
                     diagram
@@ -168,7 +168,8 @@ impl App {
         Ok(self.intend(Intent::OpenModel(path.to_owned())))
     }
 
-    /// False if it has not been saved. Unless `overwrite`, it asks first where another program has changed a file.
+    /// False if it has not been saved. Unless `overwrite`, it asks first where another program has
+    /// changed a file.
     pub(super) fn save_model(&mut self, overwrite: bool) -> bool {
         let Some(types) = self
             .workbench

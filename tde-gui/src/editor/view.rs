@@ -154,7 +154,8 @@ impl Editor {
 
         let words = container(column(problems).push(inked(reading, Ink::Text)).spacing(3))
             .padding(iced::padding::right(10));
-        // Its height is fixed, so that the canvas does not move under the pointer while the text changes.
+        // Its height is fixed, so that the canvas does not move under the pointer while the text
+        // changes.
         let content = row![scrolling(words).height(50), self.scenario_stepper()].spacing(8);
         container(content)
             .padding([6, 12])

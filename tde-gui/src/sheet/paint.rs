@@ -103,8 +103,8 @@ impl Lens {
         }
     }
 
-    /// Text is drawn apart from the shapes, with tight bounds. The software renderer would otherwise
-    /// rebuild its clip mask for each label.
+    /// Text is drawn apart from the shapes, with tight bounds. The software renderer would
+    /// otherwise rebuild its clip mask for each label.
     pub fn labels(
         self,
         renderer: &mut Renderer,

@@ -1,6 +1,7 @@
 //! Keeps unsaved work on disk, so that it outlives a crash or a kill.
 //!
-//! Each running editor holds a lock on a file of its own. Work whose lock is free has lost its editor.
+//! Each running editor holds a lock on a file of its own. Work whose lock is free has lost its
+//! editor.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};

@@ -24,7 +24,8 @@ pub enum Tool {
 
 #[derive(Clone, Copy)]
 enum Gesture {
-    /// The item, the pointer's offset from its centre, and where the drag began if it has not moved yet.
+    /// The item, the pointer's offset from its centre, and where the drag began if it has not moved
+    /// yet.
     Move(Item, Point, Option<Point>),
     Connect(ArcKind, Item, Point),
 }
@@ -251,7 +252,8 @@ impl Workbench {
             return Some(Event::Failed(nces_engine::Error::new(match kind {
                 ArcKind::Flow => "A flow arc leads from a place to a transition, or back.",
                 ArcKind::Condition => {
-                    "A condition arc leads from a place or a condition port, to a transition or a condition port."
+                    "A condition arc leads from a place or a condition port, \
+                     to a transition or a condition port."
                 }
                 ArcKind::Event => {
                     "An event arc leads from a transition or an event port, to another."

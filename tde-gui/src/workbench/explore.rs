@@ -75,7 +75,10 @@ impl Explorer {
         ]
         .spacing(6);
         side = side.push(self.shows_graph.then(|| {
-            note("The states around the end of the run. Click one to go there. A dashed one has more edges.")
+            note(
+                "The states around the end of the run. Click one to go there. \
+                 A dashed one has more edges.",
+            )
         }));
         side = side.push(self.running.as_ref().map(|search| {
             row![
@@ -164,19 +167,19 @@ impl Workbench {
     pub(super) fn explore(&mut self, message: Message) -> Option<Event> {
         let explorer = &mut self.explorer;
         let simulation = &mut self.simulator.as_mut()?.simulation;
-        let rig = simulation.rig().clone();
+        let model = simulation.driven().clone();
 
         match message {
             Message::Count => {
                 return Some(
-                    self.search(move |limits| Ok(Finding::Space(rig.net().explore(limits)))),
+                    self.search(move |limits| Ok(Finding::Space(model.net().explore(limits)))),
                 );
             }
             Message::Ask => {
                 let text = explorer.formula.clone();
                 return Some(self.search(move |limits| {
-                    let asked = Formula::parse(&text, rig.subject().net())?;
-                    answer(asked, rig.net(), limits)
+                    let asked = Formula::parse(&text, model.subject().net())?;
+                    answer(asked, model.net(), limits)
                 }));
             }
             Message::Type(formula) => {

@@ -110,7 +110,8 @@ impl Types {
         Ok(())
     }
 
-    /// Takes what other programs have written, and tells whether they have. Edits give way only if `all`.
+    /// Takes what other programs have written, and tells whether they have. Edits give way only if
+    /// `all`.
     pub fn reload(&mut self, all: bool) -> Result<bool> {
         let mut reloaded = false;
         for document in &mut self.documents {

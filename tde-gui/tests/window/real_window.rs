@@ -1,4 +1,5 @@
-//! The real program under Xvfb, driven by xdotool. It needs both, so `.ci/run` runs it by a feature.
+//! The real program under Xvfb, driven by xdotool. It needs both, so `.ci/run` runs it by a
+//! feature.
 //!
 //! A twin with no display gets the same clicks, and tells where on the screen each widget lies.
 #![cfg(feature = "real-window")]
