@@ -169,7 +169,7 @@ impl Editor {
             (Field::LaneName, Some(Part::Lane(lane))) => {
                 document.type_in("rename lane", |diagram| {
                     diagram.rename_lane(lane, text, is_bound);
-                })
+                });
             }
             (Field::Port, Some(Part::Lane(lane))) => {
                 document.type_in("bind lane", |diagram| diagram.lanes[lane].port = some);
@@ -177,7 +177,7 @@ impl Editor {
             (Field::NotPort, Some(Part::Lane(lane))) => {
                 document.type_in("set opposite", |diagram| {
                     diagram.lanes[lane].not_port = some;
-                })
+                });
             }
             (Field::Values, Some(Part::Lane(lane))) => {
                 document.type_in("set values", |diagram| diagram.lanes[lane].values = some);
