@@ -26,6 +26,8 @@
 //! ```
 
 mod checkpoint;
+#[doc(hidden)]
+pub mod circuit;
 mod ectl;
 mod error;
 mod explore;

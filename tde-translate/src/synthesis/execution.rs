@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::arithmetic::Word;
-use super::circuit::{Bit, Circuit, Gate, StateBit};
+use nces_engine::circuit::{Bit, Word};
+
+use super::circuit::{Circuit, Leaf, StateBit, operate};
 use crate::base::Value;
 use crate::machine::{
-    Effect, ExprId, FaultId, Machine, NodeId, Op, Queue, SHORTEST_DELAY, Stmt, Term, TimerId, VarId,
+    Effect, ExprId, FaultId, Machine, NodeId, Queue, SHORTEST_DELAY, Stmt, Term, TimerId, VarId,
 };
 
 /// The most gates in one step.
@@ -84,7 +85,7 @@ impl<'a> Execution<'a> {
         first: NodeId,
     ) -> (Step, BTreeSet<VarId>) {
         let step = Step {
-            circuit: Circuit::new(),
+            circuit: Circuit::default(),
             writes: BTreeMap::new(),
             effects: BTreeMap::new(),
             faults: BTreeMap::new(),
@@ -205,7 +206,7 @@ impl<'a> Execution<'a> {
         for (at, value) in (0..).zip(&mut word) {
             let bit = StateBit(var, at);
             if self.varying.contains(&bit) {
-                *value = self.step.circuit.add(Gate::State(bit));
+                *value = self.step.circuit.leaf(Leaf::State(bit));
             }
         }
         word
@@ -272,7 +273,7 @@ impl<'a> Execution<'a> {
         for &candidate in &self.durations[timer.0] {
             let circuit = &mut self.step.circuit;
             let word = constant(candidate, length.len() as u32);
-            let is_equal = circuit.operate(Op::Equal, &length, &word, false)[0];
+            let is_equal = circuit.equal(&length, &word);
             let when = circuit.and(reach, is_equal);
 
             let start = Effect::StartTimer(timer, candidate.max(SHORTEST_DELAY));
@@ -331,11 +332,11 @@ impl<'a> Execution<'a> {
         let circuit = &mut self.step.circuit;
         let word = match machine[expr].term {
             // The step is refused for its size anyway.
-            _ if circuit.len() > MAX_GATES => constant(Value::ZERO, bits),
+            _ if circuit.count() > MAX_GATES => constant(Value::ZERO, bits),
             Term::Const(value) => constant(value, bits),
             Term::Var(var) => self.read(var),
             Term::Refused(refusal) => (0..bits)
-                .map(|_| circuit.add(Gate::Unknown(refusal)))
+                .map(|_| circuit.distinct_leaf(Leaf::Unknown(refusal)))
                 .collect(),
             Term::Resize(inner) => {
                 let mut word = words[0].clone();
@@ -347,7 +348,7 @@ impl<'a> Execution<'a> {
                 word
             }
             Term::Binary(op, a, _) => {
-                circuit.operate(op, &words[0], &words[1], machine[a].width.signed)
+                operate(circuit, op, &words[0], &words[1], machine[a].width.signed)
             }
             Term::Choose(..) => {
                 // Only the chosen operand can fail.

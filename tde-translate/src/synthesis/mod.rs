@@ -4,7 +4,6 @@
 //! is one step: a circuit of forced transitions, in which event arcs are the wires. A wire has two
 //! rails, one that fires if it is true and one that fires if it is false, as NCES has no negation.
 
-mod arithmetic;
 pub(crate) mod assembly;
 mod circuit;
 mod durations;
@@ -16,4 +15,5 @@ mod steps;
 pub(crate) use circuit::StateBit;
 pub(crate) use durations::durations;
 pub(crate) use net::{Synthesis, bit_port};
+pub(crate) use rails::wire;
 pub(crate) use steps::StepCircuits;

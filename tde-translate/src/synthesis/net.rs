@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use nces_engine::circuit::Bit;
 use nces_engine::module::Direction;
 use nces_engine::{Priority, Result, Time, Tokens, checkpoint};
 
 use super::assembly::{Assembly, Condition, Event, Flag, Unit};
-use super::circuit::{Bit, Circuit, StateBit};
+use super::circuit::{Circuit, Leaf, StateBit};
 use super::execution::Step;
 use super::rails;
 use super::steps::{StepCircuits, initial};
@@ -193,14 +194,11 @@ impl<'a> Synthesis<'a> {
     }
 
     fn wire(&mut self, circuit: &Circuit, unit: Unit, clock: Event, outputs: Vec<(Event, Bit)>) {
-        rails::wire(
-            &mut self.assembly,
-            &self.flags,
-            circuit,
-            unit,
-            clock,
-            outputs,
-        );
+        let flag_of = |leaf| match leaf {
+            Leaf::State(bit) => self.flags[&bit],
+            Leaf::Unknown(_) => unreachable!("a step that needs a refused value has been refused"),
+        };
+        rails::wire(&mut self.assembly, &flag_of, circuit, unit, clock, outputs);
     }
 
     /// The transitions that set and clear the step's bits, each with the condition that forces it.

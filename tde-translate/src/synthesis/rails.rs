@@ -1,22 +1,24 @@
 //! A circuit's gates as forced transitions.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use nces_engine::circuit::{Bit, Gate, Gates};
 
 use super::assembly::{Assembly, Condition, Event, Flag, Unit};
-use super::circuit::{Bit, Circuit, Gate, StateBit};
 
 /// Makes each of `outputs` fire with `clock` just when its bit is true. None of the bits is always false.
-pub(super) fn wire(
+pub(crate) fn wire<L: Copy + Eq + Hash>(
     assembly: &mut Assembly,
-    flags: &BTreeMap<StateBit, Flag>,
-    circuit: &Circuit,
+    flag_of: &dyn Fn(L) -> Flag,
+    circuit: &Gates<L>,
     unit: Unit,
     clock: Event,
     outputs: Vec<(Event, Bit)>,
 ) {
     Wiring {
         assembly,
-        flags,
+        flag_of,
         circuit,
         unit,
         clock,
@@ -26,17 +28,17 @@ pub(super) fn wire(
     .run();
 }
 
-struct Wiring<'a> {
+struct Wiring<'a, L> {
     assembly: &'a mut Assembly,
-    flags: &'a BTreeMap<StateBit, Flag>,
-    circuit: &'a Circuit,
+    flag_of: &'a dyn Fn(L) -> Flag,
+    circuit: &'a Gates<L>,
     unit: Unit,
     clock: Event,
     rails: HashMap<Bit, Event>,
     unwired: Vec<(Event, Bit)>,
 }
 
-impl Wiring<'_> {
+impl<L: Copy + Eq + Hash> Wiring<'_, L> {
     fn run(mut self) {
         while let Some((event, bit)) = self.unwired.pop() {
             // A negated AND is an OR of negations.
@@ -80,15 +82,15 @@ impl Wiring<'_> {
         self.assembly.edit(event).on(rails);
     }
 
-    /// The places that show the state bits among `terms`, and the rails that carry the gates.
+    /// The places that show the leaves among `terms`, and the rails that carry the gates.
     fn inputs(&mut self, terms: Vec<Bit>) -> (Vec<Condition>, Vec<Event>) {
         let mut places = Vec::new();
         let mut rails = Vec::new();
         for term in terms {
             match self.circuit.gate(term) {
-                Gate::State(state) => places.push(self.flags[&state].is(!term.is_negated())),
+                Gate::Leaf(leaf) => places.push((self.flag_of)(leaf).is(!term.is_negated())),
                 Gate::And(..) => rails.push(self.rail(term)),
-                Gate::False | Gate::Unknown(_) => debug_assert_eq!(term, Bit::TRUE),
+                Gate::False => debug_assert_eq!(term, Bit::TRUE),
             }
         }
         (places, rails)

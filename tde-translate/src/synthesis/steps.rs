@@ -5,10 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use nces_engine::circuit::Bit;
 use nces_engine::{Error, Result, checkpoint};
 use petgraph::graphmap::DiGraphMap;
 
-use super::circuit::{Bit, Gate, StateBit};
+use super::circuit::{Leaf, StateBit, support};
 use super::execution::{Execution, MAX_GATES, Step};
 use crate::base::Value;
 use crate::machine::{Domain, Effect, Machine, NodeId, VarId};
@@ -107,8 +108,8 @@ impl StepCircuits {
                 readers.entry(var).or_default().insert(node);
             }
 
-            let replaced_gates = self.steps.get(&node).map_or(0, |old| old.circuit.len());
-            gates = gates + step.circuit.len() - replaced_gates;
+            let replaced_gates = self.steps.get(&node).map_or(0, |old| old.circuit.count());
+            gates = gates + step.circuit.count() - replaced_gates;
             if gates > MAX_GATES {
                 return Err(Error::new(format!(
                     "the block is too large: its translation has more than {MAX_GATES} gates"
@@ -181,7 +182,7 @@ impl StepCircuits {
 
             let mut writes = BTreeMap::new();
             for bit in touched {
-                let old = step.circuit.add(Gate::State(bit));
+                let old = step.circuit.leaf(Leaf::State(bit));
                 let computed = step.writes.get(&bit).copied().unwrap_or(old);
                 let is_live = is_live_after(step, bit, live);
                 let reset = initial(machine, bit).into();
@@ -233,7 +234,7 @@ fn live_before(machine: &Machine, step: &Step, after: &Bits) -> Result<Bits> {
         }
     }
 
-    let read = step.circuit.support(outputs);
+    let read = support(&step.circuit, outputs);
     before.extend(read.map_err(|refusal| machine[refusal].clone())?);
     Ok(before)
 }

@@ -1,15 +1,36 @@
 //! Integer operations as circuits on words, the lowest bit first.
 
-use super::circuit::{Bit, Circuit};
-use crate::machine::Op;
+use std::hash::Hash;
 
-pub(super) type Word = Vec<Bit>;
+use super::gates::{Bit, Gates};
 
-fn inverted(word: &[Bit]) -> Word {
+pub type Word = Vec<Bit>;
+
+pub fn constant_word(number: i128, bits: usize) -> Word {
+    (0..bits)
+        .map(|at| Bit::from((number >> at.min(127)) & 1 == 1))
+        .collect()
+}
+
+pub fn inverted(word: &[Bit]) -> Word {
     word.iter().map(|&bit| !bit).collect()
 }
 
-impl Circuit {
+/// The word cut, or extended by its sign or by zeros.
+pub fn resized(word: &[Bit], bits: usize, signed: bool) -> Word {
+    let fill = word
+        .last()
+        .copied()
+        .filter(|_| signed)
+        .unwrap_or(Bit::FALSE);
+    word.iter()
+        .copied()
+        .chain(std::iter::repeat(fill))
+        .take(bits)
+        .collect()
+}
+
+impl<L: Copy + Eq + Hash> Gates<L> {
     pub fn choose_word(&mut self, condition: Bit, yes: &[Bit], no: &[Bit]) -> Word {
         yes.iter()
             .zip(no)
@@ -18,7 +39,7 @@ impl Circuit {
     }
 
     /// The sum, and the carry out of it.
-    fn sum(&mut self, a: &[Bit], b: &[Bit], mut carry: Bit) -> (Word, Bit) {
+    pub fn sum(&mut self, a: &[Bit], b: &[Bit], mut carry: Bit) -> (Word, Bit) {
         let mut digits = Word::new();
         for (&a, &b) in a.iter().zip(b) {
             let differ = self.xor(a, b);
@@ -31,13 +52,13 @@ impl Circuit {
         (digits, carry)
     }
 
-    fn negated_if(&mut self, condition: Bit, word: &[Bit]) -> Word {
+    pub fn negated_if(&mut self, condition: Bit, word: &[Bit]) -> Word {
         let flipped: Word = word.iter().map(|&bit| self.xor(condition, bit)).collect();
         self.sum(&flipped, &vec![Bit::FALSE; word.len()], condition)
             .0
     }
 
-    fn product(&mut self, a: &[Bit], b: &[Bit]) -> Word {
+    pub fn product(&mut self, a: &[Bit], b: &[Bit]) -> Word {
         let mut total = vec![Bit::FALSE; a.len()];
         for (shift, &factor) in b.iter().enumerate() {
             if factor == Bit::FALSE {
@@ -54,7 +75,7 @@ impl Circuit {
     }
 
     /// The quotient, rounded towards zero, and the remainder, by long division.
-    fn division(&mut self, a: &[Bit], b: &[Bit], signed: bool) -> (Word, Word) {
+    pub fn division(&mut self, a: &[Bit], b: &[Bit], signed: bool) -> (Word, Word) {
         let [sign_a, sign_b] = [a, b].map(|word| {
             if signed {
                 word[word.len() - 1]
@@ -89,7 +110,7 @@ impl Circuit {
     }
 
     /// A barrel shifter: each bit of `count` moves the word by its power of two, or leaves it.
-    fn shifted(&mut self, word: &[Bit], count: &[Bit], left: bool) -> Word {
+    pub fn shifted(&mut self, word: &[Bit], count: &[Bit], left: bool) -> Word {
         let mut word = word.to_vec();
         for (power, &wanted) in count.iter().enumerate() {
             // No word is this long, so higher powers have the same effect.
@@ -111,7 +132,7 @@ impl Circuit {
     }
 
     /// The highest bit in which the words differ decides. A sign bit counts the other way round.
-    fn less(&mut self, a: &[Bit], b: &[Bit], signed: bool) -> Bit {
+    pub fn less(&mut self, a: &[Bit], b: &[Bit], signed: bool) -> Bit {
         let mut is_less = Bit::FALSE;
         for (at, (&a_bit, &b_bit)) in a.iter().zip(b).enumerate() {
             let mut low = a_bit;
@@ -128,28 +149,16 @@ impl Circuit {
         is_less
     }
 
-    pub fn operate(&mut self, op: Op, a: &[Bit], b: &[Bit], signed: bool) -> Word {
-        let mut bitwise = |join: fn(&mut Self, Bit, Bit) -> Bit| {
-            a.iter()
-                .zip(b)
-                .map(|(&a, &b)| join(self, a, b))
-                .collect::<Word>()
-        };
-        match op {
-            Op::And => bitwise(Self::and),
-            Op::Or => bitwise(Self::or),
-            Op::Xor => bitwise(Self::xor),
-            Op::Equal => {
-                let differences = bitwise(Self::xor);
-                vec![!self.any(differences)]
-            }
-            Op::Less => vec![self.less(a, b, signed)],
-            Op::Add => self.sum(a, b, Bit::FALSE).0,
-            Op::Subtract => self.sum(a, &inverted(b), Bit::TRUE).0,
-            Op::Multiply => self.product(a, b),
-            Op::Divide => self.division(a, b, signed).0,
-            Op::Modulo => self.division(a, b, signed).1,
-            Op::ShiftLeft | Op::ShiftRight => self.shifted(a, b, op == Op::ShiftLeft),
-        }
+    pub fn bitwise(&mut self, join: fn(&mut Self, Bit, Bit) -> Bit, a: &[Bit], b: &[Bit]) -> Word {
+        a.iter().zip(b).map(|(&a, &b)| join(self, a, b)).collect()
+    }
+
+    pub fn equal(&mut self, a: &[Bit], b: &[Bit]) -> Bit {
+        let differences = self.bitwise(Self::xor, a, b);
+        !self.any(differences)
+    }
+
+    pub fn difference(&mut self, a: &[Bit], b: &[Bit]) -> Word {
+        self.sum(a, &inverted(b), Bit::TRUE).0
     }
 }

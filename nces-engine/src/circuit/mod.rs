@@ -1,0 +1,7 @@
+//! Boolean circuits, and arithmetic on them. They know nothing of nets or diagrams.
+
+mod gates;
+mod words;
+
+pub use gates::{Bit, Gate, Gates};
+pub use words::{Word, constant_word, inverted, resized};
