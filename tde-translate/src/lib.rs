@@ -81,7 +81,7 @@ pub use subject::block::parse_values;
 pub use subject::{Signal, Subject};
 pub use supervisor::Composite;
 #[doc(hidden)]
-pub use supervisor::{DrivenModel, DrivenModel as Rig};
+pub use supervisor::DrivenModel;
 pub use trace::log::Log;
 pub use verify::{
     Engine, Evidence, Report, Translation, Verdict, check, check_against, check_log, suite,

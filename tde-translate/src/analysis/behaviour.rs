@@ -166,12 +166,7 @@ impl<'a> Behaviour<'a> {
 
     /// What was seen, as waveforms.
     pub fn trace(&self, observations: &[Observation]) -> Trace {
-        let wave = |port: &&Signal| Wave {
-            name: port.name.clone(),
-            kind: port.kind,
-            integer: !port.is_boolean(),
-            values: Vec::new(),
-        };
+        let wave = |port: &&Signal| Wave::new(&port.name, port.kind, port.sort(), Vec::new());
         let mut trace = Trace {
             waves: self.ports.iter().map(wave).collect(),
             unit: self.driven.subject().time_unit(),

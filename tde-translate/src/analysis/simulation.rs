@@ -11,7 +11,7 @@ use nces_engine::{
 use crate::base::{SignalClass, Value};
 use crate::subject::{InputId, InputShape, SignalId, Subject};
 use crate::supervisor::DrivenModel;
-use crate::verify::{Evidence, Playback};
+use crate::verify::{Column, Evidence, Playback};
 
 /// The search for what can happen next ends after so many steps.
 const MOST_STEPS: usize = 200_000;
@@ -342,15 +342,12 @@ impl Simulation {
             self.run.clone(),
             self.moves.is_empty() && self.limit.is_none(),
         );
-        let signals = &self.driven.subject().signals;
-        Evidence::of_run(
-            playback.trace(
-                self.shown
-                    .iter()
-                    .map(|&at| (signals[at.0].name.as_str(), at)),
-            ),
-            playback,
-        )
+        let subject = self.driven.subject();
+        let shown = self.shown.iter().map(|at| &subject.signals[at.0]);
+        let columns: Vec<Column> = shown
+            .map(|signal| Column::of_signal(&signal.name, signal, subject))
+            .collect();
+        Evidence::of_run(playback.trace(&columns), playback)
     }
 }
 

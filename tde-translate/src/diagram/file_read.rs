@@ -2,15 +2,19 @@
 
 use std::path::Path;
 
+use super::{BEFORE_OR_WITH, Operator};
 use nces_engine::files::read_text;
 use nces_engine::files::xml::Element;
-use nces_engine::{Origin, Result, Rules};
+use nces_engine::{Error, Origin, Result, Rules};
 
 use super::{
     Bound, Change, ChangeId, Column, Diagram, Lane, Level, MAX_CHANGES, Order, Parameter,
     SignalKind, Target, Version,
 };
 use crate::base::Content;
+
+const UPGRADE: &str =
+    "write version=\"2\", or keep the meaning of its inputs with `tde convert --upgrade`";
 
 const MAX_COLUMN: f64 = 100_000.0;
 const MAX_LANES: usize = 5_000;
@@ -38,11 +42,11 @@ const GRAMMAR: &[(&str, &[&str], &[&str])] = &[
     ),
     ("Description", &[], &[]),
     ("Library", &["path"], &[]),
-    ("Parameter", &["name", "value"], &[]),
+    ("Parameter", &["name", "value", "values"], &[]),
     (
         "Signal",
         &[
-            "name", "kind", "initial", "role", "port", "notPort", "values",
+            "name", "kind", "initial", "role", "port", "expr", "notPort", "values",
         ],
         &["Change"],
     ),
@@ -75,12 +79,6 @@ impl Diagram {
         rules.steps = root.keyword("steps")?;
         rules.greedy = root.keyword("greedy")?;
         rules.timing = root.keyword("timing")?;
-        let parameter = |element: &Element| {
-            Ok(Parameter {
-                origin: element.origin.clone(),
-                ..Parameter::new(element.require("name")?, element.require("value")?)
-            })
-        };
 
         Ok(Self {
             version,
@@ -150,13 +148,71 @@ fn version(root: &Element) -> Result<Version> {
             return Err(error.with_help("open it with a newer TDE"));
         }
     };
-    if version == Version::One && root.get("races").is_some() {
-        return Err(root
-            .origin
-            .error("`races` needs version 2")
-            .with_help("write version=\"2\""));
+    if version == Version::One {
+        refuse_version_two(root)?;
     }
     Ok(version)
+}
+
+/// Version 2 gives an input all its values, so a file must not drift into it unnoticed.
+fn refuse_version_two(root: &Element) -> Result<()> {
+    let attributes = [
+        ("TimingDiagram", "races"),
+        ("Parameter", "values"),
+        ("Signal", "expr"),
+    ];
+    for element in std::iter::once(root).chain(&root.children) {
+        let attribute = attributes
+            .iter()
+            .find(|(name, attribute)| element.is(name) && element.get(attribute).is_some());
+        let operator = element
+            .get("op")
+            .filter(|op| op.eq_ignore_ascii_case(BEFORE_OR_WITH));
+        if let Some(word) = attribute.map(|(_, attribute)| *attribute).or(operator) {
+            return Err(element
+                .origin
+                .error(format!("`{word}` needs version 2"))
+                .with_help(UPGRADE));
+        }
+
+        for bound in ["min", "max"]
+            .into_iter()
+            .filter_map(|name| element.get(name))
+        {
+            let names_parameter = root
+                .all("Parameter")
+                .filter_map(|it| it.get("name"))
+                .any(|name| bound.contains(name));
+            match Bound::parse(bound) {
+                Err(_) if names_parameter => {
+                    return Err(element
+                        .origin
+                        .error("a bound that names a parameter needs version 2")
+                        .with_help(UPGRADE));
+                }
+                parsed => parsed.map_err(|error| error.or_at(&element.origin))?,
+            };
+        }
+    }
+    Ok(())
+}
+
+fn parameter(element: &Element) -> Result<Parameter> {
+    let values = element.get("values").map(str::to_owned);
+    let value = match (element.get("value"), &values) {
+        (Some(_), Some(_)) => {
+            return Err(element
+                .origin
+                .error("a parameter has `value` or `values`, not both"));
+        }
+        (None, Some(_)) => "",
+        (_, None) => element.require("value")?,
+    };
+    Ok(Parameter {
+        values,
+        origin: element.origin.clone(),
+        ..Parameter::new(element.require("name")?, value)
+    })
 }
 
 fn check_grammar(element: &Element) -> Result<()> {
@@ -235,6 +291,7 @@ fn lane(element: &Element, index: usize) -> Result<Lane> {
         .map(|(at, child)| change(child, format!("_{}_{}", index + 1, at + 1)));
     Ok(Lane {
         port: text("port"),
+        expression: text("expr"),
         not_port: text("notPort"),
         values: text("values"),
         role: element.keyword("role")?,
@@ -275,24 +332,23 @@ fn change(element: &Element, default_id: String) -> Result<Change> {
 
 fn order(element: &Element) -> Result<Order> {
     let id = |name| element.require(name).map(|id| ChangeId(id.to_owned()));
-    let bound = |name| {
-        element
-            .get(name)
-            .map(Bound::parse)
-            .transpose()
-            .map_err(|error| error.or_at(&element.origin))
+    let locate = |error: Error| error.or_at(&element.origin);
+
+    let word = element.require("op")?;
+    let or_with = word.eq_ignore_ascii_case(BEFORE_OR_WITH);
+    let operator = match element.keyword("op") {
+        _ if or_with => Operator::Before,
+        Ok(operator) => operator.unwrap_or_default(),
+        Err(error) => {
+            return Err(error.suggesting(word, ["before", BEFORE_OR_WITH, "with", "apart"]));
+        }
     };
 
-    element.require("op")?;
-    let order = Order::new(
-        id("first")?,
-        element.keyword("op")?.unwrap_or_default(),
-        id("second")?,
-    );
-    Ok(Order {
-        min: bound("min")?,
-        max: bound("max")?,
-        origin: element.origin.clone(),
-        ..order
-    })
+    let mut order = Order::new(id("first")?, operator, id("second")?);
+    order.or_with = or_with;
+    order.origin = element.origin.clone();
+    order
+        .set_bounds(element.get("min"), element.get("max"))
+        .map_err(locate)?;
+    Ok(order)
 }

@@ -3,7 +3,7 @@
 use nces_engine::Origin;
 use nces_engine::files::xml::Element;
 
-use super::{Change, Diagram, Lane, Order, Races, Target, Version};
+use super::{Change, Diagram, Lane, Order, Target, Version};
 
 impl Diagram {
     /// The text of a `.tde` file: one element a line, with defaults left out.
@@ -15,10 +15,10 @@ impl Diagram {
     /// spelling, its place and the comments above it.
     pub fn rewrite_xml(&self, original: &str) -> String {
         let origin = Origin::default();
-        let (Ok(old), Ok(written)) = (
-            Self::from_xml(original, &origin),
-            Element::parse(original, &origin),
-        ) else {
+        let Ok(old) = Self::from_xml(original, &origin) else {
+            return self.to_xml();
+        };
+        let Ok(written) = Element::parse(original, &origin) else {
             return self.to_xml();
         };
         nces_engine::files::rewrite(original, &written, &old.to_element(), &self.to_element())
@@ -31,15 +31,16 @@ impl Diagram {
         let parameters = self.parameters.iter().map(|it| {
             Element::new("Parameter")
                 .with("name", &it.name)
-                .with("value", &it.value)
+                .with_some("value", it.values.is_none().then_some(&it.value))
+                .with_some("values", it.values.as_ref())
         });
         Element::new("TimingDiagram")
             .with(
                 "version",
-                if self.races == Races::None {
-                    self.version
-                } else {
+                if self.needs_version_two() {
                     Version::Two
+                } else {
+                    self.version
                 },
             )
             .with("name", &self.name)
@@ -72,6 +73,7 @@ fn lane(lane: &Lane) -> Element {
     Element::new("Signal")
         .with("name", &lane.name)
         .with_some("port", lane.port.as_ref())
+        .with_some("expr", lane.expression.as_ref())
         .with_some("notPort", lane.not_port.as_ref())
         .with("kind", lane.kind())
         .with_some("role", lane.role)
@@ -92,10 +94,11 @@ fn change(change: &Change) -> Element {
 }
 
 fn order(order: &Order) -> Element {
+    let [min, max] = order.bound_texts();
     Element::new("Order")
         .with("first", &order.first)
-        .with("op", order.operator)
+        .with("op", order.word())
         .with("second", &order.second)
-        .with_some("min", order.min)
-        .with_some("max", order.max)
+        .with_some("min", min)
+        .with_some("max", max)
 }

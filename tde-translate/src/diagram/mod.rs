@@ -1,10 +1,12 @@
 //! Timing diagrams: lanes, their changes, and the operators that order them.
 
+pub(crate) mod expression;
 mod feasibility;
 mod file_read;
 mod file_write;
 mod level;
 mod location;
+mod parameters;
 pub(crate) mod phrase;
 pub(crate) mod plan;
 mod reading;
@@ -22,6 +24,8 @@ pub use level::{Bound, Level};
 pub use scenario::Scenario;
 
 pub use crate::base::Value;
+
+const BEFORE_OR_WITH: &str = "before-or-with";
 
 /// The most changes that a diagram may have.
 pub(crate) const MAX_CHANGES: usize = 5_000;
@@ -188,6 +192,8 @@ pub struct Parameter {
     pub name: String,
     /// A literal of Structured Text.
     pub value: String,
+    /// In place of `value`, several, such as `0..3` or `1s,2s`. The claim must hold for each.
+    pub values: Option<String>,
     /// Where it was read.
     pub origin: Origin,
 }
@@ -200,6 +206,8 @@ pub struct Lane {
     pub name: String,
     /// The signal in the model, if it is not named as the lane is.
     pub port: Option<String>,
+    /// An expression in Structured Text that it follows in place of a signal.
+    pub expression: Option<String>,
     /// A second input that always carries the opposite value.
     pub not_port: Option<String>,
     /// The values that an integer input can take, such as `0..3` or `0,5,10`.
@@ -255,12 +263,18 @@ pub struct Order {
     pub first: ChangeId,
     /// How it relates to the second.
     pub operator: Operator,
+    /// For `before`: both may also happen in one step. That is `before-or-with`.
+    pub or_with: bool,
     /// The second change.
     pub second: ChangeId,
     /// For `before`: the least time between them.
     pub min: Option<Bound>,
     /// For `before`: the most time between them.
     pub max: Option<Bound>,
+    /// In place of `min`, an expression over the parameters.
+    pub min_expression: Option<String>,
+    /// In place of `max`, an expression over the parameters.
+    pub max_expression: Option<String>,
     /// Where it was read.
     pub origin: Origin,
 }
@@ -340,9 +354,34 @@ impl Diagram {
 
     /// Whether any operator has a time bound.
     pub fn is_timed(&self) -> bool {
-        self.orders
-            .iter()
-            .any(|order| order.min.or(order.max).is_some())
+        self.orders.iter().any(Order::is_timed)
+    }
+
+    /// Whether it uses anything that a file of version 1 cannot hold.
+    #[doc(hidden)]
+    pub fn needs_version_two(&self) -> bool {
+        let is_new = |order: &Order| order.or_with || order.names_parameters();
+        self.races != Races::None
+            || self.lanes.iter().any(|lane| lane.expression.is_some())
+            || self
+                .parameters
+                .iter()
+                .any(|parameter| parameter.values.is_some())
+            || self.orders.iter().any(is_new)
+    }
+
+    /// The names of the signals that its lanes follow or its expressions read.
+    pub(crate) fn signal_names(&self) -> Vec<String> {
+        let mut names = Vec::new();
+        for lane in &self.lanes {
+            match lane.mentions() {
+                Some(mentions) => {
+                    names.extend(mentions.readings.into_iter().map(|reading| reading.name))
+                }
+                None => names.extend(lane.port_name().map(str::to_owned)),
+            }
+        }
+        names
     }
 }
 
@@ -366,6 +405,7 @@ impl Parameter {
         Self {
             name: name.into(),
             value: value.into(),
+            values: None,
             origin: Origin::default(),
         }
     }
@@ -377,6 +417,7 @@ impl Lane {
         Self {
             name: name.into(),
             port: None,
+            expression: None,
             not_port: None,
             values: None,
             role: None,
@@ -394,6 +435,16 @@ impl Lane {
     /// The name of its signal in the model.
     pub fn signal(&self) -> &str {
         self.port.as_deref().unwrap_or(&self.name)
+    }
+
+    /// The name of its signal; `None` if it follows an expression.
+    pub(crate) fn port_name(&self) -> Option<&str> {
+        self.expression.is_none().then(|| self.signal())
+    }
+
+    /// What its expression names; `None` if it has none that can be read.
+    pub(crate) fn mentions(&self) -> Option<expression::Mentions> {
+        expression::Mentions::of(self.expression.as_ref()?, "").ok()
     }
 
     /// The initial level, then the level after each change.
@@ -422,6 +473,55 @@ impl Change {
 }
 
 impl Order {
+    /// The operator as a file spells it.
+    #[doc(hidden)]
+    pub fn word(&self) -> &'static str {
+        match self.operator {
+            Operator::Before if self.or_with => BEFORE_OR_WITH,
+            operator => nces_engine::Keyword::word(operator),
+        }
+    }
+
+    /// Whether it has a time bound.
+    #[doc(hidden)]
+    pub fn is_timed(&self) -> bool {
+        self.min.or(self.max).is_some() || self.names_parameters()
+    }
+
+    fn names_parameters(&self) -> bool {
+        self.min_expression.is_some() || self.max_expression.is_some()
+    }
+
+    /// Sets both bounds from texts such as `20`, `500ms` or `PT + T#10ms`.
+    #[doc(hidden)]
+    pub fn set_bounds(&mut self, min: Option<&str>, max: Option<&str>) -> nces_engine::Result<()> {
+        let read = |text: Option<&str>| match text.map(|text| (text, Bound::parse(text))) {
+            None => Ok((None, None)),
+            Some((_, Ok(bound))) => Ok((Some(bound), None)),
+            Some((text, Err(error))) => match expression::Mentions::of(text, "") {
+                Ok(mentions) if !mentions.readings.is_empty() => Ok((None, Some(text.to_owned()))),
+                _ => Err(error),
+            },
+        };
+        let lower = read(min)?;
+        let upper = read(max)?;
+
+        (self.min, self.min_expression) = lower;
+        (self.max, self.max_expression) = upper;
+        Ok(())
+    }
+
+    /// Both bounds as a file spells them.
+    #[doc(hidden)]
+    pub fn bound_texts(&self) -> [Option<String>; 2] {
+        let bounds = [
+            (&self.min_expression, self.min),
+            (&self.max_expression, self.max),
+        ];
+        bounds
+            .map(|(expression, bound)| expression.clone().or(bound.map(|bound| bound.to_string())))
+    }
+
     /// An operator with no time bounds.
     pub fn new(first: ChangeId, operator: Operator, second: ChangeId) -> Self {
         Self {
@@ -430,6 +530,9 @@ impl Order {
             second,
             min: None,
             max: None,
+            or_with: false,
+            min_expression: None,
+            max_expression: None,
             origin: Origin::default(),
         }
     }

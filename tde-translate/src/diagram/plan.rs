@@ -7,15 +7,17 @@ use nces_engine::{Result, Time};
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 
+use super::expression::{Aspect, Expressions, Lookup};
 use super::phrase::{Tense, listed};
 use super::{Bound, ChangeId, ChangeRef, Diagram, Level, Operator, Phase, Role, Target};
+use super::{Lane, SignalKind, Start};
 use crate::base::Value;
 
 /// A group's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct GroupId(pub usize);
 
-/// One group must happen in an earlier step than another.
+/// One group must happen before another.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Precedence {
     pub from: GroupId,
@@ -23,6 +25,8 @@ pub(crate) struct Precedence {
     /// The changes that say so.
     pub changes: (ChangeRef, ChangeRef),
     pub cause: Cause,
+    /// Whether both may also happen in one step.
+    pub or_with: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,7 +92,14 @@ impl Groups {
             groups.precede(pair[0], pair[1], Cause::Lane);
         }
         for (index, first, second) in orders(Operator::Before) {
-            groups.precede(all[first], all[second], Cause::Order(index));
+            // A `min` leaves no room for one step. With none, changes of one group meet the operator.
+            let order = &diagram.orders[index];
+            let or_with = order.or_with && order.min.is_none_or(|min| min.duration().is_zero());
+            if !or_with || groups.group(all[first]) != groups.group(all[second]) {
+                groups
+                    .precede(all[first], all[second], Cause::Order(index))
+                    .or_with = or_with;
+            }
         }
         if let Some(post) = post {
             for &at in &all {
@@ -127,13 +138,16 @@ impl Groups {
         }
     }
 
-    fn precede(&mut self, first: ChangeRef, second: ChangeRef, cause: Cause) {
+    fn precede(&mut self, first: ChangeRef, second: ChangeRef, cause: Cause) -> &mut Precedence {
         self.precedences.push(Precedence {
             from: self.group(first),
             to: self.group(second),
             changes: (first, second),
             cause,
+            or_with: false,
         });
+        let last = self.precedences.len() - 1;
+        &mut self.precedences[last]
     }
 
     pub fn group(&self, change: ChangeRef) -> GroupId {
@@ -225,12 +239,32 @@ pub(crate) struct Plan {
     pub locators: Vec<Vec<(ChangeRef, Value)>>,
     /// For each precedence: the least and the most time.
     pub bounds: Vec<(Time, Option<Time>)>,
+    pub expressions: Expressions,
+    /// For each reading of the expressions: its place among the values of a step. Those are the
+    /// lanes' own, and then the readings that no lane shows.
+    pub columns: Vec<usize>,
 }
 
 impl Plan {
     /// `unit` is the length of a time unit; a net has none.
-    pub fn new(diagram: &Diagram, roles: Vec<Role>, unit: Option<Duration>) -> Result<Self> {
+    pub fn new(
+        diagram: &Diagram,
+        roles: Vec<Role>,
+        unit: Option<Duration>,
+        lookup: Lookup<'_>,
+    ) -> Result<Self> {
+        Self::with_clock(diagram, roles, &|bound| in_units(bound, unit), lookup)
+    }
+
+    /// `time_of` gives a bound in the units of the run.
+    pub fn with_clock(
+        diagram: &Diagram,
+        roles: Vec<Role>,
+        time_of: &dyn Fn(Bound) -> Result<Time>,
+        lookup: Lookup<'_>,
+    ) -> Result<Self> {
         diagram.validate()?;
+        let expressions = Expressions::compile(diagram, lookup)?;
         let groups = Groups::of(diagram);
         let locators = groups
             .ids()
@@ -239,7 +273,7 @@ impl Plan {
         let bounds = groups
             .precedences
             .iter()
-            .map(|edge| bounds(diagram, edge, unit))
+            .map(|edge| bounds(diagram, edge, time_of))
             .collect::<Result<_>>()?;
 
         Ok(Self {
@@ -248,7 +282,24 @@ impl Plan {
             roles,
             locators,
             bounds,
+            columns: columns(diagram, &expressions),
+            expressions,
         })
+    }
+
+    /// How many values a step has.
+    pub fn column_count(&self) -> usize {
+        self.diagram.lanes.len() + self.readings_with_no_lane().count()
+    }
+
+    /// The indices of the readings whose columns follow those of the lanes.
+    pub fn readings_with_no_lane(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(|&reading| self.columns[reading] >= self.diagram.lanes.len())
+    }
+
+    /// Whether the lane's value decides where occurrences start.
+    pub fn decides_start(&self, lane: usize) -> bool {
+        self.diagram.start == Start::Whenever && self.diagram.lanes[lane].initial.value().is_some()
     }
 
     /// The role of the changes that locate the group. The trigger is an assumption.
@@ -294,6 +345,26 @@ impl Plan {
     }
 }
 
+fn columns(diagram: &Diagram, expressions: &Expressions) -> Vec<usize> {
+    let mut unused = diagram.lanes.len()..;
+    let mut columns = Vec::new();
+    for (reading, _) in &expressions.readings {
+        let shows_it = |lane: &Lane| {
+            reading.aspect == Aspect::Value
+                && lane.kind() == SignalKind::Condition
+                && lane.port_name() == Some(&reading.name)
+        };
+        columns.extend(
+            diagram
+                .lanes
+                .iter()
+                .position(shows_it)
+                .or_else(|| unused.next()),
+        );
+    }
+    columns
+}
+
 /// The trigger is located by the changes in the precondition. Any other group is located by its
 /// assumed changes if it has a visible one, and else by its demanded ones.
 fn locators(
@@ -320,13 +391,13 @@ fn locators(
 fn bounds(
     diagram: &Diagram,
     edge: &Precedence,
-    unit: Option<Duration>,
+    time_of: &dyn Fn(Bound) -> Result<Time>,
 ) -> Result<(Time, Option<Time>)> {
     let Cause::Order(index) = edge.cause else {
         return Ok((Time(0), None));
     };
     let order = &diagram.orders[index];
-    let convert = |bound| in_units(bound, unit).map_err(|error| error.or_at(&order.origin));
+    let convert = |bound| time_of(bound).map_err(|error| error.or_at(&order.origin));
 
     let min = order.min.map(convert).transpose()?;
     let max = order.max.map(convert).transpose()?;

@@ -1,6 +1,7 @@
 //! Splits Structured Text into tokens. Keywords are left as words, since names may be keywords.
 
 use super::{Flaw, Literal, Position};
+use crate::base::Precision;
 use crate::base::duration::parse_duration;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -103,7 +104,12 @@ fn next(text: &str) -> Result<(Option<Token>, usize), String> {
     }
 
     let (token, length) = match first {
-        '\'' | '"' => (
+        '"' => {
+            let length = string(text)?;
+            let name = text[1..length - 1].replace("$\"", "\"").replace("$$", "$");
+            (Token::Literal(Literal::Quoted(name)), length)
+        }
+        '\'' => (
             Token::Literal(Literal::Other("a STRING".into())),
             string(text)?,
         ),
@@ -151,7 +157,14 @@ fn number(text: &str) -> Result<(Literal, usize), String> {
         digits = &based[..span(based, in_word)];
         length += 1 + digits.len();
     } else if let extra @ 1.. = fraction_and_exponent(tail) {
-        return Ok((Literal::Other("a REAL number".into()), length + extra));
+        let written = &text[..length + extra];
+        let real = written
+            .replace('_', "")
+            .parse()
+            .ok()
+            .filter(|real: &f64| real.is_finite());
+        let real = real.ok_or(format!("`{written}` is too large for an LREAL"))?;
+        return Ok((Literal::Real(real, None), written.len()));
     }
 
     let value = u64::from_str_radix(&digits.replace('_', ""), radix)
@@ -217,9 +230,23 @@ fn typed_literal(type_name: String, sign: i128, text: &str) -> Result<(Literal, 
     }
     if text.starts_with(|letter: char| letter.is_ascii_digit()) {
         let (literal, length) = number(text)?;
-        let typed = match literal {
-            Literal::Integer(value, _) => Literal::Integer(sign * value, Some(type_name)),
-            other => other,
+        let precision = match type_name.as_str() {
+            "REAL" => Some(Precision::Single),
+            "LREAL" => Some(Precision::Double),
+            _ => None,
+        };
+        let typed = match (literal, precision) {
+            (Literal::Integer(value, _), None) => Literal::Integer(sign * value, Some(type_name)),
+            (Literal::Integer(value, _), Some(_)) => {
+                Literal::Real((sign * value) as f64, precision)
+            }
+            (Literal::Real(real, _), Some(_)) => Literal::Real(sign as f64 * real, precision),
+            _ => {
+                return Err(format!(
+                    "`{}` is not a value of the type {type_name}",
+                    &text[..length]
+                ));
+            }
         };
         return Ok((typed, length));
     }

@@ -35,6 +35,10 @@ pub(crate) enum Literal {
     /// With the name of its type, if it has one.
     Integer(i128, Option<String>),
     Milliseconds(i128),
+    /// With its precision, if it names its type.
+    Real(f64, Option<crate::base::Precision>),
+    /// A text in double quotes: a `WSTRING` in a block, and a name in a diagram.
+    Quoted(String),
     /// One that has no exact translation, and what it is.
     Other(String),
 }

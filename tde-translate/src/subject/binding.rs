@@ -1,11 +1,15 @@
 //! Matches the lanes of a diagram to the signals of a model.
 
+use std::time::Duration;
+
 use nces_engine::module::SignalKind;
 use nces_engine::{Error, Result};
 
 use super::signals::{InputId, ModelKind, Presence, Signal, SignalId, Signals};
-use crate::base::{SignalClass, Value};
-use crate::diagram::{Diagram, Lane, OtherInputs, Part, Problem, Start};
+use crate::base::{SignalClass, Sort, Value, Width};
+use crate::diagram::expression::{Aspect, Expressions, Kind, Reading};
+use crate::diagram::plan::Plan;
+use crate::diagram::{Diagram, Lane, OtherInputs, Part, Problem, Role, Start};
 
 /// What the environment does with an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +25,8 @@ pub(crate) enum Drive {
 /// The signal of each lane, and what drives each input.
 #[derive(Clone, Debug)]
 pub(crate) struct Binding {
-    pub signals: Vec<SignalId>,
+    /// `None` for a lane that follows an expression.
+    pub signals: Vec<Option<SignalId>>,
     pub drives: Vec<Drive>,
 }
 
@@ -37,16 +42,13 @@ impl Signals {
                     .map(|signal| signal.id),
                 role,
             );
-            let error = match self.signal_of(lane).and_then(|_| self.opposite(lane)) {
-                Err(error) => Some(error),
-                Ok(_) if taken.contains(&key) => Some(
-                    Error::new(format!("`{}` has two `{role}` lanes", lane.signal())).with_help(
-                        "a signal may have one lane of each role; an input only an `if` lane",
-                    ),
-                ),
-                Ok(_) => None,
+            let error = if lane.expression.is_some() {
+                self.check_expression(diagram, index).err()
+            } else {
+                let is_taken = taken.contains(&key);
+                taken.push(key);
+                self.check_port(lane, is_taken.then_some(role)).err()
             };
-            taken.push(key);
 
             if let Some(error) = error {
                 let part = Part::Lane(index);
@@ -57,6 +59,81 @@ impl Signals {
             }
         }
         problems
+    }
+
+    /// `taken` is the lane's role, if its signal has a lane of that role already.
+    fn check_port(&self, lane: &Lane, taken: Option<Role>) -> Result<()> {
+        self.signal_of(lane)?;
+        self.opposite(lane)?;
+        taken.map_or(Ok(()), |role| {
+            Err(
+                Error::new(format!("`{}` has two `{role}` lanes", lane.signal())).with_help(
+                    "a signal may have one lane of each role; an input only an `if` lane",
+                ),
+            )
+        })
+    }
+
+    fn check_expression(&self, diagram: &Diagram, index: usize) -> Result<()> {
+        let diagram = diagram.first_instance()?;
+        let expression = Expressions::default()
+            .compile_lane(&diagram, index, &|reading| self.sort_of(reading))?;
+
+        let lane = &diagram.lanes[index];
+        if expression.is_some_and(|expression| expression.kind() == Kind::Boolean) {
+            for value in lane.levels().into_iter().filter_map(|level| level.value()) {
+                Width::BOOLEAN.admit(&lane.name, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The signal that an expression reads.
+    pub fn read_by(&self, reading: &Reading) -> Result<&Signal> {
+        let name = &reading.name;
+        if self.named(name, SignalKind::Condition).is_none()
+            && self.named(name, SignalKind::Event).is_some()
+        {
+            let error = Error::new(format!(
+                "`{name}` is an event, and an expression reads only conditions"
+            ));
+            return Err(error.with_help("give the event a lane of its own"));
+        }
+
+        let signal = self.require(name, SignalKind::Condition)?;
+        match (&signal.presence, reading.aspect) {
+            (Presence::Refused(cause), _) => Err(Error::new(format!(
+                "`{name}` has no translation: {}",
+                cause.message()
+            ))),
+            (_, Aspect::Tokens) if signal.class != SignalClass::Place => Err(Error::new(format!(
+                "m() counts the tokens on a place of a net, and `{name}` is not one"
+            ))),
+            (_, Aspect::Sampled) if signal.sampling.is_none() => Err(Error::new(format!(
+                "SAMPLED() is for a data input of a basic, simple or composite block, and `{name}` is not one"
+            ))),
+            _ => Ok(signal),
+        }
+    }
+
+    pub fn sort_of(&self, reading: &Reading) -> Result<Sort> {
+        const COUNT: Width = Width {
+            bits: 33,
+            signed: true,
+        };
+        let signal = self.read_by(reading)?;
+        Ok(if reading.aspect == Aspect::Tokens {
+            Sort::Integer(COUNT)
+        } else {
+            signal.sort()
+        })
+    }
+
+    /// The plan of a diagram on this model. `unit` is the length of its time unit.
+    pub fn plan(&self, diagram: &Diagram, unit: Option<Duration>) -> Result<Plan> {
+        Plan::new(diagram, self.roles(diagram), unit, &|reading| {
+            self.sort_of(reading)
+        })
     }
 
     fn require(&self, name: &str, kind: SignalKind) -> Result<&Signal> {
@@ -128,23 +205,40 @@ impl Signals {
         if let Some(problem) = self.problems(diagram).into_iter().next() {
             return Err(problem.error);
         }
-        if let (ModelKind::Net, Some(parameter)) = (self.model_kind, diagram.parameters.first()) {
-            return Err(parameter
+        let unused = diagram
+            .parameters
+            .iter()
+            .find(|parameter| !diagram.uses_parameter(&parameter.name));
+        if let (ModelKind::Net, Some(parameter)) = (self.model_kind, unused) {
+            let error = parameter
                 .origin
-                .error("<Parameter> is for function blocks, and this model is a net"));
+                .error("<Parameter> is for function blocks, and this model is a net");
+            return Err(error.with_help("on a net it can only serve an expression or a bound"));
         }
 
+        // An input that an expression reads counts as having a lane.
         let mut drives = self.drives_with_no_lane(diagram);
+        let readings = diagram
+            .lanes
+            .iter()
+            .filter_map(Lane::mentions)
+            .flat_map(|mentions| mentions.readings);
+        for signal in
+            readings.filter_map(|reading| self.named(&reading.name, SignalKind::Condition))
+        {
+            require_available(signal, diagram)?;
+            if let Some(input) = signal.input() {
+                drives[input.0] = Drive::Free(None);
+            }
+        }
+
         let mut signals = Vec::new();
         for lane in &diagram.lanes {
-            let signal = self.signal_of(lane)?;
-            if !signal.is_available() {
-                let name = &signal.name;
-                let message = format!(
-                    "the block was translated without `{name}`; read it anew for this diagram"
-                );
-                return Err(diagram.origin.error(message));
-            }
+            let signal = lane.port_name().map(|_| self.signal_of(lane)).transpose()?;
+            signals.push(signal.map(|signal| signal.id));
+            let Some(signal) = signal else { continue };
+
+            require_available(signal, diagram)?;
             if let Some(input) = signal.input() {
                 let start = lane
                     .initial
@@ -152,7 +246,6 @@ impl Signals {
                     .filter(|_| diagram.start == Start::Initial);
                 drives[input.0] = Drive::Free(start);
             }
-            signals.push(signal.id);
         }
 
         for lane in &diagram.lanes {
@@ -177,6 +270,16 @@ impl Signals {
         };
         self.inputs().into_iter().map(drive).collect()
     }
+}
+
+fn require_available(signal: &Signal, diagram: &Diagram) -> Result<()> {
+    if signal.is_available() {
+        return Ok(());
+    }
+    let name = &signal.name;
+    Err(diagram.origin.error(format!(
+        "the block was translated without `{name}`; read it anew for this diagram"
+    )))
 }
 
 fn pair_opposites(drives: &mut [Drive], own: InputId, other: InputId) -> Result<()> {

@@ -20,7 +20,7 @@ pub(crate) use binding::{Binding, Drive};
 pub(crate) use net::{Input, InputShape, Source, SubjectNet, WordBit};
 pub(crate) use request::{Purpose, Request};
 pub use signals::Signal;
-pub(crate) use signals::{InputId, SignalId, Signals};
+pub(crate) use signals::{InputId, Sampling, SignalId, Signals};
 
 use crate::base::{Content, Warning};
 use crate::diagram::{Diagram, OtherInputs, Problem, Role};
@@ -105,13 +105,16 @@ impl Subject {
             .map(|block| block.assumptions.clone())
             .unwrap_or_default();
 
-        let has_lane = |input: &Signal| {
-            let named = diagram
+        let mut named = diagram.signal_names();
+        named.extend(
+            diagram
                 .lanes
                 .iter()
-                .flat_map(|lane| [Some(lane.signal()), lane.not_port.as_deref()]);
+                .filter_map(|lane| lane.not_port.clone()),
+        );
+        let has_lane = |input: &Signal| {
             named
-                .flatten()
+                .iter()
                 .any(|name| name.eq_ignore_ascii_case(&input.name))
         };
         if diagram.other_inputs == OtherInputs::Quiet

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use nces_engine::{Model, Net, PlaceId, Tokens, TransitionId};
 
-use super::signals::{InputId, Signal, Signals};
+use super::signals::{InputId, Sampling, Signal, Signals};
 use crate::base::{Value, Width};
+use crate::diagram::expression::{Aspect, Reading};
 
 /// The net of a model.
 #[derive(Debug)]
@@ -51,6 +52,10 @@ pub(crate) enum Source {
     InvertedInput(InputId),
     /// A variable of a function block, the lowest bit first.
     Word(Vec<WordBit>),
+    /// The tokens on a place.
+    Tokens(PlaceId),
+    /// The value that a data input had when an event last carried it.
+    Sampled(InputId, Sampling),
     /// It is not in the net.
     Missing,
 }
@@ -91,6 +96,20 @@ impl SubjectNet {
 
     pub(crate) fn source(&self, signal: &Signal) -> &Source {
         &self.sources[signal.id.0]
+    }
+
+    /// Where what an expression reads comes from.
+    pub(crate) fn source_of(&self, reading: &Reading) -> nces_engine::Result<Source> {
+        let signal = self.signals.read_by(reading)?;
+        Ok(
+            match (reading.aspect, self.source(signal), &signal.sampling) {
+                (Aspect::Tokens, &Source::Marked(Some((place, _))), _) => Source::Tokens(place),
+                (Aspect::Sampled, &Source::Input(input), Some(sampling)) => {
+                    Source::Sampled(input, sampling.clone())
+                }
+                (_, source, _) => source.clone(),
+            },
+        )
     }
 
     /// The length of a time unit, if the model has one.

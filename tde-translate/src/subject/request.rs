@@ -34,6 +34,11 @@ impl<'a> Request<'a> {
         self.diagram.map_or(&[], |diagram| &diagram.lanes)
     }
 
+    /// The names of the signals that the diagram follows or reads.
+    pub fn signal_names(&self) -> Vec<String> {
+        self.diagram.map(Diagram::signal_names).unwrap_or_default()
+    }
+
     /// The folders of types, in the order in which they are searched.
     pub fn libraries(&self) -> Vec<PathBuf> {
         let mut folders = self.options.libraries.clone();

@@ -3,8 +3,8 @@
 use nces_engine::Error;
 use nces_engine::module::SignalKind;
 
-use crate::base::{SignalClass, Width};
-use crate::diagram::{Diagram, Role};
+use crate::base::{Precision, SignalClass, Sort, Value, Width};
+use crate::diagram::{Diagram, Lane, Role};
 
 /// Something in a model that a lane can follow.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,10 @@ pub struct Signal {
     /// What it is in the model.
     pub class: SignalClass,
     pub(crate) width: Width,
+    /// Set for a real.
+    pub(crate) precision: Option<Precision>,
+    /// Set for a data input of a block that has a copy of its own.
+    pub(crate) sampling: Option<Sampling>,
     pub(crate) id: SignalId,
     pub(crate) presence: Presence,
 }
@@ -28,6 +32,15 @@ pub(crate) struct SignalId(pub usize);
 /// The index of one of a subject's inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct InputId(pub usize);
+
+/// How a block takes in a data input.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sampling {
+    /// The input events that carry it.
+    pub events: Vec<InputId>,
+    /// What the block has before the first of them.
+    pub initial: Value,
+}
 
 /// Whether a signal can be watched.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +68,8 @@ impl Signal {
             kind,
             class,
             width,
+            precision: None,
+            sampling: None,
             id: SignalId(0),
             presence,
         }
@@ -63,6 +78,11 @@ impl Signal {
     /// Whether it has only the values 0 and 1.
     pub fn is_boolean(&self) -> bool {
         self.width == Width::BOOLEAN
+    }
+
+    pub(crate) fn sort(&self) -> Sort {
+        self.precision
+            .map_or(Sort::of_width(self.width), Sort::Real)
     }
 
     pub(crate) fn is_available(&self) -> bool {
@@ -135,16 +155,33 @@ impl Signals {
         }
     }
 
-    /// The role of each lane of `diagram`: `if` on inputs, else as stated.
+    /// The role of each lane of `diagram`: `if` where it reads only inputs, else as stated.
     pub fn roles(&self, diagram: &Diagram) -> Vec<Role> {
-        let roles = diagram
-            .lanes
-            .iter()
-            .map(|lane| match self.named(lane.signal(), lane.kind()) {
-                Some(signal) if signal.class == SignalClass::Input => Role::If,
-                _ => lane.role.unwrap_or_default(),
-            });
-        roles.collect()
+        let role = |lane: &Lane| {
+            if self.is_input_lane(lane) {
+                Role::If
+            } else {
+                lane.role.unwrap_or_default()
+            }
+        };
+        diagram.lanes.iter().map(role).collect()
+    }
+
+    fn is_input_lane(&self, lane: &Lane) -> bool {
+        let is_input = |signal: &Signal| signal.class == SignalClass::Input;
+        if let Some(name) = lane.port_name() {
+            return self.named(name, lane.kind()).is_some_and(is_input);
+        }
+
+        // A name that is no signal is a parameter's.
+        let readings = lane
+            .mentions()
+            .into_iter()
+            .flat_map(|mentions| mentions.readings);
+        let read: Vec<&Signal> = readings
+            .filter_map(|it| self.named(&it.name, SignalKind::Condition))
+            .collect();
+        !read.is_empty() && read.into_iter().all(is_input)
     }
 
     /// The signals that the environment drives, in the order of their [`InputId`]s.

@@ -24,6 +24,25 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    /// A timer that reports a breach once `due` has been marked for longer than `max`. It comes with
+    /// whether that is a violation, by which timers are ranked.
+    fn deadline(
+        &mut self,
+        plan: &Plan,
+        name: &str,
+        edge: &Precedence,
+        due: Condition,
+        max: Time,
+    ) -> (bool, Event) {
+        let role = plan.deadline_role(edge.to);
+        let late = self
+            .assembly
+            .transition(self.unit, &format!("t_{name}_max"));
+        let late = late.takes_after(due, max + Time(1)).done();
+        self.assembly.force(late, self.judge.breach(role));
+        (role != Role::If, late)
+    }
+
     /// A place that is emptied, into `home` if there is one, when the occurrence ends.
     fn place(&mut self, name: &str, home: Option<Condition>) -> Condition {
         let place = self.assembly.empty_place(self.unit, &format!("p_{name}"));
@@ -136,18 +155,22 @@ impl EventGenerator {
             let mut enables = self.happens[edge.from.0];
             if edge.cause != Cause::Lane {
                 let name = operator_name(plan, edge.changes.0, "before", edge.changes.1);
-                if let Some(timer) = self.add_precedence(builder, &name, edge, min) {
+                if edge.or_with {
+                    let due = self.add_loose_precedence(builder, &name, edge);
+                    if let Some(max) = max {
+                        deadlines.push(builder.deadline(plan, &name, edge, due, max));
+                    }
+                } else if let Some(timer) = self.add_precedence(builder, &name, edge, min) {
                     enables = timer;
                     minimums.push(timer);
                 }
-                if let Some(max) = max {
-                    let role = plan.deadline_role(edge.to);
-                    let late = self.add_deadline(builder, &name, edge, max);
-                    builder.assembly.force(late, builder.judge.breach(role));
-                    deadlines.push((role != Role::If, late));
+                if let Some(max) = max.filter(|_| !edge.or_with) {
+                    let due = builder.place(&format!("{name}_due"), None);
+                    builder.assembly.edit(self.happens[edge.from.0]).gives(due);
+                    builder.assembly.edit(self.happens[edge.to.0]).takes(due);
+                    deadlines.push(builder.deadline(plan, &name, edge, due, max));
                 }
             }
-
             if plan.can_happen_idle(edge.to) {
                 builder.assembly.force(enables, builder.judge.unsettle);
             }
@@ -203,23 +226,40 @@ impl EventGenerator {
         Some(timer)
     }
 
-    /// Gives a timer that fires if the later group has not happened within `max` of the earlier.
-    fn add_deadline(
-        &self,
+    /// Lets the later group happen after the earlier, or with it. Gives a place that is
+    /// marked between the two.
+    fn add_loose_precedence(
+        &mut self,
         builder: &mut Builder<'_>,
         name: &str,
         edge: &Precedence,
-        max: Time,
-    ) -> Event {
-        let due = builder.place(&format!("{name}_due"), None);
-        builder.assembly.edit(self.happens[edge.from.0]).gives(due);
-        builder.assembly.edit(self.happens[edge.to.0]).takes(due);
+    ) -> Condition {
+        let first = self.happens[edge.from.0];
+        let second = self.happens[edge.to.0];
+        let unit = builder.unit;
 
-        builder
+        // A token cannot be taken in the step that gives it. So the later group only reads it, or is
+        // forced by the earlier itself.
+        let ready = builder.place(name, None);
+        builder.assembly.edit(first).gives(ready);
+        let earlier = builder
             .assembly
-            .transition(builder.unit, &format!("t_{name}_max"))
-            .takes_after(due, max + Time(1))
-            .done()
+            .transition(unit, &format!("t_{name}_earlier"));
+        let earlier = earlier.on([builder.judge.advance]).when([ready]).done();
+        let allowed = builder
+            .assembly
+            .transition(unit, &format!("t_{name}"))
+            .on([earlier, first])
+            .done();
+        builder.assembly.edit(second).on_all([allowed]);
+        self.unblocked[edge.to.0].push(vec![ready]);
+
+        // The tokens go in the judge's next stage, before any time can pass.
+        let met = builder.place(&format!("{name}_met"), None);
+        builder.assembly.edit(second).gives(met);
+        let tidy = builder.assembly.transition(unit, &format!("t_{name}_done"));
+        tidy.on([builder.judge.compare]).takes(ready).takes(met);
+        ready
     }
 }
 

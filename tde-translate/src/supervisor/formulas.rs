@@ -115,10 +115,9 @@ impl Composite {
     /// No fault at run time can happen; `None` if the model has none that could.
     pub(crate) fn no_fault(&self) -> Option<Formula> {
         let faults: Vec<String> = self
-            .subject
-            .block
+            .reader
+            .faults
             .iter()
-            .flat_map(|block| &block.faults)
             .map(|(place, _)| marked(*place))
             .collect();
         (!faults.is_empty()).then(|| self.formula(&format!("AG NOT ({})", faults.join(" OR "))))

@@ -14,11 +14,97 @@ pub(super) struct Priorities(pub Priority);
 
 impl Priorities {
     /// How many the judge itself uses at most.
-    pub const USED_BY_JUDGE: usize = 16;
+    pub const USED_BY_JUDGE: usize = 20;
 
     pub fn next(&mut self) -> Priority {
         self.0.0 -= 1;
         self.0
+    }
+}
+
+/// The stages before matching that a diagram needs. Any other is passed over.
+#[derive(Clone, Copy)]
+pub(super) struct Stages {
+    pub samples: bool,
+    pub evaluates: bool,
+}
+
+/// What stops the judge and the model for good, and so leaves the check with no verdict.
+#[derive(Clone, Copy)]
+pub(super) struct Halt {
+    /// Force this to report it.
+    pub cause: Event,
+    pub place: Condition,
+}
+
+/// The judge's part in computing expression lanes.
+#[derive(Clone, Copy)]
+pub(super) struct Evaluation {
+    /// The expressions are to be computed.
+    pub evaluate: Event,
+    /// An expression has no value.
+    pub undefined: Halt,
+    /// Force this where that counts only if the step does not drop the occurrence.
+    pub suspect: Event,
+    pub too_many_tokens: Halt,
+    is_suspect: Flag,
+}
+
+impl Evaluation {
+    fn new(assembly: &mut Assembly, places: &Places, priorities: &mut Priorities) -> Self {
+        let unit = places.unit;
+        let halting = priorities.next();
+        let [undefined, too_many_tokens] = ["undefined", "too_many_tokens"].map(|name| {
+            let place = assembly.empty_place(unit, &format!("p_{name}"));
+            assembly
+                .transition(unit, "t_halt")
+                .urgent(halting)
+                .when([place]);
+            Halt {
+                cause: assembly
+                    .transition(unit, &format!("t_{name}"))
+                    .gives(place)
+                    .done(),
+                place,
+            }
+        });
+
+        let evaluate = assembly
+            .transition(unit, "t_evaluate")
+            .urgent(priorities.next());
+        let evaluate = evaluate.moves(places.unevaluated, places.sampled).done();
+
+        let is_suspect = assembly.flag(unit, "p_suspect", "p_no_suspect");
+        let suspect = assembly
+            .transition(unit, "t_suspect")
+            .turns(is_suspect, true)
+            .done();
+        Self {
+            evaluate,
+            undefined,
+            suspect,
+            too_many_tokens,
+            is_suspect,
+        }
+    }
+
+    /// Ranks between a drop, which excuses the suspect, and a violation, which might rest on it.
+    fn convict(
+        self,
+        assembly: &mut Assembly,
+        unit: Unit,
+        drop: Event,
+        priorities: &mut Priorities,
+    ) {
+        assembly
+            .transition(unit, "t_acquit")
+            .on([drop])
+            .turns(self.is_suspect, false);
+        let convict = assembly
+            .transition(unit, "t_convict")
+            .urgent(priorities.next());
+        let convict = convict.turns(self.is_suspect, false).done();
+        assembly.force(convict, self.undefined.cause);
     }
 }
 
@@ -50,32 +136,36 @@ pub(super) struct Judge {
     pub violated: Condition,
     /// All marked once a step has been judged and has shown no breach.
     pub judged: [Condition; 3],
+    pub evaluation: Option<Evaluation>,
     if_breach: Event,
     then_breach: Event,
     asleep: Condition,
-    sampled: Condition,
+    unevaluated: Condition,
     unsettled: Flag,
 }
 
 impl Judge {
-    /// Builds all but the conditions of `begin` and `finish`. Without `samples`, that stage is passed over.
+    /// Builds all but the conditions of `begin` and `finish`.
     pub fn build(
         assembly: &mut Assembly,
         diagram: &Diagram,
         triggered: bool,
-        samples: bool,
+        stages: Stages,
         priorities: &mut Priorities,
     ) -> Self {
         let unit = assembly.unit(
             "Judge",
             "Judges each step of the model in zero time, while the model stands still.",
         );
-        let places = Places::new(assembly, unit, samples);
+        let places = Places::new(assembly, unit, stages);
 
         // The stages take their priorities in this order, so an earlier one outranks a later one.
-        let waking = Waking::new(assembly, &places, samples, priorities);
+        let evaluation = stages
+            .evaluates
+            .then(|| Evaluation::new(assembly, &places, priorities));
+        let waking = Waking::new(assembly, &places, stages.samples, priorities);
         let matching = Matching::new(assembly, &places, diagram, triggered, priorities);
-        let breaches = Breaches::new(assembly, &places, priorities);
+        let breaches = Breaches::new(assembly, &places, evaluation, priorities);
         let finish = add_finishing(assembly, &places, diagram.end, breaches.reset, priorities);
 
         // Only a required diagram is violated by a breach. Any other just loses the occurrence.
@@ -104,7 +194,8 @@ impl Judge {
             if_breach: breaches.if_breach,
             then_breach,
             asleep: places.asleep,
-            sampled: places.sampled,
+            evaluation,
+            unevaluated: places.unevaluated,
             unsettled: places.unsettled,
         }
     }
@@ -125,7 +216,7 @@ impl Judge {
             .urgent(priorities.next());
         settle
             .turns(self.unsettled, false)
-            .moves(self.asleep, self.sampled);
+            .moves(self.asleep, self.unevaluated);
     }
 
     /// Wakes the judge after each unit of time.
@@ -151,12 +242,13 @@ impl Judge {
     }
 }
 
-/// The judge's places. One token goes round: asleep, woken, sampled, advanced, and asleep again.
+/// The judge's places. One token goes round: asleep, woken, unevaluated, sampled, advanced, and asleep again.
 struct Places {
     unit: Unit,
     booting: Condition,
     asleep: Condition,
     woken: Condition,
+    unevaluated: Condition,
     sampled: Condition,
     advanced: Condition,
     finished: Condition,
@@ -172,7 +264,7 @@ struct Places {
 }
 
 impl Places {
-    fn new(assembly: &mut Assembly, unit: Unit, samples: bool) -> Self {
+    fn new(assembly: &mut Assembly, unit: Unit, stages: Stages) -> Self {
         let booting = assembly.marked_place(unit, "p_booting");
         let [asleep, sampled, advanced, finished, violated] = [
             "p_asleep",
@@ -182,10 +274,15 @@ impl Places {
             "p_violated",
         ]
         .map(|name| assembly.empty_place(unit, name));
-        let woken = if samples {
-            assembly.empty_place(unit, "p_woken")
+        let unevaluated = if stages.evaluates {
+            assembly.empty_place(unit, "p_unevaluated")
         } else {
             sampled
+        };
+        let woken = if stages.samples {
+            assembly.empty_place(unit, "p_woken")
+        } else {
+            unevaluated
         };
         let open = assembly.flag(unit, "p_watching", "p_idle");
         let unsettled = assembly.flag(unit, "p_unsettled", "p_settled");
@@ -197,6 +294,7 @@ impl Places {
             booting,
             asleep,
             woken,
+            unevaluated,
             sampled,
             advanced,
             finished,
@@ -228,7 +326,7 @@ impl Waking {
             booting,
             asleep,
             woken,
-            sampled,
+            unevaluated,
             ..
         } = *places;
 
@@ -245,7 +343,7 @@ impl Waking {
             assembly
                 .transition(unit, "t_sample")
                 .urgent(priorities.next())
-                .moves(woken, sampled)
+                .moves(woken, unevaluated)
                 .done()
         } else {
             boot
@@ -330,7 +428,12 @@ impl Matching {
             assembly.edit(begin).takes(once).gives(places.advanced);
             assembly.force(begin, unsettle);
         } else {
-            assembly.edit(begin).gives(sampled);
+            // With no trigger the step has been forgotten, which changes what `BEFORE` reads.
+            assembly.edit(begin).gives(if triggered {
+                sampled
+            } else {
+                places.unevaluated
+            });
         }
 
         Self {
@@ -351,7 +454,12 @@ struct Breaches {
 }
 
 impl Breaches {
-    fn new(assembly: &mut Assembly, places: &Places, priorities: &mut Priorities) -> Self {
+    fn new(
+        assembly: &mut Assembly,
+        places: &Places,
+        evaluation: Option<Evaluation>,
+        priorities: &mut Priorities,
+    ) -> Self {
         let Places {
             unit,
             dropped,
@@ -374,6 +482,9 @@ impl Breaches {
             .urgent(priorities.next())
             .turns(dropped, false)
             .done();
+        if let Some(evaluation) = evaluation {
+            evaluation.convict(assembly, unit, drop, priorities);
+        }
         let violate = assembly
             .transition(unit, "t_violate")
             .urgent(priorities.next())

@@ -3,6 +3,7 @@
 mod driven_model;
 mod environment;
 mod event_generator;
+mod expression_lanes;
 mod formulas;
 mod judge;
 mod observation;
@@ -10,10 +11,13 @@ mod probes;
 mod signal_generator;
 mod signal_reader;
 mod subject_net;
+mod token_bound;
 
 use std::sync::Arc;
 
-use nces_engine::{Model, Net, PlaceId, Priority, Result, TimingRule, TransitionId};
+use nces_engine::{
+    Limits, Model, Net, PlaceId, Priority, Result, TimingRule, Tokens, TransitionId,
+};
 
 pub use driven_model::DrivenModel;
 pub(crate) use formulas::{Demand, Obligation};
@@ -21,14 +25,19 @@ pub(crate) use signal_reader::SignalReader;
 
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Diagram, Progress, Start};
-use crate::subject::{Binding, Source, SubjectNet};
+use crate::subject::{Binding, SignalId, Source, SubjectNet};
 use crate::synthesis::assembly::{Assembly, Condition, Ids};
 use environment::{Environment, Setting};
 use event_generator::EventGenerator;
-use judge::{Judge, Priorities};
+use expression_lanes::ExpressionLanes;
+use judge::{Evaluation, Judge, Priorities, Stages};
 use observation::Surroundings;
 use probes::Probes;
 use signal_generator::SignalGenerator;
+
+/// The cause of an expression's having no value.
+pub(crate) const UNDEFINED: &str =
+    "an expression of the diagram divides by zero, or needs more than 128 bits";
 
 /// A model joined with the supervisor of one diagram.
 #[derive(Debug)]
@@ -36,7 +45,7 @@ pub struct Composite {
     pub(crate) subject: Arc<SubjectNet>,
     pub(crate) reader: SignalReader,
     pub(crate) plan: Plan,
-    pub(crate) binding: Binding,
+    pub(crate) sources: Sources,
     pub(crate) model: Model,
     pub(crate) net: Net,
     pub(crate) marks: Marks,
@@ -59,9 +68,14 @@ pub(crate) struct Marks {
 
 impl Composite {
     /// Translates a diagram whose claim is not one over scenarios.
-    pub(crate) fn new(diagram: &Diagram, subject: &Arc<SubjectNet>) -> Result<Self> {
-        let plan = Plan::new(diagram, subject.signals.roles(diagram), subject.time_unit())?;
+    pub(crate) fn new(
+        diagram: &Diagram,
+        subject: &Arc<SubjectNet>,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let plan = subject.signals.plan(diagram, subject.time_unit())?;
         let binding = subject.signals.bind(diagram)?;
+        let sources = Sources::find(subject, &plan, &binding, limits)?;
         let mut priorities = priorities_above(subject, &plan)?;
 
         let mut assembly = Assembly::new(
@@ -71,10 +85,14 @@ impl Composite {
         );
         let mut probes = Probes::new(&mut assembly, subject);
 
-        let samples =
-            lane_sources(subject, &binding).any(|source| matches!(source, Source::Marked(_)));
         let triggered = plan.groups.trigger.is_some();
-        let judge = Judge::build(&mut assembly, diagram, triggered, samples, &mut priorities);
+        let judge = Judge::build(
+            &mut assembly,
+            diagram,
+            triggered,
+            sources.stages(),
+            &mut priorities,
+        );
 
         let timed = diagram.is_timed() || subject.net.is_timed();
         let setting = Setting {
@@ -96,8 +114,7 @@ impl Composite {
             environment: &environment,
             judge: &judge,
         };
-        let sources = lane_sources(subject, &binding);
-        let events = add_generators(&mut around, &plan, sources, &mut priorities);
+        let events = add_generators(&mut around, &plan, &sources, &mut priorities);
         judge.add_settling(&mut assembly, &mut priorities);
 
         let mut starts_while_waiting = false;
@@ -117,12 +134,18 @@ impl Composite {
         let (model, net) = close(&mut assembly, probes, subject)?;
         let ids = assembly.ids_in(&net);
         let marks = Marks::find(&ids, &judge, &events);
-        let reader = SignalReader::new(subject, &environment, &ids);
+        let mut reader = SignalReader::new(subject, &environment, &ids);
+        reader.faults.extend(
+            judge
+                .evaluation
+                .into_iter()
+                .flat_map(|it| expression_faults(it, &ids, sources.most_tokens)),
+        );
         Ok(Self {
             subject: subject.clone(),
             reader,
             plan,
-            binding,
+            sources,
             model,
             net,
             marks,
@@ -153,18 +176,22 @@ impl Composite {
             .signals
             .iter()
             .filter(|signal| also_watch.contains(&signal.name));
-        for signal in self
-            .binding
-            .signals
+        let followed = self
+            .sources
+            .lanes
             .iter()
-            .map(|&signal| &subject.signals[signal.0])
-            .chain(wished)
-        {
-            match subject.source(signal) {
+            .flatten()
+            .chain(&self.sources.readings);
+        for source in followed.chain(wished.map(|signal| subject.source(signal))) {
+            match source {
                 Source::Marked(place) => places.extend(place.map(|(place, _)| place)),
+                Source::Tokens(place) => places.push(*place),
                 Source::Fired(fired, _) => transitions.extend(fired),
-                Source::Input(_) | Source::InvertedInput(_) | Source::Word(_) | Source::Missing => {
-                }
+                Source::Input(_)
+                | Source::InvertedInput(_)
+                | Source::Sampled(..)
+                | Source::Word(_)
+                | Source::Missing => {}
             }
         }
 
@@ -192,7 +219,7 @@ impl Composite {
             )
         };
         let no_fault = self.no_fault().map(|formula| {
-            format!("# The block meets no fault at run time. If it does, there is no verdict.\n{formula}\n")
+            format!("# No fault is met at run time. If one is, there is no verdict.\n{formula}\n")
         });
         self.obligations()
             .into_iter()
@@ -202,31 +229,113 @@ impl Composite {
     }
 }
 
-/// Where each lane's signal comes from.
-fn lane_sources<'a>(
-    subject: &'a SubjectNet,
-    binding: &'a Binding,
-) -> impl Iterator<Item = &'a Source> {
-    let signals = binding.signals.iter();
-    signals.map(|signal| subject.source(&subject.signals[signal.0]))
+/// Where in the model's net the values of a plan come from.
+#[derive(Debug)]
+pub(crate) struct Sources {
+    /// `None` for a lane that follows an expression.
+    pub lanes: Vec<Option<Source>>,
+    pub readings: Vec<Source>,
+    /// How far `m(place)` counts.
+    most_tokens: Tokens,
+}
+
+impl Sources {
+    fn find(
+        subject: &Arc<SubjectNet>,
+        plan: &Plan,
+        binding: &Binding,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let source = |signal: SignalId| subject.source(&subject.signals[signal.0]).clone();
+        let lanes = binding
+            .signals
+            .iter()
+            .map(|signal| signal.map(source))
+            .collect();
+
+        let readings = plan
+            .expressions
+            .readings
+            .iter()
+            .map(|(reading, _)| subject.source_of(reading));
+        let readings = readings.collect::<Result<Vec<_>>>()?;
+        let most_tokens = token_bound::token_bound(subject, &readings, limits)?;
+        Ok(Self {
+            lanes,
+            readings,
+            most_tokens,
+        })
+    }
+
+    fn stages(&self) -> Stages {
+        let is_sampled = |source: &Source| {
+            matches!(
+                source,
+                Source::Marked(_) | Source::Tokens(_) | Source::Sampled(..)
+            )
+        };
+        Stages {
+            samples: self
+                .lanes
+                .iter()
+                .flatten()
+                .chain(&self.readings)
+                .any(is_sampled),
+            evaluates: self.lanes.contains(&None),
+        }
+    }
+}
+
+/// The places that are marked when the expressions cannot be computed, each with its cause.
+fn expression_faults(
+    evaluation: Evaluation,
+    ids: &Ids<'_>,
+    most_tokens: Tokens,
+) -> [(PlaceId, String); 2] {
+    let too_many = format!(
+        "a place that an expression counts has more than {} tokens",
+        most_tokens.0
+    );
+    [
+        (ids.place(evaluation.undefined.place), UNDEFINED.to_owned()),
+        (ids.place(evaluation.too_many_tokens.place), too_many),
+    ]
 }
 
 /// Adds the signal generators and the event generator, and tells the judge when an occurrence
 /// begins and finishes.
-fn add_generators<'a>(
+fn add_generators(
     around: &mut Surroundings<'_, '_>,
     plan: &Plan,
-    sources: impl Iterator<Item = &'a Source>,
+    sources: &Sources,
     priorities: &mut Priorities,
 ) -> EventGenerator {
+    let mut expressions = around
+        .judge
+        .evaluation
+        .map(|evaluation| ExpressionLanes::new(around, evaluation));
+    let computed = expressions
+        .as_mut()
+        .map(|it| it.build(around, plan, &sources.readings, sources.most_tokens));
+    let mut computed = computed.unwrap_or_default();
+
     let mut generators = Vec::new();
-    for (index, (lane, source)) in plan.diagram.lanes.iter().zip(sources).enumerate() {
-        generators.push(SignalGenerator::observe(around, index, &lane.name, source));
+    for (index, (lane, source)) in plan.diagram.lanes.iter().zip(&sources.lanes).enumerate() {
+        generators.push(match (source, computed.remove(&index)) {
+            (Some(source), _) => SignalGenerator::observe(around, index, &lane.name, source),
+            (None, Some(value)) => {
+                SignalGenerator::computed(around.assembly, index, &lane.name, value)
+            }
+            (None, None) => unreachable!("a lane has a signal or an expression"),
+        });
     }
 
     let assembly = &mut *around.assembly;
     let judge = around.judge;
     let events = EventGenerator::build(assembly, judge, plan, &generators, priorities);
+    for (change, capture) in expressions.iter().flat_map(ExpressionLanes::captures) {
+        assembly.force(events.happens[plan.groups.group(change).0], capture);
+    }
     for (lane, generator) in generators.iter_mut().enumerate() {
         let changes: Vec<_> = plan
             .diagram

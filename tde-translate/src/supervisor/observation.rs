@@ -5,7 +5,8 @@ use nces_engine::{PlaceId, Tokens, TransitionId};
 use super::environment::{Driven, Environment, inverted};
 use super::judge::Judge;
 use super::probes::Probes;
-use crate::subject::{InputId, Source, WordBit};
+use crate::base::Value;
+use crate::subject::{InputId, Sampling, Source, WordBit};
 use crate::synthesis::assembly::{Assembly, Event, Flag, Unit};
 
 /// What a signal generator is wired to.
@@ -38,6 +39,8 @@ impl Surroundings<'_, '_> {
                 }
             }
             Source::Word(word) => self.word(unit, name, word),
+            Source::Sampled(input, sampling) => self.sampled(unit, name, *input, sampling),
+            Source::Tokens(_) => unreachable!("tokens are counted as so many markings"),
             Source::Missing => unreachable!("a lane is bound only to a signal that is in the net"),
         }
     }
@@ -111,6 +114,56 @@ impl Surroundings<'_, '_> {
         Observed { bits, moves }
     }
 
+    /// The input is copied when the judge samples a step in which an event has carried it.
+    fn sampled(&mut self, unit: Unit, name: &str, input: InputId, sampling: &Sampling) -> Observed {
+        let Observed {
+            bits: carried,
+            moves,
+        } = self.event(unit, name, &[], &sampling.events);
+        let now = self.input(unit, &format!("{name}_input"), input).bits;
+
+        let load = self.assembly.transition(unit, &format!("t_{name}_load"));
+        let load = load.on([self.judge.sample]).when([carried[0].on]).done();
+        Observed {
+            bits: self.register(unit, name, &now, load, Some(sampling.initial)),
+            moves,
+        }
+    }
+
+    /// Flags that take the values of `from` when `load` fires. They start at `initial`, or else at 0.
+    pub fn register(
+        &mut self,
+        unit: Unit,
+        name: &str,
+        from: &[Flag],
+        load: Event,
+        initial: Option<Value>,
+    ) -> Vec<Flag> {
+        let mut register = Vec::new();
+        for (at, source) in from.iter().enumerate() {
+            let starts_on = initial.is_some_and(|initial| initial.bit(at));
+            let flag = Flag {
+                on: self
+                    .assembly
+                    .place(unit, &format!("p_{name}_{at}"), Tokens(starts_on.into())),
+                off: self.assembly.place(
+                    unit,
+                    &format!("p_not_{name}_{at}"),
+                    Tokens((!starts_on).into()),
+                ),
+            };
+
+            for value in [false, true] {
+                let copy = self
+                    .assembly
+                    .transition(unit, &format!("t_{name}_{at}_{value}"));
+                copy.on([load]).when([source.is(value)]).turns(flag, value);
+            }
+            register.push(flag);
+        }
+        register
+    }
+
     fn word(&mut self, unit: Unit, name: &str, word: &[WordBit]) -> Observed {
         let mut constant = None;
         let mut places = Vec::new();
@@ -140,7 +193,7 @@ impl Surroundings<'_, '_> {
     }
 
     /// A transition that any of `causes` forces; `None` if there are none.
-    fn relay(&mut self, unit: Unit, name: &str, causes: Vec<Event>) -> Option<Event> {
+    pub fn relay(&mut self, unit: Unit, name: &str, causes: Vec<Event>) -> Option<Event> {
         if causes.is_empty() {
             return None;
         }

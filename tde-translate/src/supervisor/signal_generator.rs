@@ -32,13 +32,24 @@ impl SignalGenerator {
         name: &str,
         source: &Source,
     ) -> Self {
-        let unit = around.assembly.unit(
-            &format!("Signal_{name}"),
-            &format!("Holds the level of the lane {name}, and compares the signal with it."),
-        );
-        let Observed { bits, moves } = around.observe(unit, name, source);
-        around.assembly.edit(around.judge.wake).on(moves);
+        let unit = Self::unit(around.assembly, name);
+        let observed = around.observe(unit, name, source);
+        around.assembly.edit(around.judge.wake).on(observed.moves);
+        Self::new(lane, unit, observed)
+    }
 
+    /// For a lane whose value another module computes.
+    pub fn computed(assembly: &mut Assembly, lane: usize, name: &str, value: Observed) -> Self {
+        Self::new(lane, Self::unit(assembly, name), value)
+    }
+
+    fn unit(assembly: &mut Assembly, name: &str) -> Unit {
+        let comment =
+            format!("Holds the level of the lane {name}, and compares the signal with it.");
+        assembly.unit(&format!("Signal_{name}"), &comment)
+    }
+
+    fn new(lane: usize, unit: Unit, Observed { bits, moves }: Observed) -> Self {
         Self {
             lane,
             unit,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nces_engine::{PlaceId, State, Tokens, TransitionId};
 
 use super::environment::{Driven, Environment};
-use crate::base::Value;
+use crate::base::{Value, Width};
 use crate::subject::{InputId, InputShape, Signal, Source, SubjectNet, WordBit};
 use crate::synthesis::assembly::Ids;
 
@@ -25,6 +25,8 @@ pub(crate) struct SignalReader {
     pub subject: Arc<SubjectNet>,
     /// Fires whenever the environment acts.
     pub act: Option<TransitionId>,
+    /// The places that are marked after a fault at run time, each with its cause.
+    pub faults: Vec<(PlaceId, String)>,
     inputs: Vec<InputNodes>,
 }
 
@@ -41,6 +43,11 @@ impl SignalReader {
         Self {
             subject: subject.clone(),
             act,
+            faults: subject
+                .block
+                .iter()
+                .flat_map(|block| block.faults.clone())
+                .collect(),
             inputs: environment.inputs.iter().map(input).collect(),
         }
     }
@@ -50,6 +57,7 @@ impl SignalReader {
         Self {
             subject: subject.clone(),
             act: None,
+            faults: Vec::new(),
             inputs: Vec::new(),
         }
     }
@@ -85,19 +93,40 @@ impl SignalReader {
 
     /// A signal's value after a step; `None` if it is as it was before, or is not in the net.
     pub fn value(&self, signal: &Signal, fired: &[TransitionId], state: &State) -> Option<Value> {
-        Some(match self.subject.source(signal) {
+        self.value_from(self.subject.source(signal), signal.width, fired, state)
+    }
+
+    /// As [`Self::value`], for any source.
+    pub fn value_from(
+        &self,
+        source: &Source,
+        width: Width,
+        fired: &[TransitionId],
+        state: &State,
+    ) -> Option<Value> {
+        Some(match source {
+            Source::Tokens(place) => Value(state.tokens(*place).0.into()),
+            Source::Sampled(input, sampling) => {
+                let is_raised =
+                    |&event: &InputId| self.input(event, fired, state) == Some(Value::ONE);
+                sampling
+                    .events
+                    .iter()
+                    .any(is_raised)
+                    .then(|| self.input(*input, fired, state))??
+            }
             Source::Marked(place) => place
                 .is_some_and(|(place, weight)| state.tokens(place) >= weight)
                 .into(),
             Source::Input(input) => self.input(*input, fired, state)?,
-            Source::InvertedInput(input) => signal.width.wrap(!self.input(*input, fired, state)?.0),
+            Source::InvertedInput(input) => width.wrap(!self.input(*input, fired, state)?.0),
             Source::Fired(transitions, inputs) => {
                 let raised = inputs
                     .iter()
                     .any(|&input| self.input(input, fired, state) == Some(Value::ONE));
                 (raised || fired.iter().any(|id| transitions.contains(id))).into()
             }
-            Source::Word(bits) => signal.width.value(bits.iter().map(|bit| match *bit {
+            Source::Word(bits) => width.value(bits.iter().map(|bit| match *bit {
                 WordBit::Constant(value) => value,
                 WordBit::Places(on, _) => state.tokens(on) > Tokens(0),
             })),
@@ -107,7 +136,7 @@ impl SignalReader {
 
     /// The run-time fault that a block has met in this state.
     pub fn fault(&self, state: &State) -> Option<&str> {
-        let mut faults = self.subject.block.iter().flat_map(|block| &block.faults);
+        let mut faults = self.faults.iter();
         faults
             .find(|(place, _)| state.tokens(*place) > Tokens(0))
             .map(|(_, message)| message.as_str())

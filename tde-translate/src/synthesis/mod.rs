@@ -8,12 +8,14 @@ pub(crate) mod assembly;
 mod circuit;
 mod durations;
 mod execution;
+mod expression;
 mod net;
 mod rails;
 mod steps;
 
 pub(crate) use circuit::StateBit;
 pub(crate) use durations::durations;
+pub(crate) use expression::compute;
 pub(crate) use net::{Synthesis, bit_port};
 pub(crate) use rails::wire;
 pub(crate) use steps::StepCircuits;

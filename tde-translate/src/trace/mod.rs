@@ -11,8 +11,8 @@ use std::time::Duration;
 use nces_engine::Time;
 use nces_engine::module::SignalKind;
 
-use crate::base::Value;
 use crate::base::duration::format_duration;
+use crate::base::{Precision, Sort, Value};
 
 /// A run in the user's own signal names.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,6 +42,8 @@ pub struct Wave {
     pub integer: bool,
     /// Its value after each step.
     pub values: Vec<Value>,
+    /// Set if its values hold the bits of reals.
+    pub(crate) precision: Option<Precision>,
 }
 
 /// One step of a trace.
@@ -124,13 +126,31 @@ impl Trace {
 }
 
 impl Wave {
+    pub(crate) fn new(name: &str, kind: SignalKind, sort: Sort, values: Vec<Value>) -> Self {
+        Self {
+            name: name.to_owned(),
+            kind,
+            integer: sort != Sort::Boolean,
+            values,
+            precision: sort.precision(),
+        }
+    }
+
+    /// One of its values as text. For a real that is the number, where `values` has its bits.
+    pub fn spell(&self, value: Value) -> String {
+        self.precision.map_or_else(
+            || value.to_string(),
+            |precision| Sort::Real(precision).spell(value),
+        )
+    }
+
     /// Adds each of its changes, after the words `lead`, to the actions of its step.
     pub(crate) fn tell(&self, steps: &mut [TraceStep], lead: &str) {
         for (step, pair) in steps[1..].iter_mut().zip(self.values.windows(2)) {
             let action = match self.kind {
                 SignalKind::Event if pair[1] == Value::ONE => format!("{lead}{}", self.name),
                 SignalKind::Condition if pair[0] != pair[1] => {
-                    format!("{lead}{} := {}", self.name, pair[1])
+                    format!("{lead}{} := {}", self.name, self.spell(pair[1]))
                 }
                 _ => continue,
             };

@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use nces_engine::module::SignalKind;
 
 use super::matcher::{Fault, Status};
-use super::replay::Replay;
+use super::operands::operands;
+use super::replay::{Replay, captured_by};
+use crate::base::Value;
+use crate::diagram::expression::{Expression, Moment};
 use crate::diagram::phrase::{Tense, listed, motion, staying};
 use crate::diagram::plan::{Cause, GroupId, Plan, Precedence};
 use crate::diagram::{ChangeRef, Level, Part, Target};
@@ -95,10 +98,86 @@ impl Explainer<'_> {
                 )
             }
         };
+        let concerned = match fault {
+            Fault::Level { lane, position } => Some(ChangeRef {
+                lane,
+                index: position,
+            }),
+            Fault::Missing(at) => Some(at),
+            Fault::Late(index) => Some(plan.groups.precedences[index].changes.1),
+            Fault::Together(_) => None,
+        };
+        // A deadline passes before the step that was being waited for.
+        let step = self.replay.step
+            - usize::from(
+                self.replay.in_wait && self.trace.steps[self.replay.step].time > self.replay.time,
+            );
         Explanation {
-            sentence,
+            sentence: sentence
+                + &concerned
+                    .map(|at| self.reasons(at, step))
+                    .unwrap_or_default(),
             part: Some(part),
         }
+    }
+
+    /// Why the expressions have the wrong values in a step: that of the lane whose next change is
+    /// `next`, and those that change with it. Each reason is a sentence of its own.
+    fn reasons(&self, next: ChangeRef, step: usize) -> String {
+        let plan = self.plan;
+        let mut lanes = BTreeSet::from([next.lane]);
+        if next.index < plan.diagram.lanes[next.lane].changes.len() {
+            for &member in &plan.groups.members[plan.groups.group(next).0] {
+                let shown = plan.groups.shown_by(&plan.diagram, member);
+                if shown.is_some_and(|value| value != self.trace.waves[member.lane].values[step]) {
+                    lanes.insert(member.lane);
+                }
+            }
+        }
+
+        let [before, after] =
+            [step.saturating_sub(1), step].map(|at| self.trace.values_at(at, plan.column_count()));
+        let operands = operands(
+            plan,
+            &captured_by(plan, Some(self.replay), step),
+            &before,
+            &after,
+        );
+        let expressions = lanes
+            .into_iter()
+            .filter_map(|lane| plan.expressions.of_lane(lane));
+        let reasons = expressions.map(|expression| {
+            expression
+                .reason(&plan.expressions, &operands)
+                .unwrap_or_else(|| self.operand_values(expression, &operands))
+        });
+        reasons
+            .filter(|reason| !reason.is_empty())
+            .map(|reason| format!(". {reason}"))
+            .collect()
+    }
+
+    /// Such as "A is 1 and AT(up, B) is 3".
+    fn operand_values(&self, expression: &Expression, values: &[Value]) -> String {
+        let all = &self.plan.expressions;
+        let told = |index: usize| {
+            let (reading, sort) = &all.readings[all.operands[index].reading];
+            let name = match all.operands[index].moment {
+                Moment::Now => reading.to_string(),
+                Moment::At(change) => format!("AT({}, {reading})", self.plan.diagram[change].id),
+                Moment::Before(change) => {
+                    format!("BEFORE({}, {reading})", self.plan.diagram[change].id)
+                }
+            };
+            format!("{name} is {}", sort.spell(values[index]))
+        };
+        listed(
+            expression
+                .operands()
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .map(told),
+        )
     }
 
     /// `next` is the lane's next change, or one past its last.
@@ -166,8 +245,12 @@ impl Explainer<'_> {
             let earlier = edge.changes.0;
             let min = plan.bounds[index].0;
             let reason = match self.replay.occurrence.ages[edge.from.0] {
+                None if edge.or_with && is_seen(edge.from) && self.too_soon(earlier).is_none() => {
+                    continue;
+                }
                 None if is_seen(edge.from)
                     && plan.groups.is_exact(&plan.diagram, earlier)
+                    && !edge.or_with
                     && edge.cause != Cause::Lane =>
                 {
                     format!(
@@ -223,8 +306,12 @@ impl Explainer<'_> {
                 )
             }
         };
+        let reasons = self.reasons(
+            self.plan.groups.members[group.0][0],
+            self.trace.steps.len() - 1,
+        );
         Explanation {
-            sentence,
+            sentence: sentence + &reasons,
             part: self.plan.locators[group.0]
                 .first()
                 .map(|&(at, _)| Part::Change(at)),
@@ -255,7 +342,7 @@ impl Explainer<'_> {
     pub fn unfinished(&self) -> Explanation {
         match self.replay.status {
             Status::Dropped(fault) | Status::Violated(fault) => self.fault(fault),
-            Status::Open | Status::Finished => {
+            Status::Open | Status::Finished | Status::Undefined(_) => {
                 let occurrence = &self.replay.occurrence;
                 let groups = &self.plan.groups;
                 let is_next = |&group: &GroupId| {

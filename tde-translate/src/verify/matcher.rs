@@ -3,6 +3,7 @@
 use nces_engine::Time;
 use nces_engine::module::SignalKind;
 
+use super::operands::{Evaluated, evaluate};
 use crate::base::Value;
 use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{ChangeRef, Claim, End, Level, Role, Start};
@@ -26,6 +27,8 @@ pub(crate) enum Status {
     Finished,
     Dropped(Fault),
     Violated(Fault),
+    /// The expression of this lane has no value, so nothing can be said.
+    Undefined(usize),
 }
 
 /// A fault, with the role of the lanes that it is charged to.
@@ -51,13 +54,16 @@ impl Timer {
     }
 }
 
-/// An occurrence of a diagram. Values are given lane by lane.
+/// An occurrence of a diagram. Values are given in the columns of its plan; those of
+/// expression lanes are worked out here.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Occurrence {
     /// For each group that has happened, the time since.
     pub ages: Vec<Option<Time>>,
     /// The values now, with no event.
     values: Vec<Value>,
+    /// For each operand of the expressions, its value once its change has happened.
+    pub captured: Vec<Option<Value>>,
 }
 
 impl Occurrence {
@@ -65,6 +71,7 @@ impl Occurrence {
         Self {
             ages: vec![None; plan.groups.members.len()],
             values: at_rest(plan, values),
+            captured: vec![None; plan.expressions.operands.len()],
         }
     }
 
@@ -81,6 +88,13 @@ impl Occurrence {
 
     /// The occurrence that starts in a state, if the diagram has no trigger and allows one.
     pub fn start_in_state(plan: &Plan, values: &[Value]) -> Option<(Self, Status)> {
+        let Evaluated {
+            values, undefined, ..
+        } = &evaluate(plan, &[], values, values);
+        if let Some(status) = undefined_at_start(plan, undefined) {
+            return Some((Self::new(plan, values), status));
+        }
+
         let wrong: Vec<_> = Self::wrong_initial_values(plan, values)
             .map(|lane| (plan.roles[lane], Fault::Level { lane, position: 0 }))
             .collect();
@@ -92,14 +106,23 @@ impl Occurrence {
         }
 
         let mut occurrence = Self::new(plan, values);
-        let status = conclude(plan, &wrong).unwrap_or_else(|| occurrence.settle(plan));
+        let status =
+            conclude_step(plan, &wrong, undefined).unwrap_or_else(|| occurrence.settle(plan));
         Some((occurrence, status))
     }
 
     /// The occurrence that a step triggers, if it does.
     pub fn start_in_step(plan: &Plan, before: &[Value], after: &[Value]) -> Option<(Self, Status)> {
         let trigger = plan.groups.trigger?;
-        if !is_seen(plan, trigger, after)
+        let earlier = evaluate(plan, &[], before, before);
+        let later = evaluate(plan, &[], before, after);
+        let before = &earlier.values;
+        if let Some(status) =
+            undefined_at_start(plan, &[earlier.undefined, later.undefined].concat())
+        {
+            return Some((Self::new(plan, before), status));
+        }
+        if !is_seen(plan, trigger, &later.values)
             || Self::wrong_initial_values(plan, before).next().is_some()
         {
             return None;
@@ -214,11 +237,26 @@ impl Occurrence {
 
     /// Whether a group happened. After a breach the occurrence stays as it was before the step.
     fn match_step(&mut self, plan: &Plan, after: &[Value]) -> Result<bool, Status> {
+        let Evaluated {
+            values: after,
+            operands,
+            undefined,
+        } = &evaluate(plan, &self.captured, &self.values, after);
         let happens = self.groups_that_happen(plan, after);
-        if let Some(status) = conclude(plan, &self.breaches(plan, after, &happens)) {
+        if let Some(status) = conclude_step(plan, &self.breaches(plan, after, &happens), undefined)
+        {
             return Err(status);
         }
 
+        for (index, operand) in plan.expressions.operands.iter().enumerate() {
+            if operand
+                .moment
+                .change()
+                .is_some_and(|change| happens[plan.groups.group(change).0])
+            {
+                self.captured[index] = Some(operands[index]);
+            }
+        }
         self.values = at_rest(plan, after);
         for (age, &happens) in self.ages.iter_mut().zip(&happens) {
             if happens {
@@ -229,7 +267,7 @@ impl Occurrence {
     }
 
     /// For each group, whether it happens in a step: it is seen, and all that precedes it has
-    /// happened in an earlier step and long enough ago.
+    /// happened in an earlier step and long enough ago, or may happen with it and does.
     fn groups_that_happen(&self, plan: &Plan, after: &[Value]) -> Vec<bool> {
         let groups = &plan.groups;
         let mut happens: Vec<bool> = groups
@@ -237,8 +275,20 @@ impl Occurrence {
             .map(|group| !self.has_happened(group) && is_seen(plan, group, after))
             .collect();
 
-        for (edge, &(min, _)) in groups.precedences.iter().zip(&plan.bounds) {
-            happens[edge.to.0] &= self.ages[edge.from.0].is_some_and(|age| age >= min);
+        // A group that must wait holds back those that hoped to happen with it.
+        let mut is_settled = false;
+        while !is_settled {
+            is_settled = true;
+            for (edge, &(min, _)) in groups.precedences.iter().zip(&plan.bounds) {
+                let is_allowed = match self.ages[edge.from.0] {
+                    Some(age) => age >= min,
+                    None => edge.or_with && happens[edge.from.0],
+                };
+                if happens[edge.to.0] && !is_allowed {
+                    happens[edge.to.0] = false;
+                    is_settled = false;
+                }
+            }
         }
         happens
     }
@@ -297,16 +347,31 @@ fn obeys(level: Level, before: Value, after: Value) -> bool {
 
 /// The values once the step is over: conditions stay, and events are gone.
 fn at_rest(plan: &Plan, values: &[Value]) -> Vec<Value> {
-    let lanes = plan.diagram.lanes.iter().zip(values);
-    lanes
-        .map(|(lane, &value)| {
-            if lane.kind() == SignalKind::Event {
-                Value::ZERO
-            } else {
-                value
-            }
-        })
-        .collect()
+    let mut values = values.to_vec();
+    for (lane, value) in plan.diagram.lanes.iter().zip(&mut values) {
+        if lane.kind() == SignalKind::Event {
+            *value = Value::ZERO;
+        }
+    }
+    values
+}
+
+/// Without the value of a lane that decides it, nobody can say whether an occurrence starts.
+fn undefined_at_start(plan: &Plan, undefined: &[usize]) -> Option<Status> {
+    let lane = undefined.iter().find(|&&lane| plan.decides_start(lane))?;
+    Some(Status::Undefined(*lane))
+}
+
+/// As [`conclude`], in a step in which the `undefined` lanes have no value. A demand needs none where
+/// an assumption fails, so an `if` lane can guard a division.
+fn conclude_step(plan: &Plan, breaches: &[Breach], undefined: &[usize]) -> Option<Status> {
+    let status = conclude(plan, breaches);
+    let is_excused = |lane: usize| {
+        let is_demand = plan.roles[lane] == Role::Then && plan.diagram.claim == Claim::Required;
+        is_demand && !plan.decides_start(lane) && matches!(status, Some(Status::Dropped(_)))
+    };
+    let unexcused = undefined.iter().copied().find(|&lane| !is_excused(lane));
+    unexcused.map(Status::Undefined).or(status)
 }
 
 /// How breaches of one moment end the occurrence; `None` if there are none.

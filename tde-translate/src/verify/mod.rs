@@ -1,10 +1,12 @@
 //! Compose, check, replay and explain.
 
 mod explain;
+mod instances;
 mod log;
 mod matcher;
 mod misleading;
 mod open;
+mod operands;
 mod playback;
 mod replay;
 mod report;
@@ -19,7 +21,7 @@ use std::sync::Arc;
 use nces_engine::Result;
 
 pub use log::check_log;
-pub(crate) use playback::Playback;
+pub(crate) use playback::{Column, Playback};
 pub use report::{Engine, Evidence, Report, Verdict};
 pub use translation::Translation;
 
@@ -34,10 +36,7 @@ const MAX_SCENARIOS: usize = 10_000;
 /// Checks a diagram against the model that it, or `options`, names.
 pub fn check(diagram: &Diagram, options: &Options) -> Result<Report> {
     diagram.validate()?;
-    match Subject::for_diagram(diagram, options) {
-        Ok(subject) => check_against(diagram, &Arc::new(subject), options),
-        Err(error) => Report::after(error).map(|report| report.located_in(diagram)),
-    }
+    instances::over_instances(diagram, |instance| read_and_check(instance, options))
 }
 
 /// Checks a diagram against a model that has been read already, under that model's rules.
@@ -46,9 +45,38 @@ pub fn check_against(
     subject: &Arc<Subject>,
     options: &Options,
 ) -> Result<Report> {
+    // A block has been read with the first value of each parameter.
+    let has_choices = diagram
+        .parameters
+        .iter()
+        .any(|parameter| parameter.values.is_some());
+    let anew = subject
+        .block
+        .as_ref()
+        .filter(|_| has_choices)
+        .map(|block| Options {
+            model: block.options.model.clone(),
+            ..options.clone()
+        });
+
+    instances::over_instances(diagram, |instance| match &anew {
+        Some(options) => read_and_check(instance, options),
+        None => check_instance(instance, subject, options),
+    })
+}
+
+fn read_and_check(diagram: &Diagram, options: &Options) -> Result<Report> {
+    match Subject::for_diagram(diagram, options) {
+        Ok(subject) => check_instance(diagram, &subject, options),
+        Err(error) => Report::after(error).map(|report| report.located_in(diagram)),
+    }
+}
+
+/// Each parameter of `diagram` has one value.
+fn check_instance(diagram: &Diagram, subject: &Subject, options: &Options) -> Result<Report> {
     let mut states = 0;
     let mut run = |diagram: &Diagram| {
-        let compose = || Composite::new(diagram, subject.built_net());
+        let compose = || Composite::new(diagram, subject.built_net(), &options.limits);
         let report = match options.limits.bound(compose) {
             Ok(composite) => single::check(&Arc::new(composite), options),
             Err(error) => Report::after(error)?,

@@ -58,10 +58,11 @@ impl Subject {
         let Some(path) = options.model.clone().or_else(|| diagram.model_path()) else {
             let error = diagram.origin.error("the diagram names no model");
             return Err(
-                error.with_help("add model=\"FILE\" to <TimingDiagram>, or give --model FILE")
+                error.with_help("add model=\"FILE\" to <TimingDiagram>, or give --model FILE, or --trace FILE to judge a log")
             );
         };
 
+        let diagram = &diagram.first_instance()?;
         let request = Request {
             path: &path,
             purpose,

@@ -3,9 +3,12 @@
 use nces_engine::module::SignalKind;
 use nces_engine::{Run, State, Time, TransitionId};
 
+use crate::base::Sort;
 use crate::base::{SignalClass, Value};
-use crate::subject::{Signal, SignalId, Source};
+use crate::diagram::plan::Plan;
+use crate::subject::{Signal, Source, SubjectNet};
 use crate::supervisor::SignalReader;
+use crate::supervisor::Sources;
 use crate::trace::{Ending, Trace, TraceStep, Wave};
 
 /// A step of the model or its environment, or a wait that cannot be left out.
@@ -14,6 +17,62 @@ struct Row {
     time: Time,
     fired: Vec<TransitionId>,
     state: State,
+}
+
+/// A wave that a trace is to have.
+pub(crate) struct Column {
+    name: String,
+    kind: SignalKind,
+    sort: Sort,
+    source: Source,
+}
+
+impl Column {
+    pub fn of_signal(name: &str, signal: &Signal, subject: &SubjectNet) -> Self {
+        Self {
+            name: name.to_owned(),
+            kind: signal.kind,
+            sort: signal.sort(),
+            source: subject.source(signal).clone(),
+        }
+    }
+
+    /// The columns of a plan. Those of expression lanes are left at 0.
+    pub fn of_plan(plan: &Plan, sources: &Sources, subject: &SubjectNet) -> Vec<Self> {
+        let mut columns = Vec::new();
+        for (index, lane) in plan.diagram.lanes.iter().enumerate() {
+            let signal = lane
+                .port_name()
+                .and_then(|name| subject.signals.named(name, lane.kind()));
+            columns.push(match signal {
+                Some(signal) => Self::of_signal(&lane.name, signal, subject),
+                None => Self::of_condition(
+                    lane.name.clone(),
+                    plan.expressions.sort_of_lane(index),
+                    Source::Missing,
+                ),
+            });
+        }
+
+        for index in plan.readings_with_no_lane() {
+            let (reading, sort) = &plan.expressions.readings[index];
+            columns.push(Self::of_condition(
+                reading.to_string(),
+                *sort,
+                sources.readings[index].clone(),
+            ));
+        }
+        columns
+    }
+
+    fn of_condition(name: String, sort: Sort, source: Source) -> Self {
+        Self {
+            name,
+            kind: SignalKind::Condition,
+            sort,
+            source,
+        }
+    }
 }
 
 /// A run of the model, from which the waveform of any signal can be read.
@@ -121,20 +180,24 @@ impl Playback {
             .collect()
     }
 
-    fn wave(&self, name: &str, signal: &Signal) -> Wave {
-        let values = self.rows.iter().scan(Value::ZERO, |held, row| {
-            *held = self
+    fn column(&self, name: &str, signal: &Signal) -> Column {
+        Column::of_signal(name, signal, &self.reader.subject)
+    }
+
+    fn wave(&self, column: &Column) -> Wave {
+        let mut held = match &column.source {
+            Source::Sampled(_, sampling) => sampling.initial,
+            _ => Value::ZERO,
+        };
+        let mut values = Vec::new();
+        for row in &self.rows {
+            held = self
                 .reader
-                .value(signal, &row.fired, &row.state)
-                .unwrap_or(*held);
-            Some(*held)
-        });
-        Wave {
-            name: name.to_owned(),
-            kind: signal.kind,
-            integer: !signal.is_boolean(),
-            values: values.collect(),
+                .value_from(&column.source, column.sort.width(), &row.fired, &row.state)
+                .unwrap_or(held);
+            values.push(held);
         }
+        Wave::new(&column.name, column.kind, column.sort, values)
     }
 
     /// `None` if the signal was left out of the check.
@@ -145,13 +208,12 @@ impl Playback {
             .signals
             .named(name, kind)
             .filter(|signal| signal.is_available())?;
-        Some(self.wave(name, signal))
+        Some(self.wave(&self.column(name, signal)))
     }
 
-    /// The waves of these signals under these names, then those of the other inputs that play a part.
-    pub fn trace<'a>(&self, shown: impl IntoIterator<Item = (&'a str, SignalId)>) -> Trace {
+    /// The waves of these columns, then those of the other inputs that play a part.
+    pub fn trace(&self, shown: &[Column]) -> Trace {
         let subject = &self.reader.subject;
-        let shown = Vec::from_iter(shown);
         let mut steps: Vec<TraceStep> = self
             .rows
             .iter()
@@ -160,20 +222,16 @@ impl Playback {
                 actions: Vec::new(),
             })
             .collect();
-        let mut waves: Vec<Wave> = shown
-            .iter()
-            .map(|&(name, signal)| self.wave(name, &subject.signals[signal.0]))
-            .collect();
+        let mut waves: Vec<Wave> = shown.iter().map(|column| self.wave(column)).collect();
 
-        for (index, signal) in subject
+        for signal in subject
             .signals
             .iter()
-            .enumerate()
-            .filter(|(_, signal)| signal.class == SignalClass::Input)
+            .filter(|signal| signal.class == SignalClass::Input)
         {
-            let wave = self.wave(&signal.name, signal);
+            let wave = self.wave(&self.column(&signal.name, signal));
             wave.tell(&mut steps, "input ");
-            if shown.iter().all(|it| it.1 != SignalId(index))
+            if shown.iter().all(|it| it.source != *subject.source(signal))
                 && wave.values.iter().any(|&value| value != Value::ZERO)
             {
                 waves.push(wave);
@@ -193,7 +251,8 @@ impl Playback {
             matches!(subject.source(signal), Source::Word(_)) && signal.class != SignalClass::State
         };
         for signal in subject.signals.iter().filter(is_variable) {
-            self.wave(&signal.name, signal).tell(&mut steps, "");
+            self.wave(&self.column(&signal.name, signal))
+                .tell(&mut steps, "");
         }
 
         Trace {

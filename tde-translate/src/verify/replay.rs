@@ -3,6 +3,7 @@
 use nces_engine::Time;
 
 use super::matcher::{Occurrence, Status};
+use super::operands::evaluate;
 use crate::base::Value;
 use crate::diagram::Start;
 use crate::diagram::plan::Plan;
@@ -27,7 +28,7 @@ pub(crate) struct Replay {
 impl Replay {
     /// The occurrence that starts in `step` or the state after it, if one does.
     pub fn begin(plan: &Plan, trace: &Trace, step: usize) -> Option<Self> {
-        let values = |step| trace.values_at(step, plan.diagram.lanes.len());
+        let values = |step| trace.values_at(step, plan.column_count());
         Self::begin_with(
             plan,
             step,
@@ -75,7 +76,7 @@ impl Replay {
             plan,
             step,
             delay,
-            &trace.values_at(step, plan.diagram.lanes.len()),
+            &trace.values_at(step, plan.column_count()),
         );
     }
 
@@ -140,6 +141,38 @@ impl Replay {
             open.wait(plan, FOR_EVER);
         }
         last
+    }
+}
+
+/// The values that `replay` had captured before `step`, or has in it.
+pub(super) fn captured_by(plan: &Plan, replay: Option<&Replay>, step: usize) -> Vec<Option<Value>> {
+    let Some(replay) = replay else {
+        return Vec::new();
+    };
+    let operands = plan
+        .expressions
+        .operands
+        .iter()
+        .zip(&replay.occurrence.captured);
+    let captured = operands.map(|(operand, &value)| {
+        let happened_in = replay.happened_in[plan.groups.group(operand.moment.change()?).0]?;
+        value.filter(|_| happened_in <= step)
+    });
+    captured.collect()
+}
+
+/// Gives the expression lanes their waves, with the values that `replay` has captured.
+pub(crate) fn fill_expression_waves(plan: &Plan, trace: &mut Trace, replay: Option<&Replay>) {
+    if plan.expressions.iter().next().is_none() {
+        return;
+    }
+    for step in 0..trace.steps.len() {
+        let [before, after] =
+            [step.saturating_sub(1), step].map(|at| trace.values_at(at, plan.column_count()));
+        let evaluated = evaluate(plan, &captured_by(plan, replay, step), &before, &after);
+        for (lane, _) in plan.expressions.iter() {
+            trace.waves[lane].values[step] = evaluated.values[lane];
+        }
     }
 }
 

@@ -7,8 +7,8 @@ use nces_engine::{Checker, Formula, Limit, Run};
 use super::explain::{Explainer, Explanation, how_it_ends};
 use super::matcher::Status;
 use super::misleading::{self, HealthCheck};
-use super::playback::Playback;
-use super::replay::Replay;
+use super::playback::{Column, Playback};
+use super::replay::{Replay, fill_expression_waves};
 use super::report::{Evidence, Report, Verdict};
 use crate::base::{Options, Warning, WarningKind};
 use crate::diagram::plan::Plan;
@@ -162,7 +162,8 @@ impl Check<'_> {
         let mut report = Report::new(Verdict::Unknown, format!("No verdict: {cause}."));
 
         let plan = &self.composite.plan;
-        let (playback, trace) = self.play(run, false);
+        let (playback, mut trace) = self.play(run, false);
+        fill_expression_waves(plan, &mut trace, None);
         report.evidence = Some(Evidence::new(plan, trace, None, Some(playback)));
         Ok(Some(report))
     }
@@ -172,9 +173,11 @@ impl Check<'_> {
         let composite = self.composite;
         let playback = Playback::new(&composite.reader, Some(composite.marks.begin), run, maximal);
 
-        let lanes = &composite.plan.diagram.lanes;
-        let names = lanes.iter().map(|lane| lane.name.as_str());
-        let trace = playback.trace(names.zip(composite.binding.signals.iter().copied()));
+        let trace = playback.trace(&Column::of_plan(
+            &composite.plan,
+            &composite.sources,
+            &composite.subject,
+        ));
         (playback, trace)
     }
 
@@ -199,10 +202,11 @@ impl Check<'_> {
     fn example(&mut self, formula: &Formula) -> Option<Evidence> {
         let run = self.checker.witness(formula).ok()??;
         let plan = &self.composite.plan;
-        let (playback, trace) = self.play(run, false);
+        let (playback, mut trace) = self.play(run, false);
         let replay = playback
             .start
             .and_then(|start| Replay::of(plan, &trace, start));
+        fill_expression_waves(plan, &mut trace, replay.as_ref());
         Some(Evidence::new(plan, trace, replay.as_ref(), Some(playback)))
     }
 
@@ -221,7 +225,7 @@ impl Check<'_> {
         let must_progress =
             matches!(failed.demand, Demand::Progress(_)) && plan.diagram.progress == Progress::Must;
         let must_finish = failed.demand == Demand::AlwaysFinishes;
-        let (playback, trace) = self.play(run, must_progress || must_finish);
+        let (playback, mut trace) = self.play(run, must_progress || must_finish);
 
         let replay = if must_finish {
             Replay::one_at_a_time(plan, &trace, composite.starts_while_waiting)
@@ -230,6 +234,8 @@ impl Check<'_> {
                 .start
                 .and_then(|start| Replay::of(plan, &trace, start))
         };
+        fill_expression_waves(plan, &mut trace, replay.as_ref());
+
         let Some(mut explanation) = confirm(failed.demand, plan, &trace, replay.as_ref()) else {
             let message = "No verdict: the direct matcher does not confirm the counterexample. \
                 This is a fault of TDE; please report it.";
@@ -247,7 +253,7 @@ impl Check<'_> {
             match replay.status {
                 Status::Violated(fault) | Status::Dropped(fault) => evidence.blame(plan, fault),
                 Status::Finished => evidence.failing_step = Some(replay.step),
-                Status::Open => {}
+                Status::Open | Status::Undefined(_) => {}
             }
         }
 

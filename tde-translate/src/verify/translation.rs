@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use nces_engine::{Dialect, Result, Script, checkpoint};
+use nces_engine::{Dialect, Limits, Result, Script, checkpoint};
 
 use super::{MAX_SCENARIOS, claim_of_each_scenario};
 use crate::base::Output;
@@ -19,13 +19,46 @@ pub struct Translation {
 }
 
 impl Translation {
-    /// Translates a diagram. A claim over scenarios gives one composite for each.
+    /// Translates a diagram. A claim over scenarios gives one composite for each, and so does a
+    /// parameter with several values.
     pub fn new(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Self> {
+        let mut composites = Vec::new();
+        let mut combination =
+            String::from("The diagram holds when it does for each choice of its parameters.\n");
+
+        for (index, instance) in diagram.instances()?.enumerate() {
+            let instance = instance?;
+            let Some(choice) = diagram.choice_in(&instance) else {
+                return Self::of_instance(&instance, subject);
+            };
+            let own = match &subject.block {
+                Some(block) => {
+                    Self::of_instance(&instance, &Subject::for_diagram(&instance, &block.options)?)?
+                }
+                None => Self::of_instance(&instance, subject)?,
+            };
+
+            let folder = PathBuf::from(format!("choice-{}", index + 1));
+            combination += &format!("{}: {choice}\n", folder.display());
+            combination += own.combination.as_deref().unwrap_or_default();
+            composites.extend(
+                own.composites
+                    .into_iter()
+                    .map(|(inner, composite)| (folder.join(inner), composite)),
+            );
+        }
+        Ok(Self {
+            composites,
+            combination: Some(combination),
+        })
+    }
+
+    fn of_instance(diagram: &Diagram, subject: &Subject) -> Result<Self> {
         let Some(claim) = claim_of_each_scenario(diagram.claim) else {
             return Ok(Self {
                 composites: vec![(
                     PathBuf::new(),
-                    Composite::new(diagram, subject.built_net())?,
+                    Composite::new(diagram, subject.built_net(), &Limits::default())?,
                 )],
                 combination: None,
             });
@@ -55,14 +88,21 @@ impl Translation {
 
         let mut composites = Vec::new();
         if claim == Claim::Required {
-            composites.push((PathBuf::new(), Composite::new(&whole, subject.built_net())?));
+            composites.push((
+                PathBuf::new(),
+                Composite::new(&whole, subject.built_net(), &Limits::default())?,
+            ));
         }
         for (index, scenario) in scenarios.iter().enumerate() {
             let folder = format!("scenario-{}", index + 1);
             combination += &format!("{folder}: {}\n", scenario.describe(diagram));
             composites.push((
                 folder.into(),
-                Composite::new(&scenario.apply(&whole), subject.built_net())?,
+                Composite::new(
+                    &scenario.apply(&whole),
+                    subject.built_net(),
+                    &Limits::default(),
+                )?,
             ));
         }
         Ok(Self {
@@ -78,9 +118,10 @@ impl Translation {
         Composite::new(
             &Diagram {
                 claim,
-                ..diagram.clone()
+                ..diagram.first_instance()?
             },
             subject.built_net(),
+            &Limits::default(),
         )
     }
 

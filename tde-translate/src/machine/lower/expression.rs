@@ -133,6 +133,8 @@ impl Lowering<'_> {
                 Some(_) => self.refuse(at, format!("{number} is no value of the type {name}")),
                 None => self.refuse(at, format!("the type {name} cannot be translated exactly")),
             },
+            Literal::Real(..) => self.refuse(at, "a REAL number cannot be translated exactly"),
+            Literal::Quoted(_) => self.refuse(at, "a STRING cannot be translated exactly"),
             Literal::Other(what) => self.refuse(at, format!("{what} cannot be translated exactly")),
         }
     }

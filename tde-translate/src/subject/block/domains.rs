@@ -62,6 +62,8 @@ pub(crate) struct DataInput {
     pub var: VarId,
     pub scalar: Scalar,
     pub basis: Basis,
+    /// Its parameter, or else its initial value.
+    pub declared: Value,
     /// The indices of the entries that sample it; `None` if inner events do, at any time.
     pub sampled_by: Option<Vec<usize>>,
     /// Whether its changes matter only where the block reads it.
@@ -89,6 +91,14 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
     let may_economise =
         request.purpose == Purpose::Check && request.options.reduce && !idle_actions_count;
 
+    let mut named = request.signal_names();
+    named.extend(
+        request
+            .lanes()
+            .iter()
+            .filter_map(|lane| lane.not_port.clone()),
+    );
+
     let machine = &mut block.machine;
     let mut chosen = Vec::new();
     for input in &block.inputs {
@@ -99,7 +109,8 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
             continue;
         };
 
-        let (domain, basis) = choose(input, &machine[var], scalar, request)?;
+        let declared = machine[var].initial;
+        let (domain, basis) = choose(input, &machine[var], scalar, request, &named)?;
         if let Domain::Values(values) = &domain {
             machine[var].initial = values[0];
         }
@@ -116,6 +127,7 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
             var,
             scalar,
             basis,
+            declared,
             sampled_by: input.sampled_by.clone(),
             is_spare: may_economise && basis == Basis::Unwatched && !is_shown,
         });
@@ -123,23 +135,20 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
     Ok(chosen)
 }
 
-/// The first rule that applies decides.
+/// The first rule that applies decides. `named` are the signals that the diagram names.
 fn choose(
     input: &elaborate::DataInput,
     var: &Var,
     scalar: Scalar,
     request: &Request<'_>,
+    named: &[String],
 ) -> Result<(Domain, Basis)> {
     let is_it = |name: &str| name.eq_ignore_ascii_case(&input.name);
     let lanes = request.lanes();
     let lane = lanes
         .iter()
-        .find(|lane| lane.kind() == SignalKind::Condition && is_it(lane.signal()));
-    let is_drawn = lane.is_some()
-        || lanes
-            .iter()
-            .filter_map(|lane| lane.not_port.as_deref())
-            .any(is_it);
+        .find(|lane| lane.kind() == SignalKind::Condition && lane.port_name().is_some_and(is_it));
+    let is_drawn = named.iter().any(|name| is_it(name));
     let is_quiet = !is_drawn
         && request
             .diagram

@@ -18,7 +18,7 @@ pub(crate) use taps::Tap;
 use super::request::{Purpose, Request};
 use super::signals::{ModelKind, Signals};
 use crate::base::duration::parse_duration;
-use crate::base::{Warning, WarningKind};
+use crate::base::{Options, Warning, WarningKind};
 use crate::diagram::Parameter;
 use crate::iec61499::elaborate::{Elaborated, Surroundings, elaborate};
 use crate::iec61499::library::Library;
@@ -39,13 +39,14 @@ pub(crate) struct Block {
     pub assumptions: Vec<String>,
     pub warnings: Vec<Warning>,
     pub files: Vec<PathBuf>,
+    /// What it was read with, its own path included, so that it can be read for other parameters.
+    pub options: Options,
     pub origin: Origin,
     pub purpose: Purpose,
     /// For each entry, the mark of its inputs having been sampled.
     receipts: Vec<MarkId>,
     /// The greatest common divisor of the times that the user has named, in nanoseconds; 0 for none.
     named_times: u128,
-    untimed: bool,
 }
 
 impl std::fmt::Debug for Block {
@@ -62,14 +63,32 @@ impl Block {
         let mut library = Library::new(&file, &request.libraries())?;
         let top = library.with_adapters(read::block_type(&root)?)?;
 
-        let parameters = request
+        let mut parameters = Vec::new();
+        for parameter in request
             .diagram
             .iter()
-            .flat_map(|diagram| &diagram.parameters);
-        let parameters: Vec<_> = parameters
-            .map(|it| (it.name.clone(), parameter_code(it)))
+            .flat_map(|diagram| &diagram.parameters)
+        {
+            // A parameter that is no input may serve the diagram alone.
+            let is_input = top
+                .interface
+                .inputs
+                .iter()
+                .any(|input| input.name.eq_ignore_ascii_case(&parameter.name));
+            if is_input
+                || !request
+                    .diagram
+                    .is_some_and(|diagram| diagram.uses_parameter(&parameter.name))
+            {
+                parameters.push((parameter.name.clone(), parameter_code(parameter)));
+            }
+        }
+
+        let raised: Vec<&str> = request
+            .lanes()
+            .iter()
+            .filter_map(|lane| lane.port_name())
             .collect();
-        let raised: Vec<&str> = request.lanes().iter().map(|lane| lane.signal()).collect();
         let around = Surroundings {
             parameters: &parameters,
             raised: &raised,
@@ -114,10 +133,13 @@ impl Block {
             assumptions: narrowing.assumptions,
             warnings: remarks.chain(narrowing.warnings).collect(),
             files: Vec::new(),
+            options: Options {
+                model: Some(request.path.to_owned()),
+                ..request.options.clone()
+            },
             origin: Origin::default(),
             purpose: request.purpose,
             named_times: named_times(request),
-            untimed: request.options.rules.untimed,
             receipts: elaborated.receipts,
             machine: elaborated.machine,
         })

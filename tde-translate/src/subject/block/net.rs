@@ -54,7 +54,7 @@ impl Block {
         model.top.rules.steps = Some(StepRule::Single);
         model.top.rules.timing = Some(TimingRule::Earliest);
         let mut rules = Rules::default();
-        rules.untimed = self.untimed;
+        rules.untimed = self.options.rules.untimed;
         let net = model.flatten(rules)?;
 
         let ids = synthesis.assembly.ids_in(&net);

@@ -6,11 +6,12 @@ use nces_engine::module::SignalKind;
 use super::domains::DataInput;
 use super::narrowing::Followed;
 use crate::base::{SignalClass, Width};
+use crate::diagram::Lane;
 use crate::iec61499::elaborate::{Elaborated, Observable};
 use crate::machine::lower::{Leaf, Scalar};
 use crate::machine::{ExprId, Machine, MarkId, Term, VarId};
 use crate::subject::request::{Purpose, Request};
-use crate::subject::signals::{InputId, Presence, Signal, Signals, names_signal};
+use crate::subject::signals::{InputId, Presence, Sampling, Signal, Signals, names_signal};
 
 /// Where a signal is read in the machine.
 #[derive(Clone, Copy, Debug)]
@@ -39,15 +40,10 @@ pub(super) fn signals(
 ) -> Result<Vec<(Signal, Tap)>> {
     let mut signals = input_signals(block, data_inputs);
 
-    let lanes = request
-        .lanes()
-        .iter()
-        .filter(|_| request.purpose == Purpose::Check);
-    let also_watched = request.options.also_watch.iter().map(String::as_str);
-    let wishes: Vec<&str> = lanes
-        .map(|lane| lane.signal())
-        .chain(also_watched)
-        .collect();
+    let mut wishes = request.options.also_watch.clone();
+    if request.purpose == Purpose::Check {
+        wishes.extend(request.signal_names());
+    }
 
     for (name, class, observable) in &block.observables {
         let machine = &mut block.machine;
@@ -119,6 +115,10 @@ fn input_signals(block: &Elaborated, data_inputs: &[DataInput]) -> Vec<(Signal, 
         let (mut signal, tap) = data_signal(machine, &input.name, SignalClass::Input, input.leaf);
         if let Some(own) = translated.next_if(|own| Some(own.var) == tap.variable(machine)) {
             signal.presence = Presence::Input(own.id);
+            signal.sampling = own.sampled_by.as_ref().map(|events| Sampling {
+                events: events.iter().copied().map(InputId).collect(),
+                initial: own.declared,
+            });
         }
         signals.push((signal, tap));
     }
@@ -159,27 +159,30 @@ pub(super) fn followed(
     request: &Request<'_>,
 ) -> Followed {
     let mut followed = Followed::default();
+    let names = request.signal_names();
+    let readings = request.lanes().iter().filter_map(|lane| lane.mentions());
+    let readings: Vec<_> = readings.flat_map(|mentions| mentions.readings).collect();
 
     for (signal, tap) in signals.iter().zip(taps) {
-        let Some(var) = tap
-            .variable(machine)
-            .filter(|_| signal.class != SignalClass::Input)
-        else {
+        let Some(var) = tap.variable(machine) else {
             continue;
         };
-        if signal.class == SignalClass::Output && request.purpose != Purpose::Check {
+        let is_it = |name: &str| names_signal(name, &signal.name);
+
+        // The values that a lane on an input allows are judged with its domain.
+        let is_watched = match signal.class {
+            SignalClass::Input => readings.iter().any(|reading| is_it(&reading.name)),
+            SignalClass::Output if request.purpose != Purpose::Check => true,
+            _ => names.iter().any(|name| is_it(name)),
+        };
+        if is_watched {
             followed.watched.insert(var);
         }
 
-        for lane in request
-            .lanes()
-            .iter()
-            .filter(|lane| names_signal(lane.signal(), &signal.name))
-        {
-            followed.watched.insert(var);
-            if lane.initial.value().is_some() {
-                followed.pinned.insert(var);
-            }
+        let pins =
+            |lane: &Lane| lane.port_name().is_some_and(is_it) && lane.initial.value().is_some();
+        if request.lanes().iter().any(pins) {
+            followed.pinned.insert(var);
         }
     }
     followed

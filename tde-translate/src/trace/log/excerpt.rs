@@ -177,6 +177,7 @@ impl<'a> Excerpt<'a> {
         limits: &Limits,
     ) -> Result<Trace> {
         let wave = |shown: &Shown<'_>| Wave {
+            precision: None,
             name: shown.name.to_owned(),
             kind: shown.kind,
             integer: shown.signal.is_integer && shown.kind != SignalKind::Event,

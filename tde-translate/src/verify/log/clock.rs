@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use nces_engine::{Result, Time};
 
-use crate::diagram::plan::{Cause, Plan};
-use crate::diagram::{Bound, Diagram, Order, Role};
+use crate::diagram::plan::Plan;
+use crate::diagram::{Bound, Diagram, Role};
 use crate::trace::log::{Log, Scale};
 
 const FEMTOSECONDS_PER_NANOSECOND: u128 = 1_000_000;
@@ -67,30 +67,12 @@ impl Clock {
 
     /// The diagram's plan, with its bounds in this clock's unit.
     pub fn plan(&self, diagram: &Diagram, roles: Vec<Role>) -> Result<Plan> {
-        let untimed = diagram.orders.iter().map(|order| Order {
-            min: None,
-            max: None,
-            ..order.clone()
-        });
-        let mut plan = Plan::new(
-            &Diagram {
-                orders: untimed.collect(),
-                ..diagram.clone()
-            },
-            roles,
-            None,
-        )?;
-
-        for (edge, bounds) in plan.groups.precedences.iter().zip(&mut plan.bounds) {
-            if let Cause::Order(index) = edge.cause {
-                let order = &diagram.orders[index];
-                *bounds = (
-                    order.min.map_or(Time(0), |min| self.time(min)),
-                    order.max.map(|max| self.time(max)),
-                );
-            }
-        }
-        plan.diagram.clone_from(diagram);
+        let no_signals = |_: &_| {
+            Err(nces_engine::Error::new(
+                "an expression cannot read a log yet",
+            ))
+        };
+        let plan = Plan::with_clock(diagram, roles, &|bound| Ok(self.time(bound)), &no_signals)?;
         Ok(plan)
     }
 

@@ -102,7 +102,7 @@ impl Sweep {
                 Status::Finished => &mut self.finished,
                 // With `end="hold"` it has finished, and stays open.
                 Status::Open if replay.occurrence.is_complete() => &mut self.finished,
-                Status::Open | Status::Dropped(_) => continue,
+                Status::Open | Status::Dropped(_) | Status::Undefined(_) => continue,
             };
             first.get_or_insert_with(|| replay.clone());
         }

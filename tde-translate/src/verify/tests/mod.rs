@@ -40,7 +40,7 @@ fn the_composite_gives_the_verdict_of_the_direct_matcher() {
     let mut seen: BTreeMap<_, usize> = BTreeMap::new();
     for seed in seeds(1_500) {
         let (model, diagram, subject, system) = case(seed);
-        let composite = Composite::new(&diagram, subject.built_net()).unwrap();
+        let composite = Composite::new(&diagram, subject.built_net(), &Default::default()).unwrap();
         let expected =
             oracle::Oracle::verdict(&system, &composite.plan, composite.starts_while_waiting);
         let report = check_against(
@@ -100,7 +100,9 @@ fn composing_leaves_the_behaviour_of_the_model_unchanged() {
                 ));
             }
         }
-        let net = Composite::new(&diagram, subject.built_net()).unwrap().net;
+        let net = Composite::new(&diagram, subject.built_net(), &Default::default())
+            .unwrap()
+            .net;
         let mut composed = BTreeSet::new();
         let mut seen = HashSet::new();
         let mut waiting = vec![net.initial_state()];
@@ -177,7 +179,9 @@ fn the_supervisor_grows_with_lanes_and_changes_and_not_with_their_interleavings(
             lanes: (0..lanes).map(lane).collect(),
             ..Diagram::default()
         };
-        let model = Composite::new(&diagram, subject.built_net()).unwrap().model;
+        let model = Composite::new(&diagram, subject.built_net(), &Default::default())
+            .unwrap()
+            .model;
         let supervisor = model.all_types().filter(|module| module.name != "M");
         supervisor
             .map(|module| module.places.len() + module.transitions.len() + module.arcs.len())
@@ -195,7 +199,7 @@ fn leaving_out_what_cannot_matter_keeps_the_verdict() {
         let diagram = random::diagram(&mut rng, &model);
         let rules = Rules::default();
         let subject = Arc::new(Subject::from_model(Model::new(model, []), rules).unwrap());
-        if Composite::new(&diagram, subject.built_net())
+        if Composite::new(&diagram, subject.built_net(), &Default::default())
             .unwrap()
             .reduced_net(&[])
             .is_some()

@@ -1,5 +1,7 @@
 //! The reasons for which a diagram is refused.
 
+mod expressions;
+
 use std::collections::HashSet;
 
 use nces_engine::{Error, Result};
@@ -30,9 +32,22 @@ struct Survey<'a> {
 impl Diagram {
     /// Everything that makes the diagram malformed or infeasible.
     pub fn problems(&self) -> Vec<Problem> {
+        // Bounds that name parameters are judged by their first values. A check judges the others.
+        let instance = match self.first_instance() {
+            Ok(instance) => instance,
+            Err(error) => {
+                let orders =
+                    (0..self.orders.len()).filter(|&index| self.orders[index].names_parameters());
+                return vec![Problem {
+                    error,
+                    parts: orders.map(Part::Order).collect(),
+                }];
+            }
+        };
+
         let mut survey = Survey {
-            diagram: self,
-            groups: Groups::of(self),
+            diagram: &instance,
+            groups: Groups::of(&instance),
             problems: Vec::new(),
         };
 
@@ -44,6 +59,7 @@ impl Diagram {
         survey.settings();
         if !survey.cycles() {
             survey.time_bounds();
+            survey.expressions();
         }
         survey.problems
     }
@@ -138,7 +154,7 @@ impl Survey<'_> {
                 });
             }
 
-            if order.operator != Operator::Before && order.min.or(order.max).is_some() {
+            if order.operator != Operator::Before && order.is_timed() {
                 let message = format!("`{}` cannot have time bounds", order.operator);
                 self.report(
                     vec![Part::Order(index)],

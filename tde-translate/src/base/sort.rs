@@ -1,0 +1,93 @@
+//! What the number in a [`Value`] stands for.
+
+use super::value::{Value, Width};
+
+/// One of the two formats of IEEE 754.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Precision {
+    /// `REAL`
+    Single,
+    /// `LREAL`
+    Double,
+}
+
+/// How the values of a condition are to be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    Boolean,
+    Integer(Width),
+    /// The value holds the bits of the real.
+    Real(Precision),
+}
+
+impl Precision {
+    pub fn width(self) -> Width {
+        let bits = if self == Self::Single { 32 } else { 64 };
+        Width {
+            bits,
+            signed: false,
+        }
+    }
+
+    /// The nearest real of this precision.
+    pub fn round(self, real: f64) -> f64 {
+        match self {
+            Self::Single => f64::from(real as f32),
+            Self::Double => real,
+        }
+    }
+
+    pub fn encode(self, real: f64) -> Value {
+        match self {
+            Self::Single => Value((real as f32).to_bits().into()),
+            Self::Double => Value(real.to_bits().into()),
+        }
+    }
+
+    pub fn decode(self, value: Value) -> f64 {
+        match self {
+            Self::Single => f32::from_bits(value.0 as u32).into(),
+            Self::Double => f64::from_bits(value.0 as u64),
+        }
+    }
+
+    /// The shortest text that reads back as this real.
+    pub fn spell(self, real: f64) -> String {
+        match self {
+            Self::Single => format!("{:?}", real as f32),
+            Self::Double => format!("{real:?}"),
+        }
+    }
+}
+
+impl Sort {
+    pub fn of_width(width: Width) -> Self {
+        if width == Width::BOOLEAN {
+            Self::Boolean
+        } else {
+            Self::Integer(width)
+        }
+    }
+
+    pub fn width(self) -> Width {
+        match self {
+            Self::Boolean => Width::BOOLEAN,
+            Self::Integer(width) => width,
+            Self::Real(precision) => precision.width(),
+        }
+    }
+
+    pub fn spell(self, value: Value) -> String {
+        match self {
+            Self::Real(precision) => precision.spell(precision.decode(value)),
+            Self::Boolean | Self::Integer(_) => value.to_string(),
+        }
+    }
+
+    pub fn precision(self) -> Option<Precision> {
+        match self {
+            Self::Real(precision) => Some(precision),
+            Self::Boolean | Self::Integer(_) => None,
+        }
+    }
+}

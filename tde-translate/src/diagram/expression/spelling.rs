@@ -1,0 +1,62 @@
+//! Writes a part of an expression as text again.
+
+use super::mentions::name_of;
+use crate::st::{Expression, Form, Literal, Operator};
+
+/// An operator's symbol, and how tightly it binds.
+fn symbol(operator: Operator) -> (&'static str, u8) {
+    match operator {
+        Operator::Or => ("OR", 1),
+        Operator::Xor => ("XOR", 2),
+        Operator::And => ("AND", 3),
+        Operator::Equal => ("=", 4),
+        Operator::Unequal => ("<>", 4),
+        Operator::Less => ("<", 5),
+        Operator::AtMost => ("<=", 5),
+        Operator::Greater => (">", 5),
+        Operator::AtLeast => (">=", 5),
+        Operator::Add => ("+", 6),
+        Operator::Subtract => ("-", 6),
+        Operator::Multiply => ("*", 7),
+        Operator::Divide => ("/", 7),
+        Operator::Modulo => ("MOD", 7),
+        Operator::Power => ("**", 8),
+    }
+}
+
+pub(super) fn spelt(expression: &Expression) -> String {
+    within(expression, 0)
+}
+
+/// In brackets if it binds less tightly than `binding`.
+fn within(expression: &Expression, binding: u8) -> String {
+    match &expression.form {
+        Form::Literal(Literal::Boolean(value)) => value.to_string().to_uppercase(),
+        Form::Literal(Literal::Integer(number, _)) => number.to_string(),
+        Form::Literal(Literal::Milliseconds(time)) => format!("T#{time}ms"),
+        Form::Literal(Literal::Real(real, _)) => format!("{real:?}"),
+        Form::Not(inner) => format!("NOT {}", within(inner, u8::MAX)),
+        Form::Negate(inner) => format!("-{}", within(inner, u8::MAX)),
+        Form::Part(whole, bits, number) => {
+            let size = ["X", "B", "W", "D", "L"][bits.ilog2().saturating_sub(2) as usize];
+            format!("{}.%{size}{number}", within(whole, u8::MAX))
+        }
+        Form::Binary(operator, left, right) => {
+            let (symbol, own) = symbol(*operator);
+            let text = format!("{} {symbol} {}", within(left, own), within(right, own + 1));
+            if own < binding {
+                format!("({text})")
+            } else {
+                text
+            }
+        }
+        Form::Call(name, arguments) => {
+            let arguments: Vec<String> = arguments
+                .iter()
+                .map(|(_, argument)| spelt(argument))
+                .collect();
+            format!("{name}({})", arguments.join(", "))
+        }
+        _ => name_of(expression).unwrap_or_else(|| "…".into()),
+    }
+}
