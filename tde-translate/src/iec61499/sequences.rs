@@ -1,5 +1,6 @@
 //! A block's service sequences as diagrams.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use nces_engine::files::xml::Element;
@@ -11,7 +12,7 @@ use super::{read, source};
 use crate::base::{Namer, Options, Output, Value};
 use crate::diagram::{
     Change, ChangeId, Column, Diagram, End, Lane, Level, Operator, Order, OtherInputs, Parameter,
-    Role, Start, Target,
+    Role, Start, Target, Version,
 };
 use crate::machine::declarations::{Variable, find_by_name};
 use crate::machine::lower::Scalar;
@@ -47,6 +48,7 @@ pub(crate) fn service_diagrams(path: &Path, folder: &Path, options: &Options) ->
         let mut diagram = builder.diagram;
         diagram.name = format!("{}: {title} ({number})", block.name);
         diagram.description = sequence.get("Comment").unwrap_or_default().to_owned();
+        diagram.version = Version::Two;
         diagram.start = Start::Initial;
         diagram.end = End::Hold;
         diagram.other_inputs = OtherInputs::Quiet;
@@ -157,7 +159,24 @@ impl Builder<'_> {
             None => Scalar::named(&input.type_name.text).map(|_| Parameter::new(&input.name, "0")),
         };
         self.diagram.parameters = unnamed.filter_map(constant).collect();
+
+        self.limit_inputs();
         Ok(())
+    }
+
+    /// Gives each input that is not a BOOL only the values that the sequence names.
+    fn limit_inputs(&mut self) {
+        let inputs = &self.block.interface.inputs;
+        for lane in &mut self.diagram.lanes {
+            let is_number = |input: &Variable| {
+                input.name == lane.name
+                    && Scalar::named(&input.type_name.text) != Some(Scalar::Bool)
+            };
+            let values = BTreeSet::from_iter(lane.levels().into_iter().filter_map(Level::value));
+            if !values.is_empty() && inputs.iter().any(is_number) {
+                lane.values = Some(Vec::from_iter(values.iter().map(Value::to_string)).join(","));
+            }
+        }
     }
 
     fn lane(&mut self, name: &str, initial: Level, role: Role) -> usize {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use nces_engine::{Dialect, Error, Origin, Result, StateGraph, checkpoint};
 
 use crate::base::{Content, Options, Output, has_extension};
-use crate::diagram::{Diagram, MAX_CHANGES};
+use crate::diagram::{Diagram, MAX_CHANGES, Version};
 use crate::format::{fbt_write, wavejson_read, wavejson_write};
 use crate::iec61499::{is_block, service_diagrams};
 use crate::subject::Purpose;
@@ -63,6 +63,8 @@ pub struct Conversion<'a> {
     pub dialect: Dialect,
     /// For `.dot`: the reachability graph, not the net.
     pub graph: bool,
+    /// For `.tde`: write version 2, with the same verdict.
+    pub upgrade: bool,
 }
 
 impl Conversion<'_> {
@@ -72,12 +74,17 @@ impl Conversion<'_> {
         let mut output = Output::default();
         let mut inputs = vec![self.input.to_owned()];
         Output::check_target(target, self.new_content(), &inputs)?;
+        if self.upgrade && [self.input, target].map(FileKind::of) != [FileKind::Diagram; 2] {
+            let error =
+                Origin::file(self.input).error("--upgrade is from one .tde file to another");
+            return Err(error.with_help("leave it out: a new diagram has the newest version"));
+        }
 
         let is_folder = target.is_dir()
             || target.extension().is_none()
             || target.to_string_lossy().ends_with(['/', '\\']);
         match FileKind::of(self.input) {
-            FileKind::Diagram | FileKind::WaveJson => self.drawing(&mut output)?,
+            FileKind::Diagram | FileKind::WaveJson => self.drawing(options, &mut output)?,
             FileKind::Log => self.log(&mut output)?,
             FileKind::Model if is_block(self.input) && is_folder => {
                 output = service_diagrams(self.input, target, options)?;
@@ -105,9 +112,19 @@ impl Conversion<'_> {
             .with_help(format!("end the name in {extensions}"))
     }
 
-    fn drawing(&self, output: &mut Output) -> Result<()> {
+    fn drawing(&self, options: &Options, output: &mut Output) -> Result<()> {
         let mut diagram;
         (diagram, output.warnings) = read_drawing(self.input)?;
+        if self.upgrade {
+            if diagram.version == Version::One && diagram.model.is_none() {
+                output.warnings.push(
+                    "the diagram names no model, so no values are written out for a block's inputs"
+                        .into(),
+                );
+            }
+            diagram = diagram.upgraded(options)?;
+        }
+
         match FileKind::of(self.target) {
             FileKind::WaveJson => {
                 output.add_exported(self.target, wavejson_write::of_diagram(&diagram));

@@ -50,7 +50,8 @@ fn first_diagram(model: &Path, options: &Options) -> Result<Diagram> {
     let run = Subject::open(model, Purpose::Run, None, options, None)
         .and_then(|subject| DrivenModel::new(&Arc::new(subject), false));
     if let Some(trace) = run.ok().and_then(|driven| first_answer(&driven, options)) {
-        return Ok(Diagram::recording(&trace, 0..trace.steps.len(), false));
+        let recording = Diagram::recording(&trace, 0..trace.steps.len(), false);
+        return recording.with_only_drawn_values(options);
     }
     let subject = Subject::open(model, Purpose::Browse, None, options, None)?;
     // An output of a block may not be translatable, but its events always are.
@@ -67,10 +68,11 @@ fn first_diagram(model: &Path, options: &Options) -> Result<Diagram> {
             },
         )
     });
-    Ok(Diagram {
+    let blank = Diagram {
         lanes: lanes.collect(),
         ..Diagram::default()
-    })
+    };
+    blank.upgraded(options)
 }
 
 /// The ports; or, if there are none, the first few places.

@@ -8,7 +8,7 @@ use super::{Trace, Wave};
 use crate::base::Value;
 use crate::diagram::{
     Bound, Change, ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, SignalKind,
-    Start, Target,
+    Start, Target, Version,
 };
 
 impl Diagram {
@@ -29,6 +29,7 @@ impl Diagram {
         };
         let mut recorder = Recorder {
             diagram: Diagram {
+                version: Version::Two,
                 start,
                 lanes: trace.waves.iter().map(lane).collect(),
                 ..Diagram::default()

@@ -15,6 +15,7 @@ pub mod suite;
 #[cfg(test)]
 mod tests;
 mod translation;
+mod upgrade;
 
 use std::sync::Arc;
 

@@ -61,6 +61,7 @@ fn read(path: &Path, folder: &Path) -> bool {
     options.limits.threads = Some(1);
     let convert = |target: &str| {
         Conversion {
+            upgrade: false,
             input: path,
             target: &folder.join(target),
             dialect: Dialect::Sesa,

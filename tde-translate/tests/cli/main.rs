@@ -17,6 +17,7 @@ mod run_time;
 mod samples;
 mod saved_forms;
 mod structured_text;
+mod upgrade;
 mod warnings;
 
 use std::path::{Path, PathBuf};

@@ -195,9 +195,20 @@ impl Comparison {
             verdict(diagram, old) == Ok(Verdict::Holds)
                 && verdict(diagram, new) == Ok(Verdict::Violated)
         };
-        let confirmed = self.candidates.iter().find(separates);
 
-        let mut diagram = confirmed.or(self.candidates.last())?.clone();
+        // The lanes fix the inputs from the start, so other values would only slow the check.
+        let on_new = Options {
+            model: Some(new.to_owned()),
+            ..options.clone()
+        };
+        let limited = |diagram: &Diagram| {
+            let limited = diagram.with_only_drawn_values(&on_new);
+            limited.unwrap_or_else(|_| diagram.clone())
+        };
+        let candidates = Vec::from_iter(self.candidates.iter().map(limited));
+        let confirmed = candidates.iter().find(separates);
+
+        let mut diagram = confirmed.or(candidates.last())?.clone();
         diagram.name = "As the old version".into();
         diagram.description = self.explanation.clone();
         diagram.rules = options.rules;

@@ -25,6 +25,9 @@ pub struct Arguments {
     /// With .dot: write the reachability graph, not the net
     #[arg(long)]
     graph: bool,
+    /// Write a diagram of version 1 as version 2, with the same verdict
+    #[arg(long)]
+    upgrade: bool,
     #[command(flatten)]
     flags: ModelFlags,
 }
@@ -35,6 +38,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         target: &arguments.output,
         dialect: arguments.dialect,
         graph: arguments.graph,
+        upgrade: arguments.upgrade,
     };
     let options = arguments.flags.options(None, console);
     let (output, inputs) = console.within(&options.limits, || conversion.run(&options))?;

@@ -15,7 +15,7 @@ use self::edge::{Edge, bounds};
 use self::json::{field, words};
 use crate::diagram::{
     Change, ChangeId, Column, Diagram, Lane, Level, MAX_CHANGES, Operator, Order, Phase, Role,
-    Target,
+    Target, Version,
 };
 
 const SIGNAL_KEYS: &[&str] = &[
@@ -75,6 +75,7 @@ pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
         .ok_or_else(|| file.error("there is no list `signal`; only waveforms are imported"))?;
 
     let mut importer = Importer::default();
+    importer.diagram.version = Version::Two;
     importer.signals(signals);
     if importer.changes > MAX_CHANGES || importer.diagram.lanes.is_empty() {
         return Err(file.error(format!(
