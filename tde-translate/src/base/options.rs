@@ -28,6 +28,8 @@ pub struct Options {
     pub domains: Vec<(String, Vec<Value>)>,
     /// How many events may wait in a network of function blocks; by default from 8 to 32, by its size.
     pub queue_length: Option<usize>,
+    /// For comparing two versions: the old and the new name of each port that was renamed.
+    pub renames: Vec<(String, String)>,
 }
 
 impl Default for Options {
@@ -42,6 +44,7 @@ impl Default for Options {
             also_watch: Vec::new(),
             domains: Vec::new(),
             queue_length: None,
+            renames: Vec::new(),
         }
     }
 }

@@ -20,7 +20,7 @@ pub(crate) use binding::{Binding, Drive};
 pub(crate) use net::{Input, InputShape, Source, SubjectNet, WordBit};
 pub(crate) use request::{Purpose, Request};
 pub use signals::Signal;
-pub(crate) use signals::{InputId, Sampling, SignalId, Signals};
+pub(crate) use signals::{InputId, ModelKind, Presence, Sampling, SignalId, Signals};
 
 use crate::base::{Content, Warning};
 use crate::diagram::{Diagram, OtherInputs, Problem, Role};

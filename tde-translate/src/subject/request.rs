@@ -15,6 +15,8 @@ pub(crate) enum Purpose {
     Browse,
     /// Running the block by itself: all its outputs are kept.
     Run,
+    /// As `Run`, but an output may have no translation, as it may be left out of the comparison.
+    Compare,
     /// As `Run`, with a port for every bit of an integer input.
     Export,
 }
@@ -47,6 +49,9 @@ impl<'a> Request<'a> {
     }
 
     pub fn keeps_all_outputs(&self) -> bool {
-        matches!(self.purpose, Purpose::Run | Purpose::Export)
+        matches!(
+            self.purpose,
+            Purpose::Run | Purpose::Compare | Purpose::Export
+        )
     }
 }

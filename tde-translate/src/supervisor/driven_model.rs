@@ -8,7 +8,7 @@ use super::environment::{Environment, Setting};
 use super::probes::Probes;
 use super::signal_reader::SignalReader;
 use super::{close, top_priority};
-use crate::subject::{Drive, Subject, SubjectNet};
+use crate::subject::{Drive, InputId, Subject, SubjectNet};
 use crate::synthesis::assembly::Assembly;
 
 /// A model that can run by itself. Its first step gives the inputs their values.
@@ -25,6 +25,20 @@ impl DrivenModel {
     }
 
     pub(crate) fn of_net(subject: &Arc<SubjectNet>, waits: bool) -> Result<Self> {
+        Self::with_quiet(subject, waits, &[])
+    }
+
+    /// The `quiet` inputs are zero, or never occur.
+    pub(crate) fn with_quiet(
+        subject: &Arc<SubjectNet>,
+        waits: bool,
+        quiet: &[InputId],
+    ) -> Result<Self> {
+        let mut drives = vec![Drive::Free(None); subject.inputs.len()];
+        for input in quiet {
+            drives[input.0] = Drive::Quiet;
+        }
+
         let mut assembly = Assembly::new(
             "rig",
             "TDE",
@@ -46,13 +60,8 @@ impl DrivenModel {
             must_be_able_to_wait: waits || subject.net.is_timed(),
             priority,
         };
-        let environment = Environment::build(
-            &mut assembly,
-            &mut probes,
-            subject,
-            &vec![Drive::Free(None); subject.inputs.len()],
-            &setting,
-        );
+        let environment =
+            Environment::build(&mut assembly, &mut probes, subject, &drives, &setting);
 
         let (_, net) = close(&mut assembly, probes, subject)?;
         Ok(Self {

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod blocks;
+mod changed_ports;
 mod damage;
 mod exchange;
 mod explanations;

@@ -1,6 +1,6 @@
 //! Tells a difference as a sentence, as a run, and as diagrams.
 
-use super::NAMES;
+use super::ports::NAMES;
 use super::search::Difference;
 use crate::analysis::behaviour::{Behaviour, Observation, Obstacle};
 use crate::diagram::phrase::listed;

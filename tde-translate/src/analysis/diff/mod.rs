@@ -3,6 +3,8 @@
 //! They are alike if every sequence of inputs, outputs and waits of one is also one of the other.
 
 mod describe;
+mod interface;
+mod ports;
 mod search;
 mod versions;
 
@@ -10,18 +12,17 @@ use std::path::Path;
 
 use nces_engine::Result;
 
+use self::interface::Interface;
 use self::search::find_difference;
-use self::versions::{assumptions_of, domains_of, load_both, match_ports, parameter_choices};
+use self::versions::{assumptions_of, domains_of, load_both, parameter_choices, shared_ports};
 use super::behaviour::{Behaviour, Obstacle};
 use crate::base::{Options, Value};
 use crate::diagram::Diagram;
 use crate::diagram::phrase::listed;
-use crate::subject::Subject;
+use crate::subject::{Signal, Subject};
 use crate::supervisor::DrivenModel;
 use crate::trace::Trace;
 use crate::verify::{Engine, Report, Verdict, check};
-
-const NAMES: [&str; 2] = ["the old version", "the new version"];
 
 /// The result of comparing two versions.
 #[derive(Clone, Debug)]
@@ -37,17 +38,22 @@ pub struct Comparison {
     pub domains: Vec<(String, Vec<Value>)>,
     /// All that narrows the verdict, such as the values that an input was tried with.
     pub assumptions: Vec<String>,
+    /// The ports that only the old version has, and those that only the new one has.
+    pub left_out: [Vec<Signal>; 2],
     /// What decided it.
     pub engine: Engine,
     /// A run with the fewest inputs that only one of them has.
     pub run: Option<Trace>,
     /// The files that were read.
     pub files: Vec<std::path::PathBuf>,
-    /// Diagrams that may hold of the old version and fail of the new, the best first.
-    candidates: Vec<Diagram>,
+    /// Diagrams that may hold of the old version and fail of the new, the best first. Each is written
+    /// for the ports of the old version, and for those of the new.
+    candidates: Vec<[Diagram; 2]>,
 }
 
 /// Proves that two versions of a block or a module behave alike, or finds where they do not.
+///
+/// They are compared at the ports that both have, by name or by [`Options::renames`].
 pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> {
     options
         .limits
@@ -56,6 +62,7 @@ pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> 
             let report = Report::after(error)?;
             Ok(Comparison {
                 assumptions: Vec::new(),
+                left_out: Default::default(),
                 engine: Engine::Explicit,
                 verdict: report.verdict,
                 explanation: report.explanation,
@@ -69,27 +76,21 @@ pub fn compare(old: &Path, new: &Path, options: &Options) -> Result<Comparison> 
 }
 
 fn compare_files(old: &Path, new: &Path, options: &Options) -> Result<Comparison> {
-    let both = load_both([old, new], options, &[])?;
-    let mut comparison = compare_loaded(&both, options)?;
+    let interface = Interface::read([old, new], options)?;
+    let both = load_both([old, new], &interface, options, &[])?;
+    let mut comparison = compare_loaded(&both, &interface, options)?;
     let domains = comparison.domains.clone();
     let assumptions = comparison.assumptions.clone();
 
     // They are alike only if they are so under every choice of parameters too.
-    for parameters in parameter_choices(&both, options)? {
+    for parameters in parameter_choices(&both, &interface)? {
         if comparison.verdict != Verdict::Holds {
             break;
         }
 
-        let is_fixed = |name: &str| {
-            parameters
-                .iter()
-                .any(|parameter| parameter.name.eq_ignore_ascii_case(name))
-        };
-        let mut options = options.clone();
-        options.domains.retain(|(name, _)| !is_fixed(name));
-
         let states_before = comparison.states;
-        comparison = compare_loaded(&load_both([old, new], &options, &parameters)?, &options)?;
+        let both = load_both([old, new], &interface, options, &parameters)?;
+        comparison = compare_loaded(&both, &interface, options)?;
         comparison.states += states_before;
 
         if comparison.verdict == Verdict::Violated {
@@ -100,8 +101,10 @@ fn compare_files(old: &Path, new: &Path, options: &Options) -> Result<Comparison
             );
             comparison.explanation +=
                 &format!(" This is with {constants} as a parameter, since no event samples it.");
-            for diagram in comparison.candidates.iter_mut() {
-                diagram.parameters.clone_from(&parameters);
+            for pair in &mut comparison.candidates {
+                for (side, diagram) in pair.iter_mut().enumerate() {
+                    diagram.parameters = interface.own_parameters(side, &parameters);
+                }
             }
         }
     }
@@ -113,15 +116,27 @@ fn compare_files(old: &Path, new: &Path, options: &Options) -> Result<Comparison
     })
 }
 
-fn compare_loaded(both: &[Subject; 2], options: &Options) -> Result<Comparison> {
+fn compare_loaded(
+    both: &[Subject; 2],
+    interface: &Interface,
+    options: &Options,
+) -> Result<Comparison> {
+    let old_ports = shared_ports(both, interface, 0)?;
+    let new_ports = shared_ports(both, interface, 1)?;
+    let left_out: [Vec<Signal>; 2] = [0, 1].map(|side| interface.left_out(side).cloned().collect());
+    let ports = if left_out.iter().all(Vec::is_empty) {
+        "their ports"
+    } else {
+        "the ports that both have"
+    };
+
     let mut comparison = Comparison {
         verdict: Verdict::Holds,
-        explanation: "The two behave alike at their ports.".into(),
+        explanation: format!("The two behave alike at {ports}."),
         states: 0,
-        domains: domains_of(&both[0])
-            .map(|(name, values)| (name.clone(), values.clone()))
-            .collect(),
-        assumptions: assumptions_of(both),
+        domains: domains_of(both, interface, 1),
+        assumptions: assumptions_of(both, interface),
+        left_out,
         engine: Engine::Explicit,
         run: None,
         files: both
@@ -131,24 +146,23 @@ fn compare_loaded(both: &[Subject; 2], options: &Options) -> Result<Comparison> 
         candidates: Vec::new(),
     };
 
-    if both[0].built_net().is_same_as(both[1].built_net()) {
+    if interface.ports.are_in_place() && both[0].built_net().is_same_as(both[1].built_net()) {
         comparison.explanation = "The two give the same net, so they behave alike.".into();
         return Ok(comparison);
     }
 
     let driven = [
-        DrivenModel::of_net(both[0].built_net(), true)?,
-        DrivenModel::of_net(both[1].built_net(), true)?,
+        DrivenModel::with_quiet(both[0].built_net(), true, &interface.quiet_inputs(0))?,
+        DrivenModel::with_quiet(both[1].built_net(), true, &interface.quiet_inputs(1))?,
     ];
-    let [old_ports, new_ports] = match_ports(both)?;
     let mut sides = [
-        Behaviour::new(&driven[0], old_ports, &options.limits),
-        Behaviour::new(&driven[1], new_ports, &options.limits),
+        Behaviour::new(&driven[0], old_ports.iter().collect(), &options.limits),
+        Behaviour::new(&driven[1], new_ports.iter().collect(), &options.limits),
     ];
     let timed = both.iter().any(|subject| subject.net().is_timed());
 
     // A search that was given up proves nothing.
-    if let Err(obstacle) = comparison.search(&mut sides, timed) {
+    if let Err(obstacle) = comparison.search(&mut sides, interface, timed) {
         comparison.verdict = Verdict::Unknown;
         comparison.explanation = match obstacle {
             Obstacle::Limit(limit) => format!("No verdict: {limit}."),
@@ -164,11 +178,15 @@ impl Comparison {
     fn search(
         &mut self,
         sides: &mut [Behaviour<'_>; 2],
+        interface: &Interface,
         timed: bool,
     ) -> std::result::Result<(), Obstacle> {
         if let Some(difference) = find_difference(sides)? {
             self.explanation = difference.sentence(sides)?;
-            self.candidates = difference.candidates(sides, timed)?;
+            for shared in difference.candidates(sides, timed)? {
+                self.candidates
+                    .push([0, 1].map(|side| interface.own_diagram(side, &shared)));
+            }
             self.run = Some(difference.run(sides));
             self.verdict = Verdict::Violated;
         }
@@ -191,24 +209,29 @@ impl Comparison {
             };
             check(diagram, &options).map(|report| report.verdict)
         };
-        let separates = |diagram: &&Diagram| {
-            verdict(diagram, old) == Ok(Verdict::Holds)
-                && verdict(diagram, new) == Ok(Verdict::Violated)
+        let separates = |[on_old, on_new]: &&[Diagram; 2]| {
+            verdict(on_old, old) == Ok(Verdict::Holds)
+                && verdict(on_new, new) == Ok(Verdict::Violated)
         };
 
         // The lanes fix the inputs from the start, so other values would only slow the check.
-        let on_new = Options {
-            model: Some(new.to_owned()),
-            ..options.clone()
-        };
-        let limited = |diagram: &Diagram| {
-            let limited = diagram.with_only_drawn_values(&on_new);
+        let limited = |diagram: &Diagram, model: &Path| {
+            let on_model = Options {
+                model: Some(model.to_owned()),
+                domains: Vec::new(),
+                ..options.clone()
+            };
+            let limited = diagram.with_only_drawn_values(&on_model);
             limited.unwrap_or_else(|_| diagram.clone())
         };
-        let candidates = Vec::from_iter(self.candidates.iter().map(limited));
+        let candidates: Vec<[Diagram; 2]> = self
+            .candidates
+            .iter()
+            .map(|[on_old, on_new]| [limited(on_old, old), limited(on_new, new)])
+            .collect();
         let confirmed = candidates.iter().find(separates);
 
-        let mut diagram = confirmed.or(candidates.last())?.clone();
+        let [_, mut diagram] = confirmed.or(candidates.last())?.clone();
         diagram.name = "As the old version".into();
         diagram.description = self.explanation.clone();
         diagram.rules = options.rules;

@@ -6,86 +6,102 @@ use std::time::Duration;
 
 use nces_engine::{Error, Result};
 
-use super::NAMES;
-use crate::analysis::behaviour::ports_of;
+use super::interface::Interface;
 use crate::base::{Options, SignalClass, Value};
 use crate::diagram::{Diagram, Parameter};
-use crate::subject::{InputShape, Purpose, Signal, Subject};
+use crate::subject::{InputShape, Presence, Purpose, Signal, Subject};
 
-/// The values that each integer or time input is tried with.
-pub(super) fn domains_of(subject: &Subject) -> impl Iterator<Item = (&String, &Vec<Value>)> {
-    subject
-        .built_net()
-        .inputs
-        .iter()
-        .filter_map(|input| match &input.shape {
-            InputShape::Data { domain, width, .. } if width.bits > 1 => Some((&input.name, domain)),
-            _ => None,
-        })
+/// The values that a version tries on each shared integer or time input.
+pub(super) fn domains_of(
+    both: &[Subject; 2],
+    interface: &Interface,
+    side: usize,
+) -> Vec<(String, Vec<Value>)> {
+    let mut domains = Vec::new();
+    for input in &both[side].built_net().inputs {
+        if let InputShape::Data { domain, width, .. } = &input.shape
+            && width.bits > 1
+            && let Some(name) = interface.shared_name(side, &input.name)
+        {
+            domains.push((name.to_owned(), domain.clone()));
+        }
+    }
+    domains
 }
 
-pub(super) fn assumptions_of(both: &[Subject; 2]) -> Vec<String> {
-    let mut assumptions = Vec::new();
-    for assumption in both
-        .iter()
-        .flat_map(|subject| subject.assumptions_under(&Diagram::default()))
-    {
-        if !assumptions.contains(&assumption) {
-            assumptions.push(assumption);
+pub(super) fn assumptions_of(both: &[Subject; 2], interface: &Interface) -> Vec<String> {
+    let mut assumptions = interface.assumptions();
+    for (side, subject) in both.iter().enumerate() {
+        for assumption in subject.assumptions_under(&Diagram::default()) {
+            let is_about = |port: &Signal| assumption.contains(&format!("`{}`", port.name));
+            if !assumptions.contains(&assumption) && !interface.left_out(side).any(is_about) {
+                assumptions.push(assumption);
+            }
         }
     }
     assumptions
 }
 
-/// Both versions, with the same domains and the same unit of time.
+/// Both versions, with the same domains and the same unit of time. A parameter wins over a domain.
 pub(super) fn load_both(
     paths: [&Path; 2],
+    interface: &Interface,
     options: &Options,
     parameters: &[Parameter],
 ) -> Result<[Subject; 2]> {
-    let constants = Diagram {
-        parameters: parameters.to_vec(),
-        ..Diagram::default()
-    };
-    let load = |options: &Options, unit| {
-        let [old, new] =
-            paths.map(|path| Subject::open(path, Purpose::Run, Some(&constants), options, unit));
+    let load = |domains: &[(String, Vec<Value>)], unit| {
+        let [old, new] = [0, 1].map(|side| {
+            let constants = Diagram {
+                parameters: interface.own_parameters(side, parameters),
+                ..Diagram::default()
+            };
+            let options = Options {
+                domains: interface.own_domains(side, domains),
+                ..options.clone()
+            };
+            Subject::open(
+                paths[side],
+                Purpose::Compare,
+                Some(&constants),
+                &options,
+                unit,
+            )
+        });
         Ok::<_, Error>([old?, new?])
     };
 
+    let mut domains = interface.domains.clone();
+    domains.retain(|(name, _)| !parameters.iter().any(|it| it.name == *name));
+
     // Each version alone tells which values and which unit it needs.
-    let first = load(options, None)?;
-    match_ports(&first)?;
+    let first = load(&domains, None)?;
 
     // The first domain of a name counts, so the joint ones are put in front.
-    let domains = options.domains.iter().cloned().chain(joint_domains(&first));
-    let options = Options {
-        domains: domains.rev().collect(),
-        ..options.clone()
-    };
+    domains.extend(joint_domains(&first, interface));
+    domains.reverse();
     let unit = first
         .iter()
         .filter(|subject| subject.net().is_timed())
         .filter_map(Subject::time_unit)
         .reduce(common_unit);
     let both = if first.iter().any(|subject| subject.block.is_some()) {
-        load(&options, unit)?
+        load(&domains, unit)?
     } else {
         first
     };
 
     // A wider domain can bring a finer unit.
     match both.each_ref().map(Subject::time_unit) {
-        [Some(old), Some(new)] if old != new => load(&options, Some(common_unit(old, new))),
+        [Some(old), Some(new)] if old != new => load(&domains, Some(common_unit(old, new))),
         _ => Ok(both),
     }
 }
 
 /// For each input, the values that either version tries.
-fn joint_domains(both: &[Subject; 2]) -> BTreeMap<String, Vec<Value>> {
+fn joint_domains(both: &[Subject; 2], interface: &Interface) -> BTreeMap<String, Vec<Value>> {
     let mut domains: BTreeMap<String, Vec<Value>> = BTreeMap::new();
-    for (name, values) in both.iter().flat_map(domains_of) {
-        domains.entry(name.clone()).or_default().extend(values);
+    for (name, values) in (0..2).flat_map(|side| domains_of(both, interface, side)) {
+        domains.entry(name).or_default().extend(values);
     }
 
     for values in domains.values_mut() {
@@ -99,49 +115,39 @@ fn common_unit(old: Duration, new: Duration) -> Duration {
     Duration::from_nanos(num_integer::gcd(old.as_nanos(), new.as_nanos()) as u64)
 }
 
-/// The ports of each, in the order of the old version.
-pub(super) fn match_ports(both: &[Subject; 2]) -> Result<[Vec<&Signal>; 2]> {
-    let twin = |port: &Signal, side: usize| {
-        let found = ports_of(&both[side].signals).find(|other| {
-            (&other.name, other.kind, other.class) == (&port.name, port.kind, port.class)
+/// A version's side of each shared port, under the name that it has in the new version.
+pub(super) fn shared_ports(
+    both: &[Subject; 2],
+    interface: &Interface,
+    side: usize,
+) -> Result<Vec<Signal>> {
+    let mut ports = Vec::new();
+    for pair in interface.pairs() {
+        let port = &both[side].signals[pair[side].id.0];
+
+        // An input that has no translation does no harm unless it is read, and then the block is refused.
+        if port.class == SignalClass::Output && !port.is_available() {
+            return Err(match &port.presence {
+                Presence::Refused(cause) => cause.clone(),
+                _ => Error::new(format!(
+                    "the output `{}` has no translation, so it cannot be compared",
+                    port.name
+                )),
+            });
+        }
+        ports.push(Signal {
+            name: pair[1].name.clone(),
+            ..port.clone()
         });
-        found.ok_or_else(|| {
-            Error::new(format!(
-                "the interfaces differ: {} has no {} port `{}` on that side",
-                NAMES[side], port.kind, port.name
-            ))
-        })
-    };
-
-    for port in ports_of(&both[1].signals) {
-        twin(port, 0)?;
     }
-
-    // An input that has no translation does no harm unless it is read, and then the block is refused.
-    let mut outputs = both
-        .iter()
-        .flat_map(|subject| ports_of(&subject.signals))
-        .filter(|port| port.class == SignalClass::Output);
-    if let Some(port) = outputs.find(|port| !port.is_available()) {
-        return Err(Error::new(format!(
-            "the output `{}` has no translation, so it cannot be compared",
-            port.name
-        )));
-    }
-
-    Ok([
-        ports_of(&both[0].signals).collect(),
-        ports_of(&both[0].signals)
-            .map(|port| twin(port, 1))
-            .collect::<Result<_>>()?,
-    ])
+    Ok(ports)
 }
 
 /// An input that neither version samples counts only as a `Parameter`. So each of the values that
 /// the user has given to such inputs is also tried as one.
 pub(super) fn parameter_choices(
     both: &[Subject; 2],
-    options: &Options,
+    interface: &Interface,
 ) -> Result<Vec<Vec<Parameter>>> {
     const MAX_CHOICES: usize = 4_096;
     let [Some(old), Some(new)] = both.each_ref().map(|subject| subject.block.as_ref()) else {
@@ -149,16 +155,12 @@ pub(super) fn parameter_choices(
     };
 
     let mut choices: Vec<Vec<Parameter>> = vec![Vec::new()];
-    for (name, unit) in old
-        .unsampled
-        .iter()
-        .filter(|input| new.unsampled.contains(input))
-    {
-        let Some((_, values)) = options
-            .domains
-            .iter()
-            .find(|(set, _)| set.eq_ignore_ascii_case(name))
-        else {
+    for (name, unit) in &new.unsampled {
+        let is_it = |(own, _): &(String, _)| interface.shared_name(0, own) == Some(name);
+        if !old.unsampled.iter().any(is_it) {
+            continue;
+        }
+        let Some((_, values)) = interface.domains.iter().find(|(set, _)| set == name) else {
             continue;
         };
         if choices.len() * values.len() > MAX_CHOICES {

@@ -20,13 +20,26 @@ use crate::runs::trace_json;
 pub struct Arguments {
     /// The old version
     old: PathBuf,
-    /// The new version, with the same interface
+    /// The new version
     new: PathBuf,
+    /// Compare a port with one of another name; may be given several times
+    #[arg(long, value_name = "OLD=NEW", value_parser = parse_rename)]
+    rename: Vec<(String, String)>,
     /// Save a difference as a diagram that the old version passes and the new one fails
     #[arg(short, long, value_name = "FILE", alias = "save")]
     output: Option<PathBuf>,
     #[command(flatten)]
     flags: ModelFlags,
+}
+
+fn parse_rename(text: &str) -> std::result::Result<(String, String), &'static str> {
+    let names = text
+        .split_once('=')
+        .map(|(old, new)| (old.trim(), new.trim()));
+    match names {
+        Some((old, new)) if !old.is_empty() && !new.is_empty() => Ok((old.into(), new.into())),
+        _ => Err("write the port's two names as OLD=NEW"),
+    }
 }
 
 fn span(values: &[Value]) -> String {
@@ -51,7 +64,9 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         )?;
     }
 
-    let options = arguments.flags.options(None, console);
+    let mut options = arguments.flags.options(None, console);
+    options.renames.clone_from(&arguments.rename);
+
     let comparison =
         console.while_searching(|| compare(&arguments.old, &arguments.new, &options))?;
 
@@ -90,6 +105,10 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
             .map(|(name, values)| (name.clone(), span(values).into()))
             .collect();
         let run = comparison.run.as_ref().map(trace_json);
+        let [only_old, only_new] = comparison
+            .left_out
+            .each_ref()
+            .map(|ports| Vec::from_iter(ports.iter().map(|port| &port.name)));
         json!({
             "verdict": word,
             "explanation": comparison.explanation,
@@ -97,6 +116,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
             "engine": comparison.engine.to_string(),
             "assumptions": comparison.assumptions,
             "domains": domains,
+            "leftOut": { "old": only_old, "new": only_new },
             "run": run,
         })
     });

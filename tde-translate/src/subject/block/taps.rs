@@ -84,7 +84,7 @@ pub(super) fn signals(
 
         if let Presence::Refused(cause) = &signal.presence
             && *class == SignalClass::Output
-            && request.keeps_all_outputs()
+            && matches!(request.purpose, Purpose::Run | Purpose::Export)
         {
             return Err(cause.clone());
         }
