@@ -79,6 +79,9 @@ pub struct Monitor(Arc<Progress>);
 struct Progress {
     is_cancelled: AtomicBool,
     states: AtomicU64,
+    depth: AtomicU64,
+    /// It is cancelled with this one, and reports its progress there.
+    parent: Option<Monitor>,
 }
 
 impl Monitor {
@@ -90,6 +93,7 @@ impl Monitor {
     /// Whether [`Monitor::cancel`] was called.
     pub fn is_cancelled(&self) -> bool {
         self.0.is_cancelled.load(Ordering::Relaxed)
+            || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
     }
 
     /// The states that its searches have found so far.
@@ -99,6 +103,32 @@ impl Monitor {
 
     pub(crate) fn add_states(&self, states: usize) {
         self.0.states.fetch_add(states as u64, Ordering::Relaxed);
+        if let Some(parent) = &self.0.parent {
+            parent.add_states(states);
+        }
+    }
+
+    /// For how many steps the latest proof has ruled out every run.
+    #[doc(hidden)]
+    pub fn depth(&self) -> u64 {
+        self.0.depth.load(Ordering::Relaxed)
+    }
+
+    #[doc(hidden)]
+    pub fn set_depth(&self, depth: u64) {
+        self.0.depth.store(depth, Ordering::Relaxed);
+        if let Some(parent) = &self.0.parent {
+            parent.set_depth(depth);
+        }
+    }
+
+    /// A handle that is cancelled with this one, and can also be cancelled alone.
+    #[doc(hidden)]
+    pub fn child(&self) -> Self {
+        Self(Arc::new(Progress {
+            parent: Some(self.clone()),
+            ..Progress::default()
+        }))
     }
 }
 
