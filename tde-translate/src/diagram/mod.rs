@@ -4,6 +4,7 @@ pub(crate) mod expression;
 mod feasibility;
 mod file_read;
 mod file_write;
+mod glossary;
 mod level;
 mod location;
 mod parameters;

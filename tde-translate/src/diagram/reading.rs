@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::phrase::{Tense, listed, staying};
-use super::plan::{Cause, GroupId, Groups};
+use super::plan::{Cause, GroupId, Groups, Precedence};
 use super::{ChangeRef, Claim, Diagram, End, Order, Phase, Progress, Role, Start};
 
 struct Reader<'a> {
@@ -30,6 +30,7 @@ impl Diagram {
         };
         let mut sentences = vec![reader.main_sentence()];
         sentences.extend(reader.provisos());
+        sentences.extend(self.glossary());
         sentences.join(" ")
     }
 
@@ -131,7 +132,8 @@ impl Reader<'_> {
             (false, true) if self.required => format!("if {given}"),
             _ => given + &owed,
         };
-        if self.groups.trigger == Some(group) || demanded.len() + assumed.len() > 1 {
+        let is_joint = self.groups.trigger == Some(group) || demanded.len() + assumed.len() > 1;
+        if is_joint {
             text += " in the same step";
         }
 
@@ -142,6 +144,11 @@ impl Reader<'_> {
             let order = edge.cause.order().map(|index| &self.diagram.orders[index]);
             let bounds = order.and_then(bounds);
             let earlier = self.diagram.phrase(edge.changes.0, Tense::Present);
+            if self.allows_one_step(edge) {
+                let earlier = (is_joint || !adjacent).then_some(earlier);
+                text += &with_or_after(earlier, order);
+                continue;
+            }
             match bounds {
                 Some(bounds) if adjacent => text += &format!(" {bounds}"),
                 Some(bounds) => text += &format!(" {bounds} from when {earlier}"),
@@ -155,6 +162,12 @@ impl Reader<'_> {
             }
         }
         Some((text, follows))
+    }
+
+    /// Whether the two groups of `edge` may happen in one step: no other precedence parts them.
+    fn allows_one_step(&self, edge: &Precedence) -> bool {
+        let mut leading = self.groups.leading_to(edge.to);
+        leading.all(|(_, other)| other.from != edge.from || other.or_with)
     }
 
     fn main_sentence(&self) -> String {
@@ -285,8 +298,30 @@ impl Reader<'_> {
     }
 }
 
+/// The words for `before-or-with`. `earlier` is the first change, if it must be named.
+fn with_or_after(earlier: Option<String>, order: Option<&Order>) -> String {
+    let bounds = order.and_then(bounds);
+    // A `min` that names a parameter parts the two changes, unless it comes to 0.
+    let may_wait = order.is_some_and(|order| order.min_expression.is_some());
+    let proviso = if may_wait {
+        " (in the same step only if no wait is asked for)"
+    } else {
+        ""
+    };
+
+    match (earlier, bounds) {
+        (None, None) => " in the same step or later".into(),
+        (None, Some(bounds)) if may_wait => format!(" {bounds}{proviso}"),
+        (None, Some(bounds)) => format!(" in the same step or {bounds}"),
+        (Some(earlier), None) => format!(", in or after the step in which {earlier}"),
+        (Some(earlier), Some(bounds)) => {
+            format!(", in or after the step in which {earlier}, and {bounds} from it{proviso}")
+        }
+    }
+}
+
 fn bounds(order: &Order) -> Option<String> {
-    match (order.min, order.max) {
+    match order.bound_texts().into() {
         (Some(min), Some(max)) if min == max => Some(format!("after exactly {min}")),
         (Some(min), Some(max)) => Some(format!("after {min} to {max}")),
         (Some(min), None) => Some(format!("after at least {min}")),

@@ -7,7 +7,8 @@ use nces_engine::module::SignalKind;
 use serde_json::{Value as Json, json};
 
 use crate::diagram::{
-    ChangeId, Column, Diagram, Lane, Level, Operator, Order, Phase, Role, Target,
+    ChangeId, ChangeRef, Column, Diagram, Lane, Level, Operator, Order, Parameter, Phase, Role,
+    Target,
 };
 use crate::picture::{DiagramLayout, Frame, LaneLook};
 use crate::trace::{Trace, Wave};
@@ -65,17 +66,20 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
         layout,
         columns: Vec::from_iter(columns),
         nodes: node_letters(diagram),
+        captures: diagram.capturing_changes(),
     };
 
     let signals: Vec<Json> = (0..diagram.lanes.len())
         .map(|lane| writer.signal(lane))
         .collect();
     let edges = diagram.orders.iter().map(|order| writer.edge(order));
-    let rest = [
+    let mut rest = vec![
         ("edge", edges.collect()),
         ("head", json!({ "text": diagram.name })),
         ("foot", json!({ "text": diagram.description })),
     ];
+    rest.extend(writer.operators().map(|operators| ("operators", operators)));
+    rest.extend(parameters(diagram).map(|parameters| ("parameters", parameters)));
 
     let mut warnings = Vec::new();
     if !is_carried_whole(diagram) {
@@ -87,6 +91,22 @@ pub fn of_diagram(diagram: &Diagram) -> Exported {
         text: document(&signals, &rest),
         warnings,
     }
+}
+
+/// The parameters that the drawing itself names.
+fn named_parameters(diagram: &Diagram) -> Vec<Parameter> {
+    let mut parameters = diagram.parameters.clone();
+    parameters.retain(|parameter| diagram.uses_parameter(&parameter.name));
+    parameters
+}
+
+fn parameters(diagram: &Diagram) -> Option<Json> {
+    let item = |parameter: &Parameter| match &parameter.values {
+        Some(values) => json!({ "name": parameter.name, "values": values }),
+        None => json!({ "name": parameter.name, "value": parameter.value }),
+    };
+    let named = named_parameters(diagram);
+    (!named.is_empty()).then(|| named.iter().map(item).collect())
 }
 
 /// A letter for each change that an order names.
@@ -113,6 +133,7 @@ fn is_carried_whole(diagram: &Diagram) -> bool {
         version: diagram.version,
         name: diagram.name.clone(),
         description: diagram.description.clone(),
+        parameters: named_parameters(diagram),
         lanes: diagram.lanes.clone(),
         orders: diagram.orders.clone(),
         origin: diagram.origin.clone(),
@@ -128,6 +149,7 @@ struct DiagramWriter<'a> {
     /// The columns that have a change, from left to right.
     columns: Vec<Column>,
     nodes: HashMap<&'a ChangeId, char>,
+    captures: Vec<ChangeRef>,
 }
 
 impl DiagramWriter<'_> {
@@ -162,6 +184,12 @@ impl DiagramWriter<'_> {
         if let Some(port) = &lane.port {
             signal["port"] = port.as_str().into();
         }
+        if let Some(expression) = &lane.expression {
+            signal["expr"] = expression.as_str().into();
+        }
+        if self.captures.iter().any(|at| at.lane == index) {
+            signal["ids"] = lane.changes.iter().map(|it| it.id.0.as_str()).collect();
+        }
         for (key, phase) in [("pre", Phase::Pre), ("post", Phase::Post)] {
             if lane
                 .changes
@@ -174,11 +202,32 @@ impl DiagramWriter<'_> {
         signal
     }
 
+    /// The arrows whose labels cannot be read back, each under the text of its edge.
+    fn operators(&self) -> Option<Json> {
+        let mut operators = serde_json::Map::new();
+        for order in &self.diagram.orders {
+            if !order.or_with && order.min_expression.is_none() && order.max_expression.is_none() {
+                continue;
+            }
+
+            let mut details = json!({ "op": order.word() });
+            for (key, bound) in ["min", "max"].into_iter().zip(order.bound_texts()) {
+                if let Some(bound) = bound {
+                    details[key] = bound.into();
+                }
+            }
+            operators.insert(self.edge(order), details);
+        }
+        (!operators.is_empty()).then(|| operators.into())
+    }
+
     fn edge(&self, order: &Order) -> String {
         let column = |id| self.diagram.find(id).map(|at| self.layout.column(at));
-        let (shape, label) = match (order.operator, order.min, order.max) {
+        let [min, max] = order.bound_texts();
+        let (shape, label) = match (order.operator, min, max) {
             (Operator::With, ..) => ("-", "=".into()),
             (Operator::Apart, ..) => ("-", "≠".into()),
+            (_, None, None) if order.or_with => ("~>", String::new()),
             // A bare arrow within one column would be read back as `with`.
             (_, None, None) if column(&order.first) == column(&order.second) => ("~>", ">".into()),
             (_, None, None) => ("~>", String::new()),
@@ -189,7 +238,8 @@ impl DiagramWriter<'_> {
 
         let first = self.nodes[&order.first];
         let second = self.nodes[&order.second];
-        let edge = format!("{first}{shape}{second} {label}");
+        let lead = if order.or_with { "with or after " } else { "" };
+        let edge = format!("{first}{shape}{second} {lead}{label}");
         edge.trim_end().to_owned()
     }
 }
@@ -221,5 +271,35 @@ fn wave_signal(wave: &Wave) -> Json {
             _ => [None, None],
         });
     }
-    signal(&wave.name, wave.kind, wave.integer, &cycles)
+
+    let mut signal = signal(&wave.name, wave.kind, wave.integer, &cycles);
+    if wave.precision.is_some() {
+        let values = cycles.iter().flatten().filter_map(|level| level.value());
+        signal["data"] = values.map(|value| wave.spell(value)).collect();
+    }
+    signal
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::{Precision, Sort};
+    use crate::trace::{TraceStep, terminal, vcd_write};
+
+    #[test]
+    fn a_real_is_written_as_its_number_and_not_as_its_bits() {
+        let precision = Precision::Single;
+        let values = vec![precision.encode(0.1), precision.encode(-2.5)];
+        let wave = Wave::new("X", SignalKind::Condition, Sort::Real(precision), values);
+        let trace = Trace {
+            waves: vec![wave],
+            steps: vec![TraceStep::default(); 2],
+            ..Trace::default()
+        };
+
+        assert!(of_trace(&trace).contains(r#"["0.1","-2.5"]"#));
+        assert!(terminal::waveform(&trace, None).contains("0.1==-2.5="));
+        assert!(vcd_write::vcd(&trace, &[]).contains("r-2.5 !"));
+        assert!(Diagram::recording(&trace, 0..2, false).lanes.is_empty());
+    }
 }

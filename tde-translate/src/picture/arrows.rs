@@ -26,14 +26,16 @@ impl Arrow {
 }
 
 fn caption(order: &Order) -> String {
-    match (order.operator, order.min, order.max) {
+    let sign = if order.or_with { "≥" } else { ">" };
+    let [min, max] = order.bound_texts();
+    match (order.operator, min, max) {
         (Operator::With, ..) => "=".into(),
         (Operator::Apart, ..) => "≠".into(),
-        (_, None, None) => ">".into(),
-        (_, Some(min), Some(max)) if min == max => format!("> exactly {min}"),
-        (_, Some(min), Some(max)) => format!("> {min} to {max}"),
-        (_, Some(min), None) => format!("> min {min}"),
-        (_, None, Some(max)) => format!("> max {max}"),
+        (_, None, None) => sign.into(),
+        (_, Some(min), Some(max)) if min == max => format!("{sign} exactly {min}"),
+        (_, Some(min), Some(max)) => format!("{sign} {min} to {max}"),
+        (_, Some(min), None) => format!("{sign} min {min}"),
+        (_, None, Some(max)) => format!("{sign} max {max}"),
     }
 }
 
@@ -93,6 +95,8 @@ impl Occupied {
 pub(super) struct Surface<'a> {
     /// The point at which arrows meet each change.
     pub anchors: HashMap<&'a ChangeId, Point>,
+    /// Labels keep clear of these.
+    pub obstacles: Vec<Rect>,
     /// Labels stay inside this.
     pub room: Rect,
     pub lane_height: f32,
@@ -135,6 +139,9 @@ pub(super) fn route(orders: &[Order], surface: &Surface<'_>) -> Vec<Arrow> {
     let mut occupied = Occupied::default();
     for &anchor in surface.anchors.values() {
         occupied.add(Rect::centred(anchor, 16.0, 24.0));
+    }
+    for &obstacle in &surface.obstacles {
+        occupied.add(obstacle);
     }
 
     let mut arrows = Vec::new();

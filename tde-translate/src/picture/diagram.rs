@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::diagram_layout::{
-    COLUMN, DiagramLayout, Frame, HEADER, LANE, LaneLook, NAME_SIZE, SECTION, Section,
+    COLUMN, DiagramLayout, Frame, HEADER, LANE, LaneLook, NAME_SIZE, SECTION, SOURCE_SIZE, Section,
 };
 use super::waveform::Waveform;
-use super::{Ink, Label, Layer, Pen, Picture, Rect};
+use super::{Ink, Label, Layer, Pen, Picture, Rect, text_width};
 use crate::diagram::{
     ChangeRef, Claim, Column, Diagram, End, Operator, Part, Role, SignalKind, Target,
 };
@@ -55,6 +55,17 @@ fn inks(role: Role) -> (Ink, Ink) {
     }
 }
 
+/// An expression, broken after the last word that fits the first line.
+fn two_lines(text: &str, room: f32) -> Vec<String> {
+    let words = Vec::from_iter(text.split_whitespace());
+    let fits = |count: &usize| text_width(&words[..*count].join(" "), SOURCE_SIZE, false) <= room;
+    let first = (1..=words.len()).take_while(fits).count();
+
+    let (head, tail) = words.split_at(first);
+    let lines = [head, tail].into_iter().filter(|line| !line.is_empty());
+    lines.map(|line| line.join(" ")).collect()
+}
+
 impl DiagramLayout {
     /// The picture of the diagram that this is the layout of.
     pub fn draw(&self, diagram: &Diagram, marks: &Marks) -> Picture {
@@ -90,6 +101,9 @@ impl DiagramLayout {
         );
 
         self.draw_operators(&mut picture.body, diagram, marks);
+        for tag in &self.capture_tags {
+            picture.body.text(tag.clone());
+        }
         for (at, _) in diagram.changes() {
             self.draw_handle(&mut picture.body, at, marks);
         }
@@ -176,12 +190,17 @@ impl DiagramLayout {
         let name = Label::new(&drawn.name, NAME_SIZE, marks.ink(part, Ink::Text))
             .bold()
             .within(room);
-        if drawn.signal() == drawn.name {
-            margin.text(name.starting_at(14.0, middle + 1.0));
-        } else {
-            let signal = Label::new(drawn.signal(), 10.0, Ink::Muted).within(room);
-            margin.text(name.starting_at(14.0, middle - 6.0));
-            margin.text(signal.starting_at(14.0, middle + 11.0));
+        let sources = match &drawn.expression {
+            Some(text) if *text != drawn.name => two_lines(text, room),
+            None if drawn.signal() != drawn.name => vec![drawn.signal().to_owned()],
+            _ => Vec::new(),
+        };
+
+        let top = middle + 1.0 - 7.0 * sources.len() as f32;
+        margin.text(name.starting_at(14.0, top));
+        for (line, text) in sources.iter().enumerate() {
+            let source = Label::new(text, SOURCE_SIZE, Ink::Muted).within(room);
+            margin.text(source.starting_at(14.0, top + 17.0 + 12.0 * line as f32));
         }
     }
 
@@ -200,6 +219,7 @@ impl DiagramLayout {
             pen: Pen::new(ink, 2.0),
             wash,
             integer: look.integer,
+            wave: None,
         };
 
         let starts = std::iter::once(self.margin + 6.0)

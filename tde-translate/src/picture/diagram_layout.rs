@@ -1,7 +1,8 @@
 //! Where the parts of a diagram lie.
 
 use super::arrows::{Arrow, Surface, route};
-use super::{Point, Rect, text_width};
+use super::{Ink, Label, Point, Rect, text_width};
+use crate::diagram::expression::{Expressions, Kind};
 use crate::diagram::plan::Groups;
 use crate::diagram::{ChangeRef, Column, Diagram, Level, Part, Phase, Role, SignalKind, Start};
 use crate::subject::Subject;
@@ -11,6 +12,7 @@ pub(super) const LANE: f32 = 54.0;
 pub(super) const HEADER: f32 = 24.0;
 pub(super) const SECTION: f32 = 22.0;
 pub(super) const NAME_SIZE: f32 = 13.0;
+pub(super) const SOURCE_SIZE: f32 = 10.0;
 const PRE: Column = Column(1);
 
 /// What the model adds to the look of a lane.
@@ -27,20 +29,30 @@ impl LaneLook {
     pub fn of(diagram: &Diagram, subject: Option<&Subject>) -> Vec<Self> {
         let roles =
             subject.map_or_else(|| diagram.stated_roles(), |subject| subject.roles(diagram));
-        let looks = diagram.lanes.iter().zip(roles).map(|(lane, role)| {
+        let looks = roles.into_iter().enumerate().map(|(index, role)| {
             let is_number = |level: Level| {
                 level.value().is_some() && level != Level::ZERO && level != Level::ONE
             };
-            let signal =
-                subject.and_then(|subject| subject.signal(lane.signal(), SignalKind::Condition));
             Self {
                 role,
-                integer: signal.is_some_and(|signal| !signal.is_boolean())
-                    || lane.levels().into_iter().any(is_number),
+                integer: subject.is_some_and(|subject| follows_integer(diagram, index, subject))
+                    || diagram.lanes[index].levels().into_iter().any(is_number),
             }
         });
         looks.collect()
     }
+}
+
+fn follows_integer(diagram: &Diagram, lane: usize, subject: &Subject) -> bool {
+    if let Some(name) = diagram.lanes[lane].port_name() {
+        let signal = subject.signal(name, SignalKind::Condition);
+        return signal.is_some_and(|signal| !signal.is_boolean());
+    }
+
+    let compiled = diagram.first_instance().and_then(|instance| {
+        Expressions::default().compile_lane(&instance, lane, &|it| subject.signals.sort_of(it))
+    });
+    matches!(compiled, Ok(Some(expression)) if expression.kind() != Kind::Boolean)
 }
 
 /// What a diagram is laid out for.
@@ -71,6 +83,8 @@ pub struct DiagramLayout {
     pub(super) tops: Vec<f32>,
     pub(super) sections: Vec<Section>,
     pub(super) arrows: Vec<Arrow>,
+    /// The id of each change at which a value is captured.
+    pub(super) capture_tags: Vec<Label>,
 }
 
 /// The strip that holds the lanes of one role.
@@ -141,7 +155,8 @@ fn columns(diagram: &Diagram, has_pre: bool) -> Vec<Vec<Column>> {
 /// The width of the names at the left.
 fn margin(diagram: &Diagram, editing: bool) -> f32 {
     let widths = diagram.lanes.iter().map(|lane| {
-        text_width(&lane.name, NAME_SIZE, true).max(text_width(lane.signal(), 10.0, false))
+        let source = lane.expression.as_deref().unwrap_or(lane.signal());
+        text_width(&lane.name, NAME_SIZE, true).max(text_width(source, SOURCE_SIZE, false))
     });
     let widest = widths.fold(0.0, f32::max);
     let least = if editing { 130.0 } else { 80.0 };
@@ -220,9 +235,20 @@ impl DiagramLayout {
             tops,
             sections,
             arrows: Vec::new(),
+            capture_tags: Vec::new(),
         };
+        layout.capture_tags = layout.tag_captures(diagram);
         layout.arrows = layout.route_arrows(diagram);
         layout
+    }
+
+    fn tag_captures(&self, diagram: &Diagram) -> Vec<Label> {
+        let tag = |at: ChangeRef| {
+            Label::new(format!("◆ {}", diagram[at].id), SOURCE_SIZE, Ink::Text)
+                .within(2.0 * COLUMN)
+                .starting_at(self.anchor(at).x - 4.0, self.tops[at.lane] + 7.0)
+        };
+        diagram.capturing_changes().into_iter().map(tag).collect()
     }
 
     fn route_arrows(&self, diagram: &Diagram) -> Vec<Arrow> {
@@ -231,6 +257,7 @@ impl DiagramLayout {
             .map(|(at, change)| (&change.id, self.anchor(at)));
         let surface = Surface {
             anchors: anchors.collect(),
+            obstacles: self.capture_tags.iter().map(|tag| tag.bounds).collect(),
             room: Rect::new(
                 self.margin,
                 HEADER,

@@ -54,6 +54,19 @@ struct Painter<'a> {
     picture: Picture,
 }
 
+/// Some values of a wave as text, the longest among them.
+fn longest_values(wave: &Wave) -> Vec<String> {
+    let values = wave.values.iter().copied();
+    let candidates = match wave.precision {
+        Some(_) => Vec::from_iter(values.max_by_key(|&value| wave.spell(value).len())),
+        None => Vec::from_iter(values.clone().min().into_iter().chain(values.max())),
+    };
+    candidates
+        .into_iter()
+        .map(|value| wave.spell(value))
+        .collect()
+}
+
 impl TraceLayout {
     /// Lays a trace out.
     pub fn new(trace: &Trace) -> Self {
@@ -66,7 +79,7 @@ impl TraceLayout {
             .waves
             .iter()
             .filter(|wave| wave.integer)
-            .flat_map(|wave| [wave.values.iter().min(), wave.values.iter().max()]);
+            .flat_map(longest_values);
         let times = trace
             .steps
             .iter()
@@ -74,11 +87,7 @@ impl TraceLayout {
             .take(STEPS_IN_A_FILE)
             .map(|step| trace.format_time(step.time));
         let last_number = trace.step_number(trace.steps.len().saturating_sub(1)) + 1;
-        let texts = integers
-            .flatten()
-            .map(Value::to_string)
-            .chain(times)
-            .chain([last_number.to_string()]);
+        let texts = integers.chain(times).chain([last_number.to_string()]);
 
         Self {
             margin: (names.fold(0.0, f32::max) + 28.0)
@@ -253,7 +262,7 @@ impl Painter<'_> {
 
     fn waveform(
         &mut self,
-        style: &Waveform,
+        style: &Waveform<'_>,
         levels: impl Iterator<Item = (usize, Level)>,
         pulses: impl Iterator<Item = usize>,
     ) {
@@ -288,6 +297,7 @@ impl Painter<'_> {
             pen: Pen::new(ink, 2.0),
             wash,
             integer: wave.integer,
+            wave: Some(wave),
         };
 
         let is_event = wave.kind == SignalKind::Event;
@@ -323,6 +333,7 @@ impl Painter<'_> {
             pen: Pen::new(Ink::Good, 2.0),
             wash: Ink::GoodWash,
             integer: wave.integer,
+            wave: Some(wave),
         };
 
         let levels = self

@@ -2,21 +2,24 @@
 
 use super::{Ink, Label, Layer, Pen, Point, Rect};
 use crate::diagram::{Level, SignalKind};
+use crate::trace::Wave;
 
 /// Half the width of a slanted edge.
 const SLANT: f32 = 3.0;
 
 /// Draws one lane's waveform between two heights.
-pub(super) struct Waveform {
+pub(super) struct Waveform<'a> {
     pub top: f32,
     pub bottom: f32,
     pub pen: Pen,
     pub wash: Ink,
     /// Show 0 and 1 as numbers too.
     pub integer: bool,
+    /// The wave of a run that is drawn, which spells its own values.
+    pub wave: Option<&'a Wave>,
 }
 
-impl Waveform {
+impl Waveform<'_> {
     /// The heights at which a level has a line.
     fn rails(&self, level: Level) -> Vec<f32> {
         match level {
@@ -101,7 +104,10 @@ impl Waveform {
             Level::NoEvent => return,
             Level::ZERO if !self.integer => return,
             Level::ONE if !self.integer => {}
-            Level::Value(value) => caption(value.to_string()),
+            Level::Value(value) => caption(
+                self.wave
+                    .map_or_else(|| value.to_string(), |wave| wave.spell(value)),
+            ),
             Level::Stable => return caption("stable".into()),
             Level::Any => {
                 for x in every(9.0, 9.0) {

@@ -12,11 +12,17 @@ use crate::diagram::{
 };
 
 impl Diagram {
-    /// The `steps` of a trace, with a lane for each wave and every change in its order. From step 0
+    /// The `steps` of a trace, with a lane for each wave that is no real, and every change in its order.
+    /// From step 0
     /// on it starts at power-up; else the first changes are its trigger. If `timed`, the time between
     /// changes is fixed, and the levels are watched until the time of the last step.
     #[doc(hidden)]
     pub fn recording(trace: &Trace, steps: Range<usize>, timed: bool) -> Self {
+        // A level cannot be a real.
+        let mut trace = trace.clone();
+        trace.waves.retain(|wave| wave.precision.is_none());
+        let trace = &trace;
+
         let before = steps.start.saturating_sub(1);
         let lane = |wave: &Wave| match wave.kind {
             SignalKind::Event => Lane::new(&wave.name, Level::NoEvent),

@@ -84,7 +84,11 @@ fn write_waves(out: &mut String, trace: &Trace, steps: Range<usize>, failing_ste
 fn column_width(trace: &Trace, steps: Range<usize>, times: &[String]) -> usize {
     let mut texts = times.to_vec();
     for wave in trace.waves.iter().filter(|wave| wave.integer) {
-        texts.extend(wave.values[steps.clone()].iter().map(Value::to_string));
+        texts.extend(
+            wave.values[steps.clone()]
+                .iter()
+                .map(|&value| wave.spell(value)),
+        );
     }
     let last_number = trace.step_number(steps.end.saturating_sub(1));
     texts.push((last_number + 1).to_string());
@@ -128,7 +132,7 @@ fn cell(wave: &Wave, step: usize, first: bool, width: usize) -> String {
     let head = match wave.kind {
         SignalKind::Event if is_zero => "_".into(),
         SignalKind::Event => "|".into(),
-        SignalKind::Condition if wave.integer && (changed || first) => value.to_string(),
+        SignalKind::Condition if wave.integer && (changed || first) => wave.spell(value),
         SignalKind::Condition if !changed => String::new(),
         SignalKind::Condition if is_zero => "\\".into(),
         SignalKind::Condition => "/".into(),

@@ -82,6 +82,7 @@ fn write_definitions(text: &mut String, trace: &Trace, roles: &[Role], codes: &[
         for (at, wave) in waves {
             let sort = match wave.kind {
                 SignalKind::Event => "event 1",
+                _ if wave.precision.is_some() => "real 64",
                 _ if wave.values.iter().any(|value| value.0 < 0) => "integer 64",
                 _ if wave.integer => "wire 64",
                 _ => "wire 1",
@@ -112,6 +113,9 @@ fn write_changes(text: &mut String, trace: &Trace, ticks: u128, codes: &[vcd::Id
                 (SignalKind::Event, Value::ZERO) => continue,
                 (SignalKind::Condition, value) if at > 0 && wave.values[at - 1] == value => {
                     continue;
+                }
+                (SignalKind::Condition, value) if wave.precision.is_some() => {
+                    writeln!(text, "r{} {code}", wave.spell(value))
                 }
                 (SignalKind::Condition, value) if wave.integer => {
                     writeln!(text, "b{:b} {code}", value.0 as u64)

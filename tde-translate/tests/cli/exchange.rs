@@ -58,11 +58,10 @@ fn a_sesa_export_checked_again_gives_the_verdict_of_its_diagram() {
     for (diagram, status) in good.chain(faulty) {
         let out = Project::new();
         assert_eq!(out.run(&format!("translate {diagram} -o .")).status, 0);
-        let folder = if out.path("composite.in").exists() {
-            "."
-        } else {
-            "scenario-1"
-        };
+        let folder = [".", "scenario-1", "choice-1"]
+            .into_iter()
+            .find(|folder| out.path(folder).join("composite.in").exists())
+            .unwrap();
         assert_eq!(
             out.run(&format!(
                 "ctl {folder}/composite.pnt --file {folder}/composite.in"
@@ -135,6 +134,7 @@ fn each_spec_keeps_its_drawing_through_wavejson() {
             .map(|lane| {
                 (
                     lane.name.clone(),
+                    lane.expression.clone(),
                     lane.levels(),
                     lane.changes.iter().map(|it| it.phase).collect::<Vec<_>>(),
                 )
@@ -145,11 +145,12 @@ fn each_spec_keeps_its_drawing_through_wavejson() {
             if it.operator != tde_translate::diagram::Operator::Before {
                 ends.sort();
             }
-            (ends, it.operator, it.min, it.max)
+            (ends, it.word(), it.bound_texts())
         });
         (lanes, orders.collect::<Vec<_>>())
     };
-    for spec in files_below("specs", &["tde"]) {
+    let frozen = files_below("tde-translate/tests/frozen/version-2", &["tde"]);
+    for spec in files_below("specs", &["tde"]).into_iter().chain(frozen) {
         let out = Project::new();
         assert_eq!(
             (

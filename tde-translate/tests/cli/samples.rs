@@ -99,9 +99,23 @@ pub const FAULTY: &[(&str, &str, &str)] = &[
     ),
 ];
 
+/// The same for specs with expression lanes.
+const FAULTY_DATA: &[(&str, &str, &str)] = &[
+    (
+        "blocks/one-contactor",
+        "blocks/InterlockNoStop.fbt",
+        "K_REV is 1",
+    ),
+    (
+        "blocks/stays-in-range",
+        "blocks/LimiterNoFloor.fbt",
+        "OUT is -",
+    ),
+];
+
 #[test]
 fn each_faulty_variant_is_caught_for_the_right_reason() {
-    for (spec, model, reason) in FAULTY {
+    for (spec, model, reason) in FAULTY.iter().chain(FAULTY_DATA) {
         let answer = tde_in(
             &repository(),
             &format!("check specs/{spec}.tde --model samples/{model} --json"),

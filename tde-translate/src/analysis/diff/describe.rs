@@ -58,7 +58,7 @@ impl Difference {
                 let values = trace
                     .waves
                     .iter()
-                    .map(|wave| format!("{} = {}", wave.name, wave.values[0]));
+                    .map(|wave| format!("{} = {}", wave.name, wave.spell(wave.values[0])));
                 format!("starts with {}", listed(values))
             }
             Observation::Output(_) => format!("gives {actions}"),

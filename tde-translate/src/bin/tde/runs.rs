@@ -60,11 +60,20 @@ pub fn json(net: &Net, run: &Run) -> Value {
     json!({ "steps": steps, "loopStart": run.loop_start })
 }
 
+/// A number if JSON can hold it exactly, and else its text.
+fn number(text: String) -> Value {
+    if let Ok(integer) = text.parse::<i64>() {
+        return integer.into();
+    }
+    match text.parse::<f64>() {
+        Ok(real) if real.is_finite() && text.contains(['.', 'e']) => real.into(),
+        _ => text.into(),
+    }
+}
+
 pub fn trace_json(trace: &Trace) -> Value {
     let wave = |wave: &Wave| {
-        let values = wave.values.iter().map(|value| {
-            i64::try_from(value.0).map_or_else(|_| value.to_string().into(), Value::from)
-        });
+        let values = wave.values.iter().map(|&value| number(wave.spell(value)));
         json!({ "name": wave.name, "kind": wave.kind.to_string(), "values": values.collect::<Vec<_>>() })
     };
 

@@ -1,6 +1,7 @@
 //! Imports WaveJSON, the JSON5 of WaveDrom, as a diagram.
 
 mod edge;
+mod extras;
 mod json;
 mod wave;
 
@@ -20,7 +21,10 @@ use crate::diagram::{
 
 const SIGNAL_KEYS: &[&str] = &[
     "name", "wave", "data", "node", "period", "phase", "kind", "role", "port", "pre", "post",
+    "expr", "ids",
 ];
+
+const DIAGRAM_KEYS: &[&str] = &["signal", "edge", "head", "foot", "operators", "parameters"];
 
 /// Positions are held in parts of a cycle.
 const CYCLE: f64 = 240.0;
@@ -35,6 +39,10 @@ struct Importer {
     /// Each node's position, and the change there.
     nodes: HashMap<char, (Position, Option<ChangeId>)>,
     changes: usize,
+    /// The ids that the file gives to changes.
+    given_ids: BTreeSet<String>,
+    /// The expression of each lane.
+    expressions: Vec<Option<String>>,
 }
 
 /// How the letters of a signal lie in time, in parts of a cycle.
@@ -76,6 +84,8 @@ pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
 
     let mut importer = Importer::default();
     importer.diagram.version = Version::Two;
+    importer.diagram.parameters = extras::parameters(&root);
+    importer.given_ids = extras::ids(signals).into_iter().collect();
     importer.signals(signals);
     if importer.changes > MAX_CHANGES || importer.diagram.lanes.is_empty() {
         return Err(file.error(format!(
@@ -90,12 +100,17 @@ pub fn read(path: &Path) -> Result<(Diagram, Vec<String>)> {
         .flatten()
         .map(words)
         .collect();
-    importer.edges(&edges);
+    importer.edges(&edges, field(&root, "operators"));
+
+    // These come last, since a lane that captures a value is infeasible until it has its order.
+    for (lane, expression) in importer.diagram.lanes.iter_mut().zip(&importer.expressions) {
+        lane.expression.clone_from(expression);
+    }
 
     let caption = |key| field(&root, key).map_or(String::new(), |part| text(part, "text"));
     importer.diagram.name = caption("head");
     importer.diagram.description = caption("foot");
-    importer.unknown_keys(&root, &["signal", "edge", "head", "foot"], "the diagram");
+    importer.unknown_keys(&root, DIAGRAM_KEYS, "the diagram");
 
     let changing_lanes = importer.positions.iter().filter(|lane| !lane.is_empty());
     if changing_lanes.count() > 1 {
@@ -206,6 +221,8 @@ impl Importer {
 
         lane.role = text("role").eq_ignore_ascii_case("if").then_some(Role::If);
         lane.port = Some(text("port")).filter(|port| !port.is_empty());
+        self.expressions.push(field(signal, "expr").map(words));
+        self.name_changes(&mut lane, extras::ids(signal));
         if let Some(last) = lane.changes.last_mut() {
             last.phase = field(signal, "post").map(|_| Phase::Post);
         }
@@ -215,6 +232,28 @@ impl Importer {
             first.phase = Some(Phase::Pre);
         }
         lane
+    }
+
+    /// Gives the changes the `ids`, if there is one for each; else keeps theirs clear of all given ids.
+    fn name_changes(&mut self, lane: &mut Lane, ids: Vec<String>) {
+        if ids.len() == lane.changes.len() {
+            for (change, id) in lane.changes.iter_mut().zip(ids) {
+                change.id = ChangeId(id);
+            }
+            return;
+        }
+
+        if !ids.is_empty() {
+            self.warn(format!(
+                "`{}`: `ids` is left out, as it has not one id for each change",
+                lane.name
+            ));
+        }
+        for change in &mut lane.changes {
+            while self.given_ids.contains(&change.id.0) {
+                change.id.0.push('_');
+            }
+        }
     }
 
     fn changes_of(
@@ -281,7 +320,7 @@ impl Importer {
         }
     }
 
-    fn edges(&mut self, edges: &[String]) {
+    fn edges(&mut self, edges: &[String], operators: Option<&Json>) {
         let parsed: Vec<Option<Edge<'_>>> = edges
             .iter()
             .take(2_000)
@@ -309,7 +348,7 @@ impl Importer {
                 continue;
             }
             let outcome = match parsed.get(at) {
-                Some(Some(edge)) => self.order(edge),
+                Some(Some(edge)) => self.order(edge, operators.and_then(|all| all.get(text))),
                 _ => Err("it cannot be read"),
             };
             if let Err(why) = outcome {
@@ -318,7 +357,11 @@ impl Importer {
         }
     }
 
-    fn order(&mut self, edge: &Edge<'_>) -> std::result::Result<(), &'static str> {
+    fn order(
+        &mut self,
+        edge: &Edge<'_>,
+        details: Option<&Json>,
+    ) -> std::result::Result<(), &'static str> {
         let end = |letter| match self.nodes.get(&letter) {
             Some((at, Some(change))) => Ok((*at, change.clone())),
             Some((_, None)) => Err("a node of it is not on a change"),
@@ -344,17 +387,22 @@ impl Importer {
         let bounds = bounds(edge.label).filter(|_| operator == Operator::Before);
         let (min, max) = bounds.unwrap_or_default();
 
-        self.diagram.orders.push(Order {
+        let mut order = Order {
             min,
             max,
             ..Order::new(first, operator, second)
-        });
+        };
+        if let Some(details) = details {
+            extras::refine(&mut order, details).map_err(|_| "a bound of it cannot be read")?;
+        }
+
+        self.diagram.orders.push(order);
         if self.diagram.validate().is_err() {
             self.diagram.orders.pop();
             return Err("it contradicts the order of the other changes");
         }
 
-        if bounds.is_none() && !["", "=", "≠", ">"].contains(&edge.label) {
+        if bounds.is_none() && details.is_none() && !["", "=", "≠", ">"].contains(&edge.label) {
             self.warn(format!(
                 "the label `{}` is no time such as `<= 5ms` or `2..5`, and is left out",
                 edge.label
