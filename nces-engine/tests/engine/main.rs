@@ -7,6 +7,7 @@ mod modules;
 mod naive;
 mod pnml;
 mod random;
+mod reals;
 mod released_api;
 mod search;
 mod steps;
