@@ -3,6 +3,7 @@
 use std::hash::Hash;
 use std::ops::Not;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A gate's output, or its negation: twice the gate's index, plus 1 if it is negated.
@@ -12,6 +13,8 @@ pub struct Bit(u32);
 impl Bit {
     pub const FALSE: Bit = Bit(0);
     pub const TRUE: Bit = Bit(1);
+    /// The output of no gate.
+    pub(super) const UNUSED: Bit = Bit(u32::MAX);
 
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
@@ -200,6 +203,21 @@ impl<L: Copy + Eq + Hash> Gates<L> {
             }
         }
         leaves
+    }
+
+    /// The gates that `roots` depend on, each after those that it reads.
+    pub(super) fn cone(&self, roots: impl IntoIterator<Item = Bit>) -> Vec<Bit> {
+        let mut waiting = Vec::from_iter(roots);
+        let mut seen = FixedBitSet::with_capacity(self.gates.len());
+
+        while let Some(bit) = waiting.pop() {
+            if !seen.put(bit.gate_index())
+                && let Gate::And(a, b) = self.gate(bit)
+            {
+                waiting.extend([a, b]);
+            }
+        }
+        seen.ones().map(Bit::of_gate).collect()
     }
 
     /// The output of each gate in 64 cases at once, one in each bit.
