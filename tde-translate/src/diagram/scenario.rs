@@ -1,9 +1,12 @@
 //! Scenarios: the ways to put a diagram's exact changes in one order.
 
+use std::cmp::Reverse;
+
 use nces_engine::Result;
+use petgraph::algo::toposort;
 use petgraph::visit::{Dfs, EdgeFiltered, EdgeRef, Reversed, Walker};
 
-use super::plan::{GroupId, Groups};
+use super::plan::{GroupId, Groups, Precedence};
 use super::{ChangeRef, Diagram, Level, Operator, Order, Target};
 
 /// How many orders may be tried for each scenario allowed, before the search gives up.
@@ -41,13 +44,14 @@ impl Scenario {
                 .extend(apart.map(|pair| order(pair[0], Operator::With, pair[1])));
         }
 
+        // `before-or-with` would leave two steps free to fall together.
         let groups = Groups::of(&fixed);
         for pair in self.steps.windows(2) {
             let first = pair[0][0];
             let second = pair[1][0];
             if !groups
                 .leading_to(groups.group(second))
-                .any(|(_, edge)| edge.from == groups.group(first))
+                .any(|(_, edge)| edge.from == groups.group(first) && !edge.or_with)
             {
                 fixed.orders.push(order(first, Operator::Before, second));
             }
@@ -80,11 +84,13 @@ impl Scenario {
 }
 
 impl Diagram {
-    /// All scenarios, or `None` if there are more than `most`.
+    /// All scenarios, or `None` if there are more than `most`. Bounds that name parameters are
+    /// taken at the first value of each.
     pub fn scenarios(&self, most: usize) -> Result<Option<Vec<Scenario>>> {
         self.validate()?;
 
-        let mut search = Search::new(self);
+        let instance = self.first_instance()?;
+        let mut search = Search::new(&instance);
         let mut found = Vec::new();
         for _ in 0..most.saturating_add(1).saturating_mul(TRIES_A_SCENARIO) {
             if search.is_complete() && search.meets_bounds() {
@@ -103,6 +109,7 @@ impl Diagram {
 }
 
 /// A step being chosen: a non-empty subset of the groups that are ready.
+/// A group stands in `ready` before those that it cannot happen without.
 struct StepChoice {
     ready: Vec<GroupId>,
     taken: Vec<bool>,
@@ -117,11 +124,11 @@ impl StepChoice {
             .map(|(&group, _)| group)
     }
 
-    /// Counts on to the next subset in which no two groups exclude each other.
-    fn next_subset(&mut self, exclude: impl Fn(GroupId, GroupId) -> bool) -> bool {
+    /// Counts on to the next subset in which each group `may_join` those that stand after it.
+    fn next_subset(&mut self, may_join: impl Fn(GroupId, &Self) -> bool) -> bool {
         for at in 0..self.taken.len() {
             let was_taken = std::mem::take(&mut self.taken[at]);
-            if !was_taken && !self.chosen().any(|other| exclude(self.ready[at], other)) {
+            if !was_taken && may_join(self.ready[at], self) {
                 self.taken[at] = true;
                 return true;
             }
@@ -132,16 +139,19 @@ impl StepChoice {
 
 /// What is ordered before a group.
 struct Earlier {
-    /// Whether anything at all is.
+    /// Whether anything must happen in an earlier step.
     any: bool,
-    /// The nearest exact groups that are.
+    /// The nearest exact groups that must.
     exact: Vec<GroupId>,
+    /// The exact groups that `before-or-with` also allows in the same step.
+    loose: Vec<GroupId>,
 }
 
 /// Depth-first search over sequences of steps.
 struct Search<'a> {
     diagram: &'a Diagram,
     groups: Groups,
+    /// Each stands before its loose predecessors.
     exact: Vec<GroupId>,
     earlier: Vec<Earlier>,
     placed: Vec<bool>,
@@ -157,11 +167,14 @@ impl<'a> Search<'a> {
             .map(|members| members.iter().any(|&at| groups.is_exact(diagram, at)))
             .collect();
 
+        // To join two groups across an inexact one would be a cycle, even by `before-or-with`.
+        let is_loose = |edge: &Precedence| edge.or_with && is_exact[edge.from.0];
         let graph = groups.graph();
         let earlier = groups.ids().map(|group| {
             let through_inexact = EdgeFiltered::from_fn(&graph, |edge| {
                 let to = edge.target().index();
-                to == group.0 || !is_exact[to]
+                !is_exact[to]
+                    || (to == group.0 && !is_loose(&groups.precedences[edge.id().index()]))
             });
             let backwards = Reversed(&through_inexact);
             let found: Vec<_> = Dfs::new(backwards, group.0.into())
@@ -175,11 +188,28 @@ impl<'a> Search<'a> {
                     .into_iter()
                     .filter(|other| is_exact[other.0])
                     .collect(),
+                loose: groups
+                    .leading_to(group)
+                    .filter(|(_, edge)| is_loose(edge))
+                    .map(|(_, edge)| edge.from)
+                    .collect(),
             }
         });
 
-        let exact = groups.ids().filter(|group| is_exact[group.0]).collect();
-        let earlier = earlier.collect();
+        let earlier: Vec<Earlier> = earlier.collect();
+
+        // The longest chain of loose precedences that ends in each group.
+        let mut depth = vec![0; earlier.len()];
+        for node in toposort(&graph, None).expect("a feasible diagram has no cycle") {
+            let through = earlier[node.index()]
+                .loose
+                .iter()
+                .map(|other| depth[other.0] + 1);
+            depth[node.index()] = through.max().unwrap_or(0);
+        }
+        let mut exact: Vec<GroupId> = groups.ids().filter(|group| is_exact[group.0]).collect();
+        exact.sort_by_key(|group| Reverse(depth[group.0]));
+
         Self {
             diagram,
             exact,
@@ -247,6 +277,15 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether the group may happen with those that `step` has taken so far.
+    fn may_join(&self, group: GroupId, step: &StepChoice) -> bool {
+        let is_there =
+            |other: &GroupId| self.placed[other.0] || step.chosen().any(|it| it == *other);
+
+        self.earlier[group.0].loose.iter().all(is_there)
+            && !step.chosen().any(|other| self.are_apart(group, other))
+    }
+
     fn are_apart(&self, a: GroupId, b: GroupId) -> bool {
         self.groups.aparts.iter().any(|&(_, first, second)| {
             let pair = (self.groups.group(first), self.groups.group(second));
@@ -272,7 +311,7 @@ impl<'a> Search<'a> {
                 self.steps.is_empty() && self.groups.trigger.is_some() && !retreat;
             retreat = match step.taken.last_mut().filter(|_| opens_with_trigger) {
                 Some(trigger) => std::mem::replace(trigger, true),
-                None => !step.next_subset(|a, b| self.are_apart(a, b)),
+                None => !step.next_subset(|group, step| self.may_join(group, step)),
             };
             if !retreat {
                 for group in step.chosen() {
