@@ -5,6 +5,7 @@
 
 mod evaluate;
 mod functions;
+mod magnitude;
 mod mentions;
 mod spelling;
 mod typing;

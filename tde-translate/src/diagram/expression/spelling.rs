@@ -41,15 +41,10 @@ fn within(expression: &Expression, binding: u8) -> String {
             let size = ["X", "B", "W", "D", "L"][bits.ilog2().saturating_sub(2) as usize];
             format!("{}.%{size}{number}", within(whole, u8::MAX))
         }
-        Form::Binary(operator, left, right) => {
-            let (symbol, own) = symbol(*operator);
-            let text = format!("{} {symbol} {}", within(left, own), within(right, own + 1));
-            if own < binding {
-                format!("({text})")
-            } else {
-                text
-            }
+        Form::Binary(operator, ..) if symbol(*operator).1 < binding => {
+            format!("({})", chain(expression))
         }
+        Form::Binary(..) => chain(expression),
         Form::Call(name, arguments) => {
             let arguments: Vec<String> = arguments
                 .iter()
@@ -57,6 +52,27 @@ fn within(expression: &Expression, binding: u8) -> String {
                 .collect();
             format!("{name}({})", arguments.join(", "))
         }
+        Form::Literal(Literal::Quoted(name)) => format!("\"{name}\""),
         _ => name_of(expression).unwrap_or_else(|| "…".into()),
     }
+}
+
+/// A long chain such as `a + b + c` leans to the left. A loop keeps it off the stack.
+fn chain(whole: &Expression) -> String {
+    let mut rest = Vec::new();
+    let mut first = whole;
+    let mut binding = 0;
+    while let Form::Binary(operator, left, right) = &first.form {
+        let (symbol, own) = symbol(*operator);
+        if own < binding {
+            break;
+        }
+        rest.push(format!(" {symbol} {}", within(right, own + 1)));
+        first = left;
+        binding = own;
+    }
+
+    let mut text = within(first, binding);
+    text.extend(rest.into_iter().rev());
+    text
 }

@@ -2,6 +2,7 @@
 
 use nces_engine::{Error, Result};
 
+use super::magnitude::{MAX_BITS, Magnitudes};
 use super::mentions::{is_capture, name_of, reading_of};
 use super::spelling::spelt;
 use super::{
@@ -19,6 +20,7 @@ pub(super) struct Typing<'a> {
     lookup: Lookup<'a>,
     all: &'a mut Expressions,
     terms: Vec<Term>,
+    magnitudes: Magnitudes,
     /// The real literals that name no type. Each takes the precision of what it meets.
     untyped: Vec<TermId>,
     moment: Moment,
@@ -37,6 +39,7 @@ pub(super) fn compile(
         lookup,
         all,
         terms: Vec::new(),
+        magnitudes: Magnitudes::default(),
         untyped: Vec::new(),
         moment: Moment::Now,
     };
@@ -65,6 +68,7 @@ impl Typing<'_> {
     }
 
     pub fn add(&mut self, kind: Kind, form: Form) -> TermId {
+        self.magnitudes.note(kind, form, self.all);
         self.terms.push(Term {
             kind,
             form,
@@ -357,7 +361,16 @@ impl Typing<'_> {
             Kind::Time | Kind::Real(_) => common,
             Kind::Boolean | Kind::Integer(_) => Kind::Integer(None),
         };
-        Ok(self.add(kind, Form::Binary(operator, left, right)))
+        let term = self.add(kind, Form::Binary(operator, left, right));
+
+        if self.magnitudes.is_too_large(term) {
+            let error = self.error(
+                at,
+                format!("this could give a number of more than {MAX_BITS} bits"),
+            );
+            return Err(error.with_help("use a lower power or fewer factors, or narrow them with a conversion such as TO_INT"));
+        }
+        Ok(term)
     }
 }
 
