@@ -10,7 +10,7 @@ use petgraph::algo::kosaraju_scc;
 use super::phrase::{Tense, listed, motion};
 use super::plan::{Groups, Precedence};
 use super::{
-    Bound, ChangeRef, Claim, Diagram, End, Operator, Part, Phase, SignalKind, Start, Target,
+    Bound, ChangeRef, Claim, Diagram, End, Operator, Order, Part, Phase, SignalKind, Start, Target,
 };
 
 /// Why a diagram cannot be checked, and the parts at fault.
@@ -32,22 +32,48 @@ struct Survey<'a> {
 impl Diagram {
     /// Everything that makes the diagram malformed or infeasible.
     pub fn problems(&self) -> Vec<Problem> {
-        // Bounds that name parameters are judged by their first values. A check judges the others.
-        let instance = match self.first_instance() {
-            Ok(instance) => instance,
-            Err(error) => {
-                let orders =
-                    (0..self.orders.len()).filter(|&index| self.orders[index].names_parameters());
-                return vec![Problem {
-                    error,
-                    parts: orders.map(Part::Order).collect(),
-                }];
-            }
-        };
+        self.problems_of_instances().unwrap_or_else(|error| {
+            let orders =
+                (0..self.orders.len()).filter(|&index| self.orders[index].names_parameters());
+            vec![Problem {
+                error,
+                parts: orders.map(Part::Order).collect(),
+            }]
+        })
+    }
 
+    /// Those of the first choice of the parameters' values that has any.
+    fn problems_of_instances(&self) -> Result<Vec<Problem>> {
+        // Only a bound can make one choice differ from another.
+        let bounds_vary = self.orders.iter().any(Order::names_parameters);
+
+        for (number, instance) in self.instances()?.enumerate() {
+            let instance = instance?;
+            let mut problems = instance.surveyed();
+
+            if let Some(choice) = self.choice_in(&instance).filter(|_| number > 0) {
+                for Problem { error, .. } in &mut problems {
+                    let told = error
+                        .origin()
+                        .error(format!("with {choice}, {}", error.message()));
+                    *error = match error.help() {
+                        Some(help) => told.with_help(help),
+                        None => told,
+                    };
+                }
+            }
+            if !problems.is_empty() || !bounds_vary {
+                return Ok(problems);
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// The problems of a diagram whose bounds have been worked out.
+    fn surveyed(&self) -> Vec<Problem> {
         let mut survey = Survey {
-            diagram: &instance,
-            groups: Groups::of(&instance),
+            diagram: self,
+            groups: Groups::of(self),
             problems: Vec::new(),
         };
 
