@@ -214,6 +214,7 @@ impl ExpressionLanes {
             // It follows the signal one step behind, and stops at the change.
             let follow = around.assembly.transition(self.unit, "t_follow");
             let follow = follow.on([judge.clear]).when([is_captured.off]).done();
+            self.settle_after_each_step(around, is_captured);
             let load = around
                 .assembly
                 .transition(self.unit, "t_load")
@@ -228,6 +229,21 @@ impl ExpressionLanes {
         let held: Word = register.iter().map(|&flag| self.gates.leaf(flag)).collect();
         let is_held = self.gates.leaf(is_held);
         self.gates.choose_word(is_held, &held, &current)
+    }
+
+    /// Until its change has happened, `BEFORE` reads other values in an idle step than in the step
+    /// that led there. So that idle step must be matched too.
+    fn settle_after_each_step(&self, around: &mut Surroundings<'_, '_>, is_captured: Flag) {
+        let judge = around.judge;
+        let stepped = around
+            .assembly
+            .transition(self.unit, "t_stepped")
+            .on([judge.wake])
+            .when([judge.watching, is_captured.off])
+            .done();
+
+        around.assembly.force(stepped, judge.unsettle);
+        around.assembly.force(judge.begin, judge.unsettle);
     }
 
     fn capture(
