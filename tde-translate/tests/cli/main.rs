@@ -6,6 +6,7 @@ mod changed_ports;
 mod damage;
 mod exchange;
 mod explanations;
+mod expressions;
 mod frozen;
 mod layers;
 mod limits;

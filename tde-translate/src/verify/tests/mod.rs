@@ -1,8 +1,12 @@
 //! Seeded properties of the translation.
 
+mod data;
+mod gates;
 mod open_system;
 mod oracle;
 mod random;
+mod random_data;
+mod scenarios;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
@@ -10,6 +14,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 use nces_engine::module::ModuleType;
 use nces_engine::{Model, Origin, Rules, State, Time, Tokens};
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::check_against;
 use crate::base::{Options, seeds};
@@ -18,10 +24,35 @@ use crate::subject::Subject;
 use crate::supervisor::Composite;
 use open_system::OpenSystem;
 
+/// Tries `property` on the same values in each run, and shrinks one that fails.
+fn for_all<S: Strategy>(usual: u64, values: S, property: impl Fn(S::Value)) {
+    let config = Config {
+        cases: seeds(usual).end as u32,
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    };
+    let rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+
+    let outcome = TestRunner::new_with_rng(config, rng).run(&values, |value| {
+        property(value);
+        Ok(())
+    });
+    if let Err(failure) = outcome {
+        panic!("{failure}");
+    }
+}
+
 fn case(seed: u64) -> (ModuleType, Diagram, Arc<Subject>, OpenSystem) {
     let mut rng = Rng::with_seed(seed);
     let model = random::model(&mut rng);
     let diagram = random::diagram(&mut rng, &model);
+    let (subject, system) = both_forms(&model, &diagram);
+    (model, diagram, subject, system)
+}
+
+/// The model as the supervisor takes it, and as the oracle does.
+fn both_forms(model: &ModuleType, diagram: &Diagram) -> (Arc<Subject>, OpenSystem) {
     let input_lane = diagram
         .lanes
         .iter()
@@ -29,10 +60,10 @@ fn case(seed: u64) -> (ModuleType, Diagram, Arc<Subject>, OpenSystem) {
     let fixed = input_lane
         .and_then(|lane| lane.initial.value())
         .map(|value| vec![value.bit(0)]);
-    let system = OpenSystem::new(&model, &fixed.unwrap_or(vec![false, true]));
+    let system = OpenSystem::new(model, &fixed.unwrap_or(vec![false, true]));
     let subject =
         Arc::new(Subject::from_model(Model::new(model.clone(), []), Rules::default()).unwrap());
-    (model, diagram, subject, system)
+    (subject, system)
 }
 
 #[test]

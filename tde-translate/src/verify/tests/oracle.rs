@@ -7,6 +7,7 @@ use nces_engine::{Time, Tokens};
 
 use super::open_system::{Edge, OpenSystem};
 use crate::base::Value;
+use crate::diagram::expression::Aspect;
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Progress, Start};
 use crate::verify::Verdict;
@@ -65,9 +66,10 @@ impl<'a> Oracle<'a> {
     }
 
     fn values(&self, state: usize, edge: Option<&Edge>) -> Vec<Value> {
-        let marked = |name: &str| {
-            self.system.states[state].tokens(self.system.net.place_named(name).unwrap()) > Tokens(0)
+        let tokens = |name: &str| {
+            self.system.states[state].tokens(self.system.net.place_named(name).unwrap())
         };
+        let marked = |name: &str| tokens(name) > Tokens(0);
         let lanes = self
             .plan
             .diagram
@@ -75,9 +77,18 @@ impl<'a> Oracle<'a> {
             .iter()
             .map(|lane| match lane.kind() {
                 SignalKind::Event => edge.is_some_and(|edge| edge.fired.contains(&lane.name)),
-                SignalKind::Condition => marked(&lane.name),
+                SignalKind::Condition => lane.port_name().is_some_and(marked),
             });
-        lanes.map(Value::from).collect()
+
+        let mut values: Vec<Value> = lanes.map(Value::from).collect();
+        for index in self.plan.readings_with_no_lane() {
+            let (reading, _) = &self.plan.expressions.readings[index];
+            values.push(match reading.aspect {
+                Aspect::Tokens => Value(tokens(&reading.name).0.into()),
+                _ => marked(&reading.name).into(),
+            });
+        }
+        values
     }
 
     fn node(&mut self, state: usize, mut occurrence: Option<Occurrence>) -> Next {
@@ -103,6 +114,11 @@ impl<'a> Oracle<'a> {
         match status {
             Status::Open => self.node(state, Some(occurrence)),
             Status::Dropped(_) if self.one_at_a_time() => self.node(state, None),
+            Status::Finished if self.one_at_a_time() => {
+                // No edge leads there, but a later fault still leaves the check with no verdict.
+                self.node(state, None);
+                Next::Over(status)
+            }
             over => Next::Over(over),
         }
     }
@@ -111,7 +127,8 @@ impl<'a> Oracle<'a> {
         let mut next = Vec::from_iter(
             started.map(|(occurrence, status)| self.after(state, occurrence, status)),
         );
-        if next.is_empty() || !self.one_at_a_time() {
+        let is_halted = matches!(next[..], [Next::Over(Status::Undefined(lane))] if self.plan.decides_start(lane));
+        if next.is_empty() || !(self.one_at_a_time() || is_halted) {
             next.push(self.node(state, None));
         }
         next
@@ -207,6 +224,19 @@ impl<'a> Oracle<'a> {
                     .eventually(progress == Progress::Must, |acts| !acts, paid)
                     .contains(&false)
         };
+
+        // A run that decides the claim stands. Any other verdict needs expressions that have values.
+        let is_violated = all_next().any(|next| matches!(next, Next::Over(Status::Violated(_))));
+        let is_decided_by_a_run = match self.plan.diagram.claim {
+            Claim::Forbidden | Claim::Possible => all_next().any(finished),
+            _ => is_violated,
+        };
+        if !is_decided_by_a_run
+            && all_next().any(|next| matches!(next, Next::Over(Status::Undefined(_))))
+        {
+            return Verdict::Unknown;
+        }
+
         let holds = match self.plan.diagram.claim {
             Claim::Forbidden => !all_next().any(finished),
             Claim::Possible => all_next().any(finished),
@@ -216,11 +246,7 @@ impl<'a> Oracle<'a> {
                     .iter()
                     .all(|&root| finished(root) || matches!(root, Next::Node(node) if good[node]))
             }
-            _ if all_next().any(|next| matches!(next, Next::Over(Status::Violated(_))))
-                || self.plan.groups.ids().any(starves) =>
-            {
-                false
-            }
+            _ if is_violated || self.plan.groups.ids().any(starves) => false,
             _ if !all_next().any(finished) => return Verdict::Vacuous,
             _ => true,
         };

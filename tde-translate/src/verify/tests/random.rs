@@ -11,7 +11,7 @@ use crate::diagram::*;
 pub const EVENT_INPUT: &str = "E";
 pub const CONDITION_INPUT: &str = "C";
 
-fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
+pub fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
 }
 
