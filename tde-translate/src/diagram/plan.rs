@@ -348,9 +348,11 @@ impl Plan {
 fn columns(diagram: &Diagram, expressions: &Expressions) -> Vec<usize> {
     let mut unused = diagram.lanes.len()..;
     let mut columns = Vec::new();
-    for (reading, _) in &expressions.readings {
+    for (reading, sort) in &expressions.readings {
+        // A lane has whole numbers, even where it follows a real.
         let shows_it = |lane: &Lane| {
-            reading.aspect == Aspect::Value
+            sort.precision().is_none()
+                && reading.aspect == Aspect::Value
                 && lane.kind() == SignalKind::Condition
                 && lane.port_name() == Some(&reading.name)
         };

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use nces_engine::{Limits, Origin, Result};
 use walkdir::WalkDir;
 
+use super::log::wanted_names;
 use super::{Report, Verdict, check};
 use crate::base::{Options, Warning, has_extension};
 use crate::diagram::Diagram;
@@ -182,7 +183,13 @@ impl Suite {
             options.limits.clone().within(timeout)
         });
         let diagrams: Vec<Diagram> = self.paths().flat_map(Diagram::read).collect();
-        let wanted = Wanted::lanes(diagrams.iter().flat_map(|diagram| &diagram.lanes));
+        let mut limited = options.clone();
+        limited.limits = limits.clone();
+        let names: Vec<String> = diagrams
+            .iter()
+            .flat_map(|diagram| wanted_names(diagram, &limited))
+            .collect();
+        let wanted = Wanted::names(names.iter().map(String::as_str));
 
         match limits.bound(|| Log::read_wanted(path, unit, &wanted, &limits)) {
             Ok(log) => {

@@ -10,6 +10,7 @@ mod expressions;
 mod frozen;
 mod layers;
 mod limits;
+mod log_expressions;
 mod logs;
 mod manual;
 mod narrowing;

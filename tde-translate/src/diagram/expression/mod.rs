@@ -8,6 +8,7 @@ mod functions;
 mod magnitude;
 mod mentions;
 mod spelling;
+mod threshold;
 mod typing;
 
 use std::fmt;
@@ -16,6 +17,7 @@ use nces_engine::{Error, Result};
 
 pub(crate) use evaluate::Number;
 pub(crate) use mentions::Mentions;
+pub(crate) use threshold::Threshold;
 
 use super::{ChangeRef, Diagram, Part};
 use crate::base::{Precision, Sort, Width};

@@ -2,7 +2,7 @@
 
 use nces_engine::{Error, Result};
 
-use super::number::CellReader;
+use super::number::{CellReader, has_decimal_mark};
 use super::packed::{Sample, Series, Times};
 use super::recorder::{Kept, Recorder};
 
@@ -12,6 +12,7 @@ pub(super) struct Channel {
     series: Series,
     last_cell: String,
     last_line: usize,
+    has_decimal_mark: bool,
 }
 
 impl Channel {
@@ -22,6 +23,7 @@ impl Channel {
             times: Times::default(),
             series: Series::default(),
             last_line: 0,
+            has_decimal_mark: false,
         }
     }
 
@@ -43,6 +45,7 @@ impl Channel {
         self.times.push(time);
         cell.clone_into(&mut self.last_cell);
         self.last_line = line;
+        self.has_decimal_mark = self.has_decimal_mark || has_decimal_mark(cell);
         Ok(())
     }
 
@@ -73,6 +76,10 @@ pub(super) fn merge(channels: &[Channel], line: usize, recorder: &mut Recorder<'
                 .peekable()
         })
         .collect();
+
+    for channel in channels.iter().filter(|channel| channel.has_decimal_mark) {
+        recorder.note_decimal_mark(channel.kept);
+    }
 
     // With no channel wanted, the log must still tell which it has.
     if channels.is_empty() {

@@ -8,19 +8,13 @@ use nces_engine::{Error, Limits, Result, Time};
 
 use super::packed::Sample;
 use super::recorder::STEPS_PER_POLL;
+use super::shown::Shown;
 use super::store::{Log, NANOSECOND, Signal, Style};
 use crate::base::Value;
 use crate::trace::{Ending, Trace, TraceStep, Wave};
 
 /// The most values that a whole log may have, to be drawn or converted.
 const MAX_VALUES: usize = 50_000_000;
-
-/// A signal, as the wave of this name and kind.
-pub(crate) struct Shown<'a> {
-    pub name: &'a str,
-    pub kind: SignalKind,
-    pub signal: &'a Signal,
-}
 
 /// A tick of the log is split in `finer` parts, and `grain` of those are a unit of time.
 #[derive(Clone, Copy)]
@@ -33,7 +27,16 @@ pub(crate) struct Excerpt<'a> {
     log: &'a Log,
     shown: Vec<Shown<'a>>,
     scale: Scale,
+    first_events: FirstEvents,
     pub extent: Extent,
+}
+
+/// An event needs a state before it, and the log has none for those of its first step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FirstEvents {
+    /// The conditions are taken to have been as they are in that step.
+    Counted,
+    Skipped,
 }
 
 #[derive(Default)]
@@ -46,36 +49,19 @@ pub(crate) struct Extent {
     pub early_end: Option<Error>,
 }
 
-impl Shown<'_> {
-    /// The value in each step, or the line from which there is none.
-    fn values(&self, first_line: usize) -> impl Iterator<Item = std::result::Result<Value, usize>> {
-        let mut level = Err(first_line);
-        self.signal.series.samples().map(move |sample| {
-            let before = level;
-            match sample {
-                Sample::Blank => {}
-                Sample::Whole(value) => level = Ok(value),
-                Sample::Gap { line } => level = Err(line),
-            }
-
-            match (self.kind, self.signal.style) {
-                (SignalKind::Condition, _) => level,
-                (SignalKind::Event, Style::Wire) => {
-                    level.map(|now| (before == Ok(Value::ZERO) && now.0 != 0).into())
-                }
-                (SignalKind::Event, _) if sample == Sample::Blank => Ok(Value::ZERO),
-                (SignalKind::Event, _) => level.map(|now| (now.0 != 0).into()),
-            }
-        })
-    }
-}
-
 impl<'a> Excerpt<'a> {
-    pub fn new(log: &'a Log, shown: Vec<Shown<'a>>, scale: Scale, limits: &Limits) -> Result<Self> {
+    pub fn new(
+        log: &'a Log,
+        shown: Vec<Shown<'a>>,
+        scale: Scale,
+        first_events: FirstEvents,
+        limits: &Limits,
+    ) -> Result<Self> {
         let mut excerpt = Self {
             log,
             shown,
             scale,
+            first_events,
             extent: Extent::default(),
         };
         excerpt.extent = excerpt.walk(limits, |_, _, _| ControlFlow::Continue(()))?;
@@ -110,7 +96,7 @@ impl<'a> Excerpt<'a> {
         let mut columns: Vec<_> = self
             .shown
             .iter()
-            .map(|shown| shown.values(self.log.first_line))
+            .map(|shown| shown.levels(self.log.first_line))
             .collect();
         let mut values = vec![Value::ZERO; columns.len()];
         let mut before = values.clone();
@@ -152,10 +138,17 @@ impl<'a> Excerpt<'a> {
                 break;
             }
 
-            // An event needs a state before it.
             let needs_state = extent.steps == 0 && self.at_rest(&values) != values;
             if needs_state && step(&mut extent, &self.at_rest(&values)).is_break() {
                 break;
+            }
+            if needs_state && self.first_events == FirstEvents::Skipped {
+                extent.late_start.get_or_insert_with(|| {
+                    self.log
+                        .origin
+                        .error("BEFORE has no value for the events of the first step")
+                });
+                continue;
             }
             if step(&mut extent, &values).is_break() {
                 break;
@@ -176,13 +169,7 @@ impl<'a> Excerpt<'a> {
         keeps: impl Fn(usize) -> bool,
         limits: &Limits,
     ) -> Result<Trace> {
-        let wave = |shown: &Shown<'_>| Wave {
-            precision: None,
-            name: shown.name.to_owned(),
-            kind: shown.kind,
-            integer: shown.signal.is_integer && shown.kind != SignalKind::Event,
-            values: Vec::new(),
-        };
+        let wave = |shown: &Shown<'_>| Wave::new(&shown.name, shown.kind, shown.sort, Vec::new());
         let waves = self.shown.iter().map(wave).collect();
         let mut trace = Trace {
             waves,
@@ -239,10 +226,12 @@ impl<'a> Excerpt<'a> {
     }
 
     fn gap_error(&self, (lane, line): (usize, usize)) -> Error {
-        self.log.origin.at_line(line).error(format!(
-            "`{}` has no value that is a whole number",
-            self.shown[lane].name
-        ))
+        let Shown { name, sort, .. } = &self.shown[lane];
+        let number = sort.precision().map_or("a whole number", |_| "a number");
+        self.log
+            .origin
+            .at_line(line)
+            .error(format!("`{name}` has no value that is {number}"))
     }
 }
 
@@ -258,11 +247,7 @@ impl Log {
                 SignalKind::Condition
             };
             if signal.is_whole() {
-                shown.push(Shown {
-                    name: &signal.name,
-                    kind,
-                    signal,
-                });
+                shown.push(Shown::whole(&signal.name, kind, signal));
             } else {
                 warnings.push(format!(
                     "`{}` is left out: not all its values are whole numbers",
@@ -285,7 +270,7 @@ impl Log {
             grain: num_integer::gcd(self.common_interval(), bare_unit).max(1),
         };
         let limits = Limits::default();
-        let excerpt = Excerpt::new(self, shown, scale, &limits)?;
+        let excerpt = Excerpt::new(self, shown, scale, FirstEvents::Counted, &limits)?;
         let trace = excerpt.trace(usize::MAX, |_| true, &limits)?;
 
         if let Some(cause) = excerpt.extent.late_start {
@@ -303,6 +288,6 @@ impl Signal {
             .skip_while(|sample| !matches!(sample, Sample::Whole(_)))
             .peekable();
         (self.style == Style::Event || known.peek().is_some())
-            && !known.any(|it| matches!(it, Sample::Gap { .. }))
+            && !known.any(|it| matches!(it, Sample::Gap { .. } | Sample::Real { .. }))
     }
 }

@@ -14,6 +14,7 @@ mod packed;
 mod read;
 mod recorder;
 mod rows;
+mod shown;
 mod sigrok;
 mod store;
 mod table;
@@ -21,6 +22,8 @@ mod time_columns;
 mod twincat;
 mod vcd;
 
-pub(crate) use excerpt::{Excerpt, Scale, Shown};
+pub(crate) use excerpt::{Excerpt, FirstEvents, Scale};
 pub(crate) use names::Wanted;
+pub(crate) use shown::{Feed, Shown};
 pub use store::Log;
+pub(crate) use store::{Notation, Signal};

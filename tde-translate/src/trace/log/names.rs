@@ -23,15 +23,6 @@ impl Wanted {
         Self::Words(names.into_iter().map(last_word).collect())
     }
 
-    /// All signals that one of these lanes may follow.
-    pub fn lanes<'a>(lanes: impl IntoIterator<Item = &'a Lane>) -> Self {
-        Self::names(
-            lanes
-                .into_iter()
-                .flat_map(|lane| [lane.signal(), &lane.name]),
-        )
-    }
-
     pub(super) fn includes(&self, signal: &Signal) -> bool {
         match self {
             Self::All => true,
@@ -52,6 +43,17 @@ fn last_word(name: &str) -> String {
         .to_lowercase()
 }
 
+impl Signal {
+    /// One that was not kept would pass for an event that never occurs.
+    fn if_kept(&self, wish: &str) -> Result<&Self> {
+        if self.is_kept {
+            Ok(self)
+        } else {
+            Err(Error::new(format!("the log was read without `{wish}`")))
+        }
+    }
+}
+
 impl Log {
     /// The signal of a lane: by its port, or else by its name.
     pub(crate) fn signal_of(&self, lane: &Lane) -> Result<&Signal> {
@@ -59,13 +61,7 @@ impl Log {
             .find_for(lane)
             .map_err(|error| error.or_at(&lane.origin))?
         else {
-            let error = lane
-                .origin
-                .error(format!("the log has no signal `{}`", lane.signal()));
-            return Err(error.suggesting(
-                lane.signal(),
-                self.signals.iter().map(|signal| &signal.name),
-            ));
+            return Err(self.lacks(lane.signal()).or_at(&lane.origin));
         };
         if signal.style == Style::Event && lane.kind() != SignalKind::Event {
             return Err(lane
@@ -75,8 +71,29 @@ impl Log {
         Ok(signal)
     }
 
+    /// The error for a name that means no signal.
+    pub(crate) fn lacks(&self, name: &str) -> Error {
+        Error::new(format!("the log has no signal `{name}`"))
+            .suggesting(name, self.signals.iter().map(|signal| &signal.name))
+    }
+
+    /// In a run that TDE wrote, the wave of just this name. A lane and another signal may share one.
+    pub(crate) fn own_signal(&self, name: &str, is_lane: bool) -> Result<Option<&Signal>> {
+        let name = identifier(name);
+        let mut found = self.signals.iter().filter(|signal| {
+            self.is_own && signal.name == name && signal.role.is_some() == is_lane
+        });
+        match (found.next(), found.next()) {
+            (Some(signal), None) => signal.if_kept(&name).map(Some),
+            _ => Ok(None),
+        }
+    }
+
     fn find_for(&self, lane: &Lane) -> Result<Option<&Signal>> {
         // TDE writes a lane under its name.
+        if let Some(signal) = self.own_signal(&lane.name, true)? {
+            return Ok(Some(signal));
+        }
         if self.is_own
             && let Some(signal) = self
                 .find(&lane.name)?
@@ -135,11 +152,7 @@ impl Log {
                 .filter_map(candidate)
                 .collect();
             if let Some(signal) = self.outermost(wish, &found)? {
-                // Else it would pass for an event that never occurs.
-                if !signal.is_kept {
-                    return Err(Error::new(format!("the log was read without `{wish}`")));
-                }
-                return Ok(Some(signal));
+                return signal.if_kept(wish).map(Some);
             }
         }
         Ok(None)
@@ -166,7 +179,7 @@ impl Log {
                 Err(Error::new(format!(
                     "`{wish}` may be `{first}` or `{second}` of the log"
                 ))
-                .with_help("give the lane a `port` with the full name"))
+                .with_help("give the full name, in the lane's `port` or its expression"))
             }
         }
     }

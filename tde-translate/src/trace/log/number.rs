@@ -84,20 +84,31 @@ impl CellReader {
             "" => Sample::Blank,
             "0" => Sample::Whole(Value::ZERO),
             "1" => Sample::Whole(Value::ONE),
-            _ => self.value(cell).map_or(Sample::Gap { line }, Sample::Whole),
+            _ => self.number(cell, line).unwrap_or(Sample::Gap { line }),
         }
     }
 
-    fn value(&mut self, cell: &str) -> Option<Value> {
+    fn number(&mut self, cell: &str, line: usize) -> Option<Sample> {
+        let real = |text: &str| Some(Sample::real(text.replace(',', ".").parse().ok()?, line));
         let Some(number) = Decimal::parse(cell) else {
-            return word_value(cell);
+            // It may have too many digits for a decimal.
+            return word_value(cell).map(Sample::Whole).or_else(|| real(cell));
         };
         if number.may_be_grouped && number.mark != self.decimal_mark {
             return None;
         }
+
         self.decimal_mark = number.mark.or(self.decimal_mark);
-        number.whole().map(Value)
+        match number.whole() {
+            Some(whole) => Some(Sample::Whole(Value(whole))),
+            None => real(cell),
+        }
     }
+}
+
+/// Whether the cell is a number with a decimal mark.
+pub(super) fn has_decimal_mark(cell: &str) -> bool {
+    cell.contains(['.', ',']) && Decimal::parse(cell).is_some()
 }
 
 /// A truth value, a duration, or a literal such as `16#0F`, `INT#5` or `0x0F`.
@@ -130,6 +141,32 @@ pub(super) fn word_value(cell: &str) -> Option<Value> {
 mod tests {
     use super::*;
 
+    fn whole(reader: &mut CellReader, cell: &str) -> Option<Value> {
+        match reader.sample(cell, 1) {
+            Sample::Whole(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn a_real_is_the_double_nearest_to_its_digits() {
+        let long = format!("0.{}", "3".repeat(50));
+        for (cell, real) in [
+            ("12.5", 12.5),
+            ("-0,1", -0.1),
+            ("1e99", 1e99),
+            (&long, 1.0 / 3.0),
+        ] {
+            assert_eq!(CellReader::default().sample(cell, 1), Sample::real(real, 1));
+        }
+        for cell in ["NaN", "inf", "1e999", "1.500", "1.2.3"] {
+            assert_eq!(
+                CellReader::default().sample(cell, 1),
+                Sample::Gap { line: 1 }
+            );
+        }
+    }
+
     #[test]
     fn whole_numbers_are_read_in_all_their_spellings() {
         let spellings = [
@@ -146,7 +183,11 @@ mod tests {
             "T#12ms",
         ];
         for cell in spellings {
-            assert_eq!(CellReader::default().value(cell), Some(Value(12)), "{cell}");
+            assert_eq!(
+                whole(&mut CellReader::default(), cell),
+                Some(Value(12)),
+                "{cell}"
+            );
         }
         for cell in [
             "12.5",
@@ -160,7 +201,7 @@ mod tests {
             "-",
             "e",
         ] {
-            assert_eq!(CellReader::default().value(cell), None, "{cell}");
+            assert_eq!(whole(&mut CellReader::default(), cell), None, "{cell}");
         }
     }
 
@@ -168,7 +209,7 @@ mod tests {
     fn a_column_can_show_that_its_mark_is_a_decimal_one() {
         let mut reader = CellReader::default();
         assert_eq!(
-            ["0,000", "1,000", "1.000"].map(|cell| reader.value(cell)),
+            ["0,000", "1,000", "1.000"].map(|cell| whole(&mut reader, cell)),
             [Some(Value(0)), Some(Value(1)), None]
         );
     }

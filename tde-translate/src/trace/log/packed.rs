@@ -9,10 +9,37 @@ pub(super) enum Sample {
     #[default]
     Blank,
     Whole(Value),
-    /// No whole number, such as `x`, from this line on.
+    /// The bits of a double that is no whole number, from this line on.
+    Real {
+        bits: u64,
+        line: usize,
+    },
+    /// No number, such as `x`, from this line on.
     Gap {
         line: usize,
     },
+}
+
+impl Sample {
+    pub fn real(real: f64, line: usize) -> Self {
+        if real.is_finite() {
+            Self::Real {
+                bits: real.to_bits(),
+                line,
+            }
+        } else {
+            Self::Gap { line }
+        }
+    }
+
+    /// Whether it says the same as `other`, on whatever line.
+    fn repeats(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Gap { .. }, Self::Gap { .. }) => true,
+            (Self::Real { bits, .. }, Self::Real { bits: known, .. }) => bits == known,
+            _ => self == other,
+        }
+    }
 }
 
 fn put(bytes: &mut Vec<u8>, mut number: u128) {
@@ -112,24 +139,21 @@ pub(super) struct Series {
 const BLANK: u128 = 0;
 const GAP: u128 = 1;
 const FAR: u128 = 2;
+const REAL: u128 = 3;
 /// A small difference in value is added to this.
-const NEAR: u128 = 3;
+const NEAR: u128 = 4;
 
 impl Series {
     /// Sets the sample from `step` on. Of several for one step, the last counts.
     pub fn set(&mut self, step: usize, sample: Sample) {
-        if sample == self.sample
-            || matches!(
-                (sample, self.sample),
-                (Sample::Gap { .. }, Sample::Gap { .. })
-            )
-        {
+        if sample.repeats(self.sample) {
             return;
         }
 
         let (code, rest) = match sample {
             Sample::Blank => (BLANK, None),
             Sample::Gap { line } => (GAP, Some(line as u128)),
+            Sample::Real { bits, line } => (REAL, Some((line as u128) << 64 | u128::from(bits))),
             Sample::Whole(Value(value)) => {
                 let difference = zigzag(value.wrapping_sub(self.value));
                 self.value = value;
@@ -172,6 +196,12 @@ impl Series {
                         },
                     ));
                 }
+                REAL => {
+                    let both = take(&mut bytes)?;
+                    let bits = both as u64;
+                    let line = (both >> 64) as usize;
+                    return Some((step, Sample::Real { bits, line }));
+                }
                 FAR => take(&mut bytes)?,
                 code => code - NEAR,
             };
@@ -212,7 +242,15 @@ mod tests {
         for step in 0..5_000 {
             let values = [0, 1, 1, -7, i128::MIN, i128::MAX, random.i128(..)]
                 .map(|value| Sample::Whole(Value(value)));
-            let choices = [&values[..], &[Sample::Blank, Sample::Gap { line: 300 }]].concat();
+            let choices = [
+                &values[..],
+                &[
+                    Sample::Blank,
+                    Sample::Gap { line: 300 },
+                    Sample::real(-0.1, 7),
+                ],
+            ]
+            .concat();
             let sample = random.choice(choices.clone()).unwrap();
             time += random.choice([0, 6, 6, 9 << 70]).unwrap();
 

@@ -3,8 +3,9 @@
 use nces_engine::{Error, Limit, Limits, Origin, Result};
 
 use super::names::Wanted;
+use super::number::has_decimal_mark;
 use super::packed::Sample;
-use super::store::{Log, Signal};
+use super::store::{Log, Notation, Signal};
 
 /// The steps between two looks at the limits.
 pub(super) const STEPS_PER_POLL: usize = 4096;
@@ -72,7 +73,23 @@ impl<'a> Recorder<'a> {
     pub fn set(&mut self, kept: Kept, sample: Sample) {
         let signal = &mut self.log.signals[kept.0];
         signal.is_integer |= matches!(sample, Sample::Whole(value) if !(0..=1).contains(&value.0));
+        if matches!(sample, Sample::Real { .. }) {
+            signal.notation = Notation::Fractions;
+        }
         signal.series.set(self.log.times.count - 1, sample);
+    }
+
+    /// As [`Self::set`], for the sample that was read from `cell`.
+    pub fn set_from(&mut self, kept: Kept, sample: Sample, cell: &str) {
+        if self.log.signals[kept.0].notation == Notation::Integers && has_decimal_mark(cell) {
+            self.note_decimal_mark(kept);
+        }
+        self.set(kept, sample);
+    }
+
+    pub fn note_decimal_mark(&mut self, kept: Kept) {
+        let notation = &mut self.log.signals[kept.0].notation;
+        *notation = Notation::WholeReals.max(*notation);
     }
 
     /// Fails at a limit. The reader itself holds `other_bytes`.

@@ -55,7 +55,8 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
 
         recorder.step(time, row.line)?;
         for &(column, kept) in &columns {
-            recorder.set(kept, reader.sample(row.cell(column), row.line));
+            let cell = row.cell(column);
+            recorder.set_from(kept, reader.sample(cell, row.line), cell);
         }
         if !rows.take(&mut row)? {
             break;

@@ -5,6 +5,7 @@ use std::time::Duration;
 use nces_engine::Origin;
 
 use super::packed::{Series, Times};
+use crate::base::{Sort, Width};
 use crate::diagram::Role;
 use crate::trace::Ending;
 
@@ -61,6 +62,7 @@ pub(crate) struct Signal {
     pub(super) same_as: Option<usize>,
     pub(super) style: Style,
     pub(super) is_integer: bool,
+    pub(crate) notation: Notation,
     pub(crate) role: Option<Role>,
     /// Whether its values were read.
     pub(super) is_kept: bool,
@@ -76,11 +78,39 @@ impl Signal {
             same_as: None,
             style,
             is_integer: false,
+            notation: Notation::Integers,
             role: None,
             is_kept: false,
             series,
         }
     }
+
+    pub(crate) fn is_event(&self) -> bool {
+        self.style == Style::Event
+    }
+
+    /// The sort of its values that are whole numbers.
+    pub(crate) fn whole_sort(&self) -> Sort {
+        const ANY: Width = Width {
+            bits: 128,
+            signed: true,
+        };
+        if self.is_integer {
+            Sort::Integer(ANY)
+        } else {
+            Sort::Boolean
+        }
+    }
+}
+
+/// How a signal's numbers are written. One value of a later variant decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Notation {
+    Integers,
+    /// As `12.0`.
+    WholeReals,
+    /// As `12.5`.
+    Fractions,
 }
 
 /// How a signal shows an event.

@@ -61,7 +61,8 @@ pub(super) fn read(lines: &mut Lines, recorder: &mut Recorder<'_>) -> Result<()>
             row.line,
         );
         for (column, kept, reader) in &mut columns {
-            recorder.set(*kept, reader.sample(row.cell(*column), row.line));
+            let cell = row.cell(*column);
+            recorder.set_from(*kept, reader.sample(cell, row.line), cell);
         }
     }
 

@@ -9,7 +9,7 @@ use super::lines::Lines;
 use super::number::Decimal;
 use super::packed::{Sample, Times};
 use super::recorder::{Kept, Recorder};
-use super::store::{Log, Signal, Style, Timebase};
+use super::store::{Log, Notation, Signal, Style, Timebase};
 use crate::base::Value;
 use crate::trace::Ending;
 use crate::trace::vcd_write::{OWN_COMMENT, SCOPES};
@@ -224,13 +224,10 @@ impl<'a, 'b> Reader<'a, 'b> {
             let Some(kept) = variable.kept.filter(|_| !self.is_off) else {
                 continue;
             };
-            let value = variable.value(text);
+            let sample = variable.sample(text, self.line);
             if !variable.is_event {
-                self.recorder.set(
-                    kept,
-                    value.map_or(Sample::Gap { line: self.line }, Sample::Whole),
-                );
-            } else if !self.is_listing && value == Some(Value::ONE) {
+                self.recorder.set(kept, sample);
+            } else if !self.is_listing && sample == Sample::Whole(Value::ONE) {
                 self.recorder.set(kept, Sample::Whole(Value::ONE));
                 self.occurred.push(kept);
             }
@@ -300,6 +297,11 @@ impl<'a, 'b> Reader<'a, 'b> {
         let kept = self.recorder.declare(Signal {
             same_as: twin.map(|twin| twin.index),
             is_integer: width != 1 || sort == "real",
+            notation: if sort.contains("real") {
+                Notation::WholeReals
+            } else {
+                Notation::Integers
+            },
             role: own_scope.and_then(|(_, role)| *role),
             ..Signal::new(
                 path.join("."),
@@ -317,16 +319,20 @@ impl<'a, 'b> Reader<'a, 'b> {
 }
 
 impl Variable {
-    /// Reads `1`, `b101`, `r2.0` or `strue`.
-    fn value(&self, text: &str) -> Option<Value> {
-        let bits = match text.split_at(1) {
-            ("r" | "R", real) => {
-                let real = real
-                    .parse::<f64>()
-                    .ok()
-                    .filter(|real| real.fract() == 0.0 && real.abs() < 1e38)?;
-                return Some(Value(real as i128));
+    /// Reads `1`, `b101`, `r2.5` or `strue`.
+    fn sample(&self, text: &str, line: usize) -> Sample {
+        let sample = match text.strip_prefix(['r', 'R']).map(str::parse::<f64>) {
+            Some(Ok(real)) if real.fract() == 0.0 && real.abs() < 1e38 => {
+                Some(Sample::Whole(Value(real as i128)))
             }
+            Some(real) => real.ok().map(|real| Sample::real(real, line)),
+            None => self.whole(text).map(Sample::Whole),
+        };
+        sample.unwrap_or(Sample::Gap { line })
+    }
+
+    fn whole(&self, text: &str) -> Option<Value> {
+        let bits = match text.split_at(1) {
             ("s" | "S", string) => return Value::parse(string),
             ("b" | "B", "") => return None,
             ("b" | "B", bits) => bits,

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use nces_engine::{Result, Time};
 
+use crate::diagram::expression::Lookup;
 use crate::diagram::plan::Plan;
 use crate::diagram::{Bound, Diagram, Role};
 use crate::trace::log::{Log, Scale};
@@ -66,14 +67,8 @@ impl Clock {
     }
 
     /// The diagram's plan, with its bounds in this clock's unit.
-    pub fn plan(&self, diagram: &Diagram, roles: Vec<Role>) -> Result<Plan> {
-        let no_signals = |_: &_| {
-            Err(nces_engine::Error::new(
-                "an expression cannot read a log yet",
-            ))
-        };
-        let plan = Plan::with_clock(diagram, roles, &|bound| Ok(self.time(bound)), &no_signals)?;
-        Ok(plan)
+    pub fn plan(&self, diagram: &Diagram, roles: Vec<Role>, lookup: Lookup<'_>) -> Result<Plan> {
+        Plan::with_clock(diagram, roles, &|bound| Ok(self.time(bound)), lookup)
     }
 
     fn parts(&self, bound: Bound) -> u128 {

@@ -8,12 +8,13 @@ use super::sweep::Sweep;
 use crate::base::{Options, Warning, WarningKind};
 use crate::diagram::phrase::Tense;
 use crate::diagram::plan::{GroupId, Plan};
-use crate::diagram::{Claim, Progress};
+use crate::diagram::{Claim, Part, Progress};
 use crate::trace::log::Excerpt;
 use crate::trace::{Ending, Trace};
 use crate::verify::explain::{Explainer, how_it_ends};
 use crate::verify::matcher::Status;
-use crate::verify::replay::Replay;
+use crate::verify::operands::operands;
+use crate::verify::replay::{Replay, captured_by, fill_expression_waves};
 use crate::verify::{Evidence, Report, Verdict, misleading};
 
 /// A longer run is shown only by its last steps, and by those in which the occurrence moved.
@@ -44,8 +45,8 @@ impl Judge<'_> {
         if let Some(replay) = &sweep.violated {
             return self.counterexample(replay);
         }
-        if let Some(cause) = &self.excerpt.extent.early_end {
-            return Ok(unknown(cause));
+        if let Some(report) = self.cut_short(sweep)? {
+            return Ok(report);
         }
         if let Some((replay, group)) = sweep
             .open
@@ -68,8 +69,8 @@ impl Judge<'_> {
         if let Some(replay) = &sweep.finished {
             return self.counterexample(replay);
         }
-        if let Some(cause) = &self.excerpt.extent.early_end {
-            return Ok(unknown(cause));
+        if let Some(report) = self.cut_short(sweep)? {
+            return Ok(report);
         }
 
         let mut report = Report::new(Verdict::Holds, "");
@@ -84,14 +85,15 @@ impl Judge<'_> {
         if let Some(replay) = &sweep.finished {
             return self.holds(replay);
         }
-        if let Some(cause) = &self.excerpt.extent.early_end {
-            return Ok(unknown(cause));
+        if let Some(report) = self.cut_short(sweep)? {
+            return Ok(report);
         }
 
         if self.plan.diagram.claim == Claim::Inevitable && self.excerpt.ending() != Ending::Open {
             let mut trace = self
                 .excerpt
                 .trace(usize::MAX, |_| true, &self.options.limits)?;
+            fill_expression_waves(self.plan, &mut trace, None);
             trace.name_changes();
             let sentence = format!(
                 "On this run the diagram never finishes: {}.",
@@ -102,6 +104,49 @@ impl Judge<'_> {
         Ok(unknown(
             "no occurrence finishes in this log, but one may in another",
         ))
+    }
+
+    /// `unknown`, if the log could not be judged to its end.
+    fn cut_short(&self, sweep: &Sweep) -> Result<Option<Report>> {
+        match &sweep.undefined {
+            Some(
+                replay @ Replay {
+                    status: Status::Undefined(lane),
+                    ..
+                },
+            ) => self.undefined(replay, *lane).map(Some),
+            _ => Ok(self.excerpt.extent.early_end.as_ref().map(unknown)),
+        }
+    }
+
+    /// For an occurrence in which the lane's expression had no value.
+    fn undefined(&self, replay: &Replay, lane: usize) -> Result<Report> {
+        let plan = self.plan;
+        let (trace, replay) = self.run(replay, replay.step)?;
+
+        let cause_in = |before: usize, after: usize| {
+            let captured = captured_by(plan, Some(&replay), replay.step);
+            let [old, new] = [before, after].map(|at| trace.values_at(at, plan.column_count()));
+            let expression = plan.expressions.of_lane(lane)?;
+            let cause = expression
+                .value(&plan.expressions, &operands(plan, &captured, &old, &new))
+                .err()?;
+            Some(format!("{cause} at step {}", trace.step_number(after)))
+        };
+        // The state before the step counts too, and so does that after it.
+        let step = replay.step;
+        let earlier = step.saturating_sub(1);
+        let cause = cause_in(earlier, step)
+            .or_else(|| cause_in(earlier, earlier))
+            .or_else(|| cause_in(step, step))
+            .unwrap_or_else(|| "has no value".into());
+
+        let name = &plan.diagram.lanes[lane].name;
+        Ok(Report {
+            culprit: Some(Part::Lane(lane)),
+            evidence: Some(Evidence::new(plan, trace, Some(&replay), None)),
+            ..unknown(format!("the expression of `{name}` {cause}"))
+        })
     }
 
     /// A group that the occurrence waits for, if the diagram demands that it comes.
@@ -228,21 +273,21 @@ impl Judge<'_> {
         let index = |step: usize| earlier.range(..step).count() + step.saturating_sub(tail);
 
         let mut trace = self.excerpt.trace(last, keeps, &self.options.limits)?;
-        trace.name_changes();
         let happened_in = replay
             .happened_in
             .iter()
             .map(|step| step.map(index))
             .collect();
-        Ok((
-            trace,
-            Replay {
-                start: index(replay.start),
-                step: index(replay.step),
-                happened_in,
-                ..replay.clone()
-            },
-        ))
+        let replay = Replay {
+            start: index(replay.start),
+            step: index(replay.step),
+            happened_in,
+            ..replay.clone()
+        };
+
+        fill_expression_waves(self.plan, &mut trace, Some(&replay));
+        trace.name_changes();
+        Ok((trace, replay))
     }
 }
 

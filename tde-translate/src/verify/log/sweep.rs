@@ -1,10 +1,10 @@
 //! Follows all occurrences of a diagram along a log, in one pass.
 
-use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use nces_engine::{Error, Limits, Result, Time};
 
+use super::merging::merge;
 use crate::base::Value;
 use crate::diagram::Claim;
 use crate::diagram::plan::Plan;
@@ -21,6 +21,8 @@ pub(super) struct Sweep {
     pub violated: Option<Replay>,
     /// The first that finished.
     pub finished: Option<Replay>,
+    /// The first in which an expression had no value. Nothing after it is judged.
+    pub undefined: Option<Replay>,
     /// Those still open, oldest first.
     pub open: Vec<Replay>,
 }
@@ -52,11 +54,11 @@ impl Sweep {
     }
 
     fn is_decided(&self, plan: &Plan) -> bool {
-        if plan.diagram.claim == Claim::Required {
-            self.violated.is_some()
-        } else {
-            self.finished.is_some()
-        }
+        let deciding = match plan.diagram.claim {
+            Claim::Required => &self.violated,
+            _ => &self.finished,
+        };
+        deciding.is_some() || self.undefined.is_some()
     }
 
     fn match_step(
@@ -78,7 +80,8 @@ impl Sweep {
             self.some_started = true;
             self.open.push(replay);
         }
-        self.take_stock(plan);
+        self.take_stock();
+        merge(plan, &mut self.open, values);
     }
 
     /// A run that TDE wrote may loop or stand still for ever, which can decide what is still open.
@@ -91,44 +94,23 @@ impl Sweep {
                 .filter_map(|replay| Replay::of(plan, trace, replay.start))
                 .collect(),
         };
-        self.take_stock(plan);
+        self.take_stock();
     }
 
-    /// Notes the occurrences that have ended. Of open ones that have the same future, keeps the oldest.
-    fn take_stock(&mut self, plan: &Plan) {
+    /// Notes the occurrences that have ended.
+    fn take_stock(&mut self) {
         for replay in &self.open {
             let first = match replay.status {
                 Status::Violated(_) => &mut self.violated,
                 Status::Finished => &mut self.finished,
                 // With `end="hold"` it has finished, and stays open.
                 Status::Open if replay.occurrence.is_complete() => &mut self.finished,
-                Status::Open | Status::Dropped(_) | Status::Undefined(_) => continue,
+                Status::Undefined(_) => &mut self.undefined,
+                Status::Open | Status::Dropped(_) => continue,
             };
             first.get_or_insert_with(|| replay.clone());
         }
 
         self.open.retain(|replay| replay.status == Status::Open);
-        if self.open.len() > 1 {
-            let mut futures = HashSet::new();
-            self.open
-                .retain(|replay| futures.insert(future(plan, replay)));
-        }
     }
-}
-
-/// The age of each group, as far as any bound that is still running can tell.
-fn future(plan: &Plan, replay: &Replay) -> Vec<Option<Time>> {
-    let occurrence = &replay.occurrence;
-    let mut horizons = vec![Time(0); occurrence.ages.len()];
-    for (edge, &(min, max)) in plan.groups.precedences.iter().zip(&plan.bounds) {
-        if !occurrence.has_happened(edge.to) {
-            horizons[edge.from.0] = horizons[edge.from.0].max(max.unwrap_or(min));
-        }
-    }
-    occurrence
-        .ages
-        .iter()
-        .zip(horizons)
-        .map(|(age, horizon)| age.map(|age| age.min(horizon)))
-        .collect()
 }
