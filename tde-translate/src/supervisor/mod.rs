@@ -135,12 +135,10 @@ impl Composite {
         let ids = assembly.ids_in(&net);
         let marks = Marks::find(&ids, &judge, &events);
         let mut reader = SignalReader::new(subject, &environment, &ids);
-        reader.faults.extend(
-            judge
-                .evaluation
-                .into_iter()
-                .flat_map(|it| expression_faults(it, &ids, sources.most_tokens)),
-        );
+        if let Some(evaluation) = judge.evaluation {
+            let faults = expression_faults(evaluation, &ids, sources.most_tokens);
+            reader.faults.extend(faults);
+        }
         Ok(Self {
             subject: subject.clone(),
             reader,

@@ -37,7 +37,7 @@ impl Mentions {
                     waiting.extend(arguments.rev());
                 }
                 Form::Not(inner) | Form::Negate(inner) | Form::Part(inner, ..) => {
-                    waiting.push(inner)
+                    waiting.push(inner);
                 }
                 Form::Binary(_, left, right) => waiting.extend([&**right, &**left]),
                 _ => {}

@@ -146,7 +146,7 @@ fn gates_give_the_exact_value_of_an_expression() {
                 match exact {
                     None => undefined.set(undefined.get() + 1),
                     Some(Value(value)) if value.unsigned_abs() > u64::MAX.into() => {
-                        beyond_64_bits.set(beyond_64_bits.get() + 1)
+                        beyond_64_bits.set(beyond_64_bits.get() + 1);
                     }
                     Some(_) => {}
                 }
