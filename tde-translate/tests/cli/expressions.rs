@@ -420,12 +420,17 @@ fn each_infeasibility_is_named() {
             ],
             "negative",
         ),
-        (vec![lane("Two", "Level AND Level", "2", "")], "2"),
     ];
 
     for (lines, cause) in cases {
         assert_refused(&drawn(tank(), "", &lines), &["d.tde:", cause]);
     }
+}
+
+#[test]
+fn a_level_that_a_boolean_never_has_is_refused() {
+    let project = drawn(tank(), "", &[lane("Two", "Level AND Level", "2", "")]);
+    assert_refused(&project, &["d.tde:2", "`Two` is never 2"]);
 }
 
 #[test]
