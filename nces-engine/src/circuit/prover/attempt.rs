@@ -136,14 +136,11 @@ impl<'a> Attempt<'a> {
         let Finding::Run(witness) = finding else {
             return Ok(finding);
         };
-        let meter = &self.meter;
-        let work = SHORTENING.max(meter.spent() - spent_before);
-        match meter.turn(work, || self.bmc.search(witness.0.len() - 1)) {
-            Ok(Some(Some(shorter))) => Ok(Finding::Run(shorter)),
-            // With more effort, the next call finds the run that an unbounded one would.
-            Err(Stop::Spent) => Err(Stop::Spent),
-            _ => Ok(Finding::Run(witness)),
-        }
+        let work = SHORTENING.max(self.meter.spent() - spent_before);
+        let shorter = self
+            .meter
+            .overtime(work, || self.bmc.search(witness.0.len() - 1));
+        Ok(Finding::Run(shorter.flatten().unwrap_or(witness)))
     }
 
     /// Starts the methods again if more is known than they use.
@@ -166,8 +163,13 @@ impl<'a> Attempt<'a> {
         let work = FIRST_TURN << round;
         let meter = self.meter.clone();
 
+        // Until induction has decided whether any state at all shows the target, the other methods
+        // would only be stuck on the same question.
+        let is_stuck = self.induction.as_ref().is_some_and(|it| it.k == 0) && self.bmc.depth > 0;
+
         match METHODS[self.turns % METHODS.len()] {
             Method::Bmc => {
+                let work = if is_stuck { work / 4 } else { work };
                 let witness = meter.turn(work, || self.bmc.search(4 << round))?;
                 Ok(witness.flatten().map(Finding::Run))
             }
@@ -184,6 +186,7 @@ impl<'a> Attempt<'a> {
                 let facts = self.facts.clone();
                 Ok(k.map(|k| Finding::Proof(Certificate { facts, k })))
             }
+            Method::Ic3 if is_stuck || self.bmc.depth < 2 => Ok(None),
             Method::Ic3 => {
                 let ic3 = self.ic3.get_or_insert_with(|| {
                     Ic3::new(self.circuit, self.target, &self.facts, &meter)

@@ -2,7 +2,8 @@
 
 use super::facts::Facts;
 use super::meter::{Meter, Stop};
-use super::unrolling::{Paths, Start};
+use super::paths::Paths;
+use super::unrolling::Start;
 use super::witness::Witness;
 use crate::circuit::gates::Bit;
 use crate::circuit::sequential::Circuit;
@@ -48,7 +49,8 @@ pub struct Induction<'a> {
     paths: Paths<'a>,
     target: Bit,
     clauses: Vec<Vec<Bit>>,
-    k: usize,
+    /// The least that may still do.
+    pub k: usize,
     meter: Meter,
 }
 

@@ -2,7 +2,8 @@
 
 use super::facts::{Claim, Facts};
 use super::meter::{Meter, Stop};
-use super::unrolling::{Paths, Start};
+use super::paths::Paths;
+use super::unrolling::Start;
 use crate::circuit::gates::{Bit, Gate};
 use crate::circuit::sequential::{Circuit, Wire};
 

@@ -177,7 +177,7 @@ impl<L: Copy + Eq + Hash> Cnf<L> {
 }
 
 /// `a & b` as a condition and two values, if it is `!(c & x) & !(!c & y)`. That includes XOR.
-fn as_choice<L: Copy + Eq + Hash>(gates: &Gates<L>, a: Bit, b: Bit) -> Option<[Bit; 3]> {
+pub fn as_choice<L: Copy + Eq + Hash>(gates: &Gates<L>, a: Bit, b: Bit) -> Option<[Bit; 3]> {
     if !a.is_negated() || !b.is_negated() {
         return None;
     }

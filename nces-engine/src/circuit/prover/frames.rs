@@ -3,7 +3,8 @@
 use super::cnf::Cnf;
 use super::facts::Facts;
 use super::meter::{Lease, Meter, Stop};
-use super::unrolling::{Paths, Start, Timed, Unrolling};
+use super::paths::Paths;
+use super::unrolling::{Start, Timed, Unrolling};
 use super::witness::{SIMULATION_WORK, Witness, reasons};
 use crate::circuit::gates::{Bit, Gate};
 use crate::circuit::sequential::{Circuit, Wire};

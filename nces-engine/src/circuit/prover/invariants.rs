@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::facts::{Claim, Facts};
 use super::meter::{Meter, Stop};
+use super::paths::Paths;
 use super::simulation::Simulation;
-use super::unrolling::{Paths, Start};
+use super::unrolling::Start;
 use crate::circuit::gates::Bit;
 use crate::circuit::sequential::{Circuit, Wire};
 

@@ -100,6 +100,14 @@ impl Meter {
         }
     }
 
+    /// Lets a job that may be left undone do `work`, even if the present turn is over.
+    pub fn overtime<T>(&self, work: u64, job: impl FnOnce() -> Result<T, Stop>) -> Option<T> {
+        let outer_end = self.0.end.swap(self.spent().saturating_add(work), Relaxed);
+        let outcome = job();
+        self.0.end.store(outer_end, Relaxed);
+        outcome.ok()
+    }
+
     pub fn lease(&self) -> Lease {
         Lease {
             meter: self.clone(),

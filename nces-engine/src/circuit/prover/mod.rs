@@ -2,13 +2,16 @@
 
 mod attempt;
 mod bounded;
+mod cases;
 mod certificate;
 mod cnf;
+mod cone;
 mod facts;
 mod frames;
 mod ic3;
 mod invariants;
 mod meter;
+mod paths;
 mod sat;
 mod simulation;
 #[cfg(test)]
@@ -23,9 +26,10 @@ use rustc_hash::FxHashMap;
 use self::attempt::{Attempt, Finding};
 use self::certificate::Checker;
 use self::cnf::Cnf;
+use self::cone::Cone;
 use self::facts::Facts;
 use self::meter::{MILLISECOND, Meter, Stop};
-use super::gates::{Bit, Gate, Gates};
+use super::gates::{Bit, Gates};
 use super::sequential::Circuit;
 use crate::limits::{Limit, Limits};
 
@@ -38,22 +42,9 @@ pub fn is_satisfiable<L: Copy + Eq + Hash>(
     bit: Bit,
     most_conflicts: u64,
 ) -> Option<bool> {
-    let mut cone = Gates::default();
-    let mut copies = FxHashMap::default();
-    let copy_of = |copies: &FxHashMap<usize, Bit>, bit: Bit| {
-        copies[&bit.gate_index()].negated_if(bit.is_negated())
-    };
-    for gate in gates.cone([bit]) {
-        let copy = match gates.gate(gate) {
-            Gate::False => Bit::FALSE,
-            Gate::Leaf(_) => cone.distinct_leaf(()),
-            Gate::And(a, b) => cone.and(copy_of(&copies, a), copy_of(&copies, b)),
-        };
-        copies.insert(gate.gate_index(), copy);
-    }
-
+    let cone = Cone::of(gates, bit);
     let mut cnf = Cnf::new(&Meter::new(&Limits::default()));
-    let literal = cnf.literal(&cone, copy_of(&copies, bit));
+    let literal = cnf.literal(&cone.gates, cone.root);
     cnf.solver.solve_within(&[literal], most_conflicts)
 }
 
@@ -100,7 +91,8 @@ impl<'a> Prover<'a> {
 
     /// Whether `target`, a function of latches and inputs, is true in some step of some run.
     ///
-    /// An `effort` of 1 is about a millisecond. If it is too small, asking again goes on from there.
+    /// An `effort` of 1 is about a millisecond. If it is too small, asking again with more goes on
+    /// from there. Making a run shorter and simpler may take some work beyond it.
     pub fn reach(&mut self, target: Bit, effort: Option<u64>) -> Answer {
         let meter = self.meter.clone();
         let mut attempt = self.unfinished.remove(&target).unwrap_or_else(|| {
@@ -138,10 +130,7 @@ impl<'a> Prover<'a> {
             Finding::Run(mut witness) => {
                 let meter = &self.meter;
                 let simplify = || witness.simplify(self.circuit, target, meter);
-                // A run is an answer even if a limit keeps it from being made simpler.
-                if meter.turn(SIMPLIFYING, simplify) == Err(Stop::Spent) {
-                    return Err(Stop::Spent);
-                }
+                meter.overtime(SIMPLIFYING, simplify);
                 Ok(witness.replay(self.circuit, target).map(Answer::Run))
             }
         }

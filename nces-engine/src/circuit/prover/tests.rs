@@ -8,14 +8,16 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::bounded::{Bmc, Induction};
+use super::cases::Cases;
 use super::certificate::{Certificate, Checker};
+use super::cnf::Cnf;
 use super::facts::Facts;
 use super::ic3::{Ic3, Outcome};
 use super::invariants::{Guesses, Pruning};
-use super::meter::Meter;
+use super::meter::{MILLISECOND, Meter};
 use super::simulation::Simulation;
 use super::{Answer, Prover, is_satisfiable};
-use crate::circuit::{Bit, Circuit, Word, constant_word};
+use crate::circuit::{Bit, Circuit, Gates, Word, constant_word, resized};
 use crate::limits::{Limit, Limits};
 
 const INPUTS: usize = 2;
@@ -272,6 +274,47 @@ proptest! {
     }
 
     #[test]
+    fn cases_agree_with_a_truth_table(
+        steps in vec((0..4_u8, any::<[usize; 4]>()), 3..10),
+        value in 0..64_i128,
+        work in 0..MILLISECOND / 2,
+    ) {
+        const LEAVES: usize = 14;
+        let mut gates = Gates::default();
+        let leaves = Vec::from_iter((0..LEAVES).map(|leaf| gates.leaf(leaf)));
+        let mut words = Vec::from_iter(leaves.windows(6).step_by(4).map(<[Bit]>::to_vec));
+        for (kind, picks) in steps {
+            let [a, b, c, _] = picks.map(|pick| &words[pick % words.len()]);
+            words.push(match kind {
+                0 => gates.product(a, b),
+                _ => gates.choose_word(c[picks[3] % 6], a, b),
+            });
+        }
+        let last = &words[words.len() - 3..];
+        let square = gates.product(&last[1], &last[2]);
+        let product = gates.product(&square, &last[0]);
+        let goal = gates.equal(&product, &constant_word(value, 6));
+
+        let meter = meter();
+        let mut cnf = Cnf::new(&meter);
+        let answer = meter.turn(work, || Cases::decide(&gates, &mut cnf, goal, &meter));
+        match answer.unwrap().flatten() {
+            Some(true) => {
+                let ones = Vec::from_iter(cnf.true_leaves());
+                let values = gates.evaluate(|leaf| ones.contains(&leaf).into());
+                prop_assert_eq!(goal.among(&values) & 1, 1);
+            }
+            Some(false) => {
+                for first in (0..1_u64 << LEAVES).step_by(64) {
+                    let column = |leaf| (0..64).map(|row| ((first + row) >> leaf & 1) << row).sum();
+                    prop_assert_eq!(goal.among(&gates.evaluate(column)), 0);
+                }
+            }
+            None => {}
+        }
+    }
+
+    #[test]
     fn aiger_keeps_the_meaning(problem in problems()) {
         let target = problem.targets[0];
         let (read, output) = read_aiger(&problem.circuit.to_aiger(target));
@@ -364,6 +407,32 @@ fn a_hard_hint_does_not_stall_a_proof() {
 
     let mut prover = Prover::new(&circuit, &[hard, !count[1], useful], &Limits::default());
     assert_eq!(prover.reach(count[47], Some(2_000)), Answer::Never);
+}
+
+#[test]
+fn products_are_compared_in_the_case_that_matters() {
+    for (bits, is_swapped) in [(32, false), (8, true)] {
+        let mut circuit = Circuit::default();
+        let [is_asked, is_other] = [(); 2].map(|()| circuit.input());
+        let words = [(); 4].map(|()| circuit.input_word(bits));
+        let [a, b, old_a, old_b] = words.map(|word| resized(&word, 32, false));
+
+        let gates = &mut circuit.gates;
+        let [one, other] = [is_asked, gates.or(is_asked, is_other)].map(|is_read| {
+            let a = gates.choose_word(is_read, &a, &old_a);
+            let b = gates.choose_word(is_read, &b, &old_b);
+            if is_swapped && is_read == is_asked {
+                gates.product(&b, &a)
+            } else {
+                gates.product(&a, &b)
+            }
+        });
+        let are_equal = gates.equal(&one, &other);
+        let target = gates.and(is_asked, !are_equal);
+
+        let mut prover = Prover::new(&circuit, &[], &Limits::default());
+        assert_eq!(prover.reach(target, Some(400)), Answer::Never);
+    }
 }
 
 #[test]

@@ -1,8 +1,7 @@
 //! Steps of a circuit side by side, as gates with no state. Only what is asked for is built.
 
-use super::cnf::Cnf;
 use super::facts::{Claim, Facts};
-use super::meter::{Lease, Meter, Stop};
+use super::meter::{Lease, Meter};
 use crate::circuit::gates::{Bit, Gate, Gates};
 use crate::circuit::sequential::{Circuit, Wire};
 
@@ -136,40 +135,5 @@ impl<'a> Unrolling<'a> {
                 !self.gates.any(bits)
             }
         }
-    }
-}
-
-/// An unrolling with a solver of its own.
-pub struct Paths<'a> {
-    pub unrolling: Unrolling<'a>,
-    pub cnf: Cnf<Timed>,
-}
-
-impl<'a> Paths<'a> {
-    pub fn new(circuit: &'a Circuit, start: Start, facts: &Facts, meter: &Meter) -> Self {
-        Self {
-            unrolling: Unrolling::new(circuit, start, facts, meter),
-            cnf: Cnf::new(meter),
-        }
-    }
-
-    /// Keeps only the paths on which `clauses` hold in `step`.
-    pub fn require(&mut self, step: usize, clauses: &[Vec<Bit>]) {
-        for clause in clauses {
-            let bits = self.unrolling.all_at(step, clause);
-            self.cnf.require_any(&self.unrolling.gates, &bits);
-        }
-    }
-
-    /// Whether `bit` can be true in `step`.
-    pub fn allows(&mut self, step: usize, bit: Bit) -> Result<bool, Stop> {
-        let bit = self.unrolling.at(step, bit);
-        self.cnf.allows(&self.unrolling.gates, bit)
-    }
-
-    /// Whether the first step can make `claim` fail.
-    pub fn can_break(&mut self, claim: &Claim) -> Result<bool, Stop> {
-        let breach = self.unrolling.breach(claim);
-        self.cnf.allows(&self.unrolling.gates, breach)
     }
 }
