@@ -41,6 +41,8 @@ pub mod module;
 pub mod net;
 mod step;
 mod units;
+#[doc(hidden)]
+pub mod zones;
 
 #[doc(hidden)]
 pub use checkpoint::checkpoint;

@@ -7,7 +7,7 @@ mod lexer;
 mod parser;
 mod printer;
 mod scope;
-mod syntax;
+pub(crate) mod syntax;
 mod witness;
 
 pub use checker::Checker;

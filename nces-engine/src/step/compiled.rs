@@ -217,12 +217,17 @@ impl<'n> CompiledNet<'n> {
         self.all_pass(transition.guard.clone(), state) && self.has_alternative(transition, state)
     }
 
+    /// Whether the transition has its tokens and conditions, so that only clocks can disable it.
+    #[inline]
+    pub(super) fn is_armed(&self, id: TransitionId, state: &[u64]) -> bool {
+        let transition = self.get(id);
+        self.all_pass(transition.guard.start..transition.conditions_end, state)
+            && self.has_alternative(transition, state)
+    }
+
     /// The least delay after which the transition is enabled, if there is one.
     pub(super) fn delay_until_enabled(&self, id: TransitionId, state: &[u64]) -> Option<Time> {
-        let transition = self.get(id);
-        if !(self.all_pass(transition.guard.start..transition.conditions_end, state)
-            && self.has_alternative(transition, state))
-        {
+        if !self.is_armed(id, state) {
             return None;
         }
 

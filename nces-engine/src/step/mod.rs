@@ -14,6 +14,7 @@ mod ranges;
 mod rules;
 mod seeds;
 mod state;
+mod thresholds;
 
 pub(crate) use compiled::CompiledNet;
 pub(crate) use field::Field;
@@ -22,6 +23,7 @@ pub use rules::{
     ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, StepRule, TimingRule,
 };
 pub use state::{Run, State, Step};
+pub(crate) use thresholds::{Threshold, Thresholds, timed_forced};
 
 use crate::{PlaceId, Priority, Time, TransitionId};
 use growth::{Growth, Moment};
@@ -119,7 +121,7 @@ impl Stepper {
             state,
             delay: Time(0),
         };
-        find_enabled(net, state, enabled);
+        find_enabled(net, state, |_| true, enabled);
 
         // Under this rule time passes only when nothing is enabled, and then as part of the step.
         if *timing == TimingRule::Earliest && enabled.is_empty() {
@@ -128,7 +130,7 @@ impl Stepper {
             };
             later.copy_from_slice(state);
             net.layout.advance(later, delay);
-            find_enabled(net, later, enabled);
+            find_enabled(net, later, |_| true, enabled);
             now = Moment {
                 state: later,
                 delay,
@@ -140,16 +142,73 @@ impl Stepper {
             _ => growth.each(net, now, seed, left, sink),
         })
     }
+
+    /// Sends the steps that need no delay to `sink`. An `optional` transition may fire, but hinders
+    /// nothing: the steps are those without all of them, and those of each one without the others.
+    pub fn steps_now(
+        &mut self,
+        net: &CompiledNet<'_>,
+        state: &[u64],
+        optional: &[TransitionId],
+        sink: &mut impl Sink,
+    ) -> Flow {
+        let now = Moment {
+            state,
+            delay: Time(0),
+        };
+
+        for guest in std::iter::once(None).chain(optional.iter().map(Some)) {
+            let take_part = |id| guest == Some(&id) || !optional.contains(&id);
+            find_enabled(net, state, take_part, &mut self.enabled);
+
+            let has_guest = |seed: &[_]| guest.is_none_or(|guest| seed.contains(guest));
+            if !has_guest(&self.enabled) {
+                continue;
+            }
+            self.seeds
+                .each(net, state, &mut self.enabled, |seed, left| {
+                    if seed.is_empty() || !has_guest(seed) {
+                        return sink.poll();
+                    }
+                    self.growth.each(net, now, seed, left, sink)
+                })?;
+        }
+        Ok(())
+    }
+
+    /// Whether a transition that is not `optional` must fire before more time passes.
+    pub fn stops_time(
+        &mut self,
+        net: &CompiledNet<'_>,
+        state: &[u64],
+        optional: &[TransitionId],
+    ) -> bool {
+        self.later.copy_from_slice(state);
+        net.layout.advance(&mut self.later, Time(1));
+
+        let mut urgent = false;
+        net.candidates.each(state, |id| {
+            urgent |= !optional.contains(&id)
+                && net.enabled(id, state)
+                && is_urgent(net, self.timing, id, &self.later);
+        });
+        urgent
+    }
 }
 
-/// The enabled spontaneous transitions of the highest priority among them.
+/// Of the enabled spontaneous transitions that `take_part`, those of the highest priority.
 #[inline]
-fn find_enabled(net: &CompiledNet<'_>, state: &[u64], enabled: &mut Vec<TransitionId>) {
+fn find_enabled(
+    net: &CompiledNet<'_>,
+    state: &[u64],
+    take_part: impl Fn(TransitionId) -> bool,
+    enabled: &mut Vec<TransitionId>,
+) {
     enabled.clear();
     let mut highest = Priority(i64::MIN);
     net.candidates.each(state, |id| {
         let priority = net.get(id).priority;
-        if priority >= highest && net.enabled(id, state) {
+        if priority >= highest && take_part(id) && net.enabled(id, state) {
             if priority > highest {
                 highest = priority;
                 enabled.clear();
@@ -178,8 +237,17 @@ fn may_tick(net: &CompiledNet<'_>, timing: TimingRule, state: &[u64], later: &[u
     net.candidates.each(state, |id| {
         let delay = net.delay_until_enabled(id, state);
         alive |= delay.is_some();
-        urgent |= delay == Some(Time(0))
-            && (net.get(id).greedy || timing == TimingRule::Ultimo && !net.enabled(id, later));
+        urgent |= delay == Some(Time(0)) && is_urgent(net, timing, id, later);
     });
     alive && !urgent
+}
+
+/// Whether an enabled spontaneous transition keeps time from passing on to the state `later`.
+#[inline]
+fn is_urgent(net: &CompiledNet<'_>, timing: TimingRule, id: TransitionId, later: &[u64]) -> bool {
+    match timing {
+        TimingRule::Earliest => true,
+        TimingRule::Ultimo => net.get(id).greedy || !net.enabled(id, later),
+        TimingRule::Interval => net.get(id).greedy,
+    }
 }

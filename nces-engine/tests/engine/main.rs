@@ -11,6 +11,7 @@ mod reals;
 mod released_api;
 mod search;
 mod steps;
+mod zones;
 
 use nces_engine::module::{Arc, ArcKind, ModuleType, Place, Transition};
 use nces_engine::{Interval, Limits, Model, Net, Rules, Time, Tokens};
