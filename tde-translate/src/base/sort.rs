@@ -44,6 +44,35 @@ impl Precision {
         }
     }
 
+    /// The real that is nearest to an integer. By way of an `f64` it would be rounded twice.
+    pub fn nearest(self, number: i128) -> Value {
+        match self {
+            Self::Single => self.encode((number as f32).into()),
+            Self::Double => self.encode(number as f64),
+        }
+    }
+
+    /// The real that stands for a value which the user has listed for the input `name`.
+    pub fn admit(self, name: &str, listed: Value) -> nces_engine::Result<Value> {
+        let real = listed
+            .written_real()
+            .map_or_else(|| self.nearest(listed.0), |real| self.encode(real));
+        if self.decode(real).is_finite() {
+            return Ok(real);
+        }
+        Err(nces_engine::Error::new(format!(
+            "`{name}` is never {listed}: that is too large for a REAL"
+        )))
+    }
+
+    /// A real as the user would list it, which [`Self::admit`] turns back.
+    pub fn listed(self, value: Value) -> Value {
+        let real = self.decode(value);
+        Value::parse_real(&self.spell(real))
+            .filter(|&short| self.admit("", short).ok() == Some(value))
+            .unwrap_or(Value::written(real))
+    }
+
     pub fn decode(self, value: Value) -> f64 {
         match self {
             Self::Single => f32::from_bits(value.0 as u32).into(),

@@ -31,6 +31,28 @@ impl Value {
     }
 }
 
+/// A real that the user lists for an input is marked, since the input's type is not yet known.
+impl Value {
+    /// Far above every integer that a type holds.
+    const WRITTEN_REAL: i128 = 1 << 126;
+
+    /// Reads a finite number such as `0.5` or `1e-3`.
+    pub(crate) fn parse_real(text: &str) -> Option<Self> {
+        let real: f64 = text.trim().parse().ok()?;
+        real.is_finite().then(|| Self::written(real))
+    }
+
+    pub(crate) fn written(real: f64) -> Self {
+        Self(Self::WRITTEN_REAL | i128::from(real.to_bits()))
+    }
+
+    /// The number that [`Self::written`] has marked.
+    pub(crate) fn written_real(self) -> Option<f64> {
+        let bits = u64::try_from(self.0 ^ Self::WRITTEN_REAL).ok()?;
+        Some(f64::from_bits(bits))
+    }
+}
+
 impl From<bool> for Value {
     fn from(value: bool) -> Self {
         Self(value.into())
@@ -39,7 +61,10 @@ impl From<bool> for Value {
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        match self.written_real() {
+            Some(real) => write!(f, "{real:?}"),
+            None => self.0.fmt(f),
+        }
     }
 }
 

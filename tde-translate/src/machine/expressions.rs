@@ -15,7 +15,16 @@ impl Term {
 }
 
 impl Op {
-    /// The result, before it is wrapped to its width. Dividing by zero gives 0.
+    /// The width of the result.
+    pub fn width(self, operands: Width) -> Width {
+        match self {
+            Self::Equal | Self::Less => Width::BOOLEAN,
+            Self::Real(op) => op.width(operands),
+            _ => operands,
+        }
+    }
+
+    /// The result, before it is wrapped to its width. An integer divided by zero gives 0.
     pub fn apply(self, Value(a): Value, Value(b): Value, operands: Width) -> i128 {
         let count = u32::try_from(b).ok().filter(|&count| count < operands.bits);
         match self {
@@ -38,6 +47,7 @@ impl Op {
             }
             Self::Equal => (a == b).into(),
             Self::Less => (a < b).into(),
+            Self::Real(op) => op.apply(Value(a), Value(b), operands).0,
         }
     }
 }
@@ -89,11 +99,7 @@ impl Machine {
     }
 
     pub fn binary(&mut self, op: Op, a: ExprId, b: ExprId) -> ExprId {
-        let width = if matches!(op, Op::Equal | Op::Less) {
-            Width::BOOLEAN
-        } else {
-            self[a].width
-        };
+        let width = op.width(self[a].width);
         match self.value_of(a).zip(self.value_of(b)) {
             Some((left, right)) => self.constant(width, op.apply(left, right, self[a].width)),
             None => self.expr(width, Term::Binary(op, a, b)),

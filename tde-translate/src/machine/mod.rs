@@ -6,9 +6,12 @@ pub(crate) mod declarations;
 mod expressions;
 pub(crate) mod influence;
 pub(crate) mod lower;
+mod real;
 mod rewrite;
 
 use nces_engine::Error;
+
+pub(crate) use real::RealOp;
 
 use crate::base::{Value, Width};
 
@@ -101,6 +104,7 @@ pub(crate) enum Op {
     ShiftRight,
     Equal,
     Less,
+    Real(RealOp),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -164,6 +164,13 @@ impl Signals {
         }
 
         for value in lane.levels().into_iter().filter_map(|level| level.value()) {
+            if signal.precision.is_some() {
+                let name = &signal.name;
+                let error = Error::new(format!("`{name}` is a real, which has no level {value}"));
+                return Err(error.with_help(format!(
+                    "give the lane an expression, such as expr=\"{name} = {value}\""
+                )));
+            }
             signal.width.admit(&signal.name, value)?;
         }
 

@@ -68,7 +68,7 @@ impl Diagram {
         let mut implied = Vec::new();
         for input in &block.data_inputs {
             let unit = match input.scalar {
-                Scalar::Bool => continue,
+                Scalar::Bool | Scalar::Real(_) => continue,
                 Scalar::Integer(_) | Scalar::Bits(_) => "",
                 Scalar::Time => "ms",
             };

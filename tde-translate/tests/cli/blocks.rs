@@ -86,13 +86,13 @@ fn diff_compares_modules_in_time() {
 fn what_cannot_be_translated_is_refused_with_its_name_and_place() {
     for (output_type, algorithm, words) in [
         (
-            "REAL",
-            "OUT := 1.5;",
+            "STRING",
+            "OUT := 'on';",
             "b.fbt:5: in the type of `OUT` of `B`",
         ),
         (
             "SINT",
-            "OUT := 1;\nOUT := SQRT(N);",
+            "OUT := 1;\nOUT := SIN(N);",
             "b.fbt:7: in the algorithm `REQ` of `B`, line 2",
         ),
         ("SINT", "OUT := (N;", "line 1, column 10"),

@@ -15,6 +15,7 @@ mod logs;
 mod manual;
 mod narrowing;
 mod overwriting;
+mod reals;
 mod released_api;
 mod run_time;
 mod samples;

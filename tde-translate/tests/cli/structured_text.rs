@@ -3,7 +3,7 @@
 use crate::{Answer, Project};
 
 /// Name, type, array size and initial value.
-const VARIABLES: [[&str; 4]; 17] = [
+const VARIABLES: [[&str; 4]; 20] = [
     ["yes", "BOOL", "", "TRUE"],
     ["no", "BOOL", "", ""],
     ["s", "SINT", "", "-128"],
@@ -17,6 +17,9 @@ const VARIABLES: [[&str; 4]; 17] = [
     ["dw", "DWORD", "", "16#80000001"],
     ["t", "TIME", "", "T#1.5s"],
     ["never", "TIME", "", "T#106751d"],
+    ["r", "REAL", "", "0.1"],
+    ["lr", "LREAL", "", "-25e-1"],
+    ["gains", "REAL", "3", "[1, REAL#-0.5]"],
     ["low", "INT", "0..2", "[1, 2, 3]"],
     ["high", "INT", "2..5", "[20, 30, 2(40)]"],
     ["pair", "Pair", "", "(left := 9)"],
@@ -27,6 +30,7 @@ const PAIR: &str = r#"<DataType Name="Pair"><StructuredType>
 <VarDeclaration Name="left" Type="INT" InitialValue="1"/>
 <VarDeclaration Name="right" Type="INT" InitialValue="2"/>
 <VarDeclaration Name="steps" Type="INT" ArraySize="2" InitialValue="[7, 8]"/>
+<VarDeclaration Name="weight" Type="LREAL" InitialValue="0.25"/>
 </StructuredType></DataType>"#;
 
 const EVENTS: &str = r#"<EventInputs><Event Name="REQ"/><Event Name="OTHER"/></EventInputs>
@@ -396,6 +400,99 @@ fn a_value_that_does_not_suit_its_place_is_refused() {
                 "OUT := TIME_IN_MS_TO_LINT(T#200000d);",
                 "more than 292 years",
             ),
+        ],
+    );
+}
+
+/// Each condition is true once the statements have run.
+fn assert_true(statements: &str, conditions: &[&str]) {
+    for condition in conditions {
+        assert_values(&[("BOOL", &format!("{statements} OUT := {condition};"), 1)]);
+    }
+}
+
+#[test]
+fn a_real_literal_takes_the_precision_that_its_place_expects() {
+    assert_true(
+        "",
+        &[
+            "r = 0.1 AND r <> LREAL#0.1 AND r = REAL#1e-1",
+            "0.1 + 0.2 > 0.3 AND REAL#0.1 + 0.2 = 0.3",
+            "ADD(r, 0.0) * 0.1 = r * r",
+            "lr = -2.5 AND pair.weight = 0.25",
+            "gains[0] = 1 AND gains[i + 3] = -0.5 AND gains[2] = 0.0",
+        ],
+    );
+    assert_true("r := 1 / 2; lr := us;", &["r = 0.0 AND lr = 200.0"]);
+}
+
+#[test]
+fn reals_are_rounded_in_their_own_type() {
+    assert_true(
+        "r := 16777216.0;",
+        &[
+            "r + 1.0 = r AND r + LREAL#1.0 > r AND r - 1 < r",
+            "SQRT(r) = 4096.0 AND ABS(lr) = 2.5 AND -lr * i = -5.0",
+            "LIMIT(-1.0, lr, 1.0) = -1.0 AND MAX(lr, i) = -2.0 AND MIN(r, 3.0) = 3.0",
+            "SEL(yes, 1.0, lr) = lr AND MUX(1, r, lr) = lr",
+            "r / 0.0 = 0.0 AND lr / -0.0 = 0.0 AND lr / 2 = -1.25",
+        ],
+    );
+}
+
+#[test]
+fn a_nan_is_unordered_and_the_zeros_are_equal() {
+    assert_true(
+        "lr := SQRT(lr); r := 0.0;",
+        &[
+            "lr <> lr AND NOT (lr <= 1.0 OR lr >= 1.0 OR lr = lr)",
+            "MAX(lr, 1.0) = 1.0 AND MAX(1.0, lr) <> 1.0 AND LIMIT(2.0, lr, 3.0) = 2.0",
+            "-r = r AND -r >= r AND NOT (-r < r)",
+        ],
+    );
+}
+
+#[test]
+fn conversions_of_reals_round_to_even_or_copy_bits() {
+    assert_values(&[
+        ("INT", "OUT := LREAL_TO_INT(lr);", -2),
+        ("INT", "OUT := REAL_TO_INT(3.5);", 4),
+        ("USINT", "OUT := REAL_TO_USINT(257.0);", 1),
+        ("INT", "OUT := TRUNC_INT(lr - 0.4);", -2),
+        ("DINT", "OUT := TRUNC(2.9) + REAL_TRUNC_SINT(1.9);", 3),
+        ("DINT", "OUT := TO_DINT(DINT_TO_REAL(16777217));", 16777216),
+        ("DWORD", "OUT := REAL_TO_DWORD(1.0);", 0x3f80_0000),
+        ("BOOL", "OUT := DWORD_TO_REAL(16#C0000000) = -2.0;", 1),
+        ("BOOL", "OUT := LREAL_TO_REAL(0.1) = r;", 1),
+        ("TIME", "OUT := t * 0.5 + t / lr;", 150),
+        ("INT", "OUT := TO_INT(TIME_IN_MS_TO_LREAL(t));", 1500),
+    ]);
+}
+
+#[test]
+fn what_is_not_exact_of_reals_gives_no_verdict() {
+    assert_stopped(
+        UNKNOWN,
+        &[
+            ("OUT := TRUNC_SINT(128.0);", "out of range"),
+            ("OUT := LREAL_TO_LINT(lr * 1e300);", "out of range"),
+            ("OUT := LREAL_TO_LWORD(SQRT(lr));", "bits of a NaN"),
+            ("OUT := TIME_IN_MS_TO_LINT(t * r);", "whole milliseconds"),
+            (
+                "OUT := TO_LINT(INT_TO_REAL(REAL_TO_INT(4e4)));",
+                "widened again",
+            ),
+        ],
+    );
+    assert_stopped(
+        REFUSED,
+        &[
+            ("OUT := TO_LINT(SIN(r));", "SIN"),
+            ("OUT := TO_LINT(r ** 2);", "power"),
+            ("OUT := TO_LINT(r MOD 2.0);", "do not suit"),
+            ("OUT := TO_LINT(REAL#1e39);", "no value of the type REAL"),
+            ("OUT := r;", "an integer is needed"),
+            ("OUT := low[r];", "an index must be an integer"),
         ],
     );
 }

@@ -126,7 +126,7 @@ impl Interface {
     ) -> Vec<(String, Vec<Value>)> {
         let held = self
             .unset_data(side)
-            .map(|input| (input.name.clone(), vec![input.declared]));
+            .map(|input| (input.name.clone(), vec![input.listed(input.declared)]));
         let shared = shared
             .iter()
             .map(|(name, values)| (self.own_name(side, name).to_owned(), values.clone()));

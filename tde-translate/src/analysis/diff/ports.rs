@@ -92,6 +92,13 @@ impl Ports {
                 .filter(is_alike)
                 .find(|it| rest_after(new, name, it) == Some(""));
             match twin {
+                // Reals are compared by their bits.
+                Some(twin) if twin.precision != port.precision => {
+                    return Err(Error::new(format!(
+                        "the {} changes its type from or to a real, so the versions cannot be compared",
+                        described(port)
+                    )));
+                }
                 Some(twin) => self.join([port.id, twin.id]),
                 None => unpaired.push((port, name)),
             }

@@ -8,10 +8,10 @@ use nces_engine::{Error, Result};
 
 use super::interface::Interface;
 use crate::base::{Options, SignalClass, Value};
-use crate::diagram::{Diagram, Parameter};
+use crate::diagram::{Diagram, Parameter, SignalKind};
 use crate::subject::{InputShape, Presence, Purpose, Signal, Subject};
 
-/// The values that a version tries on each shared integer or time input.
+/// The values that a version tries on each shared input that is no BOOL.
 pub(super) fn domains_of(
     both: &[Subject; 2],
     interface: &Interface,
@@ -23,7 +23,12 @@ pub(super) fn domains_of(
             && width.bits > 1
             && let Some(name) = interface.shared_name(side, &input.name)
         {
-            domains.push((name.to_owned(), domain.clone()));
+            let signal = both[side].signals.named(&input.name, SignalKind::Condition);
+            let values = match signal.and_then(|signal| signal.precision) {
+                Some(precision) => domain.iter().map(|&it| precision.listed(it)).collect(),
+                None => domain.clone(),
+            };
+            domains.push((name.to_owned(), values));
         }
     }
     domains

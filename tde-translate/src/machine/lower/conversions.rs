@@ -17,7 +17,7 @@ pub(super) struct Conversion {
 /// A name that only looks like a conversion may be a method with side effects.
 fn is_type_name(name: &str) -> bool {
     Scalar::named(name).is_some()
-        || ["REAL", "STRING", "CHAR", "DATE", "TOD", "BCD", "TIME_IN_"]
+        || ["STRING", "CHAR", "DATE", "TOD", "BCD", "TIME_IN_"]
             .iter()
             .any(|part| name.contains(part))
 }
@@ -84,6 +84,8 @@ impl Lowering<'_> {
 
         let expr = self.as_scalar(at, value, from);
         let converted = match (from, to) {
+            (_, Scalar::Real(precision)) => return self.convert_to_real(at, expr, from, precision),
+            (Scalar::Real(_), _) => return self.convert_from_real(at, expr, to),
             // FORTE has no such conversion. The tools that have it test for zero.
             (Scalar::Integer(_) | Scalar::Time, Scalar::Bool) => {
                 let is_zero = self.machine.with_number(Op::Equal, expr, 0);
@@ -110,8 +112,8 @@ impl Lowering<'_> {
     }
 
     /// FORTE hides the bits that a conversion between integers cuts off, and a later widening brings
-    /// them back. The result is a choice between equals, on whether it fits, for [`Self::resized`] to find.
-    fn cut(&mut self, at: Position, expr: ExprId, wanted: Width) -> ExprId {
+    /// them back. The result is a choice between equals, on whether it fits, for [`Self::unless_cut`] to find.
+    pub(super) fn cut(&mut self, at: Position, expr: ExprId, wanted: Width) -> ExprId {
         let own = self.machine[expr].width;
         let result = self.resized(at, expr, wanted);
         if contains(wanted, own) || wanted.bits == 64 {
@@ -130,10 +132,17 @@ impl Lowering<'_> {
 
     fn resized(&mut self, at: Position, expr: ExprId, wanted: Width) -> ExprId {
         let result = self.machine.resize(expr, wanted);
+        if wanted.bits > self.machine[expr].width.bits {
+            self.unless_cut(at, expr, result)
+        } else {
+            result
+        }
+    }
+
+    /// `result`, for which FORTE reads all 64 bits that hold `expr`.
+    pub(super) fn unless_cut(&mut self, at: Position, expr: ExprId, result: ExprId) -> ExprId {
         match self.machine[expr].term {
-            Term::Choose(fits, yes, no)
-                if yes == no && wanted.bits > self.machine[expr].width.bits =>
-            {
+            Term::Choose(fits, yes, no) if yes == no => {
                 let was_cut = self.machine.not(fits);
                 self.failing_if(
                     was_cut,
@@ -151,7 +160,7 @@ impl Lowering<'_> {
         matches!(*value, Data::Scalar(expr, Scalar::Integer(_)) if self.machine.value_of(expr) == Some(Value::ZERO))
     }
 
-    /// An implicit conversion. 4diac only widens; what other tools narrow here wraps.
+    /// An implicit conversion. 4diac only widens; what other tools narrow here wraps, or is rounded.
     pub(super) fn as_scalar(&mut self, at: Position, value: &Data, wanted: Scalar) -> ExprId {
         let why = match (value, wanted) {
             (&Data::Refused(refusal), _) => {
@@ -159,16 +168,21 @@ impl Lowering<'_> {
             }
             (&Data::Scalar(expr, own), _) if own == wanted => return expr,
             (&Data::Scalar(expr, own), Scalar::Integer(width) | Scalar::Bits(width))
-                if own != Scalar::Time =>
+                if own.is_integral() =>
             {
                 return self.resized(at, expr, width);
             }
+            (
+                &Data::Scalar(expr, own @ (Scalar::Integer(_) | Scalar::Real(_))),
+                Scalar::Real(precision),
+            ) => return self.nearest_real(at, expr, own, precision),
             (_, Scalar::Time) if self.is_zero(value) => {
                 return self.machine.constant(Scalar::LONG, 0);
             }
             (_, Scalar::Bool) => "a BOOL is needed here",
             (_, Scalar::Time) => "a TIME is needed here",
             (_, Scalar::Integer(_)) => "an integer is needed here",
+            (_, Scalar::Real(_)) => "a number is needed here",
             (_, Scalar::Bits(_)) => "a bit string is needed here",
         };
 

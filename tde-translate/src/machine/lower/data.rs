@@ -3,7 +3,7 @@
 use nces_engine::Error;
 
 use super::Lowering;
-use crate::base::{Value, Width};
+use crate::base::{Precision, Value, Width};
 use crate::machine::{ExprId, Machine, OwnerId, RefusalId, Term, VarId};
 use crate::st::{Expression, Position, TypeName};
 
@@ -18,6 +18,8 @@ pub(crate) enum Scalar {
     Bits(Width),
     /// In milliseconds.
     Time,
+    /// Held as its bits.
+    Real(Precision),
 }
 
 impl Scalar {
@@ -37,6 +39,8 @@ impl Scalar {
         match name.to_uppercase().as_str() {
             "BOOL" => Some(Self::Bool),
             "TIME" | "LTIME" => Some(Self::Time),
+            "REAL" => Some(Self::Real(Precision::Single)),
+            "LREAL" => Some(Self::Real(Precision::Double)),
             "SINT" => integer(8, true),
             "INT" => integer(16, true),
             "DINT" => integer(32, true),
@@ -58,7 +62,20 @@ impl Scalar {
             Self::Bool => Width::BOOLEAN,
             Self::Integer(width) | Self::Bits(width) => width,
             Self::Time => Self::LONG,
+            Self::Real(precision) => precision.width(),
         }
+    }
+
+    pub fn precision(self) -> Option<Precision> {
+        match self {
+            Self::Real(precision) => Some(precision),
+            _ => None,
+        }
+    }
+
+    /// Whether its values are whole numbers with no unit, whose bits can be worked on.
+    pub fn is_integral(self) -> bool {
+        matches!(self, Self::Bool | Self::Integer(_) | Self::Bits(_))
     }
 }
 
@@ -153,9 +170,7 @@ impl Data {
 impl Lowering<'_> {
     /// A type's default value.
     pub(super) fn blank(&mut self, at: Position, type_name: &TypeName) -> Data {
-        const INEXACT: [&str; 14] = [
-            "REAL",
-            "LREAL",
+        const INEXACT: [&str; 12] = [
             "STRING",
             "WSTRING",
             "CHAR",

@@ -4,7 +4,7 @@ use super::conversions::have_same_names;
 use super::fordiac::{Type, fits};
 use super::inference::type_of;
 use super::{Data, Lowered, Lowering, Scalar};
-use crate::base::{Value, Width};
+use crate::base::{Precision, Value, Width};
 use crate::machine::declarations::find_by_name;
 use crate::machine::{ExprId, Op, Term, VarId};
 use crate::st::{Expression, Form, Literal, Operator, Position};
@@ -133,7 +133,9 @@ impl Lowering<'_> {
                 Some(_) => self.refuse(at, format!("{number} is no value of the type {name}")),
                 None => self.refuse(at, format!("the type {name} cannot be translated exactly")),
             },
-            Literal::Real(..) => self.refuse(at, "a REAL number cannot be translated exactly"),
+            Literal::Real(real, precision) => {
+                self.real_literal(at, *real, precision.unwrap_or(Precision::Double))
+            }
             Literal::Quoted(_) => self.refuse(at, "a STRING cannot be translated exactly"),
             Literal::Other(what) => self.refuse(at, format!("{what} cannot be translated exactly")),
         }
@@ -161,6 +163,11 @@ impl Lowering<'_> {
         low: i128,
         count: usize,
     ) -> (Vec<ExprId>, ExprId) {
+        if let Data::Scalar(_, Scalar::Real(_)) = index {
+            let refused = self.refuse(at, "an index must be an integer");
+            return self.positions(at, &refused, low, count);
+        }
+
         let mut test = |operator, number| {
             let number = self.number(at, number, type_of(index).map(Type::as_number));
             self.compare(at, operator, index, &number)

@@ -6,7 +6,7 @@
 //! tools accept, a comment says which meaning it is given.
 
 use super::Scalar;
-use crate::base::{Value, Width};
+use crate::base::{Precision, Value, Width};
 use crate::st::Operator;
 
 const SIZES: [u32; 4] = [8, 16, 32, 64];
@@ -22,6 +22,8 @@ const WIDEST: Width = Width {
 pub(super) enum Type {
     Exact(Scalar),
     AnyInteger,
+    AnyReal,
+    AnyNumber,
     AnyBits,
     Any,
 }
@@ -33,6 +35,13 @@ impl Type {
             (Self::Exact(own), Self::Exact(other)) => widens(other, own),
             (Self::Any, _)
             | (Self::AnyInteger, Self::Exact(Scalar::Integer(_)))
+            | (Self::AnyReal, Self::Exact(Scalar::Real(_)))
+            | (
+                Self::AnyNumber,
+                Self::AnyInteger
+                | Self::AnyReal
+                | Self::Exact(Scalar::Integer(_) | Scalar::Real(_)),
+            )
             | (Self::AnyBits, Self::Exact(Scalar::Bool | Scalar::Bits(_))) => true,
             _ => self == other,
         }
@@ -74,6 +83,8 @@ fn widens(from: Scalar, to: Scalar) -> bool {
         (Scalar::Bits(from), Scalar::Bits(to)) | (Scalar::Integer(from), Scalar::Integer(to)) => {
             contains(to, from)
         }
+        (Scalar::Integer(from), Scalar::Real(to)) => from.bits < to.width().bits,
+        (Scalar::Real(from), Scalar::Real(to)) => from <= to,
         _ => from == to,
     }
 }
@@ -85,7 +96,7 @@ pub(super) fn contains(outer: Width, inner: Width) -> bool {
 }
 
 pub(super) fn fits(number: i128, scalar: Scalar) -> bool {
-    scalar != Scalar::Time && scalar.width().range().contains(&Value(number))
+    scalar.is_integral() && scalar.width().range().contains(&Value(number))
 }
 
 /// Joins two types, of which either may be unknown.
@@ -131,16 +142,31 @@ pub(super) fn literal_type(number: i128, expected: Option<Type>) -> Option<Scala
     })
 }
 
+/// A bare literal with a point or an exponent is an `LREAL`, unless a `REAL` is expected and holds it.
+pub(super) fn literal_precision(real: f64, expected: Option<Type>) -> Precision {
+    let single = Precision::Single;
+    if expected == Some(Type::Exact(Scalar::Real(single))) && single.round(real).is_finite() {
+        single
+    } else {
+        Precision::Double
+    }
+}
+
 /// The type in which an operator works on these two.
 pub(super) fn common(left: Scalar, right: Scalar) -> Option<Scalar> {
     if let Some(Type::Exact(wider)) = Type::Exact(left).wider(Type::Exact(right)) {
         return Some(wider);
     }
-    if left == Scalar::Time || right == Scalar::Time {
-        return None;
+
+    // 4diac rejects the mixtures that are left. Here as little as possible is lost of either side.
+    match (left, right) {
+        (Scalar::Real(_), Scalar::Integer(_)) | (Scalar::Integer(_), Scalar::Real(_)) => {
+            return Some(Scalar::Real(Precision::Double));
+        }
+        _ if !left.is_integral() || !right.is_integral() => return None,
+        _ => {}
     }
 
-    // 4diac rejects such a mixture. Here no value of either side is lost.
     let holds_both =
         |width: &Width| contains(*width, left.width()) && contains(*width, right.width());
     Some(Scalar::Integer(

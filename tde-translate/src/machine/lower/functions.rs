@@ -3,13 +3,14 @@
 use super::conversions::Conversion;
 use super::fordiac::{Signature, Type};
 use super::{Data, Lowered, Lowering, Scalar};
+use crate::base::{Precision, Width};
 use crate::machine::Op;
 use crate::st::{Expression, Operator, Position};
 
 /// Standard functions that have no exact translation, but no side effect either, so that they can be sliced away.
-const INEXACT: [&str; 22] = [
-    "SQRT", "LN", "LOG", "EXP", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "ATAN2", "TRUNC",
-    "LEN", "LEFT", "RIGHT", "MID", "CONCAT", "INSERT", "DELETE", "REPLACE", "FIND", "NOW",
+const INEXACT: [&str; 20] = [
+    "LN", "LOG", "EXP", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "ATAN2", "LEN", "LEFT",
+    "RIGHT", "MID", "CONCAT", "INSERT", "DELETE", "REPLACE", "FIND", "NOW",
 ];
 
 const MAX_OPERANDS: usize = 65;
@@ -20,6 +21,9 @@ pub(super) enum Function {
     Extreme(Operator),
     Limit,
     Abs,
+    SquareRoot,
+    /// From a real, whose type it may name, to an integer.
+    Truncate(Option<Precision>, Width),
     Select,
     Multiplex,
     Move,
@@ -109,6 +113,10 @@ impl Function {
             ("MAX", 1..=MAX_OPERANDS) => Self::Extreme(Operator::Greater),
             ("LIMIT", 3) => Self::Limit,
             ("ABS", 1) => Self::Abs,
+            ("SQRT", 1) => Self::SquareRoot,
+            // 4diac has only the forms that name a type. In other tools this one gives a DINT.
+            ("TRUNC", 1) => Self::truncation("TRUNC_DINT")?,
+            (_, 1) if name.contains("TRUNC_") => Self::truncation(name)?,
             ("SEL", 3) => Self::Select,
             ("MUX", 2..) => Self::Multiplex,
             ("MOVE", 1) => Self::Move,
@@ -124,6 +132,19 @@ impl Function {
         })
     }
 
+    /// A function such as `TRUNC_INT` or `REAL_TRUNC_INT`.
+    fn truncation(name: &str) -> Option<Self> {
+        let (from, to) = name.split_once("TRUNC_")?;
+        let from = match from {
+            "" => None,
+            _ => Some(Scalar::named(from.strip_suffix('_')?)?.precision()?),
+        };
+        match Scalar::named(to)? {
+            Scalar::Integer(width) => Some(Self::Truncate(from, width)),
+            _ => None,
+        }
+    }
+
     pub fn signature(&self) -> Signature {
         let any = Signature::over(Type::Any);
         match self {
@@ -137,7 +158,14 @@ impl Function {
             Self::Operator(Operator::Power) => {
                 Signature::over(Type::Exact(Scalar::Integer(Scalar::LONG)))
             }
-            Self::Operator(_) | Self::Abs => Signature::over(Type::AnyInteger),
+            Self::Operator(_) | Self::Abs => Signature::over(Type::AnyNumber),
+            Self::SquareRoot => Signature::over(Type::AnyReal),
+            Self::Truncate(from, to) => Signature {
+                result: Some(Scalar::Integer(*to)),
+                ..Signature::over(
+                    from.map_or(Type::AnyReal, |from| Type::Exact(Scalar::Real(from))),
+                )
+            },
             Self::Extreme(_) | Self::Limit | Self::Move | Self::Inexact(_) => any,
             Self::Select => Signature {
                 selector: Some(Type::Exact(Scalar::Bool)),
@@ -175,6 +203,8 @@ impl Lowering<'_> {
                 self.extreme(at, Operator::Less, &raised, &values[2])
             }
             Function::Abs => self.absolute(at, &values[0]),
+            Function::SquareRoot => self.square_root(at, &values[0]),
+            Function::Truncate(from, to) => self.truncate(at, &values[0], from, to),
             Function::Select => self.select(at, &values[0], &values[2], &values[1]),
             Function::Multiplex => self.multiplex(at, &values[0], &values[1..]),
             Function::Move => values[0].clone(),

@@ -8,7 +8,7 @@ use super::functions::Function;
 use super::{Data, Lowered, Lowering, Scalar, fordiac};
 use crate::base::Value;
 use crate::machine::ExprId;
-use crate::st::{Expression, Form, Operator, Position};
+use crate::st::{Expression, Form, Literal, Operator, Position};
 
 /// An expression whose bare literals have no type yet.
 struct Draft {
@@ -22,6 +22,7 @@ enum Shape {
     /// Whether an event is the one that has arrived.
     Event(ExprId),
     Number(i128),
+    Real(f64),
     Not(Box<Draft>),
     Negate(Box<Draft>),
     /// Operators that apply from left to right. They are a list, since a tree would be too deep to walk.
@@ -84,6 +85,11 @@ impl Lowering<'_> {
         }
 
         match &expression.form {
+            &Form::Literal(Literal::Real(real, None)) => Ok(Draft {
+                at,
+                declared: None,
+                shape: Shape::Real(real),
+            }),
             Form::Binary(..) => self.draft_chain(expression),
             Form::Call(name, arguments) => self.draft_call(at, name, arguments),
             Form::Not(inner) | Form::Negate(inner) => {
@@ -170,6 +176,9 @@ impl Lowering<'_> {
             Shape::Known(value) => value,
             Shape::Event(occurs) => Data::Scalar(occurs, Scalar::Bool),
             Shape::Number(number) => self.number(at, number, expected),
+            Shape::Real(real) => {
+                self.real_literal(at, real, fordiac::literal_precision(real, expected))
+            }
             Shape::Not(inner) => {
                 let value = self.settle(*inner, expected.or(Some(Type::AnyBits)));
                 self.invert(at, &value)

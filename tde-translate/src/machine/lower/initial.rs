@@ -3,6 +3,8 @@
 use super::fordiac::fits;
 use super::inference::type_of;
 use super::{Data, Lowered, Lowering, Scalar, Scope};
+use crate::base::Precision;
+use crate::machine::ExprId;
 use crate::machine::declarations::{Code, Variable, find_by_name};
 use crate::st::{Expression, Form, Position, parse_expression, parse_type};
 
@@ -40,7 +42,7 @@ impl Lowering<'_> {
     pub(super) fn initial_value(&mut self, expression: &Expression, like: &Data) -> Lowered<Data> {
         let value = match (expression.bare_number(), like) {
             (Some(number), &Data::Scalar(_, scalar))
-                if scalar != Scalar::Time && !fits(number, scalar) =>
+                if scalar.is_integral() && !fits(number, scalar) =>
             {
                 let range = scalar.width().range();
                 self.refuse(
@@ -55,6 +57,13 @@ impl Lowering<'_> {
             _ => self.value_for(expression, like)?,
         };
 
+        let value = match (&value, like) {
+            (&Data::Scalar(expr, Scalar::Real(own)), &Data::Scalar(_, Scalar::Real(wanted))) => {
+                self.fitting_real(expression.at, expr, own, wanted)
+            }
+            _ => value,
+        };
+
         let is_complete = matches!(expression.form, Form::Array(_) | Form::Structure(_));
         let blank = if is_complete {
             like.clone()
@@ -62,6 +71,20 @@ impl Lowering<'_> {
             self.default_like(expression.at, like)
         };
         Ok(self.converted(expression.at, &value, &blank))
+    }
+
+    /// Refuses a constant that would be rounded to an infinity.
+    fn fitting_real(
+        &mut self,
+        at: Position,
+        expr: ExprId,
+        own: Precision,
+        wanted: Precision,
+    ) -> Data {
+        match self.machine.value_of(expr) {
+            Some(value) if own > wanted => self.real_literal(at, own.decode(value), wanted),
+            _ => Data::Scalar(expr, Scalar::Real(own)),
+        }
     }
 
     /// The value of an expression that is to be assigned to `target`.

@@ -9,6 +9,7 @@ mod functions;
 mod inference;
 mod initial;
 mod operators;
+mod reals;
 mod statement;
 
 use std::collections::HashMap;

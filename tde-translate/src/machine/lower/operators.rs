@@ -24,7 +24,7 @@ impl Lowering<'_> {
 
     pub(super) fn invert(&mut self, at: Position, value: &Data) -> Data {
         match *value {
-            Data::Scalar(expr, scalar) if scalar != Scalar::Time => {
+            Data::Scalar(expr, scalar) if scalar.is_integral() => {
                 Data::Scalar(self.machine.not(expr), scalar)
             }
             Data::Refused(_) => value.clone(),
@@ -34,6 +34,7 @@ impl Lowering<'_> {
 
     pub(super) fn negate(&mut self, at: Position, value: &Data) -> Data {
         match *value {
+            Data::Scalar(expr, Scalar::Real(precision)) => self.negate_real(expr, precision),
             Data::Scalar(expr, scalar) if scalar != Scalar::Bool => {
                 let zero = self.machine.constant(scalar.width(), 0);
                 Data::Scalar(self.machine.binary(Op::Subtract, zero, expr), scalar)
@@ -73,6 +74,13 @@ impl Lowering<'_> {
             (Multiply, ..) if is_time(right) && !is_time(left) => {
                 return self.operate(at, operator, right, left);
             }
+            (
+                Multiply | Divide,
+                &Data::Scalar(time, Scalar::Time),
+                Data::Scalar(_, Scalar::Real(_)),
+            ) => {
+                return self.scale_by_real(at, operator, time, right);
+            }
             (Multiply | Divide, &Data::Scalar(time, Scalar::Time), _) => {
                 return self.scale(at, operator, time, right);
             }
@@ -87,6 +95,18 @@ impl Lowering<'_> {
 
         let a = self.as_scalar(at, left, scalar);
         let b = self.as_scalar(at, right, scalar);
+        let result_type = if operator.compares() {
+            Scalar::Bool
+        } else {
+            scalar
+        };
+        if let Scalar::Real(_) = scalar {
+            return match self.operate_on_reals(operator, a, b) {
+                Some(result) => Data::Scalar(result, result_type),
+                None => self.refuse(at, UNSUITED),
+            };
+        }
+
         let result = match operator {
             Equal | Unequal => self.machine.binary(Op::Equal, a, b),
             Less | AtLeast => self.machine.binary(Op::Less, a, b),
@@ -107,14 +127,7 @@ impl Lowering<'_> {
         } else {
             result
         };
-        Data::Scalar(
-            result,
-            if operator.compares() {
-                Scalar::Bool
-            } else {
-                scalar
-            },
-        )
+        Data::Scalar(result, result_type)
     }
 
     /// A sum of times is checked only if one of them is meant as "never". To check all would keep

@@ -14,7 +14,7 @@ use crate::subject::signals::{InputId, names_signal};
 
 const MAX_VALUES: usize = 4_096;
 
-/// Reads `0..3`, `0,5,10` or `T#1s,T#2s`.
+/// Reads `0..3`, `0,5,10`, `0.5,1e3` or `T#1s,T#2s`.
 pub fn parse_values(text: &str) -> Result<Vec<Value>> {
     let wrong = || {
         Error::new(format!(
@@ -24,11 +24,13 @@ pub fn parse_values(text: &str) -> Result<Vec<Value>> {
     };
     let mut values = Vec::new();
     for part in text.split([',', ';']) {
-        let (low, high) = part.split_once("..").unwrap_or((part, part));
-        let (Value(low), Value(high)) = Value::parse(low)
-            .zip(Value::parse(high))
-            .filter(|(low, high)| low <= high)
-            .ok_or_else(wrong)?;
+        let ends = match part.split_once("..") {
+            Some((low, high)) => Value::parse(low).zip(Value::parse(high)),
+            None => Value::parse(part)
+                .or_else(|| Value::parse_real(part))
+                .map(|value| (value, value)),
+        };
+        let (Value(low), Value(high)) = ends.filter(|(low, high)| low <= high).ok_or_else(wrong)?;
         values.extend((low..=high).take(MAX_VALUES + 1).map(Value));
         values.sort();
         values.dedup();
@@ -68,6 +70,14 @@ pub(crate) struct DataInput {
     pub sampled_by: Option<Vec<usize>>,
     /// Whether its changes matter only where the block reads it.
     pub is_spare: bool,
+}
+
+impl DataInput {
+    /// One of its values, as `--set` would give it.
+    pub fn listed(&self, value: Value) -> Value {
+        let precision = self.scalar.precision();
+        precision.map_or(value, |precision| precision.listed(value))
+    }
 }
 
 /// Gives each data input that has a translation its domain in the machine.
@@ -166,8 +176,18 @@ fn choose(
         .find(|(name, _)| is_it(name))
         .map(|(_, values)| values.clone());
 
+    let levels = lane
+        .filter(|_| scalar.precision().is_none())
+        .and_then(levels_of);
+
     let both = || vec![Value::ZERO, Value::ONE];
-    let (values, basis) = match (set.or(listed), lane.and_then(levels_of), scalar) {
+    let (values, basis) = match (set.or(listed), levels, scalar) {
+        (Some(values), _, Scalar::Real(precision)) => {
+            let reals = values.iter().map(|&it| precision.admit(&input.name, it));
+            let reals: Result<BTreeSet<Value>> = reals.collect();
+            let reals = reals.map_err(|error| error.or_at(&origin))?;
+            (Vec::from_iter(reals), Basis::Stated)
+        }
         (Some(values), ..) => (values, Basis::Stated),
         (_, Some(levels), _) if scalar != Scalar::Bool => levels,
         _ if input.has_parameter => (vec![var.initial], Basis::Stated),

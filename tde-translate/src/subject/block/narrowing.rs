@@ -101,6 +101,7 @@ fn listed_values(values: &[Value], scalar: Scalar) -> String {
     let shown = |value: &Value| match scalar {
         Scalar::Time if value.0 >= NEVER_MILLISECONDS => "(never)".into(),
         Scalar::Time => format!("{value}ms"),
+        Scalar::Real(precision) => precision.spell(precision.decode(*value)),
         _ => value.to_string(),
     };
     let run = |run: &[Value]| match run {
@@ -108,7 +109,7 @@ fn listed_values(values: &[Value], scalar: Scalar) -> String {
         _ => run.iter().map(shown).collect::<Vec<_>>().join(", "),
     };
     values
-        .chunk_by(|low, high| low.0 + 1 == high.0)
+        .chunk_by(|low, high| scalar.precision().is_none() && low.0 + 1 == high.0)
         .map(run)
         .collect::<Vec<_>>()
         .join(", ")

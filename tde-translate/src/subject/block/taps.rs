@@ -145,10 +145,10 @@ fn data_signal(machine: &Machine, name: &str, class: SignalClass, leaf: Leaf) ->
             _ => (scalar.width(), Presence::LeftOut, Tap::Nowhere),
         },
     };
-    (
-        Signal::new(name, SignalKind::Condition, class, width, presence),
-        tap,
-    )
+
+    let mut signal = Signal::new(name, SignalKind::Condition, class, width, presence);
+    signal.precision = leaf.ok().and_then(|(_, scalar)| scalar.precision());
+    (signal, tap)
 }
 
 /// The variables that the request is about. States that are kept only for display are not among them.

@@ -6,7 +6,7 @@ use nces_engine::{Origin, Result};
 
 use crate::iec61499::types::{Connection, ConnectionKind};
 use crate::machine::declarations::Code;
-use crate::machine::lower::{Data, Lowering, Scalar};
+use crate::machine::lower::{Data, Lowering};
 use crate::machine::{ExprId, Machine, NodeId, Stmt, Term, VarId};
 use crate::st::Position;
 
@@ -160,7 +160,7 @@ impl DataLinks {
         let source = &self[feed.source];
         match source.variable.as_ref().unwrap_or(&source.initial) {
             value if !feed.negated => value.clone(),
-            &Data::Scalar(expr, scalar) if scalar != Scalar::Time => {
+            &Data::Scalar(expr, scalar) if scalar.is_integral() => {
                 Data::Scalar(machine.not(expr), scalar)
             }
             _ => Data::Refused(
