@@ -56,7 +56,7 @@ pub const SHORTCUTS: [(&str, &[(&str, &str)]); 4] = [
             ("0, 1, I", "zero, one, integer"),
             ("S, A", "stable, any"),
             ("P, N, M", "pulse, noevent, maybe"),
-            (">  =  #", "Arrows: before, with, apart"),
+            (">  G  =  #", "Arrows: >, ≥, =, ≠"),
             ("O", "Order as drawn"),
         ],
     ),
@@ -90,7 +90,7 @@ impl Command {
     /// The command of a key. While a text box has it, only keys that the box has no use for count.
     pub fn for_key(key: &Key, modifiers: Modifiers, typing: bool) -> Option<Self> {
         use editor::Message as Draw;
-        use tde_translate::diagram::Operator;
+        use tde_translate::edit::Arrow;
         let letter = if let Key::Character(letter) = key {
             letter.to_uppercase()
         } else {
@@ -133,9 +133,10 @@ impl Command {
                 "?" => Self::Shortcuts,
                 "[" => Self::StepRun(-1),
                 "]" => Self::StepRun(1),
-                ">" => Self::Draw(Draw::Operator(Operator::Before)),
-                "=" => Self::Draw(Draw::Operator(Operator::With)),
-                "#" => Self::Draw(Draw::Operator(Operator::Apart)),
+                ">" => Self::Draw(Draw::Operator(Arrow::Before)),
+                "G" | "≥" => Self::Draw(Draw::Operator(Arrow::BeforeOrWith)),
+                "=" => Self::Draw(Draw::Operator(Arrow::With)),
+                "#" => Self::Draw(Draw::Operator(Arrow::Apart)),
                 "O" => Self::Draw(Draw::OrderAsDrawn),
                 _ => Self::Draw(Draw::Tool(TOOLS.iter().find(|tool| tool.2 == letter)?.0)),
             },

@@ -6,6 +6,7 @@ use iced::Task;
 use nces_engine::Result;
 use tde_translate::Diagram;
 use tde_translate::convert::{FileKind, read_drawing};
+use tde_translate::diagram::Version;
 use tde_translate::edit::absolute;
 use tde_translate::templates::Template;
 
@@ -33,6 +34,12 @@ pub enum Intent {
     Example(Template),
     Close,
     Quit,
+}
+
+fn blank_diagram() -> Diagram {
+    let mut diagram = Diagram::default();
+    diagram.version = Version::Two;
+    diagram
 }
 
 impl App {
@@ -152,7 +159,7 @@ impl App {
     }
 
     fn new_diagram(&mut self, model: Option<&Path>) {
-        let mut diagram = Diagram::default();
+        let mut diagram = blank_diagram();
         model.inspect(|model| diagram.set_model(model));
         self.show(Document::new(diagram));
     }
@@ -175,7 +182,7 @@ impl App {
                 .entries
                 .iter()
                 .find_map(|entry| Document::open(&entry.path).ok());
-            self.show(first.unwrap_or_else(|| Document::new(Diagram::default())));
+            self.show(first.unwrap_or_else(|| Document::new(blank_diagram())));
             self.project = Some(project);
         } else if FileKind::of(path) == FileKind::Diagram || !path.exists() {
             self.show(Document::open(path)?);

@@ -168,7 +168,9 @@ impl App {
     }
 
     pub fn update(&mut self, message: Message) -> Task<Message> {
+        let before = self.version();
         let task = self.route(message).unwrap_or_else(Task::none);
+        self.follow_edit(before);
         Task::batch([task, self.catch_up()])
     }
 
@@ -216,6 +218,9 @@ impl App {
     fn draw(&mut self, message: editor::Message) -> Option<Task<Message>> {
         Some(match self.editor.as_mut()?.update(message)? {
             editor::Event::Focus(field) => focus(field),
+            editor::Event::Caret(field, column) => {
+                operation::focus(field).chain(operation::move_cursor_to(field, column))
+            }
             editor::Event::Notice(words) => Task::done(Message::Notice(Ok(words))),
             editor::Event::ChooseModel => self.ask_for_model(),
             editor::Event::ChooseLibrary => self.ask_path(

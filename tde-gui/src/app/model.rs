@@ -103,6 +103,7 @@ impl App {
                     return None;
                 };
                 diagram.name = "A recorded run".into();
+                diagram.version = tde_translate::diagram::Version::Two;
                 diagram.claim = tde_translate::diagram::Claim::Possible;
                 diagram.description = "Checks that this run can still happen. \
                     To demand it, choose that it must always go like this."

@@ -72,7 +72,7 @@ pub struct Upkeep {
 }
 
 impl App {
-    fn version(&self) -> Option<Version> {
+    pub(super) fn version(&self) -> Option<Version> {
         Some((
             self.documents_shown,
             self.editor.as_ref()?.document.revision(),
@@ -168,6 +168,18 @@ impl App {
         }
     }
 
+    /// Upgrades the diagram if it has been edited since `before`, and that needs a newer format.
+    pub(super) fn follow_edit(&mut self, before: Option<Version>) {
+        let is_edited = before
+            .zip(self.version())
+            .is_some_and(|(old, new)| old.0 == new.0 && old.1 != new.1);
+        if let Some(editor) = self.editor.as_mut().filter(|_| is_edited)
+            && let Some(notice) = editor.upgrade_for_last_edit()
+        {
+            self.notice = Some(notice);
+        }
+    }
+
     /// Called after every message.
     pub(super) fn catch_up(&mut self) -> Task<Message> {
         self.show_result();
@@ -220,7 +232,9 @@ impl App {
         if let Some(source) = source
             && self.upkeep.model.start(source.clone())
         {
-            let diagram = editor.document.get().clone();
+            // A bound that cannot be worked out must not hide the signals.
+            let mut diagram = editor.document.get().clone();
+            diagram.orders.clear();
             let load = background::run(move || Subject::to_browse(&diagram).map(Arc::new));
             tasks.push(load.map(move |subject| Done::Model(source.clone(), subject)));
         }

@@ -5,13 +5,14 @@ use iced::{Center, Element, Fill};
 use nces_engine::{GreedyRule, StepRule, TimingRule};
 use tde_translate::SignalClass;
 use tde_translate::diagram::{
-    ChangeRef, Claim, End, Level, Operator, OtherInputs, Part, Phase, Progress, Role, SignalKind,
-    Start, Target,
+    ChangeRef, Claim, End, Level, Operator, OtherInputs, Part, Phase, Progress, Races, Role,
+    SignalKind, Start, Target,
 };
+use tde_translate::edit::Arrow;
 use tde_translate::picture::Ink;
 
 use super::Editor;
-use super::properties::{Field, MAX_FIELD, Message, NAME_FIELD};
+use super::properties::{Field, MAX_FIELD, Message, NAME_FIELD, NEW_PARAMETER_FIELD};
 use super::view::OPERATORS;
 use crate::theme::{
     SMALL, choose, field, file_name, flat, heading, inked, input, note, one_line, outlined,
@@ -46,6 +47,14 @@ const PROGRESS: &[(Progress, &str)] = &[
 const OTHER_INPUTS: &[(OtherInputs, &str)] = &[
     (OtherInputs::Free, "may do anything"),
     (OtherInputs::Quiet, "stay off"),
+];
+const ROLES: &[(Role, &str)] = &[
+    (Role::If, "if: it is assumed"),
+    (Role::Then, "then: it is demanded"),
+];
+const RACES: &[(Races, &str)] = &[
+    (Races::None, "come only while the block rests"),
+    (Races::Timers, "may also race with a timer"),
 ];
 
 const AS_THE_MODEL_SAYS: &str = "As the model says";
@@ -102,6 +111,9 @@ impl Editor {
         control = match which {
             Field::LaneName | Field::Title => control.id(NAME_FIELD),
             Field::Max => control.id(MAX_FIELD),
+            Field::NewParameter => control
+                .id(NEW_PARAMETER_FIELD)
+                .on_submit(super::Message::Property(Message::AddParameter)),
             _ => control,
         };
 
@@ -164,7 +176,9 @@ impl Editor {
             .is_none_or(|subject| subject.time_unit().is_none());
         let rules = diagram.rules;
 
-        let mut form = column![
+        let has_races = !is_net || diagram.races != Races::None;
+
+        let form = column![
             self.text_box("Name", Field::Title, "Untitled", Some(&diagram.name)),
             self.text_box(
                 "Description",
@@ -189,6 +203,7 @@ impl Editor {
                 diagram.other_inputs,
                 Message::OtherInputs
             ),
+            has_races.then(|| pick("Input events", RACES, diagram.races, Message::Races)),
             is_net.then(|| pick("Transitions fire", STEPS, rules.steps, Message::Steps)),
             is_net.then(|| pick(
                 "Timed transitions fire",
@@ -204,13 +219,37 @@ impl Editor {
             )),
         ];
 
+        form.push(self.parameters_form())
+            .push(self.libraries_form())
+    }
+
+    fn parameters_form(&self) -> Form<'_> {
+        let parameters = &self.document.get().parameters;
+        let input_count = self.data_inputs().len();
+        let mut form = column![].spacing(8);
+
         for (at, name) in self.parameter_names().into_iter().enumerate() {
-            let parameter = diagram.parameters.iter().find(|known| known.name == name);
-            let value = parameter.map(|known| &known.value);
-            let label = format!("Constant on {name}");
-            form = form.push(self.text_box(label, Field::Parameter(at), "none", value));
+            let parameter = parameters.iter().find(|known| known.name == name);
+            let value = parameter.map(|known| known.values.as_ref().unwrap_or(&known.value));
+            let is_input = at < input_count;
+            let label = if is_input {
+                format!("Constant on {name}")
+            } else {
+                format!("Parameter {name}")
+            };
+
+            let hint = "none, or 5, or each of 0..3";
+            let remove = super::Message::Property(Message::RemoveParameter(name));
+            let line = row![
+                self.text_box(label, Field::Parameter(at), hint, value),
+                (!is_input).then(|| flat("✕", false).on_press(remove))
+            ];
+            form = form.push(line.align_y(iced::Bottom));
         }
-        form.push(self.libraries_form())
+
+        let label = "New parameter, for expressions and bounds";
+        let hint = "Limit = 5, then Enter";
+        form.push(self.text_box(label, Field::NewParameter, hint, None::<&str>))
     }
 
     fn libraries_form(&self) -> Form<'_> {
@@ -262,10 +301,9 @@ impl Editor {
         let data = input
             .filter(|signal| signal.kind == SignalKind::Condition)
             .map(|signal| signal.is_boolean());
-        let roles = [
-            (Role::If, "if: it is assumed"),
-            (Role::Then, "then: it is demanded"),
-        ];
+        if lane.expression.is_some() {
+            return self.expression_lane_form(index);
+        }
 
         column![
             self.text_box("Name", Field::LaneName, "", Some(&lane.name)),
@@ -282,7 +320,7 @@ impl Editor {
             .size(SMALL)),
             match input {
                 Some(_) => column![note("This is an input, so its lane is an assumption.")],
-                None => pick("Role", &roles, lane.role.unwrap_or_default(), Message::Role),
+                None => pick("Role", ROLES, lane.role.unwrap_or_default(), Message::Role),
             },
             self.level_form(
                 "It begins at",
@@ -302,6 +340,23 @@ impl Editor {
                 "0..3 or 0,5,10",
                 lane.values.as_ref()
             )),
+        ]
+    }
+
+    fn expression_lane_form(&self, index: usize) -> Form<'_> {
+        let lane = &self.document.get().lanes[index];
+        let look = &self.layout.looks[index];
+        let role = lane.role.unwrap_or_default();
+
+        column![
+            self.text_box("Name", Field::LaneName, "", Some(&lane.name)),
+            self.expression_form(index),
+            if look.role == role {
+                pick("Role", ROLES, role, Message::Role)
+            } else {
+                column![note("It reads only inputs, so it is an assumption.")]
+            },
+            self.level_form("It begins at", lane.initial, look.integer),
         ]
     }
 
@@ -350,20 +405,21 @@ impl Editor {
             .as_ref()
             .is_some_and(|subject| subject.time_unit().is_some())
         {
-            "none, or 500ms"
+            "none, 500ms, or a parameter"
         } else {
             "none"
         };
 
+        let [min, max] = order.bound_texts();
         let timed = order.operator == Operator::Before;
         column![
             words(&order.first),
-            choose(operators, order.operator, |operator| {
+            choose(operators, Arrow::of(order), |operator| {
                 super::Message::Property(Message::Operator(operator))
             }),
             words(&order.second),
-            timed.then(|| self.text_box("At least this long before", Field::Min, hint, order.min)),
-            timed.then(|| self.text_box("At most this long before", Field::Max, hint, order.max)),
+            timed.then(|| self.text_box("At least this long before", Field::Min, hint, min)),
+            timed.then(|| self.text_box("At most this long before", Field::Max, hint, max)),
             timed.then(|| outlined("Reverse").on_press(super::Message::Property(Message::Swap))),
         ]
     }

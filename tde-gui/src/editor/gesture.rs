@@ -79,6 +79,10 @@ impl Editor {
         if self.scenario.is_some() {
             return Interaction::Pointer;
         }
+        if self.pick.is_some() {
+            let change = self.layout.change_at(at);
+            return change.map_or(Interaction::None, |_| Interaction::Pointer);
+        }
         if at.x < self.layout.margin {
             return self
                 .layout
@@ -101,6 +105,9 @@ impl Editor {
     pub(super) fn touch(&mut self, touch: Touch) -> Option<Event> {
         match touch {
             Touch::Down { .. } if self.scenario.is_some() => self.scenario = None,
+            Touch::Down { at, .. } if self.pick.is_some() => {
+                return self.capture_at(self.layout.change_at(at));
+            }
             Touch::Down { at, adds, double } => return self.press(at, adds, double),
             Touch::Drag(at) | Touch::Up(at) => {
                 let gesture = self.gesture.as_mut()?;

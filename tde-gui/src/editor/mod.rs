@@ -1,16 +1,18 @@
 //! The diagram that is being drawn, with its selection and all that follows from it.
 
+pub mod expression;
 mod forms;
 mod gesture;
 pub mod properties;
 pub mod tool;
+mod upgrade;
 mod view;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use tde_translate::diagram::{Operator, Part, Problem, Scenario, SignalKind};
-use tde_translate::edit::Clipping;
+use tde_translate::diagram::{Part, Problem, Scenario, SignalKind};
+use tde_translate::edit::{Arrow, Clipping, Typed};
 use tde_translate::picture::{DiagramLayout, Frame, LaneLook, Marks, Picture, Point, Rect};
 use tde_translate::{Diagram, Signal, Subject};
 
@@ -28,8 +30,10 @@ pub enum Message {
     Pointer(Pointer),
     Tool(Tool),
     Integer(String),
-    Operator(Operator),
+    Operator(Arrow),
     AddLane(SignalKind),
+    AddExpression,
+    Expression(expression::Message),
     OrderAsDrawn,
     Zoom(f32),
     Fit,
@@ -45,6 +49,8 @@ pub enum Message {
 /// What the editor asks of the window.
 pub enum Event {
     Focus(&'static str),
+    /// Focuses a text box, with the caret after so many characters.
+    Caret(&'static str, usize),
     Notice(String),
     ChooseModel,
     ChooseLibrary,
@@ -70,12 +76,15 @@ pub struct Editor {
     pub problems: Vec<Problem>,
     pub viewport: Viewport,
     tool: Tool,
-    operator: Operator,
+    operator: Arrow,
     integer: String,
     gesture: Option<Gesture>,
     /// The scenario that is shown in place of the diagram.
     scenario: Option<usize>,
     draft: Option<properties::Draft>,
+    /// The selected lane's expression, once it is being typed.
+    typed: Option<Typed>,
+    pick: Option<expression::Pick>,
     picture: Arc<Picture>,
     reading: String,
 }
@@ -92,11 +101,13 @@ impl Editor {
             problems: Vec::new(),
             viewport: Viewport::default(),
             tool: Tool::default(),
-            operator: Operator::Before,
+            operator: Arrow::Before,
             integer: "2".into(),
             gesture: None,
             scenario: None,
             draft: None,
+            typed: None,
+            pick: None,
             picture: Arc::default(),
             reading: String::new(),
         };
@@ -108,12 +119,14 @@ impl Editor {
 
     pub fn update(&mut self, message: Message) -> Option<Event> {
         let selection = self.selection.clone();
+        let was_picking = self.pick.is_some();
         if !matches!(
             message,
             Message::Pointer(_) | Message::Zoom(_) | Message::Fit
         ) {
             self.gesture = None;
             self.scenario = None;
+            self.pick = None;
         }
 
         let mut event = None;
@@ -130,6 +143,11 @@ impl Editor {
             }
             Message::Operator(operator) => self.choose_operator(operator),
             Message::AddLane(kind) => self.add_lane(|diagram| diagram.add_blank_lane(kind)),
+            Message::AddExpression => {
+                self.add_lane(Diagram::add_expression_lane);
+                event = Some(Event::Focus(expression::EXPRESSION_FIELD));
+            }
+            Message::Expression(message) => event = self.write_expression(message),
             Message::OrderAsDrawn => self.document.edit("order as drawn", |diagram| {
                 diagram.order_as_drawn(&self.layout);
             }),
@@ -151,18 +169,26 @@ impl Editor {
             Message::Nudge(columns) => self.document.edit("move", |diagram| {
                 diagram.shift(&self.layout, &selection, columns);
             }),
+            Message::Escape if was_picking => {}
             Message::Escape => self.selection.clear(),
             Message::ShowScenario(scenario) => self.scenario = scenario,
             Message::Property(message) => event = self.set_property(message),
         }
 
         if self.selection != selection {
-            self.draft = None;
-            self.document.stop_typing();
+            self.leave_forms();
         }
 
         self.refresh();
         event
+    }
+
+    /// Forgets what was being typed or picked for the selection.
+    fn leave_forms(&mut self) {
+        self.draft = None;
+        self.typed = None;
+        self.pick = None;
+        self.document.stop_typing();
     }
 
     fn fit(&mut self) {
@@ -182,7 +208,7 @@ impl Editor {
             .collect();
     }
 
-    fn choose_operator(&mut self, operator: Operator) {
+    fn choose_operator(&mut self, operator: Arrow) {
         self.operator = operator;
         self.document.edit("change operator", |diagram| {
             for &part in &self.selection {
@@ -225,9 +251,11 @@ impl Editor {
 
     fn is_bound(&self, lane: usize) -> bool {
         let lane = &self.document.get().lanes[lane];
-        self.subject
-            .as_ref()
-            .is_some_and(|subject| subject.signal(lane.signal(), lane.kind()).is_some())
+        lane.expression.is_some()
+            || self
+                .subject
+                .as_ref()
+                .is_some_and(|subject| subject.signal(lane.signal(), lane.kind()).is_some())
     }
 
     /// The selected lane, if it still needs a signal.
@@ -239,7 +267,7 @@ impl Editor {
     pub fn take_signal(&mut self, signal: &Signal) {
         self.gesture = None;
         self.scenario = None;
-        self.draft = None;
+        self.leave_forms();
         match self
             .lane_to_bind()
             .filter(|&lane| self.document.get().lanes[lane].kind() == signal.kind)
@@ -260,7 +288,7 @@ impl Editor {
         let result = change(&mut self.document);
         self.gesture = None;
         self.scenario = None;
-        self.draft = None;
+        self.leave_forms();
         self.selection.clear();
         self.refresh();
         result
@@ -273,6 +301,7 @@ impl Editor {
 
     pub fn paste(&mut self, clipping: &Clipping) {
         self.update(Message::ShowScenario(None));
+        self.leave_forms();
         let onto = self.selected_lane();
         self.selection = self.document.edit("paste", |diagram| {
             diagram.paste(&self.layout, clipping, onto)
@@ -300,7 +329,13 @@ impl Editor {
         self.reading = diagram.reading(&looks.iter().map(|look| look.role).collect::<Vec<_>>());
         self.problems = diagram.problems();
         if let Some(subject) = subject {
-            self.problems.extend(subject.problems(diagram));
+            // The model's survey meets a fault of syntax once more.
+            for problem in subject.problems(diagram) {
+                let is_same = |known: &Problem| known.error.message() == problem.error.message();
+                if !self.problems.iter().any(is_same) {
+                    self.problems.push(problem);
+                }
+            }
         }
 
         let room = Frame::Editing(self.viewport.visible().width);

@@ -2,9 +2,9 @@
 
 use nces_engine::{GreedyRule, StepRule, TimingRule};
 use tde_translate::diagram::{
-    Bound, Claim, End, Level, Operator, OtherInputs, Parameter, Part, Phase, Progress, Role,
-    SignalKind, Start, Value,
+    Claim, End, Level, OtherInputs, Part, Phase, Progress, Races, Role, SignalKind, Start, Value,
 };
+use tde_translate::edit::Arrow;
 use tde_translate::{Diagram, SignalClass};
 
 use super::{Editor, Event};
@@ -12,6 +12,7 @@ use crate::theme::cause;
 
 pub const NAME_FIELD: &str = "name";
 pub const MAX_FIELD: &str = "max";
+pub const NEW_PARAMETER_FIELD: &str = "new parameter";
 
 /// A text box. Those of a lane, a change or an operator belong to the selected one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +20,7 @@ pub enum Field {
     Title,
     Description,
     Parameter(usize),
+    NewParameter,
     LaneName,
     Port,
     NotPort,
@@ -46,13 +48,17 @@ pub enum Message {
     Steps(Option<StepRule>),
     Greedy(Option<GreedyRule>),
     Timing(Option<TimingRule>),
+    Races(Races),
+    /// Adds the parameter that has been typed.
+    AddParameter,
+    RemoveParameter(String),
     ChooseModel,
     AddLibrary,
     RemoveLibrary(usize),
     Role(Role),
     Level(Level),
     Phase(Option<Phase>),
-    Operator(Operator),
+    Operator(Arrow),
     Swap,
 }
 
@@ -61,18 +67,6 @@ fn set_level(diagram: &mut Diagram, part: Part, level: Level) {
         Part::Lane(lane) => diagram.lanes[lane].initial = level,
         Part::Change(change) => diagram.set_level(change, level),
         Part::Order(_) => {}
-    }
-}
-
-/// With no value, the parameter is removed.
-fn set_parameter(diagram: &mut Diagram, name: &str, value: Option<String>) {
-    let parameters = &mut diagram.parameters;
-    let place = parameters.iter().position(|known| known.name == name);
-    match (place, value) {
-        (Some(place), Some(value)) => parameters[place] = Parameter::new(name, value),
-        (Some(place), None) => _ = parameters.remove(place),
-        (None, Some(value)) => parameters.push(Parameter::new(name, value)),
-        (None, None) => {}
     }
 }
 
@@ -87,7 +81,7 @@ impl Editor {
     pub(super) fn set_property(&mut self, message: Message) -> Option<Event> {
         let part = self.only_part();
         let document = &mut self.document;
-        self.draft = None;
+        let draft = self.draft.take();
 
         match (message, part) {
             (Message::Type(field, text), _) => {
@@ -119,6 +113,13 @@ impl Editor {
             (Message::Timing(rule), _) => {
                 document.edit("set timing", |diagram| diagram.rules.timing = rule);
             }
+            (Message::Races(races), _) => {
+                document.edit("set races", |diagram| diagram.races = races);
+            }
+            (Message::AddParameter, _) => self.add_parameter(draft?),
+            (Message::RemoveParameter(name), _) => document.edit("remove parameter", |diagram| {
+                diagram.parameters.retain(|known| known.name != name);
+            }),
             (Message::ChooseModel, _) => return Some(Event::ChooseModel),
             (Message::AddLibrary, _) => return Some(Event::ChooseLibrary),
             (Message::RemoveLibrary(at), _) => {
@@ -145,12 +146,28 @@ impl Editor {
         None
     }
 
+    fn add_parameter(&mut self, draft: Draft) {
+        if draft.field != Field::NewParameter {
+            return;
+        }
+        let (name, value) = draft.text.split_once('=').unwrap_or((&draft.text, ""));
+        let name = name.trim_end_matches(':').trim();
+
+        let added = self.document.edit("add parameter", |diagram| {
+            diagram.set_parameter(name, Some(value.trim()))
+        });
+        self.draft = added.err().map(|error| Draft {
+            fault: Some(cause(&error)),
+            ..draft
+        });
+    }
+
     fn type_in(&mut self, field: Field, text: &str) -> nces_engine::Result<()> {
         let some = Some(text.to_owned()).filter(|text| !text.is_empty());
-        let bound = || some.as_deref().map(Bound::parse).transpose();
         let is_bound = self.selected_lane().is_some_and(|lane| self.is_bound(lane));
         let part = self.only_part();
         let parameters = self.parameter_names();
+        let input_count = self.data_inputs().len();
         let document = &mut self.document;
 
         match (field, part) {
@@ -160,9 +177,13 @@ impl Editor {
             (Field::Description, _) => {
                 document.type_in("describe", |diagram| diagram.description = text.into());
             }
-            (Field::Parameter(at), _) => document.type_in("set parameter", |diagram| {
-                set_parameter(diagram, &parameters[at], some);
-            }),
+            (Field::Parameter(at), _) => {
+                // Only an input keeps its box when it has no parameter.
+                let value = some.as_deref().or((at >= input_count).then_some(""));
+                document.type_in("set parameter", |diagram| {
+                    diagram.set_parameter(&parameters[at], value)
+                })?;
+            }
             (Field::LaneName, _) if text.is_empty() => {
                 return Err(nces_engine::Error::new("a lane needs a name"));
             }
@@ -189,21 +210,21 @@ impl Editor {
                     set_level(diagram, part, Level::Value(value));
                 });
             }
-            (Field::Min, Some(Part::Order(order))) => {
-                let min = bound()?;
-                document.type_in("set min", |diagram| diagram.orders[order].min = min);
-            }
-            (Field::Max, Some(Part::Order(order))) => {
-                let max = bound()?;
-                document.type_in("set max", |diagram| diagram.orders[order].max = max);
+            (Field::Min | Field::Max, Some(Part::Order(order))) => {
+                let [min, max] = document.get().orders[order].bound_texts();
+                let (name, bounds) = match field {
+                    Field::Min => ("set min", [some, max]),
+                    _ => ("set max", [min, some]),
+                };
+                document.type_in(name, |diagram| diagram.set_bounds(order, bounds))?;
             }
             _ => {}
         }
         Ok(())
     }
 
-    /// The data inputs of a function block, and any other name that has a parameter.
-    pub(super) fn parameter_names(&self) -> Vec<String> {
+    /// The data inputs of a function block.
+    pub(super) fn data_inputs(&self) -> Vec<String> {
         let signals = self
             .subject
             .iter()
@@ -213,7 +234,12 @@ impl Editor {
         let inputs = signals.filter(|signal| {
             signal.class == SignalClass::Input && signal.kind == SignalKind::Condition
         });
-        let mut names: Vec<String> = inputs.map(|signal| signal.name.clone()).collect();
+        inputs.map(|signal| signal.name.clone()).collect()
+    }
+
+    /// The data inputs, and any other name that has a parameter.
+    pub(super) fn parameter_names(&self) -> Vec<String> {
+        let mut names = self.data_inputs();
 
         let others: Vec<String> = self
             .document

@@ -2,21 +2,27 @@
 
 use iced::widget::{Row, center, column, container, row, space, stack, text};
 use iced::{Center, Element, Fill};
-use tde_translate::diagram::{Operator, SignalKind};
+use tde_translate::diagram::SignalKind;
+use tde_translate::edit::Arrow;
 use tde_translate::picture::Ink;
 
 use super::tool::{TOOLS, Tool};
 use super::{CANVAS, Editor, MAX_SCENARIOS, Message, Scenarios};
 use crate::sheet::Sheet;
 use crate::theme::{
-    BOLD, cause, divider, filled, flat, heading, inked, input, note, one_line, outlined, scrolling,
-    tip,
+    BOLD, SMALL, cause, divider, filled, flat, heading, inked, input, note, one_line, outlined,
+    scrolling, tip,
 };
 
-pub const OPERATORS: [(Operator, &str, &str); 3] = [
-    (Operator::Before, ">", "comes before"),
-    (Operator::With, "=", "is in the same step as"),
-    (Operator::Apart, "≠", "is not in the same step as"),
+pub const OPERATORS: [(Arrow, &str, &str); 4] = [
+    (Arrow::Before, ">", "comes before"),
+    (
+        Arrow::BeforeOrWith,
+        "≥",
+        "comes before or in the same step as",
+    ),
+    (Arrow::With, "=", "is in the same step as"),
+    (Arrow::Apart, "≠", "is not in the same step as"),
 ];
 
 impl Editor {
@@ -62,7 +68,11 @@ impl Editor {
             "{} Drag a change along, or onto another to order them.",
             self.tool.help()
         );
-        container(column![tools, container(one_line(note(hint))).padding([0, 8])].spacing(3))
+        let hint = match self.pick_hint() {
+            Some(request) => inked(request, Ink::Accent).size(SMALL).font(BOLD),
+            None => note(hint),
+        };
+        container(column![tools, container(one_line(hint)).padding([0, 8])].spacing(3))
             .padding([4, 6])
             .style(filled(Ink::Panel))
             .into()
@@ -108,6 +118,11 @@ impl Editor {
                 "+ Event",
                 Message::AddLane(SignalKind::Event),
                 "Add a lane for an event, and bind it to a signal later."
+            ),
+            action(
+                "+ Expression",
+                Message::AddExpression,
+                "Add a lane for a formula over signals, such as Level > Limit."
             ),
             divider(),
             container(note("Arrows")).padding([0, 6]),

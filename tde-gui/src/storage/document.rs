@@ -167,14 +167,27 @@ impl<T: Content> Document<T> {
     }
 
     /// As [`Document::edit`], but keystrokes in one field are undone together.
-    pub fn type_in(&mut self, name: &'static str, change: impl FnOnce(&mut T)) {
+    pub fn type_in<R>(&mut self, name: &'static str, change: impl FnOnce(&mut T) -> R) -> R {
         let continues = self.typing && self.undo_name() == Some(name);
         let revision = self.revision;
-        self.edit(name, change);
+        let result = self.edit(name, change);
         if self.revision != revision {
             self.undo.truncate(self.undo.len() - usize::from(continues));
             self.typing = true;
         }
+        result
+    }
+
+    /// Replaces the value as part of the last edit.
+    pub fn amend(&mut self, value: T) {
+        self.value = value;
+        self.revision += 1;
+    }
+
+    /// Undoes the last edit for good.
+    pub fn retract(&mut self) {
+        self.undo();
+        self.redo.clear();
     }
 
     pub fn stop_typing(&mut self) {

@@ -2,6 +2,7 @@
 
 mod checking;
 mod drawing;
+mod expressions;
 mod real_window;
 mod saving;
 mod simulated_window;

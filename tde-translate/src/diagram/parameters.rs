@@ -13,7 +13,7 @@ const MAX_CHOICES: usize = 4_096;
 
 impl Parameter {
     /// Each value that it is to be tried with, as a literal.
-    fn choices(&self) -> Result<Vec<String>> {
+    pub(crate) fn choices(&self) -> Result<Vec<String>> {
         let Some(list) = &self.values else {
             return Ok(vec![self.value.clone()]);
         };

@@ -26,11 +26,21 @@ impl Diagram {
         self.lanes.len() - 1
     }
 
+    /// Adds a lane whose expression is still to be written, and is demanded to be true.
+    pub fn add_expression_lane(&mut self) -> usize {
+        self.lanes.push(Lane {
+            expression: Some(String::new()),
+            ..Lane::new(self.fresh_lane_name("Expression"), Level::ONE)
+        });
+        self.lanes.len() - 1
+    }
+
     /// Adds a lane on a signal, with the role that is still free; or finds the lane that is there.
     pub fn add_lane(&mut self, signal: &Signal) -> usize {
         let known: Vec<usize> = (0..self.lanes.len())
             .filter(|&at| {
-                (self.lanes[at].signal(), self.lanes[at].kind()) == (&signal.name, signal.kind)
+                let lane = &self.lanes[at];
+                lane.port_name() == Some(&signal.name) && lane.kind() == signal.kind
             })
             .collect();
         let role = match known[..] {
@@ -65,6 +75,7 @@ impl Diagram {
     /// Renames a lane. One that is `bound` stays on its signal.
     pub fn rename_lane(&mut self, lane: usize, name: &str, bound: bool) {
         let lane = &mut self.lanes[lane];
+        let bound = bound && lane.expression.is_none();
         let signal = bound.then(|| lane.signal().to_owned()).or(lane.port.take());
         lane.name = name.trim().to_owned();
         lane.port = signal.filter(|signal| *signal != lane.name);

@@ -1,16 +1,22 @@
 //! The editor's operations on a diagram. None of them needs a window.
 
+mod captures;
+mod completion;
 mod lanes;
 pub mod module;
 mod operators;
 mod paint;
+mod parameters;
 mod selection;
 
 pub use crate::base::absolute;
+pub use captures::Capture;
+pub use completion::{Completion, Typed, spelt_name};
+pub use operators::Arrow;
 pub use paint::Stroke;
 pub use selection::Clipping;
 
-use crate::diagram::{ChangeId, Diagram};
+use crate::diagram::{ChangeId, Diagram, Lane};
 use crate::picture::DiagramLayout;
 
 impl Diagram {
@@ -23,10 +29,13 @@ impl Diagram {
         }
     }
 
+    /// Never the id of a deleted change that an expression still names, which would move its capture.
     fn fresh_id(&self) -> ChangeId {
-        let numbers = self
-            .changes()
-            .filter_map(|(_, change)| change.id.0.strip_prefix('c')?.parse::<u32>().ok());
+        let captured = self.lanes.iter().flat_map(Lane::captured_changes);
+        let drawn = self.changes().map(|(_, change)| change.id.clone());
+        let numbers = drawn
+            .chain(captured)
+            .filter_map(|id| id.0.strip_prefix('c')?.parse::<u32>().ok());
         ChangeId(format!(
             "c{}",
             numbers.max().map_or(1, |highest| u64::from(highest) + 1)

@@ -8,6 +8,39 @@ use crate::diagram::plan::Groups;
 use crate::diagram::{ChangeRef, Column, Diagram, Operator, Order, Part, Phase};
 use crate::picture::DiagramLayout;
 
+/// An operator as the user chooses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    /// In an earlier step.
+    Before,
+    /// In an earlier step, or the same.
+    BeforeOrWith,
+    /// In the same step.
+    With,
+    /// Not in the same step.
+    Apart,
+}
+
+impl Arrow {
+    /// The kind of an operator.
+    pub fn of(order: &Order) -> Self {
+        match order.operator {
+            Operator::Before if order.or_with => Self::BeforeOrWith,
+            Operator::Before => Self::Before,
+            Operator::With => Self::With,
+            Operator::Apart => Self::Apart,
+        }
+    }
+
+    fn operator(self) -> Operator {
+        match self {
+            Self::Before | Self::BeforeOrWith => Operator::Before,
+            Self::With => Operator::With,
+            Self::Apart => Operator::Apart,
+        }
+    }
+}
+
 #[doc(hidden)]
 impl Diagram {
     /// Joins two changes, and gives the operator's index. It replaces one that joined them before.
@@ -16,10 +49,10 @@ impl Diagram {
         &mut self,
         layout: &DiagramLayout,
         first: ChangeRef,
-        operator: Operator,
+        arrow: Arrow,
         second: ChangeRef,
     ) -> usize {
-        if operator == Operator::With && self[second].phase.is_none() {
+        if arrow == Arrow::With && self[second].phase.is_none() {
             let mut aligned = self.clone();
             aligned.shift(
                 layout,
@@ -34,6 +67,7 @@ impl Diagram {
             }
         }
 
+        let operator = arrow.operator();
         let order = Order::new(self[first].id.clone(), operator, self[second].id.clone());
         let joins_them = |old: &Order| {
             [&old.first, &old.second]
@@ -51,16 +85,20 @@ impl Diagram {
             Some(old) => *old = order,
             None => self.orders.push(order),
         }
+        self.set_operator(index, arrow);
         index
     }
 
-    /// Changes an operator's kind. Only `before` keeps its bounds.
-    pub fn set_operator(&mut self, order: usize, operator: Operator) {
+    /// Changes an operator's kind. Only the two that say "before" keep their bounds.
+    pub fn set_operator(&mut self, order: usize, arrow: Arrow) {
         let order = &mut self.orders[order];
-        order.operator = operator;
-        if operator != Operator::Before {
+        order.operator = arrow.operator();
+        order.or_with = arrow == Arrow::BeforeOrWith;
+        if order.operator != Operator::Before {
             order.min = None;
             order.max = None;
+            order.min_expression = None;
+            order.max_expression = None;
         }
     }
 

@@ -11,6 +11,8 @@ pub struct Clipping {
     /// Each lane, and whether it was copied whole or only holds copied changes.
     lanes: Vec<(Lane, bool)>,
     orders: Vec<Order>,
+    /// The changes at which its expressions capture values, each with the name of its lane.
+    sources: Vec<(String, Change)>,
 }
 
 impl Clipping {
@@ -75,6 +77,12 @@ impl Diagram {
         }
         copy.drop_loose_orders();
 
+        let captured = copy.lanes.iter().flat_map(Lane::captured_changes);
+        let sources = captured
+            .filter_map(|id| self.find(&id))
+            .map(|at| (self.lanes[at.lane].name.clone(), self[at].clone()))
+            .collect();
+
         let lanes = copy
             .lanes
             .into_iter()
@@ -85,6 +93,7 @@ impl Diagram {
                 .filter(|(lane, whole)| *whole || !lane.changes.is_empty())
                 .collect(),
             orders: copy.orders,
+            sources,
         }
     }
 
@@ -101,6 +110,8 @@ impl Diagram {
         let offset = clipping.offset_after(&homes, layout);
 
         let mut renamed: BTreeMap<&ChangeId, ChangeId> = BTreeMap::new();
+        let first_new_lane = self.lanes.len();
+        let lost = self.lost_captures(clipping);
         let mut pasted = BTreeSet::new();
         for ((copied, _), home) in clipping.lanes.iter().zip(homes) {
             let lane = home.unwrap_or_else(|| self.add_lane_like(copied));
@@ -135,6 +146,15 @@ impl Diagram {
         }
         self.drop_loose_orders();
 
+        for lane in first_new_lane..self.lanes.len() {
+            self.lanes[lane].move_captures(|id| renamed.get(id).or(lost.get(id)).cloned());
+            for id in self.lanes[lane].captured_changes() {
+                if let Some(source) = self.find(&id) {
+                    self.order_after_capture(lane, source);
+                }
+            }
+        }
+
         // A new lane stands for all its changes.
         for (at, change) in self.changes() {
             let is_new = renamed.values().any(|id| *id == change.id);
@@ -143,6 +163,33 @@ impl Diagram {
             }
         }
         pasted
+    }
+
+    /// The captures of a clipping whose changes this diagram lacks. Their ids may mean other changes
+    /// here, so each gets one that names nothing.
+    fn lost_captures(&self, clipping: &Clipping) -> BTreeMap<ChangeId, ChangeId> {
+        let is_here = |id: &ChangeId| {
+            self.find(id).is_some_and(|at| {
+                clipping.sources.iter().any(|(lane, source)| {
+                    source.id == *id
+                        && source.to == self[at].to
+                        && *lane == self.lanes[at.lane].name
+                })
+            })
+        };
+
+        let mut lost = BTreeMap::new();
+        let lanes = clipping.lanes.iter();
+        for id in lanes.flat_map(|(lane, _)| lane.captured_changes()) {
+            if !is_here(&id) {
+                let mut unused = ChangeId(format!("lost_{id}"));
+                while self.find(&unused).is_some() {
+                    unused.0.push('_');
+                }
+                lost.insert(id, unused);
+            }
+        }
+        lost
     }
 
     /// For each lane of a clipping, the lane that takes its changes; `None` if it needs a new one.
