@@ -41,7 +41,8 @@ impl Editor {
     }
 
     fn completions(&self) -> Vec<Completion> {
-        let Some(typed) = self.typed.as_ref().filter(|_| self.pick.is_none()) else {
+        let is_open = |typed: &Typed| self.typed.is_some() || typed.text().is_empty();
+        let Some(typed) = self.typed().filter(|it| is_open(it) && self.pick.is_none()) else {
             return Vec::new();
         };
         typed.completions(self.document.get(), self.subject.as_deref())

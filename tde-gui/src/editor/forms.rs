@@ -344,9 +344,18 @@ impl Editor {
     }
 
     fn expression_lane_form(&self, index: usize) -> Form<'_> {
-        let lane = &self.document.get().lanes[index];
+        let diagram = self.document.get();
+        let lane = &diagram.lanes[index];
         let look = &self.layout.looks[index];
         let role = lane.role.unwrap_or_default();
+
+        // A newcomer takes a lane at `one` for "always".
+        let only_starts = diagram.start == Start::Whenever
+            && diagram.claim == Claim::Required
+            && look.role == Role::Then
+            && lane.initial.value().is_some();
+        let always = outlined("Demand it at all times");
+        let always = always.on_press(super::Message::Property(Message::Always));
 
         column![
             self.text_box("Name", Field::LaneName, "", Some(&lane.name)),
@@ -357,6 +366,8 @@ impl Editor {
                 column![note("It reads only inputs, so it is an assumption.")]
             },
             self.level_form("It begins at", lane.initial, look.integer),
+            only_starts.then(|| note("The diagram starts only where this level holds.")),
+            (only_starts && diagram.changes().next().is_none()).then_some(always),
         ]
     }
 

@@ -49,6 +49,8 @@ pub enum Message {
     Greedy(Option<GreedyRule>),
     Timing(Option<TimingRule>),
     Races(Races),
+    /// Demands the first levels from power-up on, and for ever.
+    Always,
     /// Adds the parameter that has been typed.
     AddParameter,
     RemoveParameter(String),
@@ -116,6 +118,10 @@ impl Editor {
             (Message::Races(races), _) => {
                 document.edit("set races", |diagram| diagram.races = races);
             }
+            (Message::Always, _) => document.edit("demand always", |diagram| {
+                diagram.start = Start::Initial;
+                diagram.end = End::Hold;
+            }),
             (Message::AddParameter, _) => self.add_parameter(draft?),
             (Message::RemoveParameter(name), _) => document.edit("remove parameter", |diagram| {
                 diagram.parameters.retain(|known| known.name != name);

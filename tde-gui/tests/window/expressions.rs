@@ -65,6 +65,7 @@ fn counting(step: u32) -> Window {
     window.fill("expression", "CV = (bef", true);
     window.click_at(window.handle(0, 0));
     assert_eq!(expression(&window, 1), "CV = (BEFORE(c1, )");
+    assert!(window.place_of("CV").y < window.place_of("PV").y && !window.shows("value after"));
     window.click("CV");
     assert_eq!(expression(&window, 1), "CV = (BEFORE(c1, CV)");
     window.fill("expression", "CV = (BEFORE(c1, CV) + 1) MOD 4", false);
@@ -82,6 +83,19 @@ fn a_capture_is_picked_on_the_sheet_and_leaves_a_diagram_that_can_be_checked() {
 
         window.press("F5");
         assert!(window.shows(verdict), "{verdict}");
+    }
+}
+
+#[test]
+fn an_expression_is_demanded_at_all_times_by_one_click() {
+    for (text, verdict) in [("CV < 4", "✔ Holds"), ("CV < 3", "✘ Violated")] {
+        let mut window = on_counter(1);
+        window.click("+ Expression");
+        window.fill("expression", text, false);
+        window.click("Demand it at all times");
+
+        window.press("F5");
+        assert!(window.shows(verdict), "{text}");
     }
 }
 
@@ -153,7 +167,10 @@ fn a_pasted_capture_follows_its_change_or_says_that_it_has_none() {
         window.press(key);
     }
     let copy = &window.diagram().lanes[2].changes[0].id;
-    assert_eq!(window.diagram().lanes[3].captured_changes(), [copy.clone()]);
+    assert_eq!(
+        window.diagram().lanes[3].captured_changes(),
+        std::slice::from_ref(copy)
+    );
 
     // Here c1 is another change.
     window.press("Escape");
@@ -213,7 +230,7 @@ fn an_old_file_is_upgraded_by_the_first_edit_that_needs_it_and_undo_takes_both_b
             set(
                 window,
                 properties::Message::Type(Field::Parameter(0), "1..3".into()),
-            )
+            );
         },
     ];
     let mut window = on_counter(1);

@@ -291,7 +291,8 @@ fn lane(element: &Element, index: usize) -> Result<Lane> {
         .map(|(at, child)| change(child, format!("_{}_{}", index + 1, at + 1)));
     Ok(Lane {
         port: text("port"),
-        expression: text("expr"),
+        // An empty one must not turn into a lane on the signal of that name.
+        expression: element.raw("expr").map(|text| text.trim().to_owned()),
         not_port: text("notPort"),
         values: text("values"),
         role: element.keyword("role")?,

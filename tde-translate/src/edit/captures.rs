@@ -5,6 +5,7 @@ use std::ops::Range;
 use petgraph::algo::has_path_connecting;
 
 use super::completion::{in_word, spelt_name};
+use crate::diagram::expression::is_capture;
 use crate::diagram::plan::Groups;
 use crate::diagram::{
     Change, ChangeId, ChangeRef, Column, Diagram, Lane, Level, Operator, Order, Phase, Target,
@@ -58,9 +59,7 @@ fn ids_in(text: &str) -> Vec<(Range<usize>, ChangeId)> {
         let (word, length) = leading_name(rest);
         rest = &rest[length.max(first.len_utf8())..];
 
-        let captures = [Capture::Before, Capture::After]
-            .iter()
-            .any(|capture| word.eq_ignore_ascii_case(capture.function()));
+        let captures = is_capture(&word);
         if let Some(arguments) = rest.trim_start().strip_prefix('(').filter(|_| captures) {
             let arguments = arguments.trim_start();
             let start = text.len() - arguments.len();

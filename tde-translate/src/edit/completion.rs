@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::base::SignalClass;
-use crate::diagram::expression::Mentions;
+use crate::diagram::expression::{Mentions, is_capture};
 use crate::diagram::{Diagram, SignalKind};
 use crate::subject::{Signal, Subject};
 
@@ -120,24 +120,37 @@ impl Typed {
             .iter()
             .any(|operator| last_word.eq_ignore_ascii_case(operator));
         let follows_operand = before.ends_with(|it| in_word(it) || ")]\"#".contains(it));
-        if follows_operand && !is_operator || word.parse::<f64>().is_ok() && word.len() < 3 {
+        let is_number = self.text[self.begun()].starts_with(|it: char| it.is_ascii_digit());
+        if is_number || follows_operand && !is_operator {
             return Vec::new();
         }
+
+        // What is captured is most often named already, and cannot be a capture itself.
+        let last_call = before
+            .rsplit_once('(')
+            .filter(|(_, inside)| !inside.contains(')'));
+        let is_captured = last_call.is_some_and(|(call, _)| {
+            let function = &call[call.trim_end_matches(in_word).len()..];
+            is_capture(function)
+        });
 
         let mut found = Vec::new();
         for (name, meaning) in names(diagram, subject) {
             let lower = name.to_lowercase();
-            if let Some(at) = lower.find(&word) {
-                found.push(((lower != word, at > 0), name, meaning));
+            let is_barred = is_captured && [AT, BEFORE].contains(&(name, meaning));
+            if let Some(at) = lower.find(&word).filter(|_| !is_barred) {
+                let is_likely = is_captured && before.contains(name);
+                found.push(((lower != word, at > 0, !is_likely), name, meaning));
             }
         }
         found.sort_by_key(|(rank, ..)| *rank);
 
         let best = found.into_iter().take(MOST_COMPLETIONS);
         best.map(|(_, name, meaning)| Completion {
-            text: match FUNCTIONS.contains(&(name, meaning)) {
-                true => name.to_owned(),
-                false => spelt_name(name),
+            text: if FUNCTIONS.contains(&(name, meaning)) {
+                name.to_owned()
+            } else {
+                spelt_name(name)
             },
             meaning,
         })

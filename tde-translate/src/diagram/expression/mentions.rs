@@ -47,7 +47,7 @@ impl Mentions {
     }
 }
 
-pub(super) fn is_capture(function: &str) -> bool {
+pub(crate) fn is_capture(function: &str) -> bool {
     function.eq_ignore_ascii_case("AT") || function.eq_ignore_ascii_case("BEFORE")
 }
 

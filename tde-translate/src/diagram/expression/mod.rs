@@ -16,7 +16,7 @@ use std::fmt;
 use nces_engine::{Error, Result};
 
 pub(crate) use evaluate::Number;
-pub(crate) use mentions::Mentions;
+pub(crate) use mentions::{Mentions, is_capture};
 pub(crate) use threshold::Threshold;
 
 use super::{ChangeRef, Diagram, Part};
