@@ -122,6 +122,16 @@ impl Monitor {
         }
     }
 
+    /// How far each engine has come.
+    #[doc(hidden)]
+    pub fn describe(&self) -> String {
+        match (self.states(), self.depth()) {
+            (states, 0) => format!("{states} states"),
+            (0, depth) => format!("proof {depth} steps deep"),
+            (states, depth) => format!("{states} states, proof {depth} steps deep"),
+        }
+    }
+
     /// A handle that is cancelled with this one, and can also be cancelled alone.
     #[doc(hidden)]
     pub fn child(&self) -> Self {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use iced::Task;
 use nces_engine::{Monitor, Result};
 use tde_translate::diagram::{Claim, Part};
-use tde_translate::{Diagram, Options, Report, Subject, Verdict, check_against};
+use tde_translate::{Diagram, Engine, Options, Report, Subject, Verdict, check_against};
 
 use crate::background;
 use crate::storage::Stamps;
@@ -46,7 +46,7 @@ impl Checked {
 
         let subject = diagram
             .validate()
-            .and_then(|()| Subject::for_diagram(&diagram, &options))
+            .and_then(|()| Subject::to_check(&diagram, &options))
             .map(Arc::new);
         let model_files = stamps_of_model(&diagram, &subject);
 
@@ -88,6 +88,10 @@ impl Checked {
         let Ok(report) = &self.result else {
             return String::new();
         };
+        let effort = match report.engine {
+            Engine::Symbolic => "Decided symbolically".into(),
+            _ => format!("{} states", report.states),
+        };
         let unit = report.time_unit.map(|unit| {
             format!(
                 ", time unit {}",
@@ -96,8 +100,8 @@ impl Checked {
         });
 
         format!(
-            "{} states in {:.2} s{}",
-            report.states,
+            "{} in {:.2} s{}",
+            effort,
             self.duration.as_secs_f32(),
             unit.unwrap_or_default()
         )
@@ -136,7 +140,7 @@ impl Running {
         } else {
             String::new()
         };
-        format!("Checking{which}: {} states", self.monitor.states())
+        format!("Checking{which}: {}", self.monitor.describe())
     }
 
     /// How far it is. The size of a state space is not known ahead, so that part only nears its

@@ -70,6 +70,8 @@ pub use analysis::diff::{Comparison, compare};
 pub use analysis::simulation;
 #[doc(hidden)]
 pub use base::Content;
+#[doc(hidden)]
+pub use base::EngineChoice;
 pub use base::{Options, Output, SignalClass, Warning, WarningKind};
 pub use diagram::Diagram;
 #[doc(hidden)]

@@ -15,7 +15,7 @@ mod warning;
 
 pub use content::Content;
 pub(crate) use namer::Namer;
-pub use options::Options;
+pub use options::{EngineChoice, Options};
 pub use output::Output;
 pub use paths::absolute;
 pub(crate) use paths::{has_extension, path_from};

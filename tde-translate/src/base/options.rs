@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use nces_engine::{Limits, Rules};
+use nces_engine::{Limits, Rules, keywords};
 
 use super::value::Value;
 
@@ -30,6 +30,20 @@ pub struct Options {
     pub queue_length: Option<usize>,
     /// For comparing two versions: the old and the new name of each port that was renamed.
     pub renames: Vec<(String, String)>,
+    /// Use only one engine, for tests and comparisons.
+    #[doc(hidden)]
+    pub engine: Option<EngineChoice>,
+}
+
+keywords! {
+    /// An engine that is to run alone.
+    #[doc(hidden)]
+    pub enum EngineChoice {
+        /// The search that lists states.
+        Explicit = "explicit",
+        /// The one that does not: the prover for a block, zones for a timed net.
+        Symbolic = "symbolic",
+    }
 }
 
 impl Default for Options {
@@ -45,6 +59,7 @@ impl Default for Options {
             domains: Vec::new(),
             queue_length: None,
             renames: Vec::new(),
+            engine: None,
         }
     }
 }

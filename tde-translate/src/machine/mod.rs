@@ -5,9 +5,12 @@
 pub(crate) mod declarations;
 mod expressions;
 pub(crate) mod influence;
+pub(crate) mod interpreter;
 pub(crate) mod lower;
 mod real;
 mod rewrite;
+
+use std::collections::BTreeSet;
 
 use nces_engine::Error;
 
@@ -185,6 +188,41 @@ pub(crate) struct Queue {
     pub used: Vec<VarId>,
     pub dispatch: NodeId,
     pub overflow: FaultId,
+    /// How many events can wait.
+    pub capacity: usize,
+    /// The nodes by their numbers, which begin at 1, each with whether it is the last of its event.
+    pub deliveries: Vec<(NodeId, bool)>,
+}
+
+impl Queue {
+    /// The deliveries that an entry with this number stands for.
+    pub fn deliveries_from(&self, number: usize) -> impl Iterator<Item = NodeId> {
+        let rest = &self.deliveries[number - 1..];
+        let event = rest.split_inclusive(|&(_, is_last)| is_last).take(1);
+        event.flatten().map(|&(node, _)| node)
+    }
+
+    /// Takes the next delivery from `entries`, which stand for the slots in use.
+    pub fn deliver(&self, entries: &mut Vec<usize>) -> Option<NodeId> {
+        let (node, is_last) = self.deliveries[entries.first()? - 1];
+        if is_last {
+            entries.remove(0);
+        } else {
+            entries[0] += 1;
+        }
+        Some(node)
+    }
+}
+
+impl Var {
+    /// Whether the environment can give it this value.
+    pub fn admits(&self, value: Value) -> bool {
+        match &self.domain {
+            Some(Domain::Values(values)) => values.contains(&value),
+            Some(Domain::Whole) => self.width.wrap(value.0) == value,
+            None => false,
+        }
+    }
 }
 
 impl Machine {
@@ -230,6 +268,27 @@ impl Machine {
         let mark = self.mark(self[node].owner, name, label);
         self[node].body.push(Stmt::Do(Effect::Show(mark)));
         mark
+    }
+
+    /// The variables that some statement assigns to. The queue's own are not among them.
+    pub fn written_variables(&self) -> BTreeSet<VarId> {
+        let dispatch = self.queue.as_ref().map(|queue| queue.dispatch.0);
+        let nodes = self
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| Some(index) != dispatch);
+        let mut waiting: Vec<&Stmt> = nodes.flat_map(|(_, node)| &node.body).collect();
+
+        let mut written = BTreeSet::new();
+        while let Some(statement) = waiting.pop() {
+            match statement {
+                Stmt::Assign(writes) => written.extend(writes.iter().map(|&(var, _)| var)),
+                Stmt::If(branches) => waiting.extend(branches.iter().flat_map(|(_, body)| body)),
+                Stmt::Do(_) | Stmt::StartTimer(..) => {}
+            }
+        }
+        written
     }
 
     pub fn refusal(&mut self, error: Error) -> RefusalId {

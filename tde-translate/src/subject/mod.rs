@@ -20,11 +20,12 @@ pub(crate) use binding::{Binding, Drive};
 pub(crate) use net::{Input, InputShape, Source, SubjectNet, WordBit};
 pub(crate) use request::{Purpose, Request};
 pub use signals::Signal;
-pub(crate) use signals::{InputId, ModelKind, Presence, Sampling, SignalId, Signals};
+pub(crate) use signals::{InputId, ModelKind, Presence, Sampling, SignalId, Signals, names_signal};
 
 use crate::base::{Content, Warning};
 use crate::diagram::{Diagram, OtherInputs, Problem, Role};
 use crate::iec61499::is_block;
+use crate::synthesis::reaction::TimeScale;
 use block::Block;
 
 /// A model with the signals that it offers.
@@ -35,7 +36,7 @@ pub struct Subject {
     pub(crate) warnings: Vec<Warning>,
     /// The machine of a function block.
     pub(crate) block: Option<Arc<Block>>,
-    /// A block's net is built only when it is asked for. Each public constructor asks.
+    /// A block's net is built only when it is asked for. Each documented constructor asks.
     pub(crate) as_net: OnceLock<Arc<SubjectNet>>,
 }
 
@@ -132,11 +133,11 @@ impl Subject {
             }
         }
 
-        if self
-            .as_net
-            .get()
-            .is_some_and(|built| built.net.rules().untimed)
-        {
+        let is_untimed = match &self.block {
+            Some(block) => block.options.rules.untimed,
+            None => self.net().rules().untimed,
+        };
+        if is_untimed {
             assumptions.push("The model's time intervals are ignored".into());
         }
         assumptions
@@ -154,7 +155,12 @@ impl Subject {
 
     /// The length of a time unit, if the model has one.
     pub fn time_unit(&self) -> Option<Duration> {
-        self.built_net().time_unit()
+        match (self.as_net.get(), &self.block) {
+            (None, Some(block)) => {
+                Some(TimeScale::new(&block.machine, block.named_times, false).unit)
+            }
+            _ => self.built_net().time_unit(),
+        }
     }
 
     /// Everything that a lane can follow, the model's own ports first.

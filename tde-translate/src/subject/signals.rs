@@ -197,7 +197,7 @@ impl Signals {
 
 /// Whether `wish` stands for the signal `name` of a function block. Letter case does not matter, and
 /// the `ECC.` before a state may be left out.
-pub(super) fn names_signal(wish: &str, name: &str) -> bool {
+pub(crate) fn names_signal(wish: &str, name: &str) -> bool {
     let short = name
         .rsplit_once("ECC.")
         .filter(|(path, _)| path.is_empty() || path.ends_with('.'));

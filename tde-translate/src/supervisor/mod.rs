@@ -6,6 +6,7 @@ mod event_generator;
 mod expression_lanes;
 mod formulas;
 mod judge;
+pub(crate) mod monitor;
 mod observation;
 mod probes;
 mod signal_generator;

@@ -6,7 +6,7 @@ use nces_engine::{Checker, Formula, Limits, Net, Result};
 
 use super::driven_model::DrivenModel;
 use crate::subject::block::{Block, ZeroDelays};
-use crate::subject::{Purpose, Subject, SubjectNet};
+use crate::subject::{Subject, SubjectNet};
 
 impl Subject {
     pub(crate) fn require_net(&self, limits: &Limits) -> Result<&Arc<SubjectNet>> {
@@ -48,9 +48,6 @@ fn net_of(block: &Block, limits: &Limits) -> Result<Arc<SubjectNet>> {
     let Some(fault) = coarse.block.as_ref().and_then(|traits| traits.zero_delay) else {
         return Ok(coarse);
     };
-    if block.purpose == Purpose::Browse {
-        return Ok(coarse);
-    }
 
     let driven = DrivenModel::of_net(&coarse, false)?;
     let never = Formula::parse(

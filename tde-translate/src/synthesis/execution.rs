@@ -1,17 +1,16 @@
 //! Runs one step of a machine on symbolic values, which gives the step's circuit.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
-use nces_engine::circuit::{Bit, Word};
+use nces_engine::circuit::{Bit, Word, constant_word};
 
-use super::circuit::{Circuit, Leaf, StateBit, operate};
+use super::circuit::{Circuit, Leaf, StateBit};
+use super::evaluation::{Operands, evaluate};
 use crate::base::Value;
 use crate::machine::{
-    Effect, ExprId, FaultId, Machine, NodeId, Queue, SHORTEST_DELAY, Stmt, Term, TimerId, VarId,
+    Effect, ExprId, FaultId, Machine, NodeId, Queue, RefusalId, SHORTEST_DELAY, Stmt, TimerId,
+    VarId,
 };
-
-/// The most gates in one step.
-pub(super) const MAX_GATES: usize = 1_000_000;
 
 /// What one step does, as functions of the state before it.
 #[derive(Clone, Debug)]
@@ -55,13 +54,8 @@ pub(super) struct Execution<'a> {
     reached: BTreeMap<NodeId, Bit>,
     read: BTreeSet<VarId>,
     written: BTreeMap<VarId, Word>,
-    /// The expressions of the current statement, each with its value and its faults.
-    evaluated: HashMap<ExprId, (Word, Faults)>,
     step: Step,
 }
-
-/// The faults of an expression, each with the condition under which it occurs.
-type Faults = Vec<(FaultId, Bit)>;
 
 /// Widens the condition of `key` by the case `when`. What never happens gets no entry.
 fn add_case<K: Ord>(circuit: &mut Circuit, conditions: &mut BTreeMap<K, Bit>, key: K, when: Bit) {
@@ -69,10 +63,6 @@ fn add_case<K: Ord>(circuit: &mut Circuit, conditions: &mut BTreeMap<K, Bit>, ke
         let known = conditions.entry(key).or_insert(Bit::FALSE);
         *known = circuit.or(*known, when);
     }
-}
-
-fn constant(value: Value, bits: u32) -> Word {
-    (0..bits as usize).map(|at| value.bit(at).into()).collect()
 }
 
 impl<'a> Execution<'a> {
@@ -98,7 +88,6 @@ impl<'a> Execution<'a> {
             reached: BTreeMap::from([(first, Bit::TRUE)]),
             read: BTreeSet::new(),
             written: BTreeMap::new(),
-            evaluated: HashMap::new(),
             step,
         };
 
@@ -195,23 +184,6 @@ impl<'a> Execution<'a> {
         (self.step, self.read)
     }
 
-    /// The value that a variable has at this point of the step.
-    fn read(&mut self, var: VarId) -> Word {
-        self.read.insert(var);
-        if let Some(word) = self.written.get(&var) {
-            return word.clone();
-        }
-
-        let mut word = constant(self.machine[var].initial, self.machine[var].width.bits);
-        for (at, value) in (0..).zip(&mut word) {
-            let bit = StateBit(var, at);
-            if self.varying.contains(&bit) {
-                *value = self.step.circuit.leaf(Leaf::State(bit));
-            }
-        }
-        word
-    }
-
     /// When a branch is taken. `reach` is left with the cases in which it is not.
     fn branch(&mut self, condition: ExprId, reach: &mut Bit) -> Bit {
         if *reach == Bit::FALSE {
@@ -272,7 +244,7 @@ impl<'a> Execution<'a> {
 
         for &candidate in &self.durations[timer.0] {
             let circuit = &mut self.step.circuit;
-            let word = constant(candidate, length.len() as u32);
+            let word = constant_word(candidate.0, length.len());
             let is_equal = circuit.equal(&length, &word);
             let when = circuit.and(reach, is_equal);
 
@@ -287,90 +259,43 @@ impl<'a> Execution<'a> {
 
     /// Evaluates expressions in one state. Their faults count only under `reach`.
     fn values(&mut self, exprs: &[ExprId], reach: Bit) -> Vec<Word> {
-        // Variables may have been written since the last evaluation.
-        self.evaluated.clear();
-
-        let mut words = Vec::new();
-        for &expr in exprs {
-            let (word, faults) = self.evaluate(expr);
-            for (fault, occurs) in faults {
-                let when = self.step.circuit.and(reach, occurs);
-                self.step.add_fault(fault, when);
-            }
-            words.push(word);
+        let (words, faults) = evaluate(self.machine, self, exprs);
+        for (fault, occurs) in faults {
+            let when = self.step.circuit.and(reach, occurs);
+            self.step.add_fault(fault, when);
         }
         words
     }
+}
 
-    /// Operands are evaluated first, from a list, since an expression can be very deep.
-    fn evaluate(&mut self, root: ExprId) -> (Word, Faults) {
-        let mut waiting = vec![root];
-        while let Some(&expr) = waiting.last() {
-            let operands = self.machine[expr].term.operands();
-            let missing = operands.iter().find(|it| !self.evaluated.contains_key(it));
-            if let Some(&missing) = missing {
-                waiting.push(missing);
-                continue;
-            }
+impl Operands for Execution<'_> {
+    type Leaf = Leaf;
 
-            let result = self.combine(expr, &operands);
-            self.evaluated.insert(expr, result);
-            waiting.pop();
-        }
-        self.evaluated[&root].clone()
+    fn gates(&mut self) -> &mut Circuit {
+        &mut self.step.circuit
     }
 
-    /// The value and the faults of an expression whose operands are evaluated.
-    fn combine(&mut self, expr: ExprId, operands: &[ExprId]) -> (Word, Faults) {
-        let machine = self.machine;
-        let bits = machine[expr].width.bits;
-        let (words, mut faults): (Vec<Word>, Vec<Faults>) = operands
-            .iter()
-            .map(|operand| self.evaluated[operand].clone())
-            .unzip();
-
-        let circuit = &mut self.step.circuit;
-        let word = match machine[expr].term {
-            // The step is refused for its size anyway.
-            _ if circuit.count() > MAX_GATES => constant(Value::ZERO, bits),
-            Term::Const(value) => constant(value, bits),
-            Term::Var(var) => self.read(var),
-            Term::Refused(refusal) => (0..bits)
-                .map(|_| circuit.distinct_leaf(Leaf::Unknown(refusal)))
-                .collect(),
-            Term::Resize(inner) => {
-                let mut word = words[0].clone();
-                let fill = match word.last() {
-                    Some(&sign) if machine[inner].width.signed => sign,
-                    _ => Bit::FALSE,
-                };
-                word.resize(bits as usize, fill);
-                word
-            }
-            Term::Binary(op, a, _) => {
-                operate(circuit, op, &words[0], &words[1], machine[a].width.signed)
-            }
-            Term::Choose(..) => {
-                // Only the chosen operand can fail.
-                let condition = words[0][0];
-                for (operand, is_chosen) in [(1, condition), (2, !condition)] {
-                    for (_, occurs) in &mut faults[operand] {
-                        *occurs = circuit.and(*occurs, is_chosen);
-                    }
-                }
-                circuit.choose_word(condition, &words[1], &words[2])
-            }
-            Term::Unless(_, fault, _) => {
-                let is_wrong = words[0][0];
-                faults[0].push((fault, is_wrong));
-                words[1].clone()
-            }
-        };
-
-        let mut joined = BTreeMap::new();
-        for (fault, occurs) in faults.into_iter().flatten() {
-            add_case(&mut self.step.circuit, &mut joined, fault, occurs);
+    /// The value that a variable has at this point of the step.
+    fn read(&mut self, var: VarId) -> Word {
+        self.read.insert(var);
+        if let Some(word) = self.written.get(&var) {
+            return word.clone();
         }
-        (word, joined.into_iter().collect())
+
+        let mut word = constant_word(
+            self.machine[var].initial.0,
+            self.machine[var].width.bits as usize,
+        );
+        for (at, value) in (0..).zip(&mut word) {
+            let bit = StateBit(var, at);
+            if self.varying.contains(&bit) {
+                *value = self.step.circuit.leaf(Leaf::State(bit));
+            }
+        }
+        word
+    }
+
+    fn unknown(&mut self, refusal: RefusalId) -> Bit {
+        self.step.circuit.distinct_leaf(Leaf::Unknown(refusal))
     }
 }

@@ -4,9 +4,9 @@
 
 use std::hash::Hash;
 
-use nces_engine::circuit::{Bit, Gates, Word, constant_word, resized};
+use nces_engine::circuit::{Bit, Gates, RealFormat, Word, constant_word, resized};
 
-use crate::base::{Sort, Value};
+use crate::base::{Precision, Sort, Value};
 use crate::diagram::expression::{Expression, Expressions, Form, Kind, Term, TermId};
 use crate::st::Operator;
 
@@ -18,6 +18,10 @@ pub(crate) struct Computed {
     pub word: Word,
     /// It divides by zero, or is too large.
     pub is_undefined: Bit,
+}
+
+pub(crate) fn real_format(precision: Precision) -> RealFormat {
+    RealFormat::of_bits(precision.width().bits as usize)
 }
 
 /// `operands` has the bits of each operand of `all`, as long as its sort says.
@@ -95,6 +99,13 @@ struct Computing<'a, L> {
 }
 
 impl<L: Copy + Eq + Hash> Computing<'_, L> {
+    fn format_of(&self, term: TermId) -> Option<RealFormat> {
+        match self.terms[term.0].kind {
+            Kind::Real(precision) => Some(real_format(precision)),
+            _ => None,
+        }
+    }
+
     /// Both at one length, which is `spare` more than the longer needs.
     fn aligned(&self, left: TermId, right: TermId, spare: usize) -> [Word; 2] {
         let bits = self.words[left.0].len().max(self.words[right.0].len()) + spare;
@@ -103,11 +114,10 @@ impl<L: Copy + Eq + Hash> Computing<'_, L> {
 
     fn term(&mut self, term: &Term, all: &Expressions, operands: &[Word]) -> Word {
         match (term.form, term.kind) {
-            (_, Kind::Real(_)) => {
-                self.is_undefined = Bit::TRUE;
-                integer(0)
-            }
             (Form::Integer(number), _) => integer(number),
+            (Form::Real(real), Kind::Real(precision)) => {
+                constant_word(precision.encode(real).0, precision.width().bits as usize)
+            }
             (Form::Operand(operand), _) => match all.sort_of(operand) {
                 Sort::Real(_) => operands[operand].clone(),
                 sort => resized(
@@ -116,11 +126,20 @@ impl<L: Copy + Eq + Hash> Computing<'_, L> {
                     sort.width().signed,
                 ),
             },
+            (Form::Negate(inner), Kind::Real(_)) => {
+                let mut word = self.words[inner.0].clone();
+                let sign = word.len() - 1;
+                word[sign] = !word[sign];
+                word
+            }
             (Form::Negate(inner), _) => {
                 let [word, _] = self.aligned(inner, inner, 1);
                 self.gates.negated_if(Bit::TRUE, &word)
             }
-            (Form::Binary(operator, left, right), _) => self.on_integers(operator, left, right),
+            (Form::Binary(operator, left, right), _) => match self.format_of(left) {
+                Some(format) => self.on_reals(operator, format, left, right),
+                None => self.on_integers(operator, left, right),
+            },
             (Form::Choose(condition, yes, no), _) => {
                 let [yes, no] = self.aligned(yes, no, 0);
                 self.gates
@@ -134,6 +153,16 @@ impl<L: Copy + Eq + Hash> Computing<'_, L> {
                 let low_bits = resized(&self.words[inner.0], width.bits as usize, true);
                 resized(&low_bits, low_bits.len() + 1, width.signed)
             }
+            (Form::ToReal(inner), Kind::Real(precision)) => match self.format_of(inner) {
+                Some(from) => {
+                    self.gates
+                        .real_from_real(real_format(precision), from, &self.words[inner.0])
+                }
+                None => {
+                    self.gates
+                        .real_from_integer(real_format(precision), &self.words[inner.0], true)
+                }
+            },
             (Form::Real(_) | Form::ToReal(_), _) => unreachable!("the typing makes these reals"),
         }
     }
@@ -171,6 +200,40 @@ impl<L: Copy + Eq + Hash> Computing<'_, L> {
                 }
             }
             Operator::Power => unreachable!("the typing spells a power out"),
+        }
+    }
+
+    fn on_reals(
+        &mut self,
+        operator: Operator,
+        format: RealFormat,
+        left: TermId,
+        right: TermId,
+    ) -> Word {
+        let [a, b] = self.aligned(left, right, 0);
+        let gates = &mut *self.gates;
+        let mut at_most = |low: &[Bit], high: &[Bit]| {
+            let is_less = gates.real_less(format, low, high);
+            let is_equal = gates.real_equal(format, low, high);
+            truth(gates.or(is_less, is_equal))
+        };
+
+        match operator {
+            Operator::AtMost => at_most(&a, &b),
+            Operator::AtLeast => at_most(&b, &a),
+            Operator::Equal => truth(gates.real_equal(format, &a, &b)),
+            Operator::Unequal => truth(!gates.real_equal(format, &a, &b)),
+            Operator::Less => truth(gates.real_less(format, &a, &b)),
+            Operator::Greater => truth(gates.real_less(format, &b, &a)),
+            Operator::Add => gates.real_sum(format, &a, &b),
+            Operator::Subtract => gates.real_difference(format, &a, &b),
+            Operator::Multiply => gates.real_product(format, &a, &b),
+            Operator::Divide => {
+                let is_zero = gates.real_is_zero(format, &b);
+                self.is_undefined = gates.or(self.is_undefined, is_zero);
+                gates.real_quotient(format, &a, &b)
+            }
+            _ => unreachable!("the typing allows no other operator on reals"),
         }
     }
 }

@@ -7,10 +7,12 @@
 pub(crate) mod assembly;
 mod circuit;
 mod durations;
+mod evaluation;
 mod execution;
 mod expression;
 mod net;
 mod rails;
+pub(crate) mod reaction;
 mod steps;
 
 pub(crate) use circuit::StateBit;

@@ -10,7 +10,8 @@ use nces_engine::{Error, Result, checkpoint};
 use petgraph::graphmap::DiGraphMap;
 
 use super::circuit::{Leaf, StateBit, support};
-use super::execution::{Execution, MAX_GATES, Step};
+use super::evaluation::MAX_GATES;
+use super::execution::{Execution, Step};
 use crate::base::Value;
 use crate::machine::{Domain, Effect, Machine, NodeId, VarId};
 

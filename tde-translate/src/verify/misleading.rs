@@ -1,7 +1,8 @@
 //! Passes that are right by the rules, and yet not what the engineer thinks.
 
-use nces_engine::{Checker, Formula, Limit, Net, Priority};
+use nces_engine::{Formula, Net, Priority};
 
+use super::report::{Report, Verdict};
 use crate::base::{Warning, WarningKind};
 use crate::diagram::phrase::{Tense, listed};
 use crate::diagram::plan::{GroupId, Plan};
@@ -51,10 +52,10 @@ fn inputs_go_on(composite: &Composite) -> Option<HealthCheck> {
             let formula = composite
                 .environment_can_always_act()
                 .unwrap_or_else(|| composite.time_can_always_pass());
-            let message = "The block can run for ever and never comes to rest";
-            let remedy = "Break the loop in its ECC, its algorithms or its events";
-            let warning = Warning::new(WarningKind::InputsLockedOut, message, remedy);
-            Some(HealthCheck { formula, warning })
+            Some(HealthCheck {
+                formula,
+                warning: hangs(),
+            })
         }
         None if outranks_inputs => {
             let formula = composite.environment_can_always_act()?;
@@ -67,6 +68,12 @@ fn inputs_go_on(composite: &Composite) -> Option<HealthCheck> {
         }
         _ => None,
     }
+}
+
+pub(super) fn hangs() -> Warning {
+    let message = "The block can run for ever and never comes to rest";
+    let remedy = "Break the loop in its ECC, its algorithms or its events";
+    Warning::new(WarningKind::InputsLockedOut, message, remedy)
 }
 
 /// The warnings that need no search.
@@ -155,18 +162,61 @@ fn never_watches(plan: &Plan) -> bool {
         && (has_bare_level || !demands_a_change)
 }
 
-/// How far occurrences get, when none finishes.
-pub(super) struct Reach {
-    pub clause: String,
-    pub part: Option<Part>,
-    /// A formula whose witness gets that far.
-    pub furthest: Option<Formula>,
+/// A point that an occurrence can get to.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Milestone {
+    Start,
+    Past(GroupId),
 }
 
-pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<Reach, Limit> {
-    let plan = &composite.plan;
-    let groups = &composite.plan.groups;
-    if !checker.check(&composite.some_starts())? {
+impl Milestone {
+    /// That some occurrence gets there.
+    pub fn formula(self, composite: &Composite) -> Formula {
+        match self {
+            Self::Start => composite.some_starts(),
+            Self::Past(group) => composite.some_passes(group),
+        }
+    }
+}
+
+/// How far occurrences get, when none finishes.
+pub(super) struct Reach {
+    clause: String,
+    part: Option<Part>,
+    pub furthest: Option<Milestone>,
+}
+
+impl Reach {
+    /// The report on a required diagram.
+    pub fn vacuous(&self) -> Report {
+        let message = format!(
+            "The diagram holds only because no occurrence ever finishes; {}",
+            self.clause
+        );
+        let remedy = "Check the initial levels, the trigger and the `if` lanes";
+        Report {
+            culprit: self.part,
+            warnings: vec![Warning::new(WarningKind::Vacuous, message, remedy)],
+            ..Report::new(Verdict::Vacuous, "")
+        }
+    }
+
+    /// The report on a diagram that should be possible.
+    pub fn impossible(&self) -> Report {
+        let sentence = format!("No occurrence of the diagram can finish; {}.", self.clause);
+        Report {
+            culprit: self.part,
+            ..Report::new(Verdict::Violated, sentence)
+        }
+    }
+}
+
+pub(super) fn reach<E>(
+    plan: &Plan,
+    mut is_reached: impl FnMut(Milestone) -> Result<bool, E>,
+) -> Result<Reach, E> {
+    let groups = &plan.groups;
+    if !is_reached(Milestone::Start)? {
         return Ok(Reach {
             clause: none_starts(plan),
             part: None,
@@ -175,15 +225,14 @@ pub(super) fn reach(composite: &Composite, checker: &mut Checker<'_>) -> Result<
     }
 
     let mut passed = vec![false; groups.members.len()];
-    let mut furthest = composite.some_starts();
+    let mut furthest = Milestone::Start;
     // A diagram whose order has a cycle is refused before it gets a plan, so this cannot fail.
     let in_order = petgraph::algo::toposort(&groups.graph(), None).unwrap_or_default();
     for node in in_order {
         let group = GroupId(node.index());
-        let formula = composite.some_passes(group);
-        if is_next(plan, group, &passed) && checker.check(&formula)? {
+        if is_next(plan, group, &passed) && is_reached(Milestone::Past(group))? {
             passed[group.0] = true;
-            furthest = formula;
+            furthest = Milestone::Past(group);
         }
     }
 

@@ -1,5 +1,6 @@
 //! Compose, check, replay and explain.
 
+mod engines;
 mod explain;
 mod instances;
 mod log;
@@ -12,10 +13,12 @@ mod replay;
 mod report;
 mod single;
 pub mod suite;
+mod symbolic;
 #[cfg(test)]
 mod tests;
 mod translation;
 mod upgrade;
+mod violation;
 
 use std::sync::Arc;
 
@@ -29,7 +32,6 @@ pub use translation::Translation;
 use crate::base::Options;
 use crate::diagram::{Claim, Diagram, Scenario};
 use crate::subject::Subject;
-use crate::supervisor::Composite;
 
 /// The most scenarios that a claim over scenarios may have.
 const MAX_SCENARIOS: usize = 10_000;
@@ -67,7 +69,7 @@ pub fn check_against(
 }
 
 fn read_and_check(diagram: &Diagram, options: &Options) -> Result<Report> {
-    match Subject::for_diagram(diagram, options) {
+    match Subject::to_check(diagram, options) {
         Ok(subject) => check_instance(diagram, &subject, options),
         Err(error) => Report::after(error).map(|report| report.located_in(diagram)),
     }
@@ -77,11 +79,7 @@ fn read_and_check(diagram: &Diagram, options: &Options) -> Result<Report> {
 fn check_instance(diagram: &Diagram, subject: &Subject, options: &Options) -> Result<Report> {
     let mut states = 0;
     let mut run = |diagram: &Diagram| {
-        let compose = || Composite::new(diagram, subject.built_net(), &options.limits);
-        let report = match options.limits.bound(compose) {
-            Ok(composite) => single::check(&Arc::new(composite), options),
-            Err(error) => Report::after(error)?,
-        };
+        let report = engines::decide(diagram, subject, options)?;
         states += report.states;
         Ok(report)
     };
@@ -96,9 +94,6 @@ fn check_instance(diagram: &Diagram, subject: &Subject, options: &Options) -> Re
     report.roles = subject.roles(diagram);
     report.warnings.extend(subject.warnings.iter().cloned());
     report.assumptions = subject.assumptions_under(diagram);
-    report.time_unit = subject
-        .time_unit()
-        .filter(|_| subject.net().is_timed() || diagram.is_timed());
     Ok(report.located_in(diagram))
 }
 

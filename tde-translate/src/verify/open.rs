@@ -13,14 +13,19 @@ use crate::subject::{Purpose, Request, Subject};
 impl Subject {
     /// Reads the model that `diagram` is to be checked against.
     pub fn for_diagram(diagram: &Diagram, options: &Options) -> Result<Self> {
-        Self::named_by(diagram, Purpose::Check, options)?.with_net(options)
+        Self::to_check(diagram, options)?.with_net(options)
     }
 
-    /// Reads the model of `diagram` only to list its signals, whatever the lanes are.
+    /// Reads the model of `diagram` only to list its signals, whatever the lanes are. A block gets no net.
     #[doc(hidden)]
     pub fn to_browse(diagram: &Diagram) -> Result<Self> {
-        let options = Options::default();
-        Self::named_by(diagram, Purpose::Browse, &options)?.with_net(&options)
+        Self::named_by(diagram, Purpose::Browse, &Options::default())
+    }
+
+    /// As [`Subject::for_diagram`], but a block gets its net only if the check comes to need it.
+    #[doc(hidden)]
+    pub fn to_check(diagram: &Diagram, options: &Options) -> Result<Self> {
+        Self::named_by(diagram, Purpose::Check, options)
     }
 
     /// Reads the model of `diagram` with all its outputs, under the diagram's parameters and domains.

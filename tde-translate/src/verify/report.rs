@@ -6,6 +6,7 @@ use super::replay::Replay;
 use crate::base::Warning;
 use crate::diagram::plan::Plan;
 use crate::diagram::{ChangeRef, Lane, Level, Part, Target};
+use crate::subject::names_signal;
 use crate::trace::{Trace, Wave};
 
 use nces_engine::module::SignalKind;
@@ -40,6 +41,8 @@ keywords! {
         Explicit = "explicit",
         /// The direct matcher, on a recorded log.
         Matcher = "matcher",
+        /// The prover that works on circuits, for all values at once.
+        Symbolic = "symbolic",
     }
 }
 
@@ -71,9 +74,26 @@ pub struct Report {
     pub files: Vec<std::path::PathBuf>,
     /// The role that each lane had.
     pub(crate) roles: Vec<crate::diagram::Role>,
+    /// The verdict is `unknown` for a reason that another engine may not have.
+    pub(crate) is_unfinished: bool,
 }
 
 impl Report {
+    /// Adds what another engine that has given up too has come to.
+    pub(crate) fn add_setback(&mut self, other: Self) {
+        if let Some((_, known)) = other.explanation.split_once(". ") {
+            self.explanation = format!("{} {known}", self.explanation);
+        }
+    }
+
+    /// The report of an engine that has given up.
+    pub(crate) fn unfinished(explanation: String) -> Self {
+        Self {
+            is_unfinished: true,
+            ..Self::new(Verdict::Unknown, explanation)
+        }
+    }
+
     pub(crate) fn located_in(mut self, diagram: &crate::diagram::Diagram) -> Self {
         // An operator that only a scenario has is not in the user's diagram.
         self.culprit = self
@@ -90,10 +110,9 @@ impl Report {
     #[doc(hidden)]
     pub fn after(error: nces_engine::Error) -> nces_engine::Result<Self> {
         match error.limit() {
-            Some(limit) => Ok(Self::new(
-                Verdict::Unknown,
-                format!("No verdict: {limit} while reading and translating."),
-            )),
+            Some(limit) => Ok(Self::unfinished(format!(
+                "No verdict: {limit} while reading and translating."
+            ))),
             None => Err(error),
         }
     }
@@ -112,6 +131,7 @@ impl Report {
             time_unit: None,
             files: Vec::new(),
             roles: Vec::new(),
+            is_unfinished: false,
         }
     }
 }
@@ -133,6 +153,8 @@ pub struct Evidence {
     lanes: Vec<Lane>,
     pub(crate) roles: Vec<crate::diagram::Role>,
     playback: Option<Playback>,
+    /// The model's signals, for a run that was not made in a net.
+    waves: Vec<Wave>,
 }
 
 impl Evidence {
@@ -157,6 +179,7 @@ impl Evidence {
             lanes: plan.diagram.lanes.clone(),
             roles: plan.roles.clone(),
             playback,
+            waves: Vec::new(),
         }
     }
 
@@ -171,7 +194,12 @@ impl Evidence {
             lanes: Vec::new(),
             roles: Vec::new(),
             playback: Some(playback),
+            waves: Vec::new(),
         }
+    }
+
+    pub(crate) fn with_waves(self, waves: Vec<Wave>) -> Self {
+        Self { waves, ..self }
     }
 
     /// Notes what the occurrence broke.
@@ -207,10 +235,16 @@ impl Evidence {
 
     /// The waveform of a signal of the model along this run; `None` if it was left out of the check.
     pub fn wave(&self, signal: &str, kind: SignalKind) -> Option<Wave> {
-        self.playback.as_ref()?.wave_named(signal, kind)
+        match &self.playback {
+            Some(playback) => playback.wave_named(signal, kind),
+            None => {
+                let is_it = |wave: &&Wave| wave.kind == kind && names_signal(signal, &wave.name);
+                self.waves.iter().find(is_it).cloned()
+            }
+        }
     }
 
-    /// The tokens and clocks of the model after a step.
+    /// The tokens and clocks of the model after a step; `None` for a run that was not made in its net.
     pub fn state(&self, step: usize) -> Option<&State> {
         self.playback.as_ref()?.state(step)
     }

@@ -4,14 +4,12 @@ use std::sync::Arc;
 
 use nces_engine::{Checker, Formula, Limit, Run};
 
-use super::explain::{Explainer, Explanation, how_it_ends};
-use super::matcher::Status;
-use super::misleading::{self, HealthCheck};
+use super::misleading::{self, HealthCheck, Reach};
 use super::playback::{Column, Playback};
 use super::replay::{Replay, fill_expression_waves};
 use super::report::{Evidence, Report, Verdict};
-use crate::base::{Options, Warning, WarningKind};
-use crate::diagram::plan::Plan;
+use super::violation::{unconfirmed, violation};
+use crate::base::{Options, Warning};
 use crate::diagram::{Claim, Progress};
 use crate::supervisor::{Composite, Demand, Obligation};
 use crate::trace::{Ending, Trace};
@@ -35,10 +33,7 @@ pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
 
     let mut report = check.decide().unwrap_or_else(|limit| {
         let states = check.checker.states();
-        Report::new(
-            Verdict::Unknown,
-            format!("No verdict: {limit} after {states} states."),
-        )
+        Report::unfinished(format!("No verdict: {limit} after {states} states."))
     });
     report.states = check.checker.states();
     report
@@ -115,24 +110,17 @@ impl Check<'_> {
         let mut example = Some(finishes.clone());
         match composite.plan.diagram.claim {
             Claim::Required if !self.checker.check(&finishes)? => {
-                let reach = misleading::reach(composite, &mut self.checker)?;
-                let message = format!(
-                    "The diagram holds only because no occurrence ever finishes; {}",
-                    reach.clause
-                );
-                let remedy = "Check the initial levels, the trigger and the `if` lanes";
-                let warning = Warning::new(WarningKind::Vacuous, message, remedy);
-                report.warnings.push(warning);
-                report.verdict = Verdict::Vacuous;
-                report.culprit = reach.part;
-                example = reach.furthest;
+                let reach = self.reach()?;
+                report = reach.vacuous();
+                example = self.formula_of(&reach);
             }
             Claim::Forbidden if !self.checker.check(&composite.some_starts())? => {
                 let warning = misleading::never_starts(&composite.plan);
                 report.warnings.extend(warning);
             }
             Claim::Forbidden if self.options.example => {
-                example = misleading::reach(composite, &mut self.checker)?.furthest;
+                let reach = self.reach()?;
+                example = self.formula_of(&reach);
             }
             _ => {}
         }
@@ -236,44 +224,38 @@ impl Check<'_> {
         };
         fill_expression_waves(plan, &mut trace, replay.as_ref());
 
-        let Some(mut explanation) = confirm(failed.demand, plan, &trace, replay.as_ref()) else {
-            let message = "No verdict: the direct matcher does not confirm the counterexample. \
-                This is a fault of TDE; please report it.";
-            return Ok(Report::new(Verdict::Unknown, message));
+        let ending = trace.ending;
+        let evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
+        let Some(mut report) = violation(failed.demand, plan, evidence, replay.as_ref()) else {
+            return Ok(unconfirmed());
         };
         if must_progress {
-            explanation.sentence += self.would_can_hold(trace.ending);
+            report.explanation += self.would_can_hold(ending);
         }
-
-        let mut evidence = Evidence::new(plan, trace, replay.as_ref(), Some(playback));
-        if let Demand::Progress(group) = failed.demand {
-            let (change, _) = plan.locators[group.0][0];
-            evidence.miss(change);
-        } else if let Some(replay) = replay {
-            match replay.status {
-                Status::Violated(fault) | Status::Dropped(fault) => evidence.blame(plan, fault),
-                Status::Finished => evidence.failing_step = Some(replay.step),
-                Status::Open | Status::Undefined(_) => {}
-            }
-        }
-
-        Ok(Report {
-            culprit: explanation.part,
-            evidence: Some(evidence),
-            ..Report::new(Verdict::Violated, explanation.sentence + ".")
-        })
+        Ok(report)
     }
 
     /// The report on a diagram that should be possible, with the occurrence that gets furthest.
     fn explain_impossible(&mut self) -> Result<Report, Limit> {
-        let reach = misleading::reach(self.composite, &mut self.checker)?;
-        let sentence = format!("No occurrence of the diagram can finish; {}.", reach.clause);
-
+        let reach = self.reach()?;
+        let evidence = self
+            .formula_of(&reach)
+            .and_then(|formula| self.example(&formula));
         Ok(Report {
-            culprit: reach.part,
-            evidence: reach.furthest.and_then(|formula| self.example(&formula)),
-            ..Report::new(Verdict::Violated, sentence)
+            evidence,
+            ..reach.impossible()
         })
+    }
+
+    fn reach(&mut self) -> Result<Reach, Limit> {
+        let composite = self.composite;
+        misleading::reach(&composite.plan, |milestone| {
+            self.checker.check(&milestone.formula(composite))
+        })
+    }
+
+    fn formula_of(&self, reach: &Reach) -> Option<Formula> {
+        Some(reach.furthest?.formula(self.composite))
     }
 
     /// A remark on whether the weaker kind of progress would hold; none if a limit is reached.
@@ -282,57 +264,11 @@ impl Check<'_> {
             match (self.checker.check(&obligation.formula), ending) {
                 (Ok(true), _) => {}
                 (Ok(false), Ending::Loop(_)) => {
-                    return ". With progress=\"can\" the diagram would fail too";
+                    return " With progress=\"can\" the diagram would fail too.";
                 }
                 (Ok(false) | Err(_), _) => return "",
             }
         }
-        ". It stays possible all the while, so with progress=\"can\" the diagram would hold"
-    }
-}
-
-/// How the replayed occurrence breaks `demand`; `None` if it does not.
-fn confirm(
-    demand: Demand,
-    plan: &Plan,
-    trace: &Trace,
-    replay: Option<&Replay>,
-) -> Option<Explanation> {
-    let never_finishes = |last: Explanation| Explanation {
-        sentence: format!(
-            "On this run the diagram never finishes: {}. {}",
-            how_it_ends(trace),
-            last.sentence
-        ),
-        part: last.part,
-    };
-
-    // A run with no occurrence refutes only that every run has one.
-    let Some(replay) = replay else {
-        let no_start = Explanation {
-            sentence: "It does not even start".into(),
-            part: None,
-        };
-        return (demand == Demand::AlwaysFinishes).then(|| never_finishes(no_start));
-    };
-
-    let explainer = Explainer {
-        plan,
-        trace,
-        replay,
-    };
-    match (demand, replay.status) {
-        (Demand::NoViolation, Status::Violated(fault)) => Some(explainer.fault(fault)),
-        (Demand::Progress(group), Status::Open) if replay.occurrence.owes(plan, group) => {
-            Some(explainer.starved(group))
-        }
-        (Demand::NoneFinishes, Status::Finished) => Some(Explanation {
-            sentence: format!("{}, which is forbidden", explainer.finished()),
-            part: None,
-        }),
-        (Demand::AlwaysFinishes, Status::Open | Status::Dropped(_)) => {
-            Some(never_finishes(explainer.unfinished()))
-        }
-        _ => None,
+        " It stays possible all the while, so with progress=\"can\" the diagram would hold."
     }
 }

@@ -10,19 +10,45 @@ use crate::base::Output;
 use crate::diagram::{Claim, Diagram};
 use crate::subject::Subject;
 use crate::supervisor::Composite;
+use crate::supervisor::monitor::Monitored;
 
 /// Everything that is checked to decide one diagram.
 #[derive(Debug)]
 pub struct Translation {
-    composites: Vec<(PathBuf, Composite)>,
+    parts: Vec<Part>,
     combination: Option<String>,
+}
+
+/// What goes into one subfolder.
+#[derive(Debug)]
+struct Part {
+    folder: PathBuf,
+    composite: Composite,
+    /// For a block, unless its circuit is too large: that circuit in the format AIGER.
+    safety: Option<Vec<u8>>,
+}
+
+impl Part {
+    fn new(folder: &str, diagram: &Diagram, subject: &Subject) -> Result<Self> {
+        let composite = Composite::new(diagram, subject.built_net(), &Limits::default())?;
+        let monitored = subject
+            .block
+            .as_ref()
+            .map(|block| Monitored::new(diagram, block))
+            .transpose()?;
+        Ok(Self {
+            folder: folder.into(),
+            composite,
+            safety: monitored.flatten().map(Monitored::into_aiger),
+        })
+    }
 }
 
 impl Translation {
     /// Translates a diagram. A claim over scenarios gives one composite for each, and so does a
     /// parameter with several values.
     pub fn new(diagram: &Diagram, subject: &Arc<Subject>) -> Result<Self> {
-        let mut composites = Vec::new();
+        let mut parts = Vec::new();
         let mut combination =
             String::from("The diagram holds when it does for each choice of its parameters.\n");
 
@@ -41,14 +67,13 @@ impl Translation {
             let folder = PathBuf::from(format!("choice-{}", index + 1));
             combination += &format!("{}: {choice}\n", folder.display());
             combination += own.combination.as_deref().unwrap_or_default();
-            composites.extend(
-                own.composites
-                    .into_iter()
-                    .map(|(inner, composite)| (folder.join(inner), composite)),
-            );
+            parts.extend(own.parts.into_iter().map(|part| Part {
+                folder: folder.join(&part.folder),
+                ..part
+            }));
         }
         Ok(Self {
-            composites,
+            parts,
             combination: Some(combination),
         })
     }
@@ -56,10 +81,7 @@ impl Translation {
     fn of_instance(diagram: &Diagram, subject: &Subject) -> Result<Self> {
         let Some(claim) = claim_of_each_scenario(diagram.claim) else {
             return Ok(Self {
-                composites: vec![(
-                    PathBuf::new(),
-                    Composite::new(diagram, subject.built_net(), &Limits::default())?,
-                )],
+                parts: vec![Part::new("", diagram, subject)?],
                 combination: None,
             });
         };
@@ -86,27 +108,17 @@ impl Translation {
             _ => "The diagram holds when the formulas hold in at least one subfolder.\n",
         });
 
-        let mut composites = Vec::new();
+        let mut parts = Vec::new();
         if claim == Claim::Required {
-            composites.push((
-                PathBuf::new(),
-                Composite::new(&whole, subject.built_net(), &Limits::default())?,
-            ));
+            parts.push(Part::new("", &whole, subject)?);
         }
         for (index, scenario) in scenarios.iter().enumerate() {
             let folder = format!("scenario-{}", index + 1);
             combination += &format!("{folder}: {}\n", scenario.describe(diagram));
-            composites.push((
-                folder.into(),
-                Composite::new(
-                    &scenario.apply(&whole),
-                    subject.built_net(),
-                    &Limits::default(),
-                )?,
-            ));
+            parts.push(Part::new(&folder, &scenario.apply(&whole), subject)?);
         }
         Ok(Self {
-            composites,
+            parts,
             combination: Some(combination),
         })
     }
@@ -127,9 +139,9 @@ impl Translation {
 
     /// Each composite with the subfolder that it is written to.
     pub fn composites(&self) -> impl Iterator<Item = (&Path, &Composite)> {
-        self.composites
+        self.parts
             .iter()
-            .map(|(folder, composite)| (folder.as_path(), composite))
+            .map(|part| (part.folder.as_path(), &part.composite))
     }
 
     /// For a claim over scenarios: how the results of the composites combine.
@@ -140,7 +152,12 @@ impl Translation {
     /// The files to write into `folder`.
     pub fn files(&self, folder: &Path) -> Output {
         let mut output = Output::default();
-        for (subfolder, composite) in self.composites() {
+        for Part {
+            folder: subfolder,
+            composite,
+            safety,
+        } in &self.parts
+        {
             // Whoever has put a limit in force gets that limit, and not these files.
             if checkpoint().is_err() {
                 break;
@@ -152,6 +169,10 @@ impl Translation {
             output
                 .add_pnt(&composite.net, &folder.join("composite.pnt"), Dialect::Sesa)
                 .expect("every net can be written for SESA");
+
+            if let Some(safety) = safety {
+                output.add(folder.join("safety.aig"), safety.clone());
+            }
 
             let formulas = composite
                 .obligations()

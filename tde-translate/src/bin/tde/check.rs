@@ -13,7 +13,7 @@ use tde_translate::format::junit::junit;
 use tde_translate::format::terminal::waveform;
 use tde_translate::format::vcd_write::add_traces;
 use tde_translate::suite::{Outcome, Suite};
-use tde_translate::{Content, Evidence, Output, Verdict};
+use tde_translate::{Content, Engine, Evidence, Output, Verdict};
 
 use crate::console::{Console, Status, counted, error_json, verdict_word};
 use crate::flags::ModelFlags;
@@ -212,16 +212,16 @@ fn show(outcome: &Outcome, console: &Console) {
         }
     };
 
+    let effort = match report.engine {
+        Engine::Symbolic => "symbolic".into(),
+        _ => counted(report.states, "state"),
+    };
     let unit = report
         .time_unit
         .map(|unit| format!(", time unit {}", Bound::Duration(unit)));
     console.verdict(
         Some(report.verdict),
-        format!(
-            "{path} ({}{})",
-            counted(report.states, "state"),
-            unit.unwrap_or_default()
-        ),
+        format!("{path} ({}{})", effort, unit.unwrap_or_default()),
     );
     match report.verdict {
         Verdict::Violated => console.detail(format!("{}: {}", report.origin, report.explanation)),

@@ -174,8 +174,7 @@ impl Console {
                 while finished.recv_timeout(Duration::from_millis(250))
                     == Err(RecvTimeoutError::Timeout)
                 {
-                    self.progress
-                        .set_message(counted(self.monitor.states(), "state"));
+                    self.progress.set_message(self.monitor.describe());
                     self.progress.tick();
                 }
                 self.progress.finish_and_clear();

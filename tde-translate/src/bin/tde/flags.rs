@@ -10,7 +10,7 @@ use nces_engine::{
     Result, Rules, StepRule, TimingRule,
 };
 use tde_translate::diagram::Value;
-use tde_translate::{Options, Subject, parse_values};
+use tde_translate::{EngineChoice, Options, Subject, parse_values};
 
 use crate::console::Console;
 
@@ -50,6 +50,9 @@ pub struct ModelFlags {
     /// Keep the parts of the model that cannot influence the lanes
     #[arg(long)]
     no_reduce: bool,
+    /// Use only this engine, for tests and comparisons [default: all, side by side]
+    #[arg(long, value_name = "ENGINE", ignore_case = true, value_parser = keyword::<EngineChoice>())]
+    engine: Option<EngineChoice>,
     /// Use this many threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -130,6 +133,7 @@ impl ModelFlags {
         options.limits = self.limits(console);
         options.domains = self.domains.clone();
         options.queue_length = self.queue.map(usize::from);
+        options.engine = self.engine;
         options.reduce = !self.no_reduce;
         options
     }

@@ -205,6 +205,14 @@ impl Expression {
         self.terms[self.root().0].kind
     }
 
+    /// Whether it divides, or may outgrow a lane's integers by multiplying.
+    pub fn can_be_undefined(&self) -> bool {
+        use Operator::{Divide, Modulo, Multiply};
+        self.terms
+            .iter()
+            .any(|term| matches!(term.form, Form::Binary(Divide | Modulo | Multiply, ..)))
+    }
+
     /// The indices of the operands that it uses.
     pub fn operands(&self) -> impl Iterator<Item = usize> {
         self.terms.iter().filter_map(|term| match term.form {

@@ -64,5 +64,7 @@ pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: 
         used,
         dispatch,
         overflow,
+        capacity: length,
+        deliveries: deliveries.to_vec(),
     });
 }

@@ -1,6 +1,7 @@
 //! A function block as a subject: its machine, with the domains of its inputs and its signals.
 
 mod domains;
+mod drives;
 mod narrowing;
 mod net;
 mod taps;
@@ -46,7 +47,7 @@ pub(crate) struct Block {
     /// For each entry, the mark of its inputs having been sampled.
     receipts: Vec<MarkId>,
     /// The greatest common divisor of the times that the user has named, in nanoseconds; 0 for none.
-    named_times: u128,
+    pub named_times: u128,
 }
 
 impl std::fmt::Debug for Block {

@@ -16,6 +16,7 @@ use crate::subject::net::{BlockTraits, Input, InputShape, Source, SubjectNet, Wo
 use crate::subject::request::Purpose;
 use crate::subject::signals::{InputId, Presence, Signal};
 use crate::synthesis::assembly::Ids;
+use crate::synthesis::reaction::time_unit;
 use crate::synthesis::{StateBit, StepCircuits, Synthesis, bit_port, durations};
 
 /// What becomes of a timer that is started with a delay of zero or less.
@@ -101,11 +102,7 @@ impl Block {
             .filter(|delay| delay.0 < NEVER_MILLISECONDS);
         let delays = delays.map(|delay| delay.0 as u128 * NANOS_PER_MILLISECOND);
 
-        match delays.fold(self.named_times, num_integer::gcd) {
-            0 => Duration::from_millis(1),
-            nanos if nanos % 2 == 0 => Duration::from_nanos(nanos as u64 / 2),
-            nanos => Duration::from_nanos(nanos as u64),
-        }
+        time_unit(delays.fold(self.named_times, num_integer::gcd))
     }
 
     fn add_output_ports(&self, synthesis: &mut Synthesis<'_>) {

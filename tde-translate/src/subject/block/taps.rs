@@ -14,7 +14,7 @@ use crate::subject::request::{Purpose, Request};
 use crate::subject::signals::{InputId, Presence, Sampling, Signal, Signals, names_signal};
 
 /// Where a signal is read in the machine.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tap {
     /// The environment raises the entry with this id.
     Entry(InputId),

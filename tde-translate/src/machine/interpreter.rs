@@ -1,0 +1,234 @@
+//! Runs a machine on plain values, step by step.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use nces_engine::Time;
+
+use super::{
+    Effect, ExprId, FaultId, Machine, MarkId, NodeId, SHORTEST_DELAY, Stmt, Term, TimerId, VarId,
+};
+use crate::base::Value;
+use crate::st::NEVER_MILLISECONDS;
+
+/// What sets a machine at rest going.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cause {
+    /// The data inputs take these values, and the entry with this index is raised.
+    Input {
+        event: Option<usize>,
+        values: Vec<Value>,
+    },
+    Expiry(TimerId),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stimulus {
+    /// The time that passes first.
+    pub wait: Time,
+    pub cause: Cause,
+    /// For each time that control is at the gathering node: the timer that expires there, if one does.
+    pub gathered: Vec<Option<TimerId>>,
+}
+
+/// All that the environment does in a run.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Script {
+    /// The variables of the data inputs.
+    pub inputs: Vec<VarId>,
+    pub first_values: Vec<Value>,
+    pub stimuli: Vec<Stimulus>,
+}
+
+/// All that decides what a machine does next.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct State {
+    pub values: Vec<Value>,
+    /// `None` at rest.
+    pub control: Option<NodeId>,
+    pub queue: Vec<usize>,
+    /// For each timer that runs, the time that is left.
+    pub timers: Vec<Option<Time>>,
+}
+
+pub(crate) struct Interpreter<'a> {
+    machine: &'a Machine,
+    unit: Duration,
+    pub state: State,
+}
+
+impl<'a> Interpreter<'a> {
+    /// The machine at power-up. `unit` divides each of its delays.
+    pub fn new(machine: &'a Machine, unit: Duration) -> Self {
+        let state = State {
+            values: machine.vars.iter().map(|var| var.initial).collect(),
+            control: machine.boot,
+            queue: Vec::new(),
+            timers: vec![None; machine.timers.len()],
+        };
+        Self {
+            machine,
+            unit,
+            state,
+        }
+    }
+
+    /// False if a timer runs out earlier.
+    #[must_use]
+    pub fn wait(&mut self, time: Time) -> bool {
+        let is_allowed = self.state.timers.iter().flatten().all(|&left| left >= time);
+        for left in self
+            .state
+            .timers
+            .iter_mut()
+            .flatten()
+            .filter(|_| is_allowed)
+        {
+            left.0 -= time.0;
+        }
+        is_allowed
+    }
+
+    /// False if the timer is not due.
+    #[must_use]
+    pub fn expire(&mut self, timer: TimerId) -> bool {
+        let is_due = self.state.timers[timer.0]
+            .take_if(|left| *left == Time(0))
+            .is_some();
+        if is_due {
+            self.state.control = Some(self.machine[timer].expiry);
+        }
+        is_due
+    }
+
+    /// Takes one step of a machine that is not at rest, and gives what it shows. A step that fails
+    /// leaves the state in between.
+    pub fn step(&mut self) -> Result<Vec<MarkId>, FaultId> {
+        let mut shown = Vec::new();
+        while let Some(id) = self.state.control {
+            let node = &self.machine[id];
+            self.run(&node.body, &mut shown)?;
+
+            self.state.control = node.next;
+            for &(condition, target) in &node.branches {
+                if self.value(condition)? != Value::ZERO {
+                    self.state.control = Some(target);
+                    break;
+                }
+            }
+
+            if self.state.control.is_none() {
+                let queue = self.machine.queue.as_ref();
+                self.state.control = queue.and_then(|queue| queue.deliver(&mut self.state.queue));
+            }
+            if self
+                .state
+                .control
+                .is_some_and(|next| self.machine[next].starts_step)
+            {
+                break;
+            }
+        }
+        Ok(shown)
+    }
+
+    fn run(&mut self, statements: &[Stmt], shown: &mut Vec<MarkId>) -> Result<(), FaultId> {
+        for statement in statements {
+            match statement {
+                Stmt::Assign(writes) => {
+                    let values = writes
+                        .iter()
+                        .map(|write| self.value(write.1))
+                        .collect::<Result<Vec<_>, _>>()?;
+                    for (&(var, _), value) in writes.iter().zip(values) {
+                        self.state.values[var.0] = value;
+                    }
+                }
+                Stmt::If(branches) => {
+                    for (condition, body) in branches {
+                        if self.value(*condition)? != Value::ZERO {
+                            self.run(body, shown)?;
+                            break;
+                        }
+                    }
+                }
+                &Stmt::StartTimer(timer, length) => {
+                    let length = self.value(length)?;
+                    self.start(timer, length);
+                }
+                &Stmt::Do(Effect::StartTimer(timer, length)) => self.start(timer, length),
+                &Stmt::Do(Effect::StopTimer(timer)) => self.state.timers[timer.0] = None,
+                &Stmt::Do(Effect::Show(mark)) => shown.push(mark),
+                &Stmt::Do(Effect::Enqueue(number)) => {
+                    self.state.queue.push(number);
+                    if let Some(queue) = self
+                        .machine
+                        .queue
+                        .as_ref()
+                        .filter(|it| self.state.queue.len() > it.capacity)
+                    {
+                        return Err(queue.overflow);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, timer: TimerId, milliseconds: Value) {
+        if milliseconds.0 < NEVER_MILLISECONDS {
+            let length = Duration::from_millis(milliseconds.max(SHORTEST_DELAY).0 as u64);
+            self.state.timers[timer.0] =
+                Some(Time((length.as_nanos() / self.unit.as_nanos()) as u64));
+        }
+    }
+
+    /// A value with no translation counts as 0. Whoever runs the machine sees to it that none matters.
+    pub fn value(&self, root: ExprId) -> Result<Value, FaultId> {
+        let machine = self.machine;
+        let mut known: HashMap<ExprId, Result<Value, FaultId>> = HashMap::new();
+
+        // Operands come first, from a list, since an expression can be very deep.
+        let mut waiting = vec![root];
+        while let Some(&expr) = waiting.last() {
+            if let Some(missing) = machine[expr]
+                .term
+                .operands()
+                .into_iter()
+                .find(|it| !known.contains_key(it))
+            {
+                waiting.push(missing);
+                continue;
+            }
+            waiting.pop();
+            known.insert(expr, self.combine(expr, &known));
+        }
+        known[&root]
+    }
+
+    fn combine(
+        &self,
+        expr: ExprId,
+        known: &HashMap<ExprId, Result<Value, FaultId>>,
+    ) -> Result<Value, FaultId> {
+        let width = self.machine[expr].width;
+        match self.machine[expr].term {
+            Term::Const(value) => Ok(value),
+            Term::Var(var) => Ok(self.state.values[var.0]),
+            Term::Refused(_) => Ok(Value::ZERO),
+            Term::Resize(inner) => Ok(width.wrap(known[&inner]?.0)),
+            Term::Binary(op, a, b) => {
+                Ok(width.wrap(op.apply(known[&a]?, known[&b]?, self.machine[a].width)))
+            }
+            Term::Choose(condition, yes, no) => {
+                known[if known[&condition]? == Value::ZERO {
+                    &no
+                } else {
+                    &yes
+                }]
+            }
+            Term::Unless(fails, _, value) if known[&fails]? == Value::ZERO => known[&value],
+            Term::Unless(_, fault, _) => Err(fault),
+        }
+    }
+}

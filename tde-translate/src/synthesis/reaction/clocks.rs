@@ -1,0 +1,213 @@
+//! Timers as counters. One step of the circuit lets any time pass, up to the next that runs out.
+
+use std::time::Duration;
+
+use nces_engine::circuit::{Bit, Circuit, Word, constant_word, resized};
+
+use super::path::{Path, Slot, Workspace};
+use crate::base::Value;
+use crate::machine::{Machine, SHORTEST_DELAY};
+use crate::st::NEVER_MILLISECONDS;
+use crate::synthesis::durations::durations;
+
+const NANOS_PER_MILLISECOND: u128 = 1_000_000;
+
+/// A counter of the time that is left. It is 0 while it does not run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Clock {
+    pub running: Slot,
+    pub left: Slot,
+    /// The most that it starts with, in time units.
+    pub longest: u128,
+}
+
+impl Clock {
+    pub fn new(workspace: &mut Workspace, longest: u128) -> Self {
+        let bits = longest.max(1).ilog2() as usize + 1;
+        Self {
+            running: workspace.register(1, 0),
+            left: workspace.register(bits, 0),
+            longest,
+        }
+    }
+
+    pub fn start(self, circuit: &mut Circuit, path: &mut Path, when: Bit, length: &[Bit]) {
+        let length = resized(length, path.word(self.left).len(), false);
+        path.set_if(circuit, when, self.left, &length);
+        path.set_if(circuit, when, self.running, &[Bit::TRUE]);
+    }
+
+    pub fn stop(self, circuit: &mut Circuit, path: &mut Path, when: Bit) {
+        let zero = constant_word(0, path.word(self.left).len());
+        path.set_if(circuit, when, self.left, &zero);
+        path.set_if(circuit, when, self.running, &[Bit::FALSE]);
+    }
+
+    pub fn is_due(self, circuit: &mut Circuit, path: &Path) -> Bit {
+        let has_time = circuit.gates.any(path.word(self.left).iter().copied());
+        circuit.gates.and(path.bit(self.running), !has_time)
+    }
+
+    /// Whether so much time can pass before it runs out.
+    pub(super) fn allows(self, circuit: &mut Circuit, path: &Path, time: &[Bit]) -> Bit {
+        let left = resized(path.word(self.left), time.len(), false);
+        let is_too_long = circuit.gates.less(&left, time, false);
+        !circuit.gates.and(path.bit(self.running), is_too_long)
+    }
+
+    pub(super) fn advance(self, circuit: &mut Circuit, path: &mut Path, time: &[Bit]) {
+        let left = path.word(self.left);
+        let later = circuit
+            .gates
+            .difference(left, &resized(time, left.len(), false));
+        path.set_if(circuit, path.bit(self.running), self.left, &later);
+    }
+}
+
+/// Facts on clocks that may always hold. A prover that works on bits would not find them.
+pub(super) fn likely_invariants(workspace: &mut Workspace, clocks: &[Clock]) -> Vec<Bit> {
+    const MOST_PAIRED: usize = 12;
+
+    let bits = clocks
+        .iter()
+        .map(|clock| workspace.state(clock.left).len())
+        .max()
+        .unwrap_or(0)
+        + 2;
+    let read = |clock: &Clock| {
+        (
+            workspace.state(clock.running)[0],
+            resized(workspace.state(clock.left), bits, false),
+        )
+    };
+    let states: Vec<(Bit, Word)> = clocks.iter().map(read).collect();
+    let gates = &mut workspace.circuit.gates;
+
+    let mut facts = Vec::new();
+    for (clock, (running, left)) in clocks.iter().zip(&states) {
+        let has_time = gates.any(left.iter().copied());
+        facts.push(gates.or(*running, !has_time));
+        facts.push(!gates.less(&constant_word(clock.longest as i128, bits), left, false));
+    }
+
+    let paired = || clocks.iter().zip(&states).take(MOST_PAIRED).enumerate();
+    for (first, (clock, (running, left))) in paired() {
+        for (_, (other, (other_running, other_left))) in
+            paired().filter(|(second, _)| *second != first)
+        {
+            facts.push(gates.or(!*running, *other_running));
+
+            // It ends with the other or later, or it was started with the other or later.
+            let both = gates.and(*running, *other_running);
+            let lead = gates.difference(left, other_left);
+            for least in [0, 1, clock.longest as i128 - other.longest as i128] {
+                let is_less = gates.less(&lead, &constant_word(least, bits), true);
+                facts.push(!gates.and(both, is_less));
+            }
+        }
+    }
+    facts
+}
+
+/// How a machine's delays are counted.
+#[derive(Clone, Debug)]
+pub(crate) struct TimeScale {
+    pub unit: Duration,
+    /// For each timer, the lengths that it can have in milliseconds; `None` if they are too many to list.
+    lengths: Option<Vec<Vec<Value>>>,
+    /// Whether the unit serves any whole number of milliseconds.
+    is_fine: bool,
+}
+
+impl TimeScale {
+    /// As for a net, the unit is half the greatest common divisor of all times. `named_times` is that
+    /// of the user's own, in nanoseconds.
+    pub fn new(machine: &Machine, named_times: u128, is_fine: bool) -> Self {
+        let lengths = durations(machine).ok();
+        let is_fine = is_fine || lengths.is_none();
+
+        let delays = lengths
+            .iter()
+            .flatten()
+            .flatten()
+            .filter(|length| (1..NEVER_MILLISECONDS).contains(&length.0));
+        let delays = delays.chain(is_fine.then_some(&SHORTEST_DELAY));
+        let nanos = delays
+            .map(|length| length.0 as u128 * NANOS_PER_MILLISECOND)
+            .fold(named_times, num_integer::gcd);
+        Self {
+            unit: time_unit(nanos),
+            lengths,
+            is_fine,
+        }
+    }
+
+    fn units(&self, milliseconds: i128) -> u128 {
+        milliseconds.max(SHORTEST_DELAY.0) as u128 * NANOS_PER_MILLISECOND / self.unit.as_nanos()
+    }
+
+    pub(super) fn longest(&self, timer: usize) -> u128 {
+        let Some(lengths) = &self.lengths else {
+            return self.units(NEVER_MILLISECONDS);
+        };
+        let finite = lengths[timer]
+            .iter()
+            .filter(|length| length.0 < NEVER_MILLISECONDS);
+        finite.map(|length| self.units(length.0)).max().unwrap_or(0)
+    }
+
+    /// A timer's length in time units, and whether it ever ends. `None` if the unit is too coarse for it.
+    pub(super) fn convert(
+        &self,
+        circuit: &mut Circuit,
+        timer: usize,
+        length: &[Bit],
+    ) -> Option<(Word, Bit)> {
+        let gates = &mut circuit.gates;
+        let is_short = gates.less(length, &constant_word(SHORTEST_DELAY.0, length.len()), true);
+        let ends = gates.less(
+            length,
+            &constant_word(NEVER_MILLISECONDS, length.len()),
+            true,
+        );
+        let bits = self.longest(timer).max(1).ilog2() as usize + 1;
+
+        let Some(lengths) = &self.lengths else {
+            let length = gates.choose_word(
+                is_short,
+                &constant_word(SHORTEST_DELAY.0, bits),
+                &resized(length, bits, false),
+            );
+            return Some((
+                gates.product(&length, &constant_word(self.units(1) as i128, bits)),
+                ends,
+            ));
+        };
+
+        let mut units = constant_word(0, bits);
+        for candidate in lengths[timer]
+            .iter()
+            .filter(|length| length.0 < NEVER_MILLISECONDS)
+        {
+            let is_it = gates.equal(length, &constant_word(candidate.0, length.len()));
+            if *candidate < SHORTEST_DELAY && is_it != Bit::FALSE && !self.is_fine {
+                return None;
+            }
+            units = gates.choose_word(
+                is_it,
+                &constant_word(self.units(candidate.0) as i128, bits),
+                &units,
+            );
+        }
+        Some((units, ends))
+    }
+}
+
+/// Half of the common divisor of all times, so that an input can come between any two.
+pub(crate) fn time_unit(divisor_in_nanos: u128) -> Duration {
+    match divisor_in_nanos {
+        0 => Duration::from_millis(1),
+        nanos if nanos % 2 == 0 => Duration::from_nanos(nanos as u64 / 2),
+        nanos => Duration::from_nanos(nanos as u64),
+    }
+}

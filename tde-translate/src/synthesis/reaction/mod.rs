@@ -1,0 +1,427 @@
+//! A machine and an observer of it as one circuit with state.
+//!
+//! One step of the circuit is a wait, then an input or an expiry, and then the whole reaction until
+//! the machine rests again. Only a loop that need not end is spread over several steps. So what a
+//! prover must find is a fact about the states of rest, which is how an engineer reasons too.
+
+mod choices;
+mod clocks;
+mod order;
+mod path;
+mod walk;
+
+use std::collections::BTreeMap;
+
+use nces_engine::Error;
+use nces_engine::circuit::{Bit, Circuit, Frame, Gate, Wire, Word, constant_word};
+
+pub(crate) use choices::{DataDrive, Drives};
+pub(crate) use clocks::{Clock, TimeScale, time_unit};
+pub(crate) use path::{Path, Slot, Workspace};
+
+use crate::machine::interpreter::Script;
+use crate::machine::{Machine, RefusalId, TimerId, VarId};
+use choices::{Choices, at_most_one};
+use order::Order;
+use walk::{Findings, Location, Walk};
+
+/// The most places at which a step of the circuit can leave a reaction unfinished.
+const MOST_PAUSES: usize = 200;
+
+/// Watches a machine. What it remembers is in slots of its own, which each path carries along.
+pub(crate) trait Observer {
+    /// The clocks that time must not pass.
+    fn clocks(&self) -> Vec<Clock>;
+
+    /// The machine is in its first state.
+    fn power_up(&mut self, circuit: &mut Circuit, path: &mut Path);
+
+    /// A later step of the circuit begins.
+    fn resume(&mut self, circuit: &mut Circuit, path: &mut Path);
+
+    /// Its clocks have been advanced.
+    fn time_passed(&mut self, circuit: &mut Circuit, path: &mut Path);
+
+    /// The environment may have changed data inputs, and raised one of `events`.
+    fn input_step(&mut self, circuit: &mut Circuit, path: &mut Path, events: &[Bit]);
+
+    /// The machine may have taken a step.
+    fn machine_step(&mut self, circuit: &mut Circuit, path: &mut Path);
+}
+
+/// Why a machine has no circuit.
+#[derive(Debug)]
+pub(crate) enum Obstacle {
+    TooLarge,
+    /// A timer may be started with no delay, so the time scale must be the fine one.
+    NeedsFineUnit,
+    Stopped(Error),
+}
+
+pub(crate) struct Setting<'a> {
+    pub machine: &'a Machine,
+    pub drives: &'a Drives,
+    pub scale: &'a TimeScale,
+    /// How many expiries are followed into the queue together.
+    pub most_gathered: usize,
+}
+
+/// A machine whose variables have their slots. An observer adds its own before the circuit is built.
+pub(crate) struct Layout {
+    pub workspace: Workspace,
+    timers: Vec<Clock>,
+}
+
+/// The circuit, with what its steps show.
+pub(crate) struct Reactions {
+    pub workspace: Workspace,
+    /// Facts on the state that may always hold.
+    pub hints: Vec<Bit>,
+    /// The machine meets a fault in this step.
+    pub fails: Bit,
+    /// More timers could expire together in this step than are followed.
+    pub is_incomplete: Bit,
+    /// The step begins in the middle of a reaction.
+    pub is_busy: Bit,
+    /// The step begins at rest, and no clock runs.
+    pub is_still: Bit,
+    /// Time goes on until a clock runs out, and the environment does nothing.
+    pub is_quiet: Bit,
+    /// The slots after the step.
+    pub after: Path,
+    unknowns: Vec<(Bit, RefusalId)>,
+    choices: Choices,
+}
+
+impl Layout {
+    pub fn new(setting: &Setting<'_>) -> Self {
+        let machine = setting.machine;
+        let mut workspace = Workspace::default();
+
+        let written = machine.written_variables();
+        for (index, var) in machine.vars.iter().enumerate() {
+            let bits = var.width.bits as usize;
+            let is_fixed_input =
+                matches!(&var.domain, Some(crate::machine::Domain::Values(one)) if one.len() == 1);
+            if written.contains(&VarId(index)) || var.domain.is_some() && !is_fixed_input {
+                workspace.register(bits, var.initial.0);
+            } else {
+                workspace.scratch(bits, var.initial.0);
+            }
+        }
+
+        let timers = (0..machine.timers.len())
+            .map(|timer| Clock::new(&mut workspace, setting.scale.longest(timer)));
+        Self {
+            timers: timers.collect(),
+            workspace,
+        }
+    }
+
+    pub fn build(
+        self,
+        setting: &Setting<'_>,
+        observer: &mut dyn Observer,
+    ) -> Result<Reactions, Obstacle> {
+        let Self {
+            mut workspace,
+            timers,
+        } = self;
+        let clocks = [observer.clocks(), timers.clone()].concat();
+        let is_first = workspace.circuit.latch(true);
+        let is_at_rest = workspace.circuit.latch(false);
+        let mut findings = Findings::default();
+
+        let mut builder = Builder {
+            walk: Walk {
+                machine: setting.machine,
+                order: &Order::of(setting.machine),
+                scale: setting.scale,
+                timers: &timers,
+                most_gathered: setting.most_gathered,
+                circuit: &mut workspace.circuit,
+                observer,
+                findings: &mut findings,
+                waiting: BTreeMap::new(),
+            },
+            drives: setting.drives,
+            clocks: &clocks,
+            choices: Choices {
+                is_at_rest: vec![is_at_rest],
+                ..Choices::default()
+            },
+        };
+        builder.power_up(Path::new(is_first, &workspace.at_power_up))?;
+        let is_quiet = builder.stimulate(Path::new(is_at_rest, &workspace.at_start))?;
+        let start = Path::new(Bit::FALSE, &workspace.at_start);
+        let (after, is_busy) = builder.finish(&start, is_at_rest)?;
+        let mut choices = builder.choices;
+        choices.gatherings = findings.gatherings;
+
+        let circuit = &mut workspace.circuit;
+        circuit.set_next(is_first, Bit::FALSE);
+        for &slot in &workspace.latched {
+            for (&latch, &next) in start.word(slot).iter().zip(after.word(slot)) {
+                circuit.set_next(latch, next);
+            }
+        }
+
+        let any_runs = circuit
+            .gates
+            .any(clocks.iter().map(|clock| start.bit(clock.running)));
+        Ok(Reactions {
+            fails: circuit.gates.any(findings.faults),
+            is_incomplete: circuit.gates.any(findings.unfollowed),
+            is_still: circuit.gates.and(is_at_rest, !any_runs),
+            is_busy,
+            is_quiet,
+            after,
+            unknowns: findings.unknowns,
+            choices,
+            hints: clocks::likely_invariants(&mut workspace, &clocks),
+            workspace,
+        })
+    }
+}
+
+struct Builder<'a> {
+    walk: Walk<'a>,
+    drives: &'a Drives,
+    clocks: &'a [Clock],
+    choices: Choices,
+}
+
+impl Builder<'_> {
+    /// The first step gives the inputs their values, and runs what a restart causes.
+    fn power_up(&mut self, mut path: Path) -> Result<(), Obstacle> {
+        let machine = self.walk.machine;
+        let mut values = self.drives.free_values(self.walk.circuit, machine);
+        for (word, drive) in values.iter_mut().zip(&self.drives.data) {
+            if let Some(start) = drive
+                .start
+                .filter(|&start| machine[drive.var].admits(start))
+            {
+                *word = constant_word(start.0, word.len());
+            }
+        }
+        self.drives.oppose(&mut values);
+
+        for (word, drive) in values.iter().zip(&self.drives.data) {
+            path.set(drive.var, word.clone());
+        }
+        self.choices.first_values = values;
+        self.walk.observer.power_up(self.walk.circuit, &mut path);
+
+        match machine.boot {
+            Some(node) => self.walk.enter(Location::at(node, None), path),
+            None => self.walk.rest(path),
+        }
+        self.walk.finish()
+    }
+
+    /// Lets time pass and something happen. Gives the condition that the step is a quiet one.
+    fn stimulate(&mut self, mut path: Path) -> Result<Bit, Obstacle> {
+        let machine = self.walk.machine;
+        self.walk.observer.resume(self.walk.circuit, &mut path);
+        let observer_is_due = self.wait(&mut path);
+
+        let circuit = &mut *self.walk.circuit;
+        let mut events = at_most_one(circuit, machine.entries.len() + machine.timers.len() + 1);
+        let mut expiries = events.split_off(machine.entries.len());
+        let refrains = expiries.pop().unwrap_or(Bit::FALSE);
+        for (event, &is_allowed) in events.iter_mut().zip(&self.drives.events) {
+            *event = circuit.gates.and(*event, is_allowed.into());
+        }
+        for (expires, timer) in expiries.iter_mut().zip(self.walk.timers) {
+            let is_due = timer.is_due(circuit, &path);
+            *expires = circuit.gates.and(*expires, is_due);
+            timer.stop(circuit, &mut path, *expires);
+        }
+
+        let any_expires = circuit.gates.any(expiries.iter().copied());
+        let keeps_inputs = circuit.gates.or(any_expires, refrains);
+        let only_waits = circuit.gates.and(refrains, observer_is_due);
+        let is_quiet = circuit.gates.or(any_expires, only_waits);
+        let is_quiet = circuit.gates.and(path.when, is_quiet);
+        self.act(&mut path, &events, keeps_inputs);
+
+        let entries = machine
+            .entries
+            .iter()
+            .map(|entry| Location::at(entry.1, None));
+        let timers = machine
+            .timers
+            .iter()
+            .enumerate()
+            .map(|(at, it)| Location::at(it.expiry, Some(TimerId(at))));
+        for (location, &is_chosen) in entries.chain(timers).zip(events.iter().chain(&expiries)) {
+            if let Some(taken) = path.restricted(self.walk.circuit, is_chosen) {
+                self.walk.enter(location, taken);
+            }
+        }
+        let any_chosen = self
+            .walk
+            .circuit
+            .gates
+            .any(events.iter().chain(&expiries).copied());
+        if let Some(idle) = path.restricted(self.walk.circuit, !any_chosen) {
+            self.walk.rest(idle);
+        }
+
+        self.choices.events = events;
+        self.choices.expiries = expiries;
+        self.walk.finish().map(|()| is_quiet)
+    }
+
+    /// Gives the condition that one of the observer's clocks has run out.
+    fn wait(&mut self, path: &mut Path) -> Bit {
+        let circuit = &mut *self.walk.circuit;
+        let Some(bits) = self
+            .clocks
+            .iter()
+            .map(|clock| path.word(clock.left).len())
+            .max()
+        else {
+            return Bit::FALSE;
+        };
+
+        // A time that some clock does not allow is taken as none.
+        let asked = circuit.input_word(bits);
+        let allowed: Vec<Bit> = self
+            .clocks
+            .iter()
+            .map(|clock| clock.allows(circuit, path, &asked))
+            .collect();
+        let any_runs = circuit
+            .gates
+            .any(self.clocks.iter().map(|clock| path.bit(clock.running)));
+        let is_allowed = circuit.gates.all(allowed.into_iter().chain([any_runs]));
+        let time: Word = asked
+            .iter()
+            .map(|&bit| circuit.gates.and(bit, is_allowed))
+            .collect();
+
+        for clock in self.clocks {
+            clock.advance(circuit, path, &time);
+        }
+        let due: Vec<Bit> = self
+            .walk
+            .observer
+            .clocks()
+            .iter()
+            .map(|clock| clock.is_due(circuit, path))
+            .collect();
+        let any_due = circuit.gates.any(due);
+
+        self.choices.wait = time;
+        self.walk.observer.time_passed(circuit, path);
+        any_due
+    }
+
+    fn act(&mut self, path: &mut Path, events: &[Bit], keeps_inputs: Bit) {
+        let circuit = &mut *self.walk.circuit;
+        let mut values = self.drives.free_values(circuit, self.walk.machine);
+        self.drives.oppose(&mut values);
+
+        // An event is raised only in a step that does not keep the inputs, though the gates cannot see that.
+        for (word, drive) in values.iter().zip(&self.drives.data) {
+            path.set_if(circuit, !keeps_inputs, drive.var, word);
+            self.choices.values.push(path.word(drive.var).to_vec());
+        }
+        if self.drives.can_act(self.walk.machine) {
+            self.walk.observer.input_step(circuit, path, events);
+        }
+    }
+
+    /// Goes on from each pause, and joins all paths. Also gives the condition that a step begins at one.
+    fn finish(&mut self, start: &Path, is_at_rest: Bit) -> Result<(Path, Bit), Obstacle> {
+        let mut pauses: BTreeMap<Location, (Bit, Bit)> = BTreeMap::new();
+        let mut ends = Vec::new();
+
+        while let Some((location, path)) = self.walk.findings.pauses.pop() {
+            let is_new = !pauses.contains_key(&location);
+            let circuit = &mut *self.walk.circuit;
+            let (latch, next) = pauses
+                .entry(location.clone())
+                .or_insert_with(|| (circuit.latch(false), Bit::FALSE));
+            *next = circuit.gates.or(*next, path.when);
+            ends.push(path);
+
+            let mut resumed = start.clone();
+            resumed.when = *latch;
+            if pauses.len() > MOST_PAUSES {
+                return Err(Obstacle::TooLarge);
+            }
+            if is_new {
+                self.walk.observer.resume(circuit, &mut resumed);
+                self.walk.enter(location, resumed);
+                self.walk.finish()?;
+            }
+        }
+
+        let mut rests = Bit::FALSE;
+        if let Some(mut path) = self.walk.findings.at_rest.take() {
+            self.walk.observe(&mut path);
+            rests = path.when;
+            ends.push(path);
+        }
+
+        let circuit = &mut *self.walk.circuit;
+        circuit.set_next(is_at_rest, rests);
+        for &(latch, next) in pauses.values() {
+            circuit.set_next(latch, next);
+        }
+
+        // After a fault no path is taken, and none ever again. So it does not matter what the slots hold.
+        let mut after = ends.pop().unwrap_or_else(|| start.clone());
+        for end in ends {
+            after.merge(circuit, end);
+        }
+        Ok((
+            after,
+            circuit.gates.any(pauses.values().map(|pause| pause.0)),
+        ))
+    }
+}
+
+impl Reactions {
+    /// Why some of `roots` cannot be trusted: they depend on a value that has no translation.
+    pub fn refusal_behind(&self, roots: &[Bit]) -> Option<RefusalId> {
+        let circuit = &self.workspace.circuit;
+        let cone = circuit.cone(roots.iter().copied());
+        let matters = |bit| matches!(circuit.gates.gate(bit), Gate::Leaf(wire) if cone.binary_search(&wire).is_ok());
+        self.unknowns
+            .iter()
+            .filter(|(bit, _)| matters(*bit))
+            .map(|(_, refusal)| *refusal)
+            .min()
+    }
+
+    /// The machine's variables that `root` depends on.
+    pub fn variables_behind(&self, root: Bit, machine: &Machine) -> Vec<VarId> {
+        let circuit = &self.workspace.circuit;
+        let cone = circuit.cone([root]);
+        let matters = |&bit: &Bit| matches!(circuit.gates.gate(bit), Gate::Leaf(wire @ Wire::Latch(_)) if cone.binary_search(&wire).is_ok());
+        (0..machine.vars.len())
+            .map(VarId)
+            .filter(|&var| self.workspace.state(var.into()).iter().any(matters))
+            .collect()
+    }
+
+    /// What the environment does in a run of the circuit, given the inputs of each step.
+    pub fn script(&self, run: &[Vec<bool>], machine: &Machine, drives: &Drives) -> Script {
+        let circuit = &self.workspace.circuit;
+        let mut state = circuit.initial_state();
+        let mut frames = run.iter().map(|inputs| circuit.step(&mut state, inputs));
+
+        let first =
+            |frame: Frame| Choices::values(&self.choices.first_values, &frame, machine, drives);
+        Script {
+            inputs: drives.data.iter().map(|drive| drive.var).collect(),
+            first_values: frames.next().map(first).unwrap_or_default(),
+            stimuli: frames
+                .filter_map(|frame| self.choices.stimulus(&frame, machine, drives))
+                .collect(),
+        }
+    }
+}

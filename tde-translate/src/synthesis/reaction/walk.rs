@@ -1,0 +1,364 @@
+//! Follows all ways through a reaction. Data is symbolic, but the place of control and the queue are
+//! known on each path, so neither costs any gates.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use nces_engine::checkpoint;
+use nces_engine::circuit::{Bit, Circuit, Gates, Wire, Word, is_satisfiable};
+
+use super::clocks::{Clock, TimeScale};
+use super::order::Order;
+use super::path::Path;
+use super::{Observer, Obstacle};
+use crate::machine::{Effect, ExprId, Machine, NodeId, RefusalId, Stmt, TimerId, VarId};
+use crate::synthesis::evaluation::{MAX_GATES, Operands, evaluate};
+
+/// A path is followed round a cycle so often, unless a counter shows that it is getting on.
+const MOST_ROUNDS: usize = 3;
+const MOST_COUNTED_ROUNDS: usize = 1_024;
+
+/// The most nodes that are run for one circuit.
+const MOST_NODES: usize = 400_000;
+
+/// Where a machine is between two nodes.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Location {
+    pub node: NodeId,
+    /// The numbers of the deliveries that wait.
+    queue: Vec<usize>,
+    /// The timers whose expiries have been gathered so far.
+    gathered: BTreeSet<TimerId>,
+}
+
+impl Location {
+    pub fn at(node: NodeId, expired: Option<TimerId>) -> Self {
+        Self {
+            node,
+            queue: Vec::new(),
+            gathered: expired.into_iter().collect(),
+        }
+    }
+}
+
+/// What all paths of a circuit have come to.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub faults: Vec<Bit>,
+    /// More timers expire together than are followed.
+    pub unfollowed: Vec<Bit>,
+    /// The inputs that stand for values with no translation.
+    pub unknowns: Vec<(Bit, RefusalId)>,
+    /// Each choice at the gathering node, with when it is made. They are in the order of any one path.
+    pub gatherings: Vec<(Bit, Option<TimerId>)>,
+    /// The paths that end in the middle of a reaction, at a cycle.
+    pub pauses: Vec<(Location, Path)>,
+    pub at_rest: Option<Path>,
+    nodes_run: usize,
+}
+
+pub(super) struct Walk<'a> {
+    pub machine: &'a Machine,
+    pub order: &'a Order,
+    pub scale: &'a TimeScale,
+    pub timers: &'a [Clock],
+    pub most_gathered: usize,
+    pub circuit: &'a mut Circuit,
+    pub observer: &'a mut dyn Observer,
+    pub findings: &'a mut Findings,
+    pub waiting: BTreeMap<(Vec<usize>, Location), Path>,
+}
+
+struct Reading<'a> {
+    circuit: &'a mut Circuit,
+    path: &'a Path,
+    unknowns: &'a mut Vec<(Bit, RefusalId)>,
+}
+
+impl Operands for Reading<'_> {
+    type Leaf = Wire;
+
+    fn gates(&mut self) -> &mut Gates<Wire> {
+        &mut self.circuit.gates
+    }
+
+    fn read(&mut self, var: VarId) -> Word {
+        self.path.word(var).to_vec()
+    }
+
+    fn unknown(&mut self, refusal: RefusalId) -> Bit {
+        let bit = self.circuit.input();
+        self.unknowns.push((bit, refusal));
+        bit
+    }
+}
+
+impl Walk<'_> {
+    /// Lets `path` go on at `location`.
+    pub fn enter(&mut self, location: Location, path: Path) {
+        let queue = self.machine.queue.iter();
+        let queued = queue.flat_map(|queue| {
+            location
+                .queue
+                .iter()
+                .flat_map(|&number| queue.deliveries_from(number))
+        });
+        let key = (self.order.key(queued.chain([location.node])), location);
+
+        match self.waiting.get_mut(&key) {
+            Some(known) => known.merge(self.circuit, path),
+            None => _ = self.waiting.insert(key, path),
+        }
+    }
+
+    pub fn rest(&mut self, path: Path) {
+        match &mut self.findings.at_rest {
+            Some(known) => known.merge(self.circuit, path),
+            None => self.findings.at_rest = Some(path),
+        }
+    }
+
+    /// Follows all paths until they rest, pause or fail.
+    pub fn finish(&mut self) -> Result<(), Obstacle> {
+        while let Some(((_, location), mut path)) = self.waiting.pop_first() {
+            checkpoint().map_err(Obstacle::Stopped)?;
+            self.findings.nodes_run += 1;
+            if self.findings.nodes_run > MOST_NODES || self.circuit.gates.count() > MAX_GATES {
+                return Err(Obstacle::TooLarge);
+            }
+
+            if self.machine[location.node].starts_step {
+                self.observe(&mut path);
+                match self.go_round(location.node, &mut path) {
+                    Round::Follow => {}
+                    Round::Never => continue,
+                    Round::Pause => {
+                        self.findings.pauses.push((location, path));
+                        continue;
+                    }
+                }
+            }
+            self.run(location, path)?;
+        }
+        Ok(())
+    }
+
+    pub fn observe(&mut self, path: &mut Path) {
+        self.observer.machine_step(self.circuit, path);
+        path.shown.clear();
+    }
+
+    fn go_round(&mut self, node: NodeId, path: &mut Path) -> Round {
+        const MOST_CONFLICTS: u64 = 200;
+        if !self.order.is_on_cycle(node) {
+            return Round::Follow;
+        }
+
+        let constants = path.constants(self.machine.vars.len());
+        let visits = path.visits.entry(node).or_default();
+        let is_counting = std::mem::replace(&mut visits.constants, constants) != constants;
+        visits.count += 1;
+
+        // Many cycles of a chart have conditions that exclude each other.
+        let count = visits.count;
+        if count == 1 || is_counting && count <= MOST_COUNTED_ROUNDS {
+            Round::Follow
+        } else if is_satisfiable(&self.circuit.gates, path.when, MOST_CONFLICTS) == Some(false) {
+            Round::Never
+        } else if count <= MOST_ROUNDS {
+            Round::Follow
+        } else {
+            Round::Pause
+        }
+    }
+
+    fn run(&mut self, mut location: Location, mut path: Path) -> Result<(), Obstacle> {
+        let node = &self.machine[location.node];
+        if self.machine.gathering == Some(location.node) {
+            self.gather(&location, &mut path);
+        }
+        self.run_statements(&node.body, Bit::TRUE, &mut location, &mut path)?;
+
+        for &(condition, target) in &node.branches {
+            let holds = self.values(&[condition], Bit::TRUE, &mut path)[0][0];
+            if let Some(taken) = path.restricted(self.circuit, holds) {
+                self.enter(
+                    Location {
+                        node: target,
+                        ..location.clone()
+                    },
+                    taken,
+                );
+            }
+            path.when = self.circuit.gates.and(path.when, !holds);
+            if path.when == Bit::FALSE {
+                break;
+            }
+        }
+
+        match node.next {
+            _ if path.when == Bit::FALSE => {}
+            Some(next) => self.enter(
+                Location {
+                    node: next,
+                    ..location
+                },
+                path,
+            ),
+            None => self.dispatch(location.queue, path),
+        }
+        Ok(())
+    }
+
+    /// A block is done, and the oldest event that waits is delivered.
+    fn dispatch(&mut self, mut queue: Vec<usize>, path: Path) {
+        match self
+            .machine
+            .queue
+            .as_ref()
+            .and_then(|rules| rules.deliver(&mut queue))
+        {
+            Some(node) => self.enter(
+                Location {
+                    node,
+                    queue,
+                    gathered: BTreeSet::new(),
+                },
+                path,
+            ),
+            None => self.rest(path),
+        }
+    }
+
+    /// Any other timer that is due may expire now. `path` is left with the case that none does.
+    fn gather(&mut self, location: &Location, path: &mut Path) {
+        for timer in (0..self.timers.len())
+            .map(TimerId)
+            .filter(|timer| !location.gathered.contains(timer))
+        {
+            let is_due = self.timers[timer.0].is_due(self.circuit, path);
+            if location.gathered.len() >= self.most_gathered {
+                self.findings
+                    .unfollowed
+                    .push(self.circuit.gates.and(path.when, is_due));
+                continue;
+            }
+
+            let is_chosen = self.circuit.input();
+            let expires = self.circuit.gates.and(is_due, is_chosen);
+            if let Some(mut taken) = path.restricted(self.circuit, expires) {
+                self.findings.gatherings.push((taken.when, Some(timer)));
+                self.timers[timer.0].stop(self.circuit, &mut taken, Bit::TRUE);
+
+                let mut next = Location {
+                    node: self.machine[timer].expiry,
+                    ..location.clone()
+                };
+                next.gathered.insert(timer);
+                self.enter(next, taken);
+            }
+            path.when = self.circuit.gates.and(path.when, !expires);
+        }
+        self.findings.gatherings.push((path.when, None));
+    }
+
+    /// `guard` is the condition of the `IF` branches around the statements.
+    fn run_statements(
+        &mut self,
+        statements: &[Stmt],
+        guard: Bit,
+        location: &mut Location,
+        path: &mut Path,
+    ) -> Result<(), Obstacle> {
+        for statement in statements.iter().filter(|_| guard != Bit::FALSE) {
+            match statement {
+                Stmt::Assign(writes) => {
+                    let exprs: Vec<ExprId> = writes.iter().map(|write| write.1).collect();
+                    for (&(var, _), word) in writes.iter().zip(self.values(&exprs, guard, path)) {
+                        path.set_if(self.circuit, guard, var, &word);
+                    }
+                }
+                Stmt::If(branches) => {
+                    // All conditions are read before any body writes.
+                    let mut remaining = guard;
+                    let mut guards = Vec::new();
+                    for (condition, _) in branches {
+                        let holds = self.values(&[*condition], remaining, path)[0][0];
+                        guards.push(self.circuit.gates.and(remaining, holds));
+                        remaining = self.circuit.gates.and(remaining, !holds);
+                    }
+                    for ((_, body), guard) in branches.iter().zip(guards) {
+                        self.run_statements(body, guard, location, path)?;
+                    }
+                }
+                &Stmt::StartTimer(timer, length) => {
+                    let length = self.values(&[length], guard, path).remove(0);
+                    let converted = self.scale.convert(self.circuit, timer.0, &length);
+                    let (units, ends) = converted.ok_or(Obstacle::NeedsFineUnit)?;
+                    let starts = self.circuit.gates.and(guard, ends);
+                    self.timers[timer.0].start(self.circuit, path, starts, &units);
+                }
+                &Stmt::Do(effect) => self.run_effect(effect, guard, location, path),
+            }
+        }
+        Ok(())
+    }
+
+    fn run_effect(&mut self, effect: Effect, guard: Bit, location: &mut Location, path: &mut Path) {
+        match effect {
+            Effect::Show(mark) => {
+                let shown = self.circuit.gates.or(path.shows(mark), guard);
+                path.shown.insert(mark, shown);
+            }
+            Effect::StopTimer(timer) => self.timers[timer.0].stop(self.circuit, path, guard),
+            Effect::Enqueue(number) => {
+                assert_eq!(guard, Bit::TRUE, "a node sends its event on all its paths");
+                location.queue.push(number);
+                if self
+                    .machine
+                    .queue
+                    .as_ref()
+                    .is_some_and(|queue| location.queue.len() > queue.capacity)
+                {
+                    self.fail(Bit::TRUE, path);
+                }
+            }
+            Effect::StartTimer(..) => unreachable!("only a step's circuit has this effect"),
+        }
+    }
+
+    fn values(&mut self, exprs: &[ExprId], guard: Bit, path: &mut Path) -> Vec<Word> {
+        let mut reading = Reading {
+            circuit: self.circuit,
+            path,
+            unknowns: &mut self.findings.unknowns,
+        };
+        let (words, faults) = evaluate(self.machine, &mut reading, exprs);
+
+        let fails = self
+            .circuit
+            .gates
+            .any(faults.into_iter().map(|(_, occurs)| occurs));
+        let fails = self.circuit.gates.and(guard, fails);
+        self.fail(fails, path);
+        words
+    }
+
+    /// A step that fails does nothing else, so the path ends here.
+    fn fail(&mut self, condition: Bit, path: &mut Path) {
+        if condition != Bit::FALSE {
+            self.findings
+                .faults
+                .push(self.circuit.gates.and(path.when, condition));
+            path.when = self.circuit.gates.and(path.when, !condition);
+        }
+    }
+}
+
+/// What becomes of a path that comes to a node on a cycle.
+enum Round {
+    Follow,
+    /// No values take it.
+    Never,
+    /// The circuit's step ends here, and the next goes on.
+    Pause,
+}
