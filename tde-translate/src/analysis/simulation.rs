@@ -281,6 +281,11 @@ impl Simulation {
                 values: domain.clone(),
                 value,
             },
+            InputShape::Whole(_) => Control {
+                name: input.name.clone(),
+                values: vec![value],
+                value,
+            },
         };
         self.driven
             .subject()

@@ -13,14 +13,19 @@ pub(crate) struct Influence<'a> {
     dependents: BTreeMap<VarId, BTreeSet<VarId>>,
     /// The variables that decide a branch, an event, a delay or a fault.
     steering: BTreeSet<VarId>,
+    watched: &'a BTreeSet<VarId>,
+    /// Those two kinds, and all that they are computed from.
+    relevant: BTreeSet<VarId>,
 }
 
 impl<'a> Influence<'a> {
-    pub fn of(machine: &'a Machine) -> Self {
+    pub fn of(machine: &'a Machine, watched: &'a BTreeSet<VarId>) -> Self {
         let mut influence = Self {
             machine,
             dependents: BTreeMap::new(),
             steering: BTreeSet::new(),
+            watched,
+            relevant: BTreeSet::new(),
         };
         for node in &machine.nodes {
             influence.add_statements(&node.body, &BTreeSet::new());
@@ -33,7 +38,26 @@ impl<'a> Influence<'a> {
                 influence.steering.extend(variables_in(machine, fails));
             }
         }
+        influence.relevant = influence.find_relevant();
         influence
+    }
+
+    fn find_relevant(&self) -> BTreeSet<VarId> {
+        let mut sources: BTreeMap<VarId, Vec<VarId>> = BTreeMap::new();
+        for (&source, targets) in &self.dependents {
+            for &target in targets {
+                sources.entry(target).or_default().push(source);
+            }
+        }
+
+        let mut relevant = BTreeSet::new();
+        let mut waiting: Vec<VarId> = self.steering.union(self.watched).copied().collect();
+        while let Some(var) = waiting.pop() {
+            if relevant.insert(var) {
+                waiting.extend(sources.get(&var).into_iter().flatten());
+            }
+        }
+        relevant
     }
 
     /// `guards` decide whether the statements run.
@@ -73,24 +97,18 @@ impl<'a> Influence<'a> {
         reached
     }
 
-    /// Whether `var` can influence the block's course, or any of the `watched` variables.
-    pub fn matters(&self, var: VarId, watched: &BTreeSet<VarId>) -> bool {
-        let is_seen = |var: &VarId| self.steering.contains(var) || watched.contains(var);
-        is_seen(&var) || self.reach(var).iter().any(is_seen)
+    /// Whether `var` can influence the block's course, or any of the watched variables.
+    pub fn matters(&self, var: VarId) -> bool {
+        self.relevant.contains(&var)
     }
 
     /// Whether the values that `input` had before some moment of rest can matter after it, when
     /// the `pinned` variables are known at that moment.
-    pub fn is_remembered(
-        &self,
-        input: VarId,
-        watched: &BTreeSet<VarId>,
-        pinned: &BTreeSet<VarId>,
-    ) -> bool {
+    pub fn is_remembered(&self, input: VarId, pinned: &BTreeSet<VarId>) -> bool {
         let remembers = |&var: &VarId| {
-            let outlasts_rest = watched.contains(&var) || self.is_read_before_written(var);
+            let outlasts_rest = || self.watched.contains(&var) || self.is_read_before_written(var);
             self.steering.contains(&var)
-                || !pinned.contains(&var) && outlasts_rest && self.matters(var, watched)
+                || !pinned.contains(&var) && self.matters(var) && outlasts_rest()
         };
         self.reach(input).iter().any(remembers)
     }

@@ -17,7 +17,7 @@ use nces_engine::module::SignalKind;
 use nces_engine::{Model, Net, Origin, Result, Rules};
 
 pub(crate) use binding::{Binding, Drive};
-pub(crate) use net::{Input, InputShape, Source, SubjectNet, WordBit};
+pub(crate) use net::{Input, InputShape, Source, SubjectNet, WholeInput, WordBit};
 pub(crate) use request::{Purpose, Request};
 pub use signals::Signal;
 pub(crate) use signals::{InputId, ModelKind, Presence, Sampling, SignalId, Signals, names_signal};

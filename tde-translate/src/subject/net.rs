@@ -6,7 +6,7 @@ use std::time::Duration;
 use nces_engine::{Model, Net, PlaceId, Tokens, TransitionId};
 
 use super::signals::{InputId, Sampling, Signal, Signals};
-use crate::base::{Value, Width};
+use crate::base::{Precision, Value, Width};
 use crate::diagram::expression::{Aspect, Reading};
 
 /// The net of a model.
@@ -86,6 +86,21 @@ pub(crate) enum InputShape {
         /// If set, nothing but these events can see it, so it is given a value only with them.
         sampled_by: Option<Vec<InputId>>,
     },
+    /// Its values are too many to list, so each bit is chosen by itself.
+    Whole(WholeInput),
+}
+
+/// An input that takes every value of its type.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct WholeInput {
+    /// As those of [`InputShape::Data`].
+    pub rails: Vec<[Option<String>; 2]>,
+    pub width: Width,
+    pub initial: Value,
+    /// For each bit, whether it must move. The others stay as they are at first.
+    pub moving: Vec<bool>,
+    /// Set for a real, which is always finite.
+    pub precision: Option<Precision>,
 }
 
 impl SubjectNet {

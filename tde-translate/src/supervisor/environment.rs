@@ -3,8 +3,8 @@
 use nces_engine::{ConditionWeight, ParallelConditions, Priority, StepRule, Time, Tokens};
 
 use super::probes::Probes;
-use crate::base::Value;
-use crate::subject::{Drive, InputShape, SubjectNet};
+use crate::base::{Precision, Value};
+use crate::subject::{Drive, InputShape, SubjectNet, WholeInput};
 use crate::synthesis::assembly::{Assembly, Condition, Event, Flag, Unit};
 
 /// An input as the environment holds it.
@@ -61,6 +61,9 @@ struct Builder<'a> {
     strength: Tokens,
     /// Sets of moves of which at most one is made in a step.
     slots: Vec<(String, Vec<Move>)>,
+    /// Choices outside the slots that each action makes anew, and the changes that can come of them.
+    redrawn: Vec<Event>,
+    redrawn_changes: Vec<Event>,
 }
 
 /// What the rest of the supervisor tells the environment.
@@ -95,6 +98,8 @@ impl Environment {
             boot: setting.boot,
             strength: strength(subject),
             slots: Vec::new(),
+            redrawn: Vec::new(),
+            redrawn_changes: Vec::new(),
         };
 
         let inputs = builder.inputs(probes, subject, drives);
@@ -128,6 +133,14 @@ fn strength(subject: &SubjectNet) -> Tokens {
     let weight = if by_heaviest { heaviest } else { 1 };
     let arcs = if summed { most_arcs } else { 1 };
     Tokens(weight.saturating_mul(arcs))
+}
+
+/// The bits of a real that are its exponent.
+fn exponent_of(precision: Precision) -> std::ops::Range<usize> {
+    match precision {
+        Precision::Single => 23..31,
+        Precision::Double => 52..63,
+    }
 }
 
 impl Builder<'_> {
@@ -165,6 +178,11 @@ impl Builder<'_> {
                     Drive::Quiet => self.data(name, rails.len(), &[Value::ZERO], None),
                     Drive::Opposite(_) => Driven::Data(Vec::new(), Vec::new()),
                 },
+                InputShape::Whole(whole) => match drive {
+                    Drive::Free(start) => self.whole(name, whole, start),
+                    Drive::Quiet => self.data(name, whole.rails.len(), &[Value::ZERO], None),
+                    Drive::Opposite(_) => Driven::Data(Vec::new(), Vec::new()),
+                },
             };
             inputs.push(driven);
         }
@@ -182,7 +200,8 @@ impl Builder<'_> {
 
     /// Leads the bits of a data input to the ports of `model`.
     fn connect_data(&mut self, model: Unit, shape: &InputShape, driven: &Driven) {
-        let InputShape::Data { rails, .. } = shape else {
+        let (InputShape::Data { rails, .. } | InputShape::Whole(WholeInput { rails, .. })) = shape
+        else {
             return;
         };
         let bits = match driven {
@@ -308,6 +327,69 @@ impl Builder<'_> {
         Driven::Data(bits, changes)
     }
 
+    /// An input each bit of which is an input of its own. Unless there is a `start`, it can start
+    /// with any value.
+    fn whole(&mut self, name: &str, input: &WholeInput, start: Option<Value>) -> Driven {
+        let first = start.unwrap_or(input.initial);
+        let exponent = input.precision.map_or(0..0, exponent_of);
+
+        let mut bits = Vec::new();
+        let mut changes = Vec::new();
+        let mut zeros = Vec::new();
+        for (at, &moves) in input.moving.iter().enumerate() {
+            let name = format!("{name}_{at}");
+            let is_set = first.bit(at);
+
+            if moves && exponent.contains(&at) {
+                let bit = self.bit(&name, is_set);
+                let [zero, one] = self.redraw(&name, bit, &mut changes);
+                let mut free = vec![zero];
+                // A real is finite just when some bit of its exponent is zero.
+                if at + 1 == exponent.end {
+                    self.assembly.edit(one).on(zeros.drain(..));
+                } else {
+                    zeros.push(zero);
+                    free.push(one);
+                }
+
+                for choice in free {
+                    let boot = start.is_none().then_some(self.boot);
+                    self.assembly.edit(choice).on(boot);
+                    self.redrawn.push(choice);
+                }
+                bits.push(bit);
+                continue;
+            }
+
+            let both = [Value::from(is_set), Value::from(!is_set)];
+            let domain = if moves { &both[..] } else { &both[..1] };
+            if let Driven::Data(bit, own) = self.data(&name, 1, domain, start.map(|_| both[0])) {
+                bits.extend(bit);
+                changes.extend(own);
+            }
+        }
+        Driven::Data(bits, changes)
+    }
+
+    /// Two transitions in conflict, which make `bit` zero and one, whatever it was.
+    fn redraw(&mut self, name: &str, bit: Flag, changes: &mut Vec<Event>) -> [Event; 2] {
+        let choice = self
+            .assembly
+            .marked_place(self.unit, &format!("p_{name}_choice"));
+
+        [("falls", false), ("rises", true)].map(|(verb, value)| {
+            let setter = self.setter(&format!("t_{name}_{verb}"), bit, value);
+            changes.push(setter);
+            self.redrawn_changes.push(setter);
+
+            let pick = format!("t_pick_{name}_{}", Value::from(value));
+            let pick = self.assembly.transition(self.unit, &pick);
+            let pick = pick.moves(choice, choice).done();
+            self.assembly.force(pick, setter);
+            pick
+        })
+    }
+
     fn bit(&mut self, name: &str, initial: bool) -> Flag {
         let tokens = |value| {
             if value == initial {
@@ -364,7 +446,11 @@ impl Builder<'_> {
         let unit = self.unit;
 
         let act = assembly.transition(unit, "t_act").done();
-        let mut earlier_moves = Vec::new();
+        for &choice in &self.redrawn {
+            assembly.force(act, choice);
+        }
+
+        let mut earlier_moves = std::mem::take(&mut self.redrawn_changes);
         for (at, (name, moves)) in slots.into_iter().enumerate() {
             let choice = assembly.marked_place(unit, &format!("p_{name}_choice"));
             // The last slot may keep only if an earlier one has moved, so no action is empty.
@@ -451,6 +537,60 @@ impl Builder<'_> {
                     .on([step])
                     .moves(resting.off, resting.off);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::base::Options;
+    use crate::subject::block::ZeroDelays;
+    use crate::subject::{InputId, Purpose, Subject};
+    use crate::supervisor::DrivenModel;
+
+    #[test]
+    fn a_real_takes_each_finite_value_at_the_start_and_in_each_action() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("B.fbt");
+        let text = r#"<FBType Name="B"><InterfaceList>
+            <InputVars><VarDeclaration Name="X" Type="DWORD"/></InputVars>
+            </InterfaceList><BasicFB><ECC><ECState Name="START"/></ECC></BasicFB></FBType>"#;
+        std::fs::write(&path, text).unwrap();
+        let subject = Subject::open(&path, Purpose::Export, None, &Options::default(), None);
+        let block = subject.unwrap().block.unwrap();
+        assert_eq!(block.free_input_bits(), 0, "nothing reads the input");
+
+        // Only the sign and the exponent move, so that the steps can be listed.
+        let mut subject = block.to_net(ZeroDelays::AreFaults).unwrap();
+        let InputShape::Whole(input) = &mut subject.inputs[0].shape else {
+            panic!("the input takes all values");
+        };
+        input.precision = Some(Precision::Single);
+        input.moving = (0..32).map(|at| at >= 23).collect();
+        let driven = DrivenModel::of_net(&Arc::new(subject), false).unwrap();
+
+        let value = |step: &nces_engine::Step| {
+            let value = driven.reader.input(InputId(0), &[], &step.state);
+            value.unwrap().0 as u32
+        };
+        let finite: BTreeSet<u32> = (0..512)
+            .map(|high| high << 23)
+            .filter(|&bits| f32::from_bits(bits).is_finite())
+            .collect();
+
+        let net = driven.net();
+        let starts = net.steps_from(&net.initial_state(), usize::MAX);
+        assert_eq!(BTreeSet::from_iter(starts.iter().map(value)), finite);
+
+        for start in starts.iter().step_by(101) {
+            let actions = net.steps_from(&start.state, usize::MAX);
+            let mut others = finite.clone();
+            others.remove(&value(start));
+            assert_eq!(BTreeSet::from_iter(actions.iter().map(value)), others);
         }
     }
 }

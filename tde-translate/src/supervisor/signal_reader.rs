@@ -6,7 +6,7 @@ use nces_engine::{PlaceId, State, Tokens, TransitionId};
 
 use super::environment::{Driven, Environment};
 use crate::base::{Value, Width};
-use crate::subject::{InputId, InputShape, Signal, Source, SubjectNet, WordBit};
+use crate::subject::{InputId, InputShape, Signal, Source, SubjectNet, WholeInput, WordBit};
 use crate::synthesis::assembly::Ids;
 
 /// Where the net shows an input.
@@ -82,9 +82,10 @@ impl SignalReader {
     /// An input's value after a step; `None` if it is as it was before.
     pub fn input(&self, input: InputId, fired: &[TransitionId], state: &State) -> Option<Value> {
         match (&self.inputs[input.0], &self.subject.inputs[input.0].shape) {
-            (InputNodes::Data(bits), InputShape::Data { width, .. }) => {
-                Some(width.value(bits.iter().map(|&bit| state.tokens(bit) > Tokens(0))))
-            }
+            (
+                InputNodes::Data(bits),
+                InputShape::Data { width, .. } | InputShape::Whole(WholeInput { width, .. }),
+            ) => Some(width.value(bits.iter().map(|&bit| state.tokens(bit) > Tokens(0)))),
             (InputNodes::Momentary(set), _) => self.acts(fired).then(|| fired.contains(set).into()),
             (InputNodes::Event(Some(raise)), _) => Some(fired.contains(raise).into()),
             _ => Some(Value::ZERO),

@@ -42,6 +42,16 @@ pub(crate) fn durations(machine: &Machine) -> Result<Vec<Vec<Value>>> {
     Ok(by_timer)
 }
 
+/// The inputs whose values can become a timer's length, and do not merely choose one.
+pub(crate) fn timer_inputs(machine: &Machine) -> BTreeSet<VarId> {
+    let sources = DataFlow::of(machine).sources_of_lengths(|expr| machine[expr].width.bits > 1);
+    let input = |expr: ExprId| match machine[expr].term {
+        Term::Var(var) if machine[var].domain.is_some() => Some(var),
+        _ => None,
+    };
+    sources.into_iter().filter_map(input).collect()
+}
+
 /// Where the machine's statements put the values of expressions.
 struct DataFlow<'a> {
     machine: &'a Machine,
@@ -83,13 +93,14 @@ impl<'a> DataFlow<'a> {
         }
     }
 
-    /// The expressions whose values can flow into a timer's length. Conditions are not among them.
-    fn sources_of_lengths(&self) -> BTreeSet<ExprId> {
+    /// The expressions whose values can flow into a timer's length, by way of those that `counts`.
+    /// Conditions are not among them.
+    fn sources_of_lengths(&self, counts: impl Fn(ExprId) -> bool) -> BTreeSet<ExprId> {
         let mut sources = BTreeSet::new();
         let mut waiting: Vec<ExprId> = self.starts.iter().map(|&(_, length)| length).collect();
 
         while let Some(expr) = waiting.pop() {
-            if !sources.insert(expr) {
+            if !counts(expr) || !sources.insert(expr) {
                 continue;
             }
             match self.machine[expr].term {
@@ -104,7 +115,7 @@ impl<'a> DataFlow<'a> {
 
     /// The values of those expressions, by index: they start empty, and grow until none changes.
     fn possible_values(&self) -> Result<Vec<Values>> {
-        let sources = self.sources_of_lengths();
+        let sources = self.sources_of_lengths(|_| true);
         let mut known: Vec<Values> = vec![Some(BTreeSet::new()); self.machine.exprs.len()];
 
         let mut growing = true;

@@ -23,6 +23,7 @@ mod saved_forms;
 mod structured_text;
 mod upgrade;
 mod warnings;
+mod whole_inputs;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use nces_engine::{Error, Result};
 
 use crate::base::Value;
-use crate::diagram::{Claim, Lane, OtherInputs, SignalKind};
+use crate::diagram::{Claim, Lane, OtherInputs, SignalKind, Version};
 use crate::iec61499::elaborate::{self, Elaborated};
 use crate::machine::lower::Scalar;
 use crate::machine::{Domain, Var, VarId};
 use crate::subject::request::{Purpose, Request};
 use crate::subject::signals::{InputId, names_signal};
+use crate::synthesis::timer_inputs;
 
 const MAX_VALUES: usize = 4_096;
 
@@ -50,10 +51,12 @@ pub(crate) enum Basis {
     AllLevels,
     /// Its lane names these values, and allows others too.
     SomeLevels,
-    /// It is a BOOL that nothing watches.
+    /// It takes all values, and the diagram does not name it.
     Unwatched,
     /// Nothing was said, so it has only its initial value.
     Assumed,
+    /// It sets a timer, and has a few values near the diagram's bounds.
+    Delays,
 }
 
 /// A scalar data input whose domain has been chosen.
@@ -68,6 +71,8 @@ pub(crate) struct DataInput {
     pub declared: Value,
     /// The indices of the entries that sample it; `None` if inner events do, at any time.
     pub sampled_by: Option<Vec<usize>>,
+    /// Whether the diagram names it, or the user asked to see it.
+    pub is_seen: bool,
     /// Whether its changes matter only where the block reads it.
     pub is_spare: bool,
 }
@@ -110,6 +115,7 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
     );
 
     let machine = &mut block.machine;
+    let timer_inputs = timer_inputs(machine);
     let mut chosen = Vec::new();
     for input in &block.inputs {
         let Ok((expr, scalar)) = input.leaf else {
@@ -120,7 +126,15 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
         };
 
         let declared = machine[var].initial;
-        let (domain, basis) = choose(input, &machine[var], scalar, request, &named)?;
+        let candidate = Candidate {
+            input,
+            var: &machine[var],
+            scalar,
+            is_drawn: named.iter().any(|it| it.eq_ignore_ascii_case(&input.name)),
+            sets_timer: timer_inputs.contains(&var),
+        };
+        let is_drawn = candidate.is_drawn;
+        let (domain, basis) = choose(&candidate, request)?;
         if let Domain::Values(values) = &domain {
             machine[var].initial = values[0];
         }
@@ -139,26 +153,37 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
             basis,
             declared,
             sampled_by: input.sampled_by.clone(),
+            is_seen: is_drawn || is_shown,
             is_spare: may_economise && basis == Basis::Unwatched && !is_shown,
         });
     }
     Ok(chosen)
 }
 
-/// The first rule that applies decides. `named` are the signals that the diagram names.
-fn choose(
-    input: &elaborate::DataInput,
-    var: &Var,
+/// An input that is yet to get its domain.
+struct Candidate<'a> {
+    input: &'a elaborate::DataInput,
+    var: &'a Var,
     scalar: Scalar,
-    request: &Request<'_>,
-    named: &[String],
-) -> Result<(Domain, Basis)> {
+    /// Whether the diagram names it.
+    is_drawn: bool,
+    sets_timer: bool,
+}
+
+/// The first rule that applies decides.
+fn choose(candidate: &Candidate<'_>, request: &Request<'_>) -> Result<(Domain, Basis)> {
+    let &Candidate {
+        input,
+        var,
+        scalar,
+        is_drawn,
+        ..
+    } = candidate;
     let is_it = |name: &str| name.eq_ignore_ascii_case(&input.name);
     let lanes = request.lanes();
     let lane = lanes
         .iter()
         .find(|lane| lane.kind() == SignalKind::Condition && lane.port_name().is_some_and(is_it));
-    let is_drawn = named.iter().any(|name| is_it(name));
     let is_quiet = !is_drawn
         && request
             .diagram
@@ -179,6 +204,10 @@ fn choose(
     let levels = lane
         .filter(|_| scalar.precision().is_none())
         .and_then(levels_of);
+    let takes_all = request.purpose != Purpose::Compare
+        && request
+            .diagram
+            .is_some_and(|diagram| diagram.version != Version::One);
 
     let both = || vec![Value::ZERO, Value::ONE];
     let (values, basis) = match (set.or(listed), levels, scalar) {
@@ -189,7 +218,7 @@ fn choose(
             (Vec::from_iter(reals), Basis::Stated)
         }
         (Some(values), ..) => (values, Basis::Stated),
-        (_, Some(levels), _) if scalar != Scalar::Bool => levels,
+        (_, Some(levels), _) if scalar != Scalar::Bool && !takes_all => levels,
         _ if input.has_parameter => (vec![var.initial], Basis::Stated),
         (.., Scalar::Bool) if is_drawn => (both(), Basis::Stated),
         (.., Scalar::Bool) if is_quiet => (vec![Value::ZERO], Basis::Stated),
@@ -198,6 +227,10 @@ fn choose(
             return Ok((Domain::Whole, Basis::Stated));
         }
         _ if is_quiet => (vec![var.initial], Basis::Stated),
+        (_, levels, _) if takes_all => {
+            let drawn = levels.map(|(values, _)| values).unwrap_or_default();
+            return Ok(unstated(candidate, request, drawn));
+        }
         _ => (vec![var.initial], Basis::Assumed),
     };
 
@@ -207,6 +240,53 @@ fn choose(
             .map_err(|error| error.or_at(&origin))?;
     }
     Ok((Domain::Values(values), basis))
+}
+
+/// The domain under version 2 of an input that was given no values. Its lane names `drawn`.
+fn unstated(
+    candidate: &Candidate<'_>,
+    request: &Request<'_>,
+    drawn: Vec<Value>,
+) -> (Domain, Basis) {
+    let (mut values, basis) = if candidate.sets_timer && candidate.scalar == Scalar::Time {
+        (delays_near_bounds(request), Basis::Delays)
+    } else if candidate.sets_timer {
+        (vec![Value::ONE, Value(2)], Basis::Delays)
+    } else if request.purpose == Purpose::Run {
+        (vec![Value::ZERO, Value::ONE], Basis::Stated)
+    } else if candidate.is_drawn {
+        return (Domain::Whole, Basis::Stated);
+    } else {
+        return (Domain::Whole, Basis::Unwatched);
+    };
+
+    values.push(candidate.var.initial);
+    values.extend(drawn);
+    values.retain(|value| candidate.var.width.range().contains(value));
+    values.sort();
+    values.dedup();
+    (Domain::Values(values), basis)
+}
+
+/// A delay below, at and above each bound of the diagram, or one second if it has none.
+fn delays_near_bounds(request: &Request<'_>) -> Vec<Value> {
+    const SECOND: i128 = 1_000;
+
+    let orders = request.diagram.iter().flat_map(|diagram| &diagram.orders);
+    let mut bounds: Vec<i128> = orders
+        .flat_map(|order| [order.min, order.max])
+        .flatten()
+        .map(|bound| bound.duration().as_millis() as i128)
+        .filter(|&bound| bound > 0)
+        .collect();
+    if bounds.is_empty() {
+        bounds.push(SECOND);
+    }
+
+    // A wide gap keeps the unit of time coarse.
+    let gap = (bounds.iter().copied().fold(0, num_integer::gcd) / 2).max(1);
+    let near = |bound| [bound - gap, bound, bound + gap];
+    bounds.into_iter().flat_map(near).map(Value).collect()
 }
 
 /// The values that a lane names, if it names any.

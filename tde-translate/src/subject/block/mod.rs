@@ -48,6 +48,7 @@ pub(crate) struct Block {
     receipts: Vec<MarkId>,
     /// The greatest common divisor of the times that the user has named, in nanoseconds; 0 for none.
     pub named_times: u128,
+    free_bits: u32,
 }
 
 impl std::fmt::Debug for Block {
@@ -110,6 +111,12 @@ impl Block {
         })
     }
 
+    /// About how many bits the environment chooses in one step, among the inputs that matter.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn free_input_bits(&self) -> u32 {
+        self.free_bits
+    }
+
     fn new(mut elaborated: Elaborated, name: &str, request: &Request<'_>) -> Result<Self> {
         let data_inputs = domains::choose_all(&mut elaborated, request)?;
         let found = taps::signals(&mut elaborated, &data_inputs, request)?;
@@ -141,6 +148,7 @@ impl Block {
             origin: Origin::default(),
             purpose: request.purpose,
             named_times: named_times(request),
+            free_bits: narrowing.free_bits,
             receipts: elaborated.receipts,
             machine: elaborated.machine,
         })

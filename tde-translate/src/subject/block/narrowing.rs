@@ -7,7 +7,7 @@ use crate::base::{Value, Warning, WarningKind};
 use crate::diagram::{Claim, Diagram, Races, Start};
 use crate::machine::influence::Influence;
 use crate::machine::lower::Scalar;
-use crate::machine::{Domain, Machine, VarId};
+use crate::machine::{Domain, Machine, Var, VarId};
 use crate::st::NEVER_MILLISECONDS;
 
 /// The variables that lanes follow.
@@ -22,6 +22,8 @@ pub(super) struct Followed {
 pub(super) struct Narrowing {
     pub assumptions: Vec<String>,
     pub warnings: Vec<Warning>,
+    /// About how many bits of choice are left, in the inputs that matter.
+    pub free_bits: u32,
 }
 
 pub(super) fn narrowing(
@@ -30,7 +32,7 @@ pub(super) fn narrowing(
     followed: &Followed,
     diagram: Option<&Diagram>,
 ) -> Narrowing {
-    let influence = Influence::of(machine);
+    let influence = Influence::of(machine, &followed.watched);
     let has_history = diagram.is_some_and(|diagram| diagram.start == Start::Whenever);
     // A run that was found is a run of the block, whatever other values there are.
     let rests_on_runs = diagram
@@ -45,11 +47,16 @@ pub(super) fn narrowing(
             basis,
             ..
         } = *input;
+        let matters = influence.matters(var);
+        if matters || input.is_seen {
+            narrowing.free_bits += free_bits(&machine[var]);
+        }
+
         let Some(Domain::Values(values)) = &machine[var].domain else {
             continue;
         };
         let is_whole = values.len() as u128 >= 1 << machine[var].width.bits;
-        if is_whole || !influence.matters(var, &followed.watched) {
+        if is_whole || !matters {
             continue;
         }
 
@@ -62,13 +69,13 @@ pub(super) fn narrowing(
             Basis::Assumed => format!(
                 "The input `{name}` has no domain, so only its initial value {tried} is tried"
             ),
+            Basis::Delays => {
+                format!("The input `{name}` sets a timer, and only {tried} is tried")
+            }
             Basis::SomeLevels => {
                 format!("The lane of `{name}` allows any value, but only {tried} is tried")
             }
-            Basis::AllLevels
-                if has_history
-                    && influence.is_remembered(var, &followed.watched, &followed.pinned) =>
-            {
+            Basis::AllLevels if has_history && influence.is_remembered(var, &followed.pinned) => {
                 format!(
                     "The block remembers what `{name}` was before the diagram starts, but only {tried} is tried"
                 )
@@ -94,6 +101,15 @@ pub(super) fn narrowing(
             .push("No input event is queued together with a timer's expiry".into());
     }
     narrowing
+}
+
+/// The logarithm of the size of an input's domain, rounded up.
+fn free_bits(input: &Var) -> u32 {
+    match &input.domain {
+        Some(Domain::Values(values)) => values.len().next_power_of_two().ilog2(),
+        Some(Domain::Whole) => input.width.bits,
+        None => 0,
+    }
 }
 
 /// Such as `0..3` or `10ms, 2000ms`.

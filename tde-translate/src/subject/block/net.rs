@@ -12,7 +12,9 @@ use super::taps::Tap;
 use crate::base::SignalClass;
 use crate::machine::{Domain, ExprId, FaultId, Machine, SHORTEST_DELAY, VarId};
 use crate::st::NEVER_MILLISECONDS;
-use crate::subject::net::{BlockTraits, Input, InputShape, Source, SubjectNet, WordBit};
+use crate::subject::net::{
+    BlockTraits, Input, InputShape, Source, SubjectNet, WholeInput, WordBit,
+};
 use crate::subject::request::Purpose;
 use crate::subject::signals::{InputId, Presence, Signal};
 use crate::synthesis::assembly::Ids;
@@ -294,6 +296,9 @@ impl Synthesised<'_> {
             }
         };
         let rails: Vec<_> = (0..var.width.bits).map(rail).collect();
+        if var.domain == Some(Domain::Whole) {
+            return InputShape::Whole(self.whole(input, rails));
+        }
 
         // A spare input that nothing reads need not move. One that is read needs a value only with its events.
         let is_idle = input.is_spare && rails[0][0].is_none();
@@ -312,6 +317,32 @@ impl Synthesised<'_> {
             width: var.width,
             domain,
             sampled_by,
+        }
+    }
+
+    fn whole(&self, input: &DataInput, rails: Vec<[Option<String>; 2]>) -> WholeInput {
+        let var = &self.machine[input.var];
+        let mut signals = self.block.signals.iter();
+        let signal = signals.find(|signal| signal.input() == Some(input.id));
+        let precision = signal.and_then(|signal| signal.precision);
+
+        let mut moving: Vec<bool> = rails.iter().map(|rail| rail[0].is_some()).collect();
+        if input.is_seen || precision.is_some() && moving.contains(&true) {
+            moving.fill(true);
+        }
+        // Where a change that nothing reads counts as an action, one such bit stands for them all.
+        if !input.is_spare
+            && let Some(unread) = moving.iter_mut().find(|moves| !**moves)
+        {
+            *unread = true;
+        }
+
+        WholeInput {
+            rails,
+            width: var.width,
+            initial: var.initial,
+            moving,
+            precision,
         }
     }
 }
