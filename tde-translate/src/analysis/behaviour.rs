@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
+use std::time::Duration;
 
 use nces_engine::module::SignalKind;
 use nces_engine::{Limit, Limits, State, StateNumber, Step, Time, TransitionId, Walker};
@@ -163,56 +164,60 @@ impl<'a> Behaviour<'a> {
         }
         Ok(observations)
     }
+}
 
-    /// What was seen, as waveforms.
-    pub fn trace(&self, observations: &[Observation]) -> Trace {
-        let wave = |port: &&Signal| Wave::new(&port.name, port.kind, port.sort(), Vec::new());
-        let mut trace = Trace {
-            waves: self.ports.iter().map(wave).collect(),
-            unit: self.driven.subject().time_unit(),
-            ..Trace::default()
+/// What was seen, as waveforms.
+pub(crate) fn trace_of(
+    ports: &[Signal],
+    unit: Option<Duration>,
+    observations: &[Observation],
+) -> Trace {
+    let wave = |port: &Signal| Wave::new(&port.name, port.kind, port.sort(), Vec::new());
+    let mut trace = Trace {
+        waves: ports.iter().map(wave).collect(),
+        unit,
+        ..Trace::default()
+    };
+
+    let mut time = Time(0);
+    for (at, observation) in observations.iter().enumerate() {
+        let values = match observation {
+            Observation::Start(values)
+            | Observation::Input(values)
+            | Observation::Output(values) => Some(values),
+            Observation::Tick => None,
         };
 
-        let mut time = Time(0);
-        for (at, observation) in observations.iter().enumerate() {
-            let values = match observation {
-                Observation::Start(values)
-                | Observation::Input(values)
-                | Observation::Output(values) => Some(values),
-                Observation::Tick => None,
-            };
-
-            // A wait has a step of its own only at the end.
-            if values.is_none() {
-                time = time + Time(1);
-                if at + 1 < observations.len() {
-                    continue;
-                }
+        // A wait has a step of its own only at the end.
+        if values.is_none() {
+            time = time + Time(1);
+            if at + 1 < observations.len() {
+                continue;
             }
-
-            let mut actions = Vec::new();
-            for (index, (wave, port)) in trace.waves.iter_mut().zip(&self.ports).enumerate() {
-                let before = match wave.values.last() {
-                    Some(&last) if wave.kind == SignalKind::Condition => last,
-                    _ => Value::ZERO,
-                };
-                let value = values.map_or(before, |values| values[index]);
-                let lead = if port.class == SignalClass::Input {
-                    "input "
-                } else {
-                    ""
-                };
-                if value != before && at > 0 {
-                    actions.push(if wave.kind == SignalKind::Event {
-                        format!("{lead}{}", wave.name)
-                    } else {
-                        format!("{lead}{} := {value}", wave.name)
-                    });
-                }
-                wave.values.push(value);
-            }
-            trace.steps.push(TraceStep { time, actions });
         }
-        trace
+
+        let mut actions = Vec::new();
+        for (index, (wave, port)) in trace.waves.iter_mut().zip(ports).enumerate() {
+            let before = match wave.values.last() {
+                Some(&last) if wave.kind == SignalKind::Condition => last,
+                _ => Value::ZERO,
+            };
+            let value = values.map_or(before, |values| values[index]);
+            let lead = if port.class == SignalClass::Input {
+                "input "
+            } else {
+                ""
+            };
+            if value != before && at > 0 {
+                actions.push(if wave.kind == SignalKind::Event {
+                    format!("{lead}{}", wave.name)
+                } else {
+                    format!("{lead}{} := {}", wave.name, wave.spell(value))
+                });
+            }
+            wave.values.push(value);
+        }
+        trace.steps.push(TraceStep { time, actions });
     }
+    trace
 }

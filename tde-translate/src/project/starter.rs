@@ -7,7 +7,7 @@ use std::sync::Arc;
 use nces_engine::{Origin, Result};
 
 use super::templates::STARTER;
-use crate::analysis::behaviour::{Behaviour, Observation, ports_of};
+use crate::analysis::behaviour::{Behaviour, Observation, ports_of, trace_of};
 use crate::base::{Options, Output, SignalClass};
 use crate::diagram::{Claim, Diagram, Lane, Level, SignalKind, Start};
 use crate::subject::Purpose;
@@ -96,7 +96,8 @@ fn first_answer(driven: &DrivenModel, options: &Options) -> Option<Trace> {
     const MOST_STATES: u64 = 50_000;
     let mut limits = options.limits.clone();
     limits.max_states = Some(MOST_STATES);
-    let mut behaviour = Behaviour::new(driven, shown(&driven.subject().signals), &limits);
+    let ports = shown(&driven.subject().signals);
+    let mut behaviour = Behaviour::new(driven, ports.clone(), &limits);
     let mut seen = HashSet::new();
     let mut waiting = VecDeque::from([(Behaviour::before_start(), Vec::new())]);
     while let Some((belief, observations)) = waiting
@@ -106,7 +107,8 @@ fn first_answer(driven: &DrivenModel, options: &Options) -> Option<Trace> {
         for (observation, next) in behaviour.next(&belief).ok()? {
             let longer = || [&observations[..], std::slice::from_ref(&observation)].concat();
             if matches!(observation, Observation::Output(_)) {
-                return Some(behaviour.trace(&longer()));
+                let ports: Vec<Signal> = ports.into_iter().cloned().collect();
+                return Some(trace_of(&ports, driven.subject().time_unit(), &longer()));
             } else if seen.insert(next.clone()) {
                 waiting.push_back((next, longer()));
             }

@@ -163,6 +163,13 @@ impl Subject {
         }
     }
 
+    pub(crate) fn is_timed(&self) -> bool {
+        match (self.as_net.get(), &self.block) {
+            (None, Some(block)) => !block.machine.timers.is_empty() && !block.options.rules.untimed,
+            _ => self.net().is_timed(),
+        }
+    }
+
     /// Everything that a lane can follow, the model's own ports first.
     pub fn signals(&self) -> &[Signal] {
         &self.signals

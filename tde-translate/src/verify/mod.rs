@@ -27,6 +27,7 @@ use nces_engine::Result;
 pub use log::check_log;
 pub(crate) use playback::{Column, Playback};
 pub use report::{Engine, Evidence, Report, Verdict};
+pub(crate) use symbolic::{BlockRun, simplify};
 pub use translation::Translation;
 
 use crate::base::Options;

@@ -34,7 +34,7 @@ impl Part {
         let monitored = subject
             .block
             .as_ref()
-            .map(|block| Monitored::new(diagram, block))
+            .map(|block| Monitored::new(diagram, block, &Limits::default()))
             .transpose()?;
         Ok(Self {
             folder: folder.into(),

@@ -1,37 +1,48 @@
 //! Tells a difference as a sentence, as a run, and as diagrams.
 
+use std::time::Duration;
+
 use super::ports::NAMES;
 use super::search::Difference;
-use crate::analysis::behaviour::{Behaviour, Observation, Obstacle};
+use crate::analysis::behaviour::{Observation, trace_of};
 use crate::diagram::phrase::listed;
 use crate::diagram::{Claim, Diagram, End};
+use crate::subject::Signal;
 use crate::trace::Trace;
 
-/// The most outputs in a row that a diagram records. A model may give them without end.
-const LONGEST_ANSWER: usize = 100;
+/// How the runs of two versions are shown.
+pub(super) struct Display<'a> {
+    /// Each one's side of the shared ports.
+    pub ports: [&'a [Signal]; 2],
+    pub unit: Option<Duration>,
+    pub is_timed: bool,
+}
 
 impl Difference {
     /// The run that only one version has.
-    pub fn run(&self, sides: &[Behaviour<'_>; 2]) -> Trace {
-        self.continued(&sides[self.side], std::slice::from_ref(&self.observation))
+    pub fn run(&self, display: &Display<'_>) -> Trace {
+        self.continued(display, self.side, std::slice::from_ref(&self.observation))
     }
 
     /// What both can do, and then `more`.
-    fn continued(&self, behaviour: &Behaviour<'_>, more: &[Observation]) -> Trace {
-        behaviour.trace(&[&self.common, more].concat())
+    fn continued(&self, display: &Display<'_>, side: usize, more: &[Observation]) -> Trace {
+        trace_of(
+            display.ports[side],
+            display.unit,
+            &[&self.common, more].concat(),
+        )
     }
 
     /// What the one version does, and what the other does instead.
-    pub fn sentence(&self, sides: &mut [Behaviour<'_>; 2]) -> Result<String, Obstacle> {
+    pub fn sentence(&self, display: &Display<'_>) -> String {
         let is_input = |observation: &Observation| matches!(observation, Observation::Input(_));
         let other = 1 - self.side;
 
-        let offers = sides[other].next(&self.beliefs[other])?;
-        let instead = match offers.keys().find(|offer| !is_input(offer)) {
+        let instead = match self.offers_instead.iter().find(|offer| !is_input(offer)) {
             Some(offer) if !is_input(&self.observation) => self
-                .words(&sides[other], offer)
+                .words(display, other, offer)
                 .replace("can stay", "stays"),
-            _ if offers.is_empty() => "never comes to rest".into(),
+            _ if self.offers_instead.is_empty() => "never comes to rest".into(),
             _ => "cannot".into(),
         };
 
@@ -40,16 +51,16 @@ impl Difference {
             1 => "After 1 input step".into(),
             inputs => format!("After {inputs} input steps"),
         };
-        let does = self.words(&sides[self.side], &self.observation);
-        Ok(format!(
+        let does = self.words(display, self.side, &self.observation);
+        format!(
             "{after}, {} {does}, but {} {instead}.",
             NAMES[self.side], NAMES[other]
-        ))
+        )
     }
 
     /// An observation that follows the common part, as a predicate.
-    fn words(&self, behaviour: &Behaviour<'_>, observation: &Observation) -> String {
-        let trace = self.continued(behaviour, std::slice::from_ref(observation));
+    fn words(&self, display: &Display<'_>, side: usize, observation: &Observation) -> String {
+        let trace = self.continued(display, side, std::slice::from_ref(observation));
         // The last observation always has a step of its own.
         let actions = listed(trace.steps[trace.steps.len() - 1].actions.clone());
 
@@ -68,21 +79,18 @@ impl Difference {
     }
 
     /// Diagrams that may hold of the old version and fail of the new, the best first.
-    pub fn candidates(
-        &self,
-        sides: &mut [Behaviour<'_>; 2],
-        timed: bool,
-    ) -> Result<Vec<Diagram>, Obstacle> {
+    pub fn candidates(&self, display: &Display<'_>) -> Vec<Diagram> {
+        let timed = display.is_timed;
         let record = |trace: Trace, timed| Diagram::recording(&trace, 0..trace.steps.len(), timed);
 
-        let mut answer = self.old_answer(&mut sides[0])?;
+        let mut answer = self.old_answer.clone();
         let answers_and_holds = Diagram {
             end: End::Hold,
-            ..record(self.continued(&sides[0], &answer), timed)
+            ..record(self.continued(display, 0, &answer), timed)
         };
 
         answer.push(Observation::Tick);
-        let answers_and_waits = record(self.continued(&sides[0], &answer), true);
+        let answers_and_waits = record(self.continued(display, 0, &answer), true);
 
         // A version that has a choice is bound to no answer, but the run itself can be claimed.
         let claim = if self.side == 0 {
@@ -93,27 +101,11 @@ impl Difference {
         let run_itself = Diagram {
             claim,
             ..record(
-                self.run(sides),
+                self.run(display),
                 timed || self.observation == Observation::Tick,
             )
         };
 
-        Ok(vec![answers_and_holds, answers_and_waits, run_itself])
-    }
-
-    /// Outputs that the old version gives after the common part, with no input and no wait.
-    fn old_answer(&self, old: &mut Behaviour<'_>) -> Result<Vec<Observation>, Obstacle> {
-        let is_own =
-            |it: &Observation| matches!(it, Observation::Output(_) | Observation::Start(_));
-
-        let mut answer = Vec::new();
-        let mut belief = self.beliefs[0].clone();
-        while let Some((output, next)) = old.next(&belief)?.into_iter().find(|(it, _)| is_own(it))
-            && answer.len() < LONGEST_ANSWER
-        {
-            answer.push(output);
-            belief = next;
-        }
-        Ok(answer)
+        vec![answers_and_holds, answers_and_waits, run_itself]
     }
 }

@@ -4,16 +4,21 @@ use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use crate::analysis::behaviour::{Behaviour, Belief, Observation, Obstacle};
 
+/// The most outputs in a row that a diagram records. A model may give them without end.
+const LONGEST_ANSWER: usize = 100;
+
 /// Where the versions part.
 pub(super) struct Difference {
     /// What both can do.
     pub common: Vec<Observation>,
-    /// Where each may be after that.
-    pub beliefs: [Belief; 2],
     /// What only one can do next.
     pub observation: Observation,
     /// Which one: 0 for the old version, 1 for the new.
     pub side: usize,
+    /// What the other can do next.
+    pub offers_instead: Vec<Observation>,
+    /// Outputs that the old version gives after the common part, with no input and no wait.
+    pub old_answer: Vec<Observation>,
 }
 
 /// How a pair of beliefs was reached: from which earlier pair, and by what. The first has none.
@@ -44,7 +49,8 @@ pub(super) fn find_difference(
             let common = path_to(here, &arrivals);
             return Ok(Some(Difference {
                 common,
-                beliefs,
+                offers_instead: offers[1 - side].keys().cloned().collect(),
+                old_answer: answer(&mut sides[0], beliefs[0].clone())?,
                 observation,
                 side,
             }));
@@ -89,4 +95,21 @@ fn path_to(mut pair: usize, arrivals: &[Arrival]) -> Vec<Observation> {
 
     path.reverse();
     path
+}
+
+/// Outputs that a version gives next, with no input and no wait.
+fn answer(version: &mut Behaviour<'_>, mut belief: Belief) -> Result<Vec<Observation>, Obstacle> {
+    let is_own = |it: &Observation| matches!(it, Observation::Output(_) | Observation::Start(_));
+
+    let mut answer = Vec::new();
+    while let Some((output, next)) = version
+        .next(&belief)?
+        .into_iter()
+        .find(|(it, _)| is_own(it))
+        && answer.len() < LONGEST_ANSWER
+    {
+        answer.push(output);
+        belief = next;
+    }
+    Ok(answer)
 }

@@ -7,9 +7,11 @@ use std::time::Duration;
 use nces_engine::{Error, Result};
 
 use super::interface::Interface;
+use super::product::common_range;
 use crate::base::{Options, SignalClass, Value};
-use crate::diagram::{Diagram, Parameter, SignalKind};
-use crate::subject::{InputShape, Presence, Purpose, Signal, Subject};
+use crate::diagram::{Diagram, Parameter};
+use crate::machine::Domain;
+use crate::subject::{Presence, Purpose, Request, Signal, Subject};
 
 /// The values that a version tries on each shared input that is no BOOL.
 pub(super) fn domains_of(
@@ -18,17 +20,22 @@ pub(super) fn domains_of(
     side: usize,
 ) -> Vec<(String, Vec<Value>)> {
     let mut domains = Vec::new();
-    for input in &both[side].built_net().inputs {
-        if let InputShape::Data { domain, width, .. } = &input.shape
-            && width.bits > 1
+    let Some(block) = &both[side].block else {
+        return domains;
+    };
+    for input in &block.data_inputs {
+        let var = &block.machine[input.var];
+        if let Some(Domain::Values(values)) = &var.domain
+            && var.width.bits > 1
             && let Some(name) = interface.shared_name(side, &input.name)
         {
-            let signal = both[side].signals.named(&input.name, SignalKind::Condition);
-            let values = match signal.and_then(|signal| signal.precision) {
-                Some(precision) => domain.iter().map(|&it| precision.listed(it)).collect(),
-                None => domain.clone(),
+            let listed = |&value| {
+                input
+                    .scalar
+                    .precision()
+                    .map_or(value, |precision| precision.listed(value))
             };
-            domains.push((name.to_owned(), values));
+            domains.push((name.to_owned(), values.iter().map(listed).collect()));
         }
     }
     domains
@@ -44,7 +51,29 @@ pub(super) fn assumptions_of(both: &[Subject; 2], interface: &Interface) -> Vec<
             }
         }
     }
+
+    for [old, new] in interface
+        .pairs()
+        .filter(|[old, new]| old.class == SignalClass::Input && old.width != new.width)
+    {
+        let range = common_range(old.width, new.width).range();
+        assumptions.push(format!(
+            "The input `{}` takes only {}..{}, which both versions accept",
+            new.name,
+            range.start(),
+            range.end()
+        ));
+    }
     assumptions
+}
+
+/// What the versions are read for.
+#[derive(Clone, Copy)]
+pub(super) struct Trial<'a> {
+    pub parameters: &'a [Parameter],
+    /// They win over the user's.
+    pub domains: &'a [(String, Vec<Value>)],
+    pub needs_nets: bool,
 }
 
 /// Both versions, with the same domains and the same unit of time. A parameter wins over a domain.
@@ -52,8 +81,9 @@ pub(super) fn load_both(
     paths: [&Path; 2],
     interface: &Interface,
     options: &Options,
-    parameters: &[Parameter],
+    trial: Trial<'_>,
 ) -> Result<[Subject; 2]> {
+    let parameters = trial.parameters;
     let load = |domains: &[(String, Vec<Value>)], unit| {
         let [old, new] = [0, 1].map(|side| {
             let constants = Diagram {
@@ -64,18 +94,24 @@ pub(super) fn load_both(
                 domains: interface.own_domains(side, domains),
                 ..options.clone()
             };
-            Subject::open(
-                paths[side],
-                Purpose::Compare,
-                Some(&constants),
-                &options,
+            let subject = Subject::read(&Request {
+                path: paths[side],
+                purpose: Purpose::Compare,
+                diagram: Some(&constants),
+                options: &options,
                 unit,
-            )
+            })?;
+            if trial.needs_nets {
+                subject.require_net(&options.limits)?;
+            }
+            Ok::<_, Error>(subject)
         });
         Ok::<_, Error>([old?, new?])
     };
 
-    let mut domains = interface.domains.clone();
+    let mut domains = trial.domains.to_vec();
+    let is_left = |(name, _): &&(String, _)| trial.domains.iter().all(|(own, _)| own != name);
+    domains.extend(interface.domains.iter().filter(is_left).cloned());
     domains.retain(|(name, _)| !parameters.iter().any(|it| it.name == *name));
 
     // Each version alone tells which values and which unit it needs.
@@ -86,7 +122,7 @@ pub(super) fn load_both(
     domains.reverse();
     let unit = first
         .iter()
-        .filter(|subject| subject.net().is_timed())
+        .filter(|subject| subject.is_timed())
         .filter_map(Subject::time_unit)
         .reduce(common_unit);
     let both = if first.iter().any(|subject| subject.block.is_some()) {

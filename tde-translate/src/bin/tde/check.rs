@@ -13,9 +13,9 @@ use tde_translate::format::junit::junit;
 use tde_translate::format::terminal::waveform;
 use tde_translate::format::vcd_write::add_traces;
 use tde_translate::suite::{Outcome, Suite};
-use tde_translate::{Content, Engine, Evidence, Output, Verdict};
+use tde_translate::{Content, Evidence, Output, Verdict};
 
-use crate::console::{Console, Status, counted, error_json, verdict_word};
+use crate::console::{Console, Status, counted, effort, error_json, verdict_word};
 use crate::flags::ModelFlags;
 use crate::runs::trace_json;
 
@@ -212,10 +212,7 @@ fn show(outcome: &Outcome, console: &Console) {
         }
     };
 
-    let effort = match report.engine {
-        Engine::Symbolic => "symbolic".into(),
-        _ => counted(report.states, "state"),
-    };
+    let effort = effort(report.engine, report.states);
     let unit = report
         .time_unit
         .map(|unit| format!(", time unit {}", Bound::Duration(unit)));

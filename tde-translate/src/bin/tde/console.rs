@@ -14,7 +14,7 @@ use nces_engine::files::read_text;
 use nces_engine::{Error, Limits, Monitor, Origin};
 use serde_json::{Value, json};
 use tde_translate::format::terminal::printable;
-use tde_translate::{Output, Verdict};
+use tde_translate::{Engine, Output, Verdict};
 
 /// How a command ends. A later one wins over an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -259,4 +259,12 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
         HumanCount(count),
         if count == 1 { "" } else { "s" }
     )
+}
+
+/// What a verdict took.
+pub fn effort(engine: Engine, states: u64) -> String {
+    match engine {
+        Engine::Symbolic => "symbolic".into(),
+        _ => counted(states, "state"),
+    }
 }

@@ -8,7 +8,7 @@ use tde_translate::diagram::Value;
 use tde_translate::format::terminal::waveform;
 use tde_translate::{Content, Output, Verdict, compare};
 
-use crate::console::{Console, Status, counted};
+use crate::console::{Console, Status, effort};
 use crate::flags::ModelFlags;
 use crate::runs::trace_json;
 
@@ -75,11 +75,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<Status> {
         Verdict::Unknown => "unknown",
         Verdict::Holds | Verdict::Vacuous => "alike",
     };
-    console.say(format!(
-        "{word}: {} ({})",
-        comparison.explanation,
-        counted(comparison.states, "state")
-    ));
+    let effort = effort(comparison.engine, comparison.states);
+    console.say(format!("{word}: {} ({effort})", comparison.explanation));
     console.assumptions(&comparison.assumptions);
     if let Some(run) = &comparison.run {
         console.detail(format!("\n{}", waveform(run, Some(run.steps.len() - 1))));

@@ -204,8 +204,8 @@ fn choose(candidate: &Candidate<'_>, request: &Request<'_>) -> Result<(Domain, B
     let levels = lane
         .filter(|_| scalar.precision().is_none())
         .and_then(levels_of);
-    let takes_all = request.purpose != Purpose::Compare
-        && request
+    let takes_all = request.purpose == Purpose::Compare
+        || request
             .diagram
             .is_some_and(|diagram| diagram.version != Version::One);
 
@@ -260,6 +260,12 @@ fn unstated(
         return (Domain::Whole, Basis::Unwatched);
     };
 
+    if let Some(precision) = candidate.scalar.precision() {
+        values = values
+            .iter()
+            .map(|value| precision.nearest(value.0))
+            .collect();
+    }
     values.push(candidate.var.initial);
     values.extend(drawn);
     values.retain(|value| candidate.var.width.range().contains(value));

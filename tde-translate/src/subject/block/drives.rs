@@ -17,6 +17,8 @@ impl Block {
         // The domain of a data input already says whether it is quiet.
         let data = |input: &DataInput| DataDrive {
             var: input.var,
+            number: input.id.0,
+            range: self.machine[input.var].width,
             start: match drives[input.id.0] {
                 Drive::Free(start) => start,
                 Drive::Quiet | Drive::Opposite(_) => None,
@@ -29,10 +31,10 @@ impl Block {
         };
 
         Drives {
-            events: drives[..events]
-                .iter()
-                .map(|&drive| drive != Drive::Quiet)
+            events: (0..events)
+                .map(|event| (drives[event] != Drive::Quiet).then_some(event))
                 .collect(),
+            event_numbers: events,
             data: self.data_inputs.iter().map(data).collect(),
         }
     }

@@ -112,7 +112,6 @@ impl Block {
     }
 
     /// About how many bits the environment chooses in one step, among the inputs that matter.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn free_input_bits(&self) -> u32 {
         self.free_bits
     }

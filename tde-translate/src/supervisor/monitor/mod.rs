@@ -3,8 +3,8 @@
 mod matching;
 mod probe;
 
-use nces_engine::circuit::{Bit, Circuit, Word};
-use nces_engine::{Error, Result};
+use nces_engine::circuit::{Answer, Bit, Circuit, Prover, Word};
+use nces_engine::{Error, Limits, Result};
 
 pub(crate) use probe::{Probe, Probed, tapped_word};
 
@@ -44,16 +44,31 @@ pub(crate) struct Monitored {
 
 impl Monitored {
     /// `None` if the circuit would be too large.
-    pub fn new(diagram: &Diagram, block: &Block) -> Result<Option<Self>> {
-        // Any order of n expiries is n! paths. Past a few, a proof must show that they never meet.
-        let timers = block.machine.timers.len();
-        let mut most_gathered = if timers <= 5 { timers } else { 2 };
+    ///
+    /// A delay of zero needs a fine unit of time, which makes proofs harder, and most blocks only
+    /// seem to have one. So a short proof that there is none comes first.
+    pub fn new(diagram: &Diagram, block: &Block, limits: &Limits) -> Result<Option<Self>> {
+        const EFFORT: u64 = 300;
+        let mut most_gathered = Setting::usual_gathering(&block.machine);
         let mut is_fine = false;
 
         loop {
             match Self::build(diagram, block, most_gathered, is_fine)? {
-                Ok(monitored) => return Ok(Some(monitored)),
-                Err(Obstacle::NeedsFineUnit) => is_fine = true,
+                Ok(monitored) => {
+                    let Reactions {
+                        needs_fine_unit,
+                        hints,
+                        ..
+                    } = &monitored.reactions;
+                    if *needs_fine_unit == Bit::FALSE
+                        || Prover::new(monitored.circuit(), hints, limits)
+                            .reach(*needs_fine_unit, Some(EFFORT))
+                            == Answer::Never
+                    {
+                        return Ok(Some(monitored));
+                    }
+                    is_fine = true;
+                }
                 Err(Obstacle::TooLarge) if most_gathered > 1 => most_gathered = 1,
                 Err(Obstacle::TooLarge) => return Ok(None),
                 Err(Obstacle::Stopped(error)) => return Err(error),
@@ -79,7 +94,7 @@ impl Monitored {
             scale: &scale,
             most_gathered,
         };
-        let mut layout = Layout::new(&setting);
+        let mut layout = Layout::new(&setting, Workspace::default());
         let mut monitor = Monitor::new(machine, &plan, &columns, &mut layout.workspace);
         let mut reactions = match layout.build(&setting, &mut monitor) {
             Ok(reactions) => reactions,

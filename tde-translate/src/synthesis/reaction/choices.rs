@@ -1,9 +1,10 @@
 //! What the environment chooses at rest: how long to wait, the inputs' values, and what happens then.
 
 use nces_engine::Time;
-use nces_engine::circuit::{Bit, Circuit, Frame, Word, constant_word};
+use nces_engine::circuit::{Bit, Circuit, Frame, Word, constant_word, resized};
 
-use crate::base::Value;
+use super::picks::{Pick, Picks};
+use crate::base::{Value, Width};
 use crate::machine::interpreter::{Cause, Stimulus};
 use crate::machine::{Domain, Machine, TimerId, VarId};
 
@@ -11,6 +12,10 @@ use crate::machine::{Domain, Machine, TimerId, VarId};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DataDrive {
     pub var: VarId,
+    /// Inputs of two machines that have the same number get the same values.
+    pub number: usize,
+    /// Of a whole domain, it takes just the values of this width.
+    pub range: Width,
     /// The value that it has at power-up, if that is not free.
     pub start: Option<Value>,
     /// The index of another input whose opposite it always is.
@@ -22,26 +27,40 @@ pub(crate) struct DataDrive {
 /// What the environment may do.
 #[derive(Clone, Debug)]
 pub(crate) struct Drives {
-    /// For each entry, whether it can be raised.
-    pub events: Vec<bool>,
+    /// For each entry that can be raised, the number that chooses it.
+    pub events: Vec<Option<usize>>,
+    /// All those numbers are below this one.
+    pub event_numbers: usize,
     pub data: Vec<DataDrive>,
 }
 
 impl Drives {
     pub fn can_act(&self, machine: &Machine) -> bool {
         let can_vary = |drive: &DataDrive| !matches!(&machine[drive.var].domain, Some(Domain::Values(one)) if one.len() == 1);
-        self.events.contains(&true) || self.data.iter().any(can_vary)
+        self.events.iter().any(Option::is_some) || self.data.iter().any(can_vary)
     }
 
     /// A free value of its domain for each data input. With all the circuit's inputs at 0 it is the first.
-    pub(super) fn free_values(&self, circuit: &mut Circuit, machine: &Machine) -> Vec<Word> {
+    pub(super) fn free_values(
+        &self,
+        circuit: &mut Circuit,
+        picks: &mut Picks,
+        machine: &Machine,
+        pick: fn(usize) -> Pick,
+    ) -> Vec<Word> {
         let mut words = Vec::new();
         for drive in &self.data {
             let bits = machine[drive.var].width.bits as usize;
+            let mut chosen = |bits: u32| picks.word(circuit, pick(drive.number), bits as usize);
             words.push(match &machine[drive.var].domain {
-                Some(Domain::Values(values)) => one_of(circuit, values, bits),
-                _ if drive.is_real => finite_real(circuit, bits),
-                _ => circuit.input_word(bits),
+                Some(Domain::Values(values)) => one_of(
+                    &chosen(values.len().next_power_of_two().ilog2()),
+                    circuit,
+                    values,
+                    bits,
+                ),
+                _ if drive.is_real => finite_real(chosen(drive.range.bits), circuit),
+                _ => resized(&chosen(drive.range.bits), bits, drive.range.signed),
             });
         }
         words
@@ -57,13 +76,12 @@ impl Drives {
     }
 }
 
-fn one_of(circuit: &mut Circuit, values: &[Value], bits: usize) -> Word {
+fn one_of(index: &[Bit], circuit: &mut Circuit, values: &[Value], bits: usize) -> Word {
     let mut words: Vec<Word> = values
         .iter()
         .map(|value| constant_word(value.0, bits))
         .collect();
-    while words.len() > 1 {
-        let takes_second = circuit.input();
+    for &takes_second in index {
         let choose = |pair: &[Word]| {
             circuit
                 .gates
@@ -75,9 +93,9 @@ fn one_of(circuit: &mut Circuit, values: &[Value], bits: usize) -> Word {
 }
 
 /// An exponent of all ones would be an infinity or no number. Its lowest bit is then cleared.
-fn finite_real(circuit: &mut Circuit, bits: usize) -> Word {
+fn finite_real(mut word: Word, circuit: &mut Circuit) -> Word {
+    let bits = word.len();
     let lowest = if bits == 32 { 23 } else { 52 };
-    let mut word = circuit.input_word(bits);
     let others_are_ones = circuit
         .gates
         .all(word[lowest + 1..bits - 1].iter().copied());
@@ -86,8 +104,12 @@ fn finite_real(circuit: &mut Circuit, bits: usize) -> Word {
 }
 
 /// For each of `count` things whether it is chosen. At most one is, and none while the inputs are 0.
-pub(super) fn at_most_one(circuit: &mut Circuit, count: usize) -> Vec<Bit> {
-    let number = circuit.input_word(count.checked_ilog2().map_or(0, |log| log as usize + 1));
+pub(super) fn at_most_one(circuit: &mut Circuit, picks: &mut Picks, count: usize) -> Vec<Bit> {
+    let number = picks.word(
+        circuit,
+        Pick::Cause,
+        count.checked_ilog2().map_or(0, |log| log as usize + 1),
+    );
     (1..=count)
         .map(|own| {
             circuit

@@ -156,13 +156,18 @@ impl TimeScale {
         finite.map(|length| self.units(length.0)).max().unwrap_or(0)
     }
 
-    /// A timer's length in time units, and whether it ever ends. `None` if the unit is too coarse for it.
-    pub(super) fn convert(
-        &self,
-        circuit: &mut Circuit,
-        timer: usize,
-        length: &[Bit],
-    ) -> Option<(Word, Bit)> {
+    /// How many bits the longest delay has.
+    pub fn bits(&self) -> usize {
+        let timers = self.lengths.as_ref().map_or(1, Vec::len);
+        (0..timers)
+            .map(|timer| self.longest(timer))
+            .fold(1, u128::max)
+            .ilog2() as usize
+            + 1
+    }
+
+    /// `length` is in milliseconds.
+    pub(super) fn convert(&self, circuit: &mut Circuit, timer: usize, length: &[Bit]) -> Delay {
         let gates = &mut circuit.gates;
         let is_short = gates.less(length, &constant_word(SHORTEST_DELAY.0, length.len()), true);
         let ends = gates.less(
@@ -178,10 +183,12 @@ impl TimeScale {
                 &constant_word(SHORTEST_DELAY.0, bits),
                 &resized(length, bits, false),
             );
-            return Some((
-                gates.product(&length, &constant_word(self.units(1) as i128, bits)),
+            let units = gates.product(&length, &constant_word(self.units(1) as i128, bits));
+            return Delay {
+                units,
                 ends,
-            ));
+                is_too_short: Bit::FALSE,
+            };
         };
 
         let mut units = constant_word(0, bits);
@@ -190,17 +197,29 @@ impl TimeScale {
             .filter(|length| length.0 < NEVER_MILLISECONDS)
         {
             let is_it = gates.equal(length, &constant_word(candidate.0, length.len()));
-            if *candidate < SHORTEST_DELAY && is_it != Bit::FALSE && !self.is_fine {
-                return None;
-            }
             units = gates.choose_word(
                 is_it,
                 &constant_word(self.units(candidate.0) as i128, bits),
                 &units,
             );
         }
-        Some((units, ends))
+
+        let can_be_short =
+            !self.is_fine && lengths[timer].iter().any(|&length| length < SHORTEST_DELAY);
+        Delay {
+            units,
+            ends,
+            is_too_short: gates.and(is_short, can_be_short.into()),
+        }
     }
+}
+
+/// What a timer is started with.
+pub(super) struct Delay {
+    pub units: Word,
+    pub ends: Bit,
+    /// The unit is too coarse for it, so `units` is wrong.
+    pub is_too_short: Bit,
 }
 
 /// Half of the common divisor of all times, so that an input can come between any two.

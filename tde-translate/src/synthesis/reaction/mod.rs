@@ -8,6 +8,7 @@ mod choices;
 mod clocks;
 mod order;
 mod path;
+mod picks;
 mod walk;
 
 use std::collections::BTreeMap;
@@ -18,9 +19,10 @@ use nces_engine::circuit::{Bit, Circuit, Frame, Gate, Wire, Word, constant_word}
 pub(crate) use choices::{DataDrive, Drives};
 pub(crate) use clocks::{Clock, TimeScale, time_unit};
 pub(crate) use path::{Path, Slot, Workspace};
+pub(crate) use picks::{Pick, Picks};
 
 use crate::machine::interpreter::Script;
-use crate::machine::{Machine, RefusalId, TimerId, VarId};
+use crate::machine::{Domain, Machine, RefusalId, TimerId, VarId};
 use choices::{Choices, at_most_one};
 use order::Order;
 use walk::{Findings, Location, Walk};
@@ -53,8 +55,6 @@ pub(crate) trait Observer {
 #[derive(Debug)]
 pub(crate) enum Obstacle {
     TooLarge,
-    /// A timer may be started with no delay, so the time scale must be the fine one.
-    NeedsFineUnit,
     Stopped(Error),
 }
 
@@ -66,10 +66,18 @@ pub(crate) struct Setting<'a> {
     pub most_gathered: usize,
 }
 
+impl Setting<'_> {
+    /// Any order of n expiries is n! paths. Past a few, a proof must show that they never meet.
+    pub fn usual_gathering(machine: &Machine) -> usize {
+        let timers = machine.timers.len();
+        if timers <= 5 { timers } else { 2 }
+    }
+}
+
 /// A machine whose variables have their slots. An observer adds its own before the circuit is built.
 pub(crate) struct Layout {
     pub workspace: Workspace,
-    timers: Vec<Clock>,
+    pub timers: Vec<Clock>,
 }
 
 /// The circuit, with what its steps show.
@@ -81,6 +89,10 @@ pub(crate) struct Reactions {
     pub fails: Bit,
     /// More timers could expire together in this step than are followed.
     pub is_incomplete: Bit,
+    /// A timer is started with a delay of zero, which the time scale is too coarse for.
+    pub needs_fine_unit: Bit,
+    /// The step ends at rest.
+    pub comes_to_rest: Bit,
     /// The step begins in the middle of a reaction.
     pub is_busy: Bit,
     /// The step begins at rest, and no clock runs.
@@ -94,15 +106,13 @@ pub(crate) struct Reactions {
 }
 
 impl Layout {
-    pub fn new(setting: &Setting<'_>) -> Self {
+    pub fn new(setting: &Setting<'_>, mut workspace: Workspace) -> Self {
         let machine = setting.machine;
-        let mut workspace = Workspace::default();
 
         let written = machine.written_variables();
         for (index, var) in machine.vars.iter().enumerate() {
             let bits = var.width.bits as usize;
-            let is_fixed_input =
-                matches!(&var.domain, Some(crate::machine::Domain::Values(one)) if one.len() == 1);
+            let is_fixed_input = matches!(&var.domain, Some(Domain::Values(one)) if one.len() == 1);
             if written.contains(&VarId(index)) || var.domain.is_some() && !is_fixed_input {
                 workspace.register(bits, var.initial.0);
             } else {
@@ -140,12 +150,14 @@ impl Layout {
                 timers: &timers,
                 most_gathered: setting.most_gathered,
                 circuit: &mut workspace.circuit,
+                picks: &mut workspace.picks,
                 observer,
                 findings: &mut findings,
                 waiting: BTreeMap::new(),
             },
             drives: setting.drives,
             clocks: &clocks,
+            comes_to_rest: Bit::FALSE,
             choices: Choices {
                 is_at_rest: vec![is_at_rest],
                 ..Choices::default()
@@ -155,6 +167,7 @@ impl Layout {
         let is_quiet = builder.stimulate(Path::new(is_at_rest, &workspace.at_start))?;
         let start = Path::new(Bit::FALSE, &workspace.at_start);
         let (after, is_busy) = builder.finish(&start, is_at_rest)?;
+        let comes_to_rest = builder.comes_to_rest;
         let mut choices = builder.choices;
         choices.gatherings = findings.gatherings;
 
@@ -173,6 +186,8 @@ impl Layout {
             fails: circuit.gates.any(findings.faults),
             is_incomplete: circuit.gates.any(findings.unfollowed),
             is_still: circuit.gates.and(is_at_rest, !any_runs),
+            needs_fine_unit: circuit.gates.any(findings.too_short),
+            comes_to_rest,
             is_busy,
             is_quiet,
             after,
@@ -188,6 +203,7 @@ struct Builder<'a> {
     walk: Walk<'a>,
     drives: &'a Drives,
     clocks: &'a [Clock],
+    comes_to_rest: Bit,
     choices: Choices,
 }
 
@@ -195,7 +211,9 @@ impl Builder<'_> {
     /// The first step gives the inputs their values, and runs what a restart causes.
     fn power_up(&mut self, mut path: Path) -> Result<(), Obstacle> {
         let machine = self.walk.machine;
-        let mut values = self.drives.free_values(self.walk.circuit, machine);
+        let mut values =
+            self.drives
+                .free_values(self.walk.circuit, self.walk.picks, machine, Pick::First);
         for (word, drive) in values.iter_mut().zip(&self.drives.data) {
             if let Some(start) = drive
                 .start
@@ -226,12 +244,16 @@ impl Builder<'_> {
         let observer_is_due = self.wait(&mut path);
 
         let circuit = &mut *self.walk.circuit;
-        let mut events = at_most_one(circuit, machine.entries.len() + machine.timers.len() + 1);
-        let mut expiries = events.split_off(machine.entries.len());
+        let numbers = self.drives.event_numbers;
+        let mut raised = at_most_one(circuit, self.walk.picks, numbers + machine.timers.len() + 1);
+        let mut expiries = raised.split_off(numbers);
         let refrains = expiries.pop().unwrap_or(Bit::FALSE);
-        for (event, &is_allowed) in events.iter_mut().zip(&self.drives.events) {
-            *event = circuit.gates.and(*event, is_allowed.into());
-        }
+        let events: Vec<Bit> = self
+            .drives
+            .events
+            .iter()
+            .map(|number| number.map_or(Bit::FALSE, |at| raised[at]))
+            .collect();
         for (expires, timer) in expiries.iter_mut().zip(self.walk.timers) {
             let is_due = timer.is_due(circuit, &path);
             *expires = circuit.gates.and(*expires, is_due);
@@ -286,7 +308,10 @@ impl Builder<'_> {
         };
 
         // A time that some clock does not allow is taken as none.
-        let asked = circuit.input_word(bits);
+        let asked = self
+            .walk
+            .picks
+            .word(circuit, Pick::Wait, bits.max(self.walk.picks.wait_bits));
         let allowed: Vec<Bit> = self
             .clocks
             .iter()
@@ -320,7 +345,9 @@ impl Builder<'_> {
 
     fn act(&mut self, path: &mut Path, events: &[Bit], keeps_inputs: Bit) {
         let circuit = &mut *self.walk.circuit;
-        let mut values = self.drives.free_values(circuit, self.walk.machine);
+        let mut values =
+            self.drives
+                .free_values(circuit, self.walk.picks, self.walk.machine, Pick::Later);
         self.drives.oppose(&mut values);
 
         // An event is raised only in a step that does not keep the inputs, though the gates cannot see that.
@@ -359,15 +386,14 @@ impl Builder<'_> {
             }
         }
 
-        let mut rests = Bit::FALSE;
         if let Some(mut path) = self.walk.findings.at_rest.take() {
             self.walk.observe(&mut path);
-            rests = path.when;
+            self.comes_to_rest = path.when;
             ends.push(path);
         }
 
         let circuit = &mut *self.walk.circuit;
-        circuit.set_next(is_at_rest, rests);
+        circuit.set_next(is_at_rest, self.comes_to_rest);
         for &(latch, next) in pauses.values() {
             circuit.set_next(latch, next);
         }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use nces_engine::circuit::{Bit, Circuit, Word, constant_word};
 
+use super::picks::Picks;
 use crate::machine::{MarkId, NodeId, VarId};
 
 /// A word of a [`Path`]. The first are the machine's variables.
@@ -21,6 +22,7 @@ impl From<VarId> for Slot {
 #[derive(Default)]
 pub(crate) struct Workspace {
     pub circuit: Circuit,
+    pub picks: Picks,
     /// What each slot holds when a step of the circuit begins.
     pub(super) at_start: Vec<Rc<[Bit]>>,
     /// What it holds at power-up.
@@ -30,6 +32,15 @@ pub(crate) struct Workspace {
 }
 
 impl Workspace {
+    /// For a machine that joins another in its circuit.
+    pub fn sharing(circuit: Circuit, picks: Picks) -> Self {
+        Self {
+            circuit,
+            picks,
+            ..Self::default()
+        }
+    }
+
     /// A slot that keeps its value.
     pub fn register(&mut self, bits: usize, initial: i128) -> Slot {
         let initial = constant_word(initial, bits);

@@ -9,6 +9,7 @@ use nces_engine::circuit::{Bit, Circuit, Gates, Wire, Word, is_satisfiable};
 use super::clocks::{Clock, TimeScale};
 use super::order::Order;
 use super::path::Path;
+use super::picks::{Pick, Picks};
 use super::{Observer, Obstacle};
 use crate::machine::{Effect, ExprId, Machine, NodeId, RefusalId, Stmt, TimerId, VarId};
 use crate::synthesis::evaluation::{MAX_GATES, Operands, evaluate};
@@ -46,6 +47,8 @@ pub(super) struct Findings {
     pub faults: Vec<Bit>,
     /// More timers expire together than are followed.
     pub unfollowed: Vec<Bit>,
+    /// A timer is started with a delay that the unit of time is too coarse for.
+    pub too_short: Vec<Bit>,
     /// The inputs that stand for values with no translation.
     pub unknowns: Vec<(Bit, RefusalId)>,
     /// Each choice at the gathering node, with when it is made. They are in the order of any one path.
@@ -63,6 +66,7 @@ pub(super) struct Walk<'a> {
     pub timers: &'a [Clock],
     pub most_gathered: usize,
     pub circuit: &'a mut Circuit,
+    pub picks: &'a mut Picks,
     pub observer: &'a mut dyn Observer,
     pub findings: &'a mut Findings,
     pub waiting: BTreeMap<(Vec<usize>, Location), Path>,
@@ -137,7 +141,7 @@ impl Walk<'_> {
                     }
                 }
             }
-            self.run(location, path)?;
+            self.run(location, path);
         }
         Ok(())
     }
@@ -171,12 +175,12 @@ impl Walk<'_> {
         }
     }
 
-    fn run(&mut self, mut location: Location, mut path: Path) -> Result<(), Obstacle> {
+    fn run(&mut self, mut location: Location, mut path: Path) {
         let node = &self.machine[location.node];
         if self.machine.gathering == Some(location.node) {
             self.gather(&location, &mut path);
         }
-        self.run_statements(&node.body, Bit::TRUE, &mut location, &mut path)?;
+        self.run_statements(&node.body, Bit::TRUE, &mut location, &mut path);
 
         for &(condition, target) in &node.branches {
             let holds = self.values(&[condition], Bit::TRUE, &mut path)[0][0];
@@ -206,7 +210,6 @@ impl Walk<'_> {
             ),
             None => self.dispatch(location.queue, path),
         }
-        Ok(())
     }
 
     /// A block is done, and the oldest event that waits is delivered.
@@ -243,7 +246,11 @@ impl Walk<'_> {
                 continue;
             }
 
-            let is_chosen = self.circuit.input();
+            let is_chosen = self.picks.word(
+                self.circuit,
+                Pick::Gathering(timer, location.gathered.len()),
+                1,
+            )[0];
             let expires = self.circuit.gates.and(is_due, is_chosen);
             if let Some(mut taken) = path.restricted(self.circuit, expires) {
                 self.findings.gatherings.push((taken.when, Some(timer)));
@@ -268,7 +275,7 @@ impl Walk<'_> {
         guard: Bit,
         location: &mut Location,
         path: &mut Path,
-    ) -> Result<(), Obstacle> {
+    ) {
         for statement in statements.iter().filter(|_| guard != Bit::FALSE) {
             match statement {
                 Stmt::Assign(writes) => {
@@ -287,20 +294,24 @@ impl Walk<'_> {
                         remaining = self.circuit.gates.and(remaining, !holds);
                     }
                     for ((_, body), guard) in branches.iter().zip(guards) {
-                        self.run_statements(body, guard, location, path)?;
+                        self.run_statements(body, guard, location, path);
                     }
                 }
                 &Stmt::StartTimer(timer, length) => {
                     let length = self.values(&[length], guard, path).remove(0);
-                    let converted = self.scale.convert(self.circuit, timer.0, &length);
-                    let (units, ends) = converted.ok_or(Obstacle::NeedsFineUnit)?;
-                    let starts = self.circuit.gates.and(guard, ends);
-                    self.timers[timer.0].start(self.circuit, path, starts, &units);
+                    let delay = self.scale.convert(self.circuit, timer.0, &length);
+                    let is_too_short =
+                        self.circuit
+                            .gates
+                            .all([path.when, guard, delay.is_too_short]);
+                    self.findings.too_short.push(is_too_short);
+
+                    let starts = self.circuit.gates.and(guard, delay.ends);
+                    self.timers[timer.0].start(self.circuit, path, starts, &delay.units);
                 }
                 &Stmt::Do(effect) => self.run_effect(effect, guard, location, path),
             }
         }
-        Ok(())
     }
 
     fn run_effect(&mut self, effect: Effect, guard: Bit, location: &mut Location, path: &mut Path) {

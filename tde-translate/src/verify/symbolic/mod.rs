@@ -8,7 +8,9 @@ mod witness;
 use nces_engine::circuit::Bit;
 use nces_engine::{Limit, Result};
 
-pub(crate) use questions::{Pace, Questions, Unanswered};
+pub(super) use questions::Pace;
+pub(crate) use run::BlockRun;
+pub(crate) use simplify::simplify;
 
 use super::misleading::{self, Milestone, Reach};
 use super::report::{Engine, Report, Verdict};
@@ -18,6 +20,7 @@ use crate::diagram::{Claim, Diagram, Progress};
 use crate::subject::block::Block;
 use crate::supervisor::monitor::Monitored;
 use crate::supervisor::{Demand, UNDEFINED, start_moment_matters};
+use questions::{Questions, Unanswered};
 use witness::{Confirmer, Goal, Witness};
 
 /// The most effort, in about milliseconds, for a question that cannot overturn a verdict.
@@ -33,7 +36,10 @@ pub(super) fn check(
     if diagram.claim == Claim::Inevitable || block.options.rules.untimed {
         return Ok(None);
     }
-    let Some(monitored) = options.limits.bound(|| Monitored::new(diagram, block))? else {
+    let Some(monitored) = options
+        .limits
+        .bound(|| Monitored::new(diagram, block, &options.limits))?
+    else {
         return Ok(None);
     };
     if let Some(error) = monitored.refusal(block) {

@@ -71,7 +71,7 @@ impl<'a> BlockRun<'a> {
         Some(run)
     }
 
-    fn is_at_rest(&self) -> bool {
+    pub fn is_at_rest(&self) -> bool {
         self.interpreter.state.control.is_none() && self.fault.is_none()
     }
 
@@ -133,9 +133,10 @@ impl<'a> BlockRun<'a> {
 
             match self.interpreter.step() {
                 Ok(shown) => {
-                    let is_told = shown
-                        .iter()
-                        .any(|&mark| self.block.machine[mark].label.is_some());
+                    let block = self.block;
+                    let is_told = shown.iter().any(|&mark| {
+                        block.machine[mark].label.is_some() || block.taps.contains(&Tap::Mark(mark))
+                    });
                     self.add_row(None, shown, is_told);
                 }
                 Err(fault) => {

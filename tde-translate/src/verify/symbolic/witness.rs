@@ -58,7 +58,12 @@ impl Confirmer<'_> {
             ..
         } = self.monitored;
         let machine = &self.block.machine;
-        let script = reactions.script(inputs, machine, drives);
+        let mut script = reactions.script(inputs, machine, drives);
+
+        // That nothing will ever happen shows when a step begins, so what the step does is beside the point.
+        if self.goal == Goal::Starvation && self.judge(&script).is_none() {
+            script.stimuli.pop();
+        }
         self.judge(&script)?;
 
         let script = simplify(script, machine, drives, &|script| {
