@@ -1,7 +1,7 @@
 //! The values that a block's inputs take in a diagram of version 2.
 
 use crate::run_time::{basic, ports};
-use crate::{Project, before, pulse, trigger};
+use crate::{Project, before, pulse};
 
 fn diagram(settings: &str, lines: &str) -> String {
     format!(r#"<TimingDiagram version="2" model="b.fbt" {settings}>{lines}</TimingDiagram>"#)
@@ -12,7 +12,8 @@ fn staying_low(type_name: &str, condition: &str, settings: &str, lane: &str) -> 
     let inputs = format!("N:{type_name} Unused:LINT");
     let ports = ports(["REQ:N,Unused", "CNF:Q", &inputs, "Q:BOOL"]);
     let algorithm = format!("Q := {condition};");
-    let lines = format!(r#"{lane}<Signal name="Q" initial="0"/>"#);
+    let requests = r#"<Signal name="REQ" kind="event" initial="maybe"/>"#;
+    let lines = format!(r#"{lane}{requests}<Signal name="Q" initial="0"/>"#);
 
     Project::new()
         .file("b.fbt", basic("B", &ports, &[("REQ", &algorithm, "CNF")]))
@@ -66,7 +67,8 @@ fn a_search_of_a_wide_input_ends_at_its_limit() {
 #[test]
 fn an_input_that_sets_a_timer_is_tried_around_the_bounds() {
     let answer = |bounds: &str| {
-        let lines = trigger("START") + &pulse("EO", "") + &before("START", "EO", bounds);
+        let lines =
+            pulse("START", r#"then="maybe""#) + &pulse("EO", "") + &before("START", "EO", bounds);
         let block = format!(
             r#"<FBType Name="B"><InterfaceList>{}</InterfaceList><FBNetwork>
             <FB Name="T" Type="E_DELAY"/>
