@@ -22,7 +22,7 @@ pub(crate) use paths::{has_extension, path_from};
 #[cfg(test)]
 pub(crate) use seeds::seeds;
 pub use signal_class::SignalClass;
-pub(crate) use sort::{Precision, Sort};
+pub(crate) use sort::{Gauge, Precision, Sort};
 pub use value::Value;
 pub(crate) use value::Width;
 pub use warning::{Warning, WarningKind};

@@ -52,11 +52,15 @@ impl Precision {
         }
     }
 
-    /// The real that stands for a value which the user has listed for the input `name`.
+    /// The real that stands for a number which the user has written.
+    pub fn meant_by(self, listed: Value) -> Value {
+        let written = listed.written_real();
+        written.map_or_else(|| self.nearest(listed.0), |real| self.encode(real))
+    }
+
+    /// As [`Self::meant_by`], but fails unless the signal `name` can have that value.
     pub fn admit(self, name: &str, listed: Value) -> nces_engine::Result<Value> {
-        let real = listed
-            .written_real()
-            .map_or_else(|| self.nearest(listed.0), |real| self.encode(real));
+        let real = self.meant_by(listed);
         if self.decode(real).is_finite() {
             return Ok(real);
         }
@@ -65,11 +69,11 @@ impl Precision {
         )))
     }
 
-    /// A real as the user would list it, which [`Self::admit`] turns back.
+    /// A real as the user would list it, which [`Self::meant_by`] turns back.
     pub fn listed(self, value: Value) -> Value {
         let real = self.decode(value);
         Value::parse_real(&self.spell(real))
-            .filter(|&short| self.admit("", short).ok() == Some(value))
+            .filter(|&short| self.meant_by(short) == value)
             .unwrap_or(Value::written(real))
     }
 
@@ -118,5 +122,32 @@ impl Sort {
             Self::Real(precision) => Some(precision),
             Self::Boolean | Self::Integer(_) => None,
         }
+    }
+}
+
+/// How the value of a lane is compared with its levels. Those of a real are numbers, not its bits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Gauge(pub Option<Precision>);
+
+impl Gauge {
+    pub fn is_at(self, held: Value, level: Value) -> bool {
+        match self.0 {
+            Some(real) => real.decode(held) == real.decode(real.meant_by(level)),
+            None => held == level,
+        }
+    }
+
+    /// The bits that a word of this length must have to be at the level, the lowest first.
+    pub fn bits(self, level: Value, length: usize) -> impl Iterator<Item = bool> {
+        let value = self.0.map_or(level, |real| real.meant_by(level));
+
+        // The sign of a real is its highest bit, and -0.0 equals 0.0.
+        let ignores_sign = self.0.is_some_and(|real| real.decode(value) == 0.0);
+        (0..length - usize::from(ignores_sign)).map(move |at| value.bit(at))
+    }
+
+    /// The level that a value is at.
+    pub fn level(self, held: Value) -> Value {
+        self.0.map_or(held, |real| real.listed(held))
     }
 }

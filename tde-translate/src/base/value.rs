@@ -31,15 +31,23 @@ impl Value {
     }
 }
 
-/// A real that the user lists for an input is marked, since the input's type is not yet known.
+/// A real that the user writes as a level or in a list is marked, since its type is not yet known.
 impl Value {
     /// Far above every integer that a type holds.
     const WRITTEN_REAL: i128 = 1 << 126;
 
-    /// Reads a finite number such as `0.5` or `1e-3`.
+    /// Reads a finite number such as `0.5` or `1e-3`, and marks it.
     pub(crate) fn parse_real(text: &str) -> Option<Self> {
         let real: f64 = text.trim().parse().ok()?;
         real.is_finite().then(|| Self::written(real))
+    }
+
+    /// As [`Self::parse_real`], but `2.0` is 2, so that a level has only one value.
+    pub(crate) fn parse_level(text: &str) -> Option<Self> {
+        let marked = Self::parse_real(text)?;
+        let real = marked.written_real()?;
+        let is_whole = real.fract() == 0.0 && real.abs() < 1e15;
+        Some(if is_whole { Self(real as i128) } else { marked })
     }
 
     pub(crate) fn written(real: f64) -> Self {

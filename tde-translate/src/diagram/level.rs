@@ -42,14 +42,19 @@ impl Level {
             "any" => Ok(Self::Any),
             "noevent" => Ok(Self::NoEvent),
             "maybe" => Ok(Self::Maybe),
-            _ => Value::parse(text).map(Self::Value).ok_or_else(|| {
-                let known = ["zero", "one", "stable", "any", "noevent", "maybe", "always"];
-                let error = Error::new(format!("`{text}` is not a level"));
-                match spelling_help(text) {
-                    Some(help) => error.with_help(help),
-                    None => error.suggesting(text, known.into_iter().filter(|word| *word != text)),
-                }
-            }),
+            _ => Value::parse(text)
+                .or_else(|| Value::parse_level(text))
+                .map(Self::Value)
+                .ok_or_else(|| {
+                    let known = ["zero", "one", "stable", "any", "noevent", "maybe", "always"];
+                    let error = Error::new(format!("`{text}` is not a level"));
+                    match spelling_help(text) {
+                        Some(help) => error.with_help(help),
+                        None => {
+                            error.suggesting(text, known.into_iter().filter(|word| *word != text))
+                        }
+                    }
+                }),
         }
     }
 

@@ -11,7 +11,7 @@ use super::expression::{Aspect, Expressions, Lookup};
 use super::phrase::{Tense, listed};
 use super::{Bound, ChangeId, ChangeRef, Diagram, Level, Operator, Phase, Role, Target};
 use super::{Lane, SignalKind, Start};
-use crate::base::Value;
+use crate::base::{Gauge, Value};
 
 /// A group's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -235,6 +235,8 @@ pub(crate) struct Plan {
     pub diagram: Diagram,
     pub groups: Groups,
     pub roles: Vec<Role>,
+    /// For each lane: how its value is compared with a level.
+    pub gauges: Vec<Gauge>,
     /// For each group: the changes that say when it happens, each with the value by which it is seen.
     pub locators: Vec<Vec<(ChangeRef, Value)>>,
     /// For each precedence: the least and the most time.
@@ -280,6 +282,7 @@ impl Plan {
             diagram: diagram.clone(),
             groups,
             roles,
+            gauges: vec![Gauge::default(); diagram.lanes.len()],
             locators,
             bounds,
             columns: columns(diagram, &expressions),

@@ -1,12 +1,13 @@
 //! Matches the lanes of a diagram to the signals of a model.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use nces_engine::module::SignalKind;
 use nces_engine::{Error, Result};
 
 use super::signals::{InputId, ModelKind, Presence, Signal, SignalId, Signals};
-use crate::base::{SignalClass, Sort, Value, Width};
+use crate::base::{Gauge, SignalClass, Sort, Value, Width};
 use crate::diagram::expression::{Aspect, Expressions, Kind, Reading};
 use crate::diagram::plan::Plan;
 use crate::diagram::{Diagram, Lane, OtherInputs, Part, Problem, Role, Start};
@@ -131,9 +132,17 @@ impl Signals {
 
     /// The plan of a diagram on this model. `unit` is the length of its time unit.
     pub fn plan(&self, diagram: &Diagram, unit: Option<Duration>) -> Result<Plan> {
-        Plan::new(diagram, self.roles(diagram), unit, &|reading| {
+        let mut plan = Plan::new(diagram, self.roles(diagram), unit, &|reading| {
             self.sort_of(reading)
-        })
+        })?;
+
+        for (gauge, lane) in plan.gauges.iter_mut().zip(&diagram.lanes) {
+            let signal = lane
+                .port_name()
+                .and_then(|name| self.named(name, lane.kind()));
+            *gauge = Gauge(signal.and_then(|signal| signal.precision));
+        }
+        Ok(plan)
     }
 
     fn require(&self, name: &str, kind: SignalKind) -> Result<&Signal> {
@@ -163,16 +172,7 @@ impl Signals {
             return Err(cause.clone());
         }
 
-        for value in lane.levels().into_iter().filter_map(|level| level.value()) {
-            if signal.precision.is_some() {
-                let name = &signal.name;
-                let error = Error::new(format!("`{name}` is a real, which has no level {value}"));
-                return Err(error.with_help(format!(
-                    "give the lane an expression, such as expr=\"{name} = {value}\""
-                )));
-            }
-            signal.width.admit(&signal.name, value)?;
-        }
+        admit_levels(signal, lane)?;
 
         let is_block_input =
             self.model_kind == ModelKind::Block && signal.class == SignalClass::Input;
@@ -250,7 +250,8 @@ impl Signals {
                 let start = lane
                     .initial
                     .value()
-                    .filter(|_| diagram.start == Start::Initial);
+                    .filter(|_| diagram.start == Start::Initial)
+                    .map(|level| signal.precision.map_or(level, |real| real.meant_by(level)));
                 drives[input.0] = Drive::Free(start);
             }
         }
@@ -277,6 +278,29 @@ impl Signals {
         };
         self.inputs().into_iter().map(drive).collect()
     }
+}
+
+/// Fails unless the signal can be at each level of its lane, and at no two of them at once.
+fn admit_levels(signal: &Signal, lane: &Lane) -> Result<()> {
+    let name = &signal.name;
+    let mut levels_of_reals = BTreeMap::new();
+
+    for level in lane.levels().into_iter().filter_map(|level| level.value()) {
+        let Some(precision) = signal.precision else {
+            signal.width.admit(name, level)?;
+            continue;
+        };
+
+        // Adding 0.0 turns -0.0 into 0.0.
+        let real = precision.decode(precision.admit(name, level)?) + 0.0;
+        let first = *levels_of_reals.entry(real.to_bits()).or_insert(level);
+        if first != level {
+            return Err(Error::new(format!(
+                "`{name}` cannot tell {first} from {level}: both are rounded to one value"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn require_available(signal: &Signal, diagram: &Diagram) -> Result<()> {

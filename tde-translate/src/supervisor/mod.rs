@@ -321,7 +321,9 @@ fn add_generators(
     let mut generators = Vec::new();
     for (index, (lane, source)) in plan.diagram.lanes.iter().zip(&sources.lanes).enumerate() {
         generators.push(match (source, computed.remove(&index)) {
-            (Some(source), _) => SignalGenerator::observe(around, index, &lane.name, source),
+            (Some(source), _) => {
+                SignalGenerator::observe(around, index, &lane.name, source, plan.gauges[index])
+            }
             (None, Some(value)) => {
                 SignalGenerator::computed(around.assembly, index, &lane.name, value)
             }

@@ -7,7 +7,7 @@ use nces_engine::module::SignalKind;
 
 use super::judge::Judge;
 use super::observation::{Observed, Surroundings};
-use crate::base::Value;
+use crate::base::{Gauge, Value};
 use crate::diagram::plan::Plan;
 use crate::diagram::{Lane, Level, Target};
 use crate::subject::Source;
@@ -16,6 +16,7 @@ use crate::synthesis::assembly::{Assembly, Condition, Event, Flag, Unit};
 pub(super) struct SignalGenerator {
     lane: usize,
     unit: Unit,
+    gauge: Gauge,
     /// The signal's bits after the model's last step. An event is one bit, set when it has occurred.
     bits: Vec<Flag>,
     /// Occurs in each step in which the signal may move.
@@ -31,11 +32,15 @@ impl SignalGenerator {
         lane: usize,
         name: &str,
         source: &Source,
+        gauge: Gauge,
     ) -> Self {
         let unit = Self::unit(around.assembly, name);
         let observed = around.observe(unit, name, source);
         around.assembly.edit(around.judge.wake).on(observed.moves);
-        Self::new(lane, unit, observed)
+        Self {
+            gauge,
+            ..Self::new(lane, unit, observed)
+        }
     }
 
     /// For a lane whose value another module computes.
@@ -53,6 +58,7 @@ impl SignalGenerator {
         Self {
             lane,
             unit,
+            gauge: Gauge::default(),
             bits,
             moves,
             memory: BTreeMap::new(),
@@ -61,16 +67,22 @@ impl SignalGenerator {
 
     /// All of these hold when the signal has `value`.
     pub fn is(&self, value: Value) -> Vec<Condition> {
-        self.bits
-            .iter()
-            .enumerate()
-            .map(|(at, bit)| bit.is(value.bit(at)))
-            .collect()
+        self.bits_are(value, true)
     }
 
     /// One of these holds when it has another.
     fn is_not(&self, value: Value) -> Vec<Condition> {
-        self.is(Value(!value.0))
+        self.bits_are(value, false)
+    }
+
+    /// For each bit that counts, the condition that it is as in `value`, or that it is not.
+    fn bits_are(&self, value: Value, alike: bool) -> Vec<Condition> {
+        let wanted = self.gauge.bits(value, self.bits.len());
+        self.bits
+            .iter()
+            .zip(wanted)
+            .map(|(bit, wanted)| bit.is(wanted == alike))
+            .collect()
     }
 
     /// Whether the signal had `value` before the step. Before the first step it had none.

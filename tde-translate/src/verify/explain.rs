@@ -129,7 +129,7 @@ impl Explainer<'_> {
         if next.index < plan.diagram.lanes[next.lane].changes.len() {
             for &member in &plan.groups.members[plan.groups.group(next).0] {
                 let shown = plan.groups.shown_by(&plan.diagram, member);
-                if shown.is_some_and(|value| value != self.trace.waves[member.lane].values[step]) {
+                if shown.is_some_and(|value| !self.is_at(member.lane, step, value)) {
                     lanes.insert(member.lane);
                 }
             }
@@ -186,6 +186,7 @@ impl Explainer<'_> {
         let step = self.replay.step;
         let lane = &plan.diagram.lanes[next.lane];
         let values = &self.trace.waves[next.lane].values;
+        let level_at = |step: usize| plan.gauges[next.lane].level(values[step]);
         let level = plan.groups.levels[next.lane][next.index];
         if step == 0 {
             // At the start only a level with a value can be broken.
@@ -193,7 +194,8 @@ impl Explainer<'_> {
             return (
                 format!(
                     "{} is {} at the start, but must be {expected}",
-                    lane.name, values[0]
+                    lane.name,
+                    level_at(0)
                 ),
                 Part::Lane(next.lane),
             );
@@ -202,16 +204,22 @@ impl Explainer<'_> {
         let to = if lane.kind() == SignalKind::Event {
             Target::Pulse(None)
         } else {
-            Target::Level(Level::Value(values[step]))
+            Target::Level(Level::Value(level_at(step)))
         };
         let did = format!(
             "{} {}",
-            motion(&lane.name, Level::Value(values[step - 1]), to, Tense::Past),
+            motion(
+                &lane.name,
+                Level::Value(level_at(step - 1)),
+                to,
+                Tense::Past
+            ),
             self.when(step)
         );
 
         if next.index < lane.changes.len()
-            && plan.groups.shown_by(&plan.diagram, next) == Some(values[step])
+            && let Some(shown) = plan.groups.shown_by(&plan.diagram, next)
+            && self.is_at(next.lane, step, shown)
             && let Some((reason, part)) = self.too_soon(next)
         {
             return (format!("{did}, {reason}"), part);
@@ -231,6 +239,10 @@ impl Explainer<'_> {
         )
     }
 
+    fn is_at(&self, lane: usize, step: usize, level: Value) -> bool {
+        self.plan.gauges[lane].is_at(self.trace.waves[lane].values[step], level)
+    }
+
     /// Why the change's group did not happen although the change was seen.
     fn too_soon(&self, change: ChangeRef) -> Option<(String, Part)> {
         let plan = self.plan;
@@ -239,7 +251,7 @@ impl Explainer<'_> {
         let is_seen = |group: GroupId| {
             plan.locators[group.0]
                 .iter()
-                .all(|&(at, value)| self.trace.waves[at.lane].values[step] == value)
+                .all(|&(at, value)| self.is_at(at.lane, step, value))
         };
         for (index, edge) in plan.groups.leading_to(group) {
             let earlier = edge.changes.0;
@@ -273,7 +285,7 @@ impl Explainer<'_> {
 
         let &(absent, _) = plan.locators[group.0]
             .iter()
-            .find(|&&(at, value)| self.trace.waves[at.lane].values[step] != value)?;
+            .find(|&&(at, value)| !self.is_at(at.lane, step, value))?;
         Some((
             format!(
                 "but it may do so only in the step in which {}",

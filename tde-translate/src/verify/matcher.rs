@@ -4,7 +4,7 @@ use nces_engine::Time;
 use nces_engine::module::SignalKind;
 
 use super::operands::{Evaluated, evaluate};
-use crate::base::Value;
+use crate::base::{Gauge, Value};
 use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{ChangeRef, Claim, End, Level, Role, Start};
 
@@ -78,10 +78,10 @@ impl Occurrence {
     fn wrong_initial_values(plan: &Plan, values: &[Value]) -> impl Iterator<Item = usize> {
         let lanes = plan.diagram.lanes.iter().zip(values).enumerate();
         lanes
-            .filter(|(_, (lane, value))| {
+            .filter(|&(index, (lane, &value))| {
                 lane.initial
                     .value()
-                    .is_some_and(|initial| initial != **value)
+                    .is_some_and(|initial| !plan.gauges[index].is_at(value, initial))
             })
             .map(|(lane, _)| lane)
     }
@@ -308,10 +308,11 @@ impl Occurrence {
             // A lane whose group happens must show its change. Any other must keep to its level.
             if position < drawn.changes.len() && happens[groups.group(next).0] {
                 let shown = groups.shown_by(&plan.diagram, next);
-                if shown.is_some_and(|value| value != after[lane]) {
+                if shown.is_some_and(|value| !plan.gauges[lane].is_at(after[lane], value)) {
                     breaches.push((plan.roles[lane], Fault::Missing(next)));
                 }
             } else if !obeys(
+                plan.gauges[lane],
                 groups.levels[lane][position],
                 self.values[lane],
                 after[lane],
@@ -333,12 +334,12 @@ impl Occurrence {
 fn is_seen(plan: &Plan, group: GroupId, values: &[Value]) -> bool {
     plan.locators[group.0]
         .iter()
-        .all(|&(at, value)| values[at.lane] == value)
+        .all(|&(at, value)| plan.gauges[at.lane].is_at(values[at.lane], value))
 }
 
-fn obeys(level: Level, before: Value, after: Value) -> bool {
+fn obeys(gauge: Gauge, level: Level, before: Value, after: Value) -> bool {
     match level {
-        Level::Value(value) => after == value,
+        Level::Value(value) => gauge.is_at(after, value),
         Level::Stable => after == before,
         Level::NoEvent => after == Value::ZERO,
         Level::Any | Level::Maybe => true,

@@ -68,8 +68,8 @@ impl Diagram {
         let mut implied = Vec::new();
         for input in &block.data_inputs {
             let unit = match input.scalar {
-                Scalar::Bool | Scalar::Real(_) => continue,
-                Scalar::Integer(_) | Scalar::Bits(_) => "",
+                Scalar::Bool => continue,
+                Scalar::Integer(_) | Scalar::Bits(_) | Scalar::Real(_) => "",
                 Scalar::Time => "ms",
             };
             if let Some(Domain::Values(values)) = &block.machine[input.var].domain {
@@ -77,7 +77,7 @@ impl Diagram {
                 let is_sampled = input.sampled_by.is_some();
                 implied.push(Implied {
                     name: input.name.clone(),
-                    values: values.clone(),
+                    values: values.iter().map(|&value| input.listed(value)).collect(),
                     unit,
                     suits_parameter: is_sampled && !input.name.contains(['.', '[']),
                 });

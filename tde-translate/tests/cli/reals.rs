@@ -70,12 +70,12 @@ fn a_value_that_does_not_suit_its_input_is_refused() {
     let fraction = Project::new()
         .file("b.fbt", block("INT", SCALED))
         .run("diff b.fbt b.fbt --set X=0.5");
-    let level = check_never_hot(&lane_of_x(r#"initial="1""#), "--set K=2");
+    let level = check_never_hot(&lane_of_x(r#"initial="1e39""#), "--set K=2");
 
     for (answer, words) in [
         (too_large, "too large for a REAL"),
         (fraction, "`X` is never 0.5"),
-        (level, "give the lane an expression"),
+        (level, "too large for a REAL"),
     ] {
         assert_eq!(answer.status, 2);
         assert!(answer.err.contains(words), "{}", answer.err);
@@ -95,4 +95,76 @@ fn versions_are_compared_on_the_same_reals() {
     assert_eq!(compare("REAL", "HOT := X > 0.5;"), 0);
     assert_eq!(compare("REAL", "HOT := X >= 0.5;"), 1);
     assert_eq!(compare("LREAL", SCALED), 2);
+}
+
+/// Checks that the first answer has `Y` at the level, if `X` stays at its own.
+fn check_levels(version: u8, algorithm: &str, x: &str, y: &str) -> Answer {
+    let block = block("REAL", algorithm)
+        .replace("HOT", "Y")
+        .replace("BOOL", "REAL");
+    let lines = [
+        r#"<Parameter name="K" value="2"/>"#,
+        &pulse("REQ", ""),
+        &pulse("CNF", ""),
+        &lane_of_x(&format!(r#"initial="{x}""#)),
+        &format!(
+            r#"<Signal name="Y" kind="condition" initial="any"><Change id="y" to="{y}"/></Signal>"#
+        ),
+        &before("REQ", "CNF", ""),
+        r#"<Order first="CNF" op="with" second="y"/>"#,
+    ];
+    let diagram = format!(
+        r#"<TimingDiagram version="{version}" model="b.fbt" start="initial">{}</TimingDiagram>"#,
+        lines.concat()
+    );
+    Project::new()
+        .file("b.fbt", block)
+        .file("d.tde", diagram)
+        .run("check d.tde")
+}
+
+#[test]
+fn a_level_on_a_real_is_a_number() {
+    let bits_of_one = 1_f32.to_bits().to_string();
+    for (algorithm, x, y, status) in [
+        ("Y := X * K;", "3", "6", 0),
+        ("Y := X * K;", "0.1", "0.2", 0),
+        ("Y := X * K;", "0.5", "1.0", 0),
+        ("Y := X * K;", "0.5", &bits_of_one, 1),
+        ("Y := X * K;", "3", "-6", 1),
+        ("Y := X * 0.0;", "-1", "0", 0),
+        ("Y := SQRT(X);", "-1", "0", 1),
+    ] {
+        // In version 2 `X` takes all values, so circuits decide.
+        for version in [1, 2] {
+            let answer = check_levels(version, algorithm, x, y);
+            let said = answer.out + &answer.err;
+            assert_eq!(
+                answer.status, status,
+                "version {version}, {x} to {y}: {said}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_levels_of_a_real_must_differ_once_they_are_rounded() {
+    let lane = r#"<Signal name="X" kind="condition" initial="16777216"><Change id="x" to="16777217"/></Signal>"#;
+    let answer = check_never_hot(lane, "--set K=2");
+    assert!(answer.err.contains("cannot tell"), "{}", answer.err);
+}
+
+#[test]
+fn an_upgrade_keeps_the_values_of_reals() {
+    let lane =
+        r#"<Signal name="X" kind="condition" initial="0.1"><Change id="x" to="3"/></Signal>"#;
+    let project = Project::new()
+        .file("b.fbt", block("REAL", SCALED))
+        .diagram(r#"model="b.fbt""#, &[lane]);
+    let answer = project.run("convert d.tde --upgrade -o new.tde");
+    assert_eq!(answer.status, 0, "{}", answer.err);
+
+    let text = std::fs::read_to_string(project.path("new.tde")).unwrap();
+    assert!(text.contains(r#"values="0.1,3.0""#), "{text}");
+    assert!(text.contains(r#"name="K" value="2.0""#), "{text}");
 }

@@ -201,9 +201,7 @@ fn choose(candidate: &Candidate<'_>, request: &Request<'_>) -> Result<(Domain, B
         .find(|(name, _)| is_it(name))
         .map(|(_, values)| values.clone());
 
-    let levels = lane
-        .filter(|_| scalar.precision().is_none())
-        .and_then(levels_of);
+    let levels = lane.and_then(|lane| levels_of(lane, scalar));
     let takes_all = request.purpose == Purpose::Compare
         || request
             .diagram
@@ -296,9 +294,14 @@ fn delays_near_bounds(request: &Request<'_>) -> Vec<Value> {
 }
 
 /// The values that a lane names, if it names any.
-fn levels_of(lane: &Lane) -> Option<(Vec<Value>, Basis)> {
+fn levels_of(lane: &Lane, scalar: Scalar) -> Option<(Vec<Value>, Basis)> {
     let levels = lane.levels();
-    let values: BTreeSet<Value> = levels.iter().filter_map(|level| level.value()).collect();
+    let held = |level| scalar.precision().map_or(level, |it| it.meant_by(level));
+    let values: BTreeSet<Value> = levels
+        .iter()
+        .filter_map(|it| it.value())
+        .map(held)
+        .collect();
     let allows_others = levels.iter().any(|level| level.value().is_none());
 
     let basis = if allows_others {

@@ -3,7 +3,7 @@
 use nces_engine::circuit::{Bit, Circuit, Word, constant_word};
 use petgraph::algo::toposort;
 
-use crate::base::Value;
+use crate::base::{Gauge, Value};
 use crate::diagram::expression::Moment;
 use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{ChangeRef, Claim, End, Level, Role, SignalKind, Start};
@@ -70,10 +70,9 @@ impl Breaches {
     }
 }
 
-fn has_value(circuit: &mut Circuit, word: &[Bit], value: Value) -> Bit {
-    circuit
-        .gates
-        .equal(word, &constant_word(value.0, word.len()))
+fn has_value(circuit: &mut Circuit, gauge: Gauge, word: &[Bit], level: Value) -> Bit {
+    let wanted: Word = gauge.bits(level, word.len()).map(Bit::from).collect();
+    circuit.gates.equal(&word[..wanted.len()], &wanted)
 }
 
 fn note(circuit: &mut Circuit, path: &mut Path, slot: Slot, when: Bit) {
@@ -228,7 +227,12 @@ impl<'a> Occurrence<'a> {
         let lanes = self.plan.diagram.lanes.iter().enumerate();
         let values = lanes.filter_map(|(lane, drawn)| Some((lane, drawn.initial.value()?)));
         values
-            .map(|(lane, value)| (lane, has_value(circuit, &state.values[lane], value)))
+            .map(|(lane, value)| {
+                (
+                    lane,
+                    has_value(circuit, self.plan.gauges[lane], &state.values[lane], value),
+                )
+            })
             .collect()
     }
 
@@ -309,7 +313,9 @@ impl<'a> Occurrence<'a> {
     fn is_seen(&self, circuit: &mut Circuit, group: GroupId, values: &[Word]) -> Bit {
         let locators = self.plan.locators[group.0].iter();
         let seen: Vec<Bit> = locators
-            .map(|&(at, value)| has_value(circuit, &values[at.lane], value))
+            .map(|&(at, value)| {
+                has_value(circuit, self.plan.gauges[at.lane], &values[at.lane], value)
+            })
             .collect();
         circuit.gates.all(seen)
     }
@@ -390,7 +396,7 @@ impl<'a> Occurrence<'a> {
 
         for (index, &level) in plan.groups.levels[lane].iter().enumerate() {
             let mut is_wrong = match level {
-                Level::Value(value) => !has_value(circuit, after, value),
+                Level::Value(value) => !has_value(circuit, plan.gauges[lane], after, value),
                 Level::NoEvent => after[0],
                 Level::Stable => !circuit
                     .gates
@@ -402,8 +408,9 @@ impl<'a> Occurrence<'a> {
             if index < plan.diagram.lanes[lane].changes.len() {
                 let next = ChangeRef { lane, index };
                 let shown = plan.groups.shown_by(&plan.diagram, next);
-                let is_missing =
-                    shown.map_or(Bit::FALSE, |value| !has_value(circuit, after, value));
+                let is_missing = shown.map_or(Bit::FALSE, |value| {
+                    !has_value(circuit, plan.gauges[lane], after, value)
+                });
                 is_wrong =
                     circuit
                         .gates
