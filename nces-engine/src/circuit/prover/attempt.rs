@@ -47,6 +47,7 @@ pub struct Attempt<'a> {
     plausible: Option<Guesses>,
     /// Those of them that are being pruned.
     guesses: Option<Guesses>,
+    has_pruned: bool,
     /// The facts that the methods below use.
     facts: Facts,
     bmc: Bmc<'a>,
@@ -71,6 +72,7 @@ impl<'a> Attempt<'a> {
             simulation: Simulation::new(circuit, target, hints, meter),
             plausible: None,
             guesses: None,
+            has_pruned: false,
             facts: facts.clone(),
             bmc: Bmc::new(circuit, target, facts, meter),
             induction: None,
@@ -174,7 +176,9 @@ impl<'a> Attempt<'a> {
                 Ok(witness.flatten().map(Finding::Run))
             }
             Method::Invariants => {
-                meter.turn(8 * work, || self.prove_guesses(known, work))?;
+                // The other methods gain much from the first invariants, and less from hard ones.
+                let share = if self.has_pruned { 3 } else { 8 };
+                meter.turn(share * work, || self.prove_guesses(known, work))?;
                 Ok(None)
             }
             Method::Induction => {
@@ -220,6 +224,7 @@ impl<'a> Attempt<'a> {
             self.plausible = None;
         }
         self.guesses = None;
+        self.has_pruned = true;
         Ok(())
     }
 }

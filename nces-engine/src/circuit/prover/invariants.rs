@@ -1,7 +1,7 @@
 //! Guesses invariants from simulation and hints, and drops guesses until the rest are inductive
 //! (van Eijk 1998; Flanagan and Leino 2001).
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{Claim, Facts};
 use super::meter::{Meter, Stop};
@@ -73,8 +73,15 @@ impl Guesses {
         for equality in &self.equalities {
             facts.same[equality.latch].get_or_insert(equality.other);
         }
+
+        let mut stated = FxHashSet::default();
+        for clause in &known.clauses {
+            if let [bit] = clause[..] {
+                stated.insert(bit);
+            }
+        }
         for &hint in &self.hints {
-            if !facts.clauses.iter().any(|clause| clause == &[hint]) {
+            if stated.insert(hint) {
                 facts.clauses.push(vec![hint]);
             }
         }

@@ -12,7 +12,9 @@ const CALL_WORK: u64 = 500;
 const CLAUSE_WORK: u64 = 150;
 const CONFLICT_WORK: u64 = 2_000;
 const DECISION_WORK: u64 = 60;
-const PROPAGATION_WORK: u64 = 60;
+const LEARNT_WORK: u64 = 4;
+const LITERAL_WORK: u64 = 150;
+const PROPAGATION_WORK: u64 = 110;
 
 const VARIABLE_BYTES: usize = 160;
 
@@ -24,6 +26,8 @@ fn clause_bytes(clause: &[Literal]) -> usize {
 struct Watch {
     meter: Meter,
     memory: Lease,
+    /// How many learnt clauses the solver keeps.
+    learnt: u64,
     conflicts: u64,
     most_conflicts: u64,
     polls: Cell<u32>,
@@ -31,11 +35,16 @@ struct Watch {
 
 impl Callbacks for Watch {
     fn on_new_clause(&mut self, clause: &[Literal], _: ClauseKind) {
+        // The count of propagations does not show how each gets slower with more learnt clauses.
+        self.meter
+            .charge(self.learnt * LEARNT_WORK + clause.len() as u64 * LITERAL_WORK);
         self.conflicts += 1;
+        self.learnt += 1;
         self.memory.grow(clause_bytes(clause));
     }
 
     fn on_delete_clause(&mut self, clause: &[Literal]) {
+        self.learnt = self.learnt.saturating_sub(1);
         self.memory.shrink(clause_bytes(clause));
     }
 
@@ -65,6 +74,7 @@ impl Solver {
         let watch = Watch {
             meter: meter.clone(),
             memory: meter.lease(),
+            learnt: 0,
             conflicts: 0,
             most_conflicts: 0,
             polls: Cell::new(0),
