@@ -64,51 +64,6 @@ impl Clock {
     }
 }
 
-/// Facts on clocks that may always hold. A prover that works on bits would not find them.
-pub(super) fn likely_invariants(workspace: &mut Workspace, clocks: &[Clock]) -> Vec<Bit> {
-    const MOST_PAIRED: usize = 12;
-
-    let bits = clocks
-        .iter()
-        .map(|clock| workspace.state(clock.left).len())
-        .max()
-        .unwrap_or(0)
-        + 2;
-    let read = |clock: &Clock| {
-        (
-            workspace.state(clock.running)[0],
-            resized(workspace.state(clock.left), bits, false),
-        )
-    };
-    let states: Vec<(Bit, Word)> = clocks.iter().map(read).collect();
-    let gates = &mut workspace.circuit.gates;
-
-    let mut facts = Vec::new();
-    for (clock, (running, left)) in clocks.iter().zip(&states) {
-        let has_time = gates.any(left.iter().copied());
-        facts.push(gates.or(*running, !has_time));
-        facts.push(!gates.less(&constant_word(clock.longest as i128, bits), left, false));
-    }
-
-    let paired = || clocks.iter().zip(&states).take(MOST_PAIRED).enumerate();
-    for (first, (clock, (running, left))) in paired() {
-        for (_, (other, (other_running, other_left))) in
-            paired().filter(|(second, _)| *second != first)
-        {
-            facts.push(gates.or(!*running, *other_running));
-
-            // It ends with the other or later, or it was started with the other or later.
-            let both = gates.and(*running, *other_running);
-            let lead = gates.difference(left, other_left);
-            for least in [0, 1, clock.longest as i128 - other.longest as i128] {
-                let is_less = gates.less(&lead, &constant_word(least, bits), true);
-                facts.push(!gates.and(both, is_less));
-            }
-        }
-    }
-    facts
-}
-
 /// How a machine's delays are counted.
 #[derive(Clone, Debug)]
 pub(crate) struct TimeScale {

@@ -6,6 +6,7 @@
 
 mod choices;
 mod clocks;
+mod hints;
 mod order;
 mod path;
 mod picks;
@@ -193,7 +194,7 @@ impl Layout {
             after,
             unknowns: findings.unknowns,
             choices,
-            hints: clocks::likely_invariants(&mut workspace, &clocks),
+            hints: hints::likely_invariants(&mut workspace, &clocks),
             workspace,
         })
     }
