@@ -12,7 +12,11 @@ use crate::circuit::gates::Bit;
 use crate::circuit::sequential::Circuit;
 
 const FIRST_TURN: u64 = MILLISECOND / 2;
-const SIMULATED_STEPS: usize = 24;
+const FIRST_RUN_STEPS: usize = 24;
+const LONG_RUN_STEPS: usize = 128;
+
+/// Long random runs are tried only on targets that are still open in this round.
+const FIRST_ROUND_OF_LONG_RUNS: usize = 5;
 
 /// The least work that goes into finding a shorter run than one that was found by chance.
 const SHORTENING: u64 = 200 * MILLISECOND;
@@ -30,13 +34,15 @@ enum Method {
     Invariants,
     Induction,
     Ic3,
+    LongRuns,
 }
 
-const METHODS: [Method; 4] = [
+const METHODS: [Method; 5] = [
     Method::Bmc,
     Method::Invariants,
     Method::Induction,
     Method::Ic3,
+    Method::LongRuns,
 ];
 
 pub struct Attempt<'a> {
@@ -81,7 +87,7 @@ impl<'a> Attempt<'a> {
             finding: None,
             meter: meter.clone(),
         };
-        attempt.finding = attempt.simulate().map(Finding::Run);
+        attempt.finding = attempt.simulate(FIRST_RUN_STEPS).map(Finding::Run);
         attempt
     }
 
@@ -91,11 +97,11 @@ impl<'a> Attempt<'a> {
     }
 
     /// Looks for the target in random runs, and guesses invariants from them.
-    fn simulate(&mut self) -> Option<Witness> {
+    fn simulate(&mut self, steps: usize) -> Option<Witness> {
         let simulation = &mut self.simulation;
         let mut history = Vec::new();
 
-        for step in 0..SIMULATED_STEPS {
+        for step in 0..steps {
             simulation.step(0, &[]);
             let values = &simulation.values;
             let inputs = simulation.inputs.iter();
@@ -113,13 +119,24 @@ impl<'a> Attempt<'a> {
                 return Some(Witness(steps.collect()));
             }
 
-            if step > 0 {
+            if step > 0 && !self.has_pruned {
                 self.plausible
                     .get_or_insert_with(|| Guesses::new(simulation))
                     .refine(values);
             }
         }
         None
+    }
+
+    /// Makes long random runs until one reaches the target.
+    fn wander(&mut self) -> Result<Witness, Stop> {
+        loop {
+            self.meter.check()?;
+            self.simulation.restart();
+            if let Some(witness) = self.simulate(LONG_RUN_STEPS) {
+                return Ok(witness);
+            }
+        }
     }
 
     /// Adds the invariants that it proves to `known`. If it is stopped, the next call goes on.
@@ -190,6 +207,8 @@ impl<'a> Attempt<'a> {
                 let facts = self.facts.clone();
                 Ok(k.map(|k| Finding::Proof(Certificate { facts, k })))
             }
+            Method::LongRuns if is_stuck || round < FIRST_ROUND_OF_LONG_RUNS => Ok(None),
+            Method::LongRuns => Ok(meter.turn(work / 4, || self.wander())?.map(Finding::Run)),
             Method::Ic3 if is_stuck || self.bmc.depth < 2 => Ok(None),
             Method::Ic3 => {
                 let ic3 = self.ic3.get_or_insert_with(|| {

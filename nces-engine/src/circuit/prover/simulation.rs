@@ -7,6 +7,12 @@ use super::witness::SIMULATION_WORK;
 use crate::circuit::gates::{Bit, Gate};
 use crate::circuit::sequential::{Circuit, Wire};
 
+/// In some runs an input seldom differs from one value. So a choice can be put off for long.
+struct Habit {
+    runs: u64,
+    value: u64,
+}
+
 pub struct Simulation<'a> {
     circuit: &'a Circuit,
     /// The inputs of the cone: the index and the gate of each.
@@ -21,6 +27,8 @@ pub struct Simulation<'a> {
     pub values: Vec<u64>,
     /// For each latch of the circuit, its value in the next step.
     pub state: Vec<u64>,
+    /// For each input, once the runs have been restarted.
+    habits: Vec<Habit>,
     random: Rng,
     meter: Meter,
 }
@@ -67,8 +75,20 @@ impl<'a> Simulation<'a> {
             ands,
             values: vec![0; gates.count()],
             state: vec![0; circuit.next().len()],
+            habits: Vec::new(),
             random: Rng::with_seed(1),
             meter: meter.clone(),
+        }
+    }
+
+    /// Goes back to the initial state, and gives the inputs new habits.
+    pub fn restart(&mut self) {
+        self.state.fill(0);
+        self.habits
+            .resize_with(self.inputs.len(), || Habit { runs: 0, value: 0 });
+        for habit in &mut self.habits {
+            habit.runs = self.random.u64(..);
+            habit.value = self.random.u64(..);
         }
     }
 
@@ -77,9 +97,13 @@ impl<'a> Simulation<'a> {
         // Words with few ones, or few zeros, are near the values where comparisons turn.
         let is_even = self.random.u64(..);
         let is_dense = self.random.u64(..) & self.random.u64(..);
-        for &(index, gate) in &self.inputs {
+        for (place, &(index, gate)) in self.inputs.iter().enumerate() {
             let rare = self.random.u64(..) & self.random.u64(..) & self.random.u64(..);
-            let random = is_even & self.random.u64(..) | !is_even & (rare ^ is_dense);
+            let even = self.random.u64(..);
+            let random = match self.habits.get(place) {
+                Some(habit) => !habit.runs & even | habit.runs & (rare & even ^ habit.value),
+                None => is_even & even | !is_even & (rare ^ is_dense),
+            };
             let given = if true_inputs.contains(&index) {
                 fixed
             } else {

@@ -1,4 +1,4 @@
-//! Facts on clocks that may always hold. A prover that works on bits would not find them.
+//! Facts on clocks and control that may always hold. A prover on bits finds them late, or never.
 //!
 //! Most are false, which costs the prover little.
 
@@ -25,9 +25,6 @@ struct Reading {
 
 /// The simple facts come first, as the prover learns from each for those that follow.
 pub(super) fn likely_invariants(workspace: &mut Workspace, clocks: &[Clock]) -> Vec<Bit> {
-    if clocks.is_empty() {
-        return Vec::new();
-    }
     let readings = Vec::from_iter(clocks.iter().map(|clock| Reading {
         running: workspace.state(clock.running)[0],
         left: workspace.state(clock.left).to_vec(),
@@ -87,7 +84,7 @@ fn flags(workspace: &Workspace, clocks: &[Clock]) -> Vec<Bit> {
         .collect()
 }
 
-/// That a value of one bit implies a value of another. Facts on clocks seldom hold without these.
+/// That a value of one bit implies a value of another. Other facts seldom hold without these.
 fn implications(gates: &mut Gates<Wire>, clocks: &[Reading], flags: &[Bit]) -> Vec<Bit> {
     let running = clocks.iter().map(|clock| clock.running);
     let bits = Vec::from_iter(running.chain(flags.iter().copied()));
