@@ -221,32 +221,47 @@ impl Element {
 
     /// The start tag up to, but without, its closing bracket.
     pub fn open_tag(&self) -> String {
-        let mut tag = format!("<{}", self.name);
-        for (name, value) in &self.attributes {
-            let value = escape(value)
-                .replace('"', "&quot;")
-                .replace('\n', "&#10;")
-                .replace('\t', "&#9;");
-            let _ = write!(tag, " {name}=\"{value}\"");
-        }
+        let mut tag = String::new();
+        self.write_open_tag(&mut tag);
         tag
+    }
+
+    fn write_open_tag(&self, out: &mut String) {
+        let is_plain =
+            |byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'<' | b'>' | b'&' | b'"');
+
+        out.extend(["<", &self.name]);
+        for (name, value) in &self.attributes {
+            out.extend([" ", name, "=\""]);
+            if value.bytes().all(is_plain) {
+                out.push_str(value);
+            } else {
+                let escaped = escape(value)
+                    .replace('"', "&quot;")
+                    .replace('\n', "&#10;")
+                    .replace('\t', "&#9;");
+                out.push_str(&escaped);
+            }
+            out.push('"');
+        }
     }
 
     /// Appends the element, which stands `depth` levels deep.
     pub fn write(&self, out: &mut String, depth: usize) {
-        out.push_str(&self.open_tag());
+        self.write_open_tag(out);
         let text = self.text.trim();
         if text.is_empty() && self.children.is_empty() {
             return out.push_str("/>");
         }
 
         let _ = write!(out, ">{}", escape(text));
+        let indent = "  ".repeat(depth);
         for child in &self.children {
-            let _ = write!(out, "\n{}", "  ".repeat(depth + 1));
+            out.extend(["\n  ", &indent]);
             child.write(out, depth + 1);
         }
         if !self.children.is_empty() {
-            let _ = write!(out, "\n{}", "  ".repeat(depth));
+            out.extend(["\n", &indent]);
         }
         let _ = write!(out, "</{}>", self.name);
     }

@@ -19,19 +19,26 @@ pub(super) fn short_names<'a>(
     allowed: &str,
 ) -> Vec<String> {
     let mut taken = HashSet::new();
-    let mut counts = HashMap::new();
+    let mut unused = HashMap::new();
 
     let unique = |name: &String| {
         let plain = identifier(name, allowed);
-        let count = counts.entry(shortened(&plain, longest)).or_insert(0_usize);
+        let bare = shortened(&plain, longest);
+        if taken.insert(bare.clone()) {
+            return bare;
+        }
+
+        // Many names can shrink to one stem, so the numbers that are left are kept by stem.
+        let mut digits = 0;
         loop {
-            *count += 1;
-            let suffix = match *count {
-                1 => String::new(),
-                count => format!("_{count}"),
-            };
-            let name = shortened(&plain, longest - suffix.len()) + &suffix;
-            if taken.insert(name.clone()) {
+            digits += 1;
+            let stem = shortened(&plain, longest - 1 - digits as usize);
+            let numbers = unused
+                .entry((stem.clone(), digits))
+                .or_insert(10_u64.pow(digits - 1).max(2)..10_u64.pow(digits));
+
+            let mut names = numbers.map(|number| format!("{stem}_{number}"));
+            if let Some(name) = names.find(|name| taken.insert(name.clone())) {
                 return name;
             }
         }

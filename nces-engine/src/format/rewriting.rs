@@ -6,6 +6,9 @@ use crate::module::Mode;
 use crate::net::{FlatPlace, FlatTransition, InstanceId, PreArc};
 use crate::{GreedyRule, Interval, Net, PlaceId, Priority, StepRule, Time, TimingRule, Tokens};
 
+/// The tokens that are taken, and those that are given.
+type Flow = [u32; 2];
+
 impl FlatTransition {
     pub(super) fn add_flow(&mut self, place: PlaceId, take: Tokens, give: Tokens) {
         if let Some(arc) = self.takes.iter_mut().find(|arc| arc.place == place) {
@@ -56,6 +59,7 @@ impl Net {
     /// One of some places is marked just when their sum is, so a new place keeps that sum. An OR
     /// with weights above 1 stays.
     pub(super) fn replace_or_conditions(&mut self) {
+        let flows = self.flows_by_place();
         let mut sums: BTreeMap<Vec<PlaceId>, PlaceId> = BTreeMap::new();
         for at in 0..self.transitions.len() {
             let FlatTransition {
@@ -71,41 +75,79 @@ impl Net {
                 let parts = conditions.iter().map(|(place, _)| *place).collect();
                 let sum = *sums
                     .entry(parts)
-                    .or_insert_with_key(|parts| self.add_sum(parts));
+                    .or_insert_with_key(|parts| self.add_sum(parts, &flows));
                 self.transitions[at].conditions = vec![(sum, Tokens(1))];
             }
             self.transitions[at].firing.conditions = Mode::And;
         }
     }
 
-    fn add_sum(&mut self, parts: &[PlaceId]) -> PlaceId {
-        let total = |weights: &mut dyn Iterator<Item = (PlaceId, Tokens)>| {
-            Tokens(
-                weights
-                    .filter(|(place, _)| parts.contains(place))
-                    .fold(0, |sum, (_, weight)| weight.0.saturating_add(sum)),
-            )
-        };
-        let tokens = total(&mut self.places().map(|(id, place)| (id, place.tokens)));
-        let sum = self.add_place(format!("any_of_{}", self.places.len() + 1), tokens);
-        for transition in &mut self.transitions {
-            let take = total(&mut transition.takes.iter().map(|arc| (arc.place, arc.weight)));
-            transition.add_flow(sum, take, total(&mut transition.gives.iter().copied()));
+    /// For each place, what each transition takes from it or gives to it.
+    fn flows_by_place(&self) -> Vec<Vec<(usize, Flow)>> {
+        let mut flows = vec![Vec::new(); self.places.len()];
+        for (at, transition) in self.transitions.iter().enumerate() {
+            for arc in &transition.takes {
+                flows[arc.place.index()].push((at, [arc.weight.0, 0]));
+            }
+            for (place, weight) in &transition.gives {
+                flows[place.index()].push((at, [0, weight.0]));
+            }
+        }
+        flows
+    }
+
+    fn add_sum(&mut self, parts: &[PlaceId], flows: &[Vec<(usize, Flow)>]) -> PlaceId {
+        let mut tokens = 0;
+        let mut totals: BTreeMap<usize, Flow> = BTreeMap::new();
+        for &part in parts {
+            tokens = self[part].tokens.0.saturating_add(tokens);
+            for &(transition, flow) in &flows[part.index()] {
+                let total = totals.entry(transition).or_default();
+                *total = [0, 1].map(|side| total[side].saturating_add(flow[side]));
+            }
+        }
+
+        let sum = self.add_place(format!("any_of_{}", self.places.len() + 1), Tokens(tokens));
+        for (transition, [take, give]) in totals {
+            // The place is new, so there is no arc to merge with.
+            let transition = &mut self.transitions[transition];
+            if take > 0 {
+                transition.takes.push(PreArc {
+                    place: sum,
+                    weight: Tokens(take),
+                    interval: Interval::default(),
+                });
+            }
+            if give > 0 {
+                transition.gives.push((sum, Tokens(give)));
+            }
         }
         sum
     }
 
     /// Numbers the priorities from 0, and clears the marks of greed that make no difference.
     pub(super) fn simplify_ranks(&mut self) {
-        let mut ranks: BTreeMap<Priority, Vec<bool>> = BTreeMap::new();
+        #[derive(Default)]
+        struct Rank {
+            number: i64,
+            spontaneous: usize,
+            greedy: usize,
+        }
+
+        let mut ranks: BTreeMap<Priority, Rank> = BTreeMap::new();
         for transition in &mut self.transitions {
-            let greed = ranks.entry(transition.firing.priority).or_default();
+            let rank = ranks.entry(transition.firing.priority).or_default();
             if transition.sources.is_empty() {
-                greed.push(transition.firing.greedy);
+                rank.spontaneous += 1;
+                rank.greedy += usize::from(transition.firing.greedy);
             } else {
                 transition.firing.greedy = false;
                 transition.firing.sync_set = None;
             }
+        }
+
+        for (rank, number) in ranks.values_mut().zip(0..) {
+            rank.number = number;
         }
 
         let rules = self.rules;
@@ -116,11 +158,11 @@ impl Net {
             // Greed does nothing where it has no peer to go before, and no delay to cut short.
             let peers = &ranks[&firing.priority];
             let outranks_none =
-                peers.len() == 1 || any_subset && peers.iter().all(|&greedy| greedy);
+                peers.spontaneous == 1 || any_subset && peers.greedy == peers.spontaneous;
             if outranks_none && fires_earliest {
                 firing.greedy = false;
             }
-            firing.priority = Priority(ranks.range(..firing.priority).count() as i64);
+            firing.priority = Priority(peers.number);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Files that a command is about to write.
 
+use std::panic::resume_unwind;
 use std::path::{Component, Path, PathBuf};
 
 use nces_engine::files::{same_file, write_atomically};
@@ -38,10 +39,27 @@ impl Output {
             Self::check_target(path, content, inputs)?;
         }
 
-        for (path, bytes) in &self.files {
-            write_atomically(path, bytes)?;
-        }
-        Ok(())
+        // Each file waits for the disk, which takes far less time when many wait together.
+        const MOST_WRITERS: usize = 16;
+        const LEAST_SHARE: usize = 32;
+        let share = self.files.len().div_ceil(MOST_WRITERS).max(LEAST_SHARE);
+        let (own, others) = self.files.split_at(share.min(self.files.len()));
+
+        std::thread::scope(|scope| {
+            let mut writers = Vec::new();
+            for files in others.chunks(share) {
+                match std::thread::Builder::new().spawn_scoped(scope, || write_each(files)) {
+                    Ok(writer) => writers.push(writer),
+                    Err(_) => write_each(files)?,
+                }
+            }
+
+            write_each(own)?;
+            for writer in writers {
+                writer.join().unwrap_or_else(|it| resume_unwind(it))?;
+            }
+            Ok(())
+        })
     }
 
     /// Fails if [`Output::write`] would refuse to put `new` at `path`. A command asks before it starts its work.
@@ -61,6 +79,13 @@ impl Output {
             _ => Ok(()),
         }
     }
+}
+
+fn write_each(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+    for (path, bytes) in files {
+        write_atomically(path, bytes)?;
+    }
+    Ok(())
 }
 
 /// The file that writing to `path` reaches: through links, and through folders that are yet to be made.
