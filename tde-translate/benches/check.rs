@@ -1,11 +1,12 @@
 //! The time of whole checks, from the files on.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Instant;
 
 use nces_engine::Origin;
 use tde_translate::suite::Suite;
-use tde_translate::{Diagram, Options, Subject, Verdict, check};
+use tde_translate::{Diagram, Options, Subject, Translation, Verdict, check};
 
 fn timed(what: &str, work: impl Fn() -> u64) -> f64 {
     let run = |_| {
@@ -55,6 +56,64 @@ fn stations(count: usize) -> String {
         r#"<FBType Name="Line" Steps="single"><SNS><place Name="idle"/>{}</SNS></FBType>"#,
         (0..12 * count).map(step).collect::<String>()
     )
+}
+
+const RELAY: &str = r#"<FBType Name="Relay"><InterfaceList>
+    <EventInputs><Event Name="REQ"><With Var="I"/></Event></EventInputs>
+    <EventOutputs><Event Name="CNF"><With Var="Q"/></Event></EventOutputs>
+    <InputVars><VarDeclaration Name="I" Type="BOOL"/></InputVars>
+    <OutputVars><VarDeclaration Name="Q" Type="BOOL"/></OutputVars></InterfaceList>
+    <SimpleFB><Algorithm Name="REQ"><ST Text="Q := NOT I;"/></Algorithm></SimpleFB></FBType>"#;
+
+/// So many blocks in a row, in stages of four that pass an event and a BOOL on.
+fn chain(blocks: usize) -> String {
+    let link =
+        |from: &str, to: &str| format!(r#"<Connection Source="{from}" Destination="{to}"/>"#);
+    let mut members = String::new();
+    let mut events = String::new();
+    let mut data = String::new();
+
+    let mut event = "REQ".to_owned();
+    let mut value = "I".to_owned();
+    for at in 0..blocks / 4 {
+        for kind in ["Relay", "E_SPLIT", "E_PERMIT", "E_SR"] {
+            members += &format!(r#"<FB Name="{kind}{at}" Type="{kind}"/>"#);
+        }
+        events += &link(&event, &format!("Relay{at}.REQ"));
+        events += &link(&format!("Relay{at}.CNF"), &format!("E_SPLIT{at}.EI"));
+        events += &link(&format!("E_SPLIT{at}.EO1"), &format!("E_PERMIT{at}.EI"));
+        events += &link(&format!("E_PERMIT{at}.EO"), &format!("E_SR{at}.S"));
+        data += &link(&value, &format!("Relay{at}.I"));
+        data += &link(&format!("Relay{at}.Q"), &format!("E_PERMIT{at}.PERMIT"));
+        event = format!("E_SPLIT{at}.EO2");
+        value = format!("E_SR{at}.Q");
+    }
+    events += &link(&event, "CNF");
+    data += &link(&value, "Q");
+
+    let (interface, _) = RELAY.split_once("<SimpleFB>").unwrap();
+    format!(
+        "{}<FBNetwork>{members}<EventConnections>{events}</EventConnections>
+        <DataConnections>{data}</DataConnections></FBNetwork></FBType>",
+        interface.replace("Relay", "Chain")
+    )
+}
+
+/// From a block's files to the text of the composite's, which is not written to disk.
+fn translate_chains(folder: &Path) {
+    std::fs::write(folder.join("Relay.fbt"), RELAY).unwrap();
+
+    let [short, long] = [200, 2_000].map(|blocks| {
+        let lanes = r#"<Signal name="Q" kind="condition" initial="zero"/>"#;
+        let diagram = written(folder, ("Chain.fbt", &chain(blocks)), lanes);
+        timed(&format!("translating {blocks} chained blocks"), || {
+            let subject = Subject::for_diagram(&diagram, &Options::default()).unwrap();
+            let translation = Translation::new(&diagram, &Arc::new(subject)).unwrap();
+            assert!(translation.files(folder).paths().count() > blocks);
+            0
+        })
+    });
+    println!("ten times the blocks: {:.1} times the time", long / short);
 }
 
 fn main() {
@@ -108,4 +167,6 @@ fn main() {
         reduced / alone,
         whole / alone
     );
+
+    translate_chains(folder.path());
 }

@@ -21,22 +21,6 @@ pub(super) enum Leaf {
 
 pub(super) type Circuit = Gates<Leaf>;
 
-/// The state bits that `roots` depend on, or the first refusal among them.
-pub(super) fn support(
-    circuit: &Circuit,
-    roots: impl IntoIterator<Item = Bit>,
-) -> Result<Vec<StateBit>, RefusalId> {
-    let mut bits = Vec::new();
-    let mut refusals = Vec::new();
-    for leaf in circuit.leaves_of(roots) {
-        match leaf {
-            Leaf::State(state) => bits.push(state),
-            Leaf::Unknown(refusal) => refusals.push(refusal),
-        }
-    }
-    refusals.into_iter().min().map_or(Ok(bits), Err)
-}
-
 /// One of the machine's operations as gates.
 pub(crate) fn operate<L: Copy + Eq + Hash>(
     gates: &mut Gates<L>,

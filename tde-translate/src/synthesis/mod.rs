@@ -10,6 +10,7 @@ mod durations;
 mod evaluation;
 mod execution;
 mod expression;
+mod liveness;
 mod net;
 mod rails;
 pub(crate) mod reaction;

@@ -10,6 +10,7 @@ use nces_engine::{Priority, Result, Time, Tokens, checkpoint};
 use super::assembly::{Assembly, Condition, Event, Flag, Unit};
 use super::circuit::{Circuit, Leaf, StateBit};
 use super::execution::Step;
+use super::liveness::Bits;
 use super::rails;
 use super::steps::{StepCircuits, initial};
 use crate::base::Value;
@@ -78,9 +79,11 @@ impl<'a> Synthesis<'a> {
         for (name, node) in &machine.entries {
             net.add_entry(name, *node);
         }
+        let forget = (!circuits.forgetting.is_empty()).then(|| net.add_reset(&circuits.forgotten));
         for (&node, step) in &circuits.steps {
             checkpoint()?;
-            net.add_step(node, step);
+            let at_rest = forget.filter(|_| circuits.forgetting.contains(&node));
+            net.add_step(node, step, at_rest);
         }
 
         // These serve only the effects that the steps have asked for.
@@ -157,8 +160,28 @@ impl<'a> Synthesis<'a> {
             .gives(self.control[&node]);
     }
 
-    /// One transition takes the control token, and forces all else through the step's circuit.
-    fn add_step(&mut self, node: NodeId, step: &Step) {
+    /// A transition that gives `bits` their initial values.
+    fn add_reset(&mut self, bits: &Bits) -> Event {
+        let top = self.unit(OwnerId(0));
+        let reset = self.assembly.transition(top, "t_forget").done();
+
+        for &bit in bits {
+            let home = self.unit(self.machine[bit.0].owner);
+            let name = format!("forget_{}", self.bit_name(bit));
+            let change = self
+                .assembly
+                .transition(home, &name)
+                .on([reset])
+                .turns(self.flags[&bit], initial(self.machine, bit))
+                .done();
+            self.changes.entry(bit).or_default().push(change);
+        }
+        reset
+    }
+
+    /// One transition takes the control token, and forces all else through the step's circuit. That
+    /// includes `at_rest`, if the block comes to rest.
+    fn add_step(&mut self, node: NodeId, step: &Step, at_rest: Option<Event>) {
         let unit = self.unit(self.machine[node].owner);
         let name = &self.machine[node].name;
         let fire = self
@@ -182,6 +205,11 @@ impl<'a> Synthesis<'a> {
         let mut outputs = self.add_writes(step);
         outputs.extend(self.add_exits(step));
         outputs.extend(self.add_effects(unit, step));
+        if let Some(at_rest) = at_rest {
+            let rests = self.assembly.transition(unit, "t_rests").done();
+            self.assembly.force(rests, at_rest);
+            outputs.push((rests, step.exits[&None]));
+        }
 
         // A step that fails does nothing else, so that no run shows a made-up value.
         let mut succeed = fire;

@@ -9,16 +9,12 @@ use nces_engine::circuit::Bit;
 use nces_engine::{Error, Result, checkpoint};
 use petgraph::graphmap::DiGraphMap;
 
-use super::circuit::{Leaf, StateBit, support};
+use super::circuit::{Leaf, StateBit};
 use super::evaluation::MAX_GATES;
 use super::execution::{Execution, Step};
+use super::liveness::{Bits, Liveness};
 use crate::base::Value;
 use crate::machine::{Domain, Effect, Machine, NodeId, VarId};
-
-type Bits = BTreeSet<StateBit>;
-
-/// The bits whose values may still matter before each step, and at rest (`None`).
-type LiveBits = BTreeMap<Option<NodeId>, Bits>;
 
 /// The circuit of each step that control can reach.
 pub(crate) struct StepCircuits {
@@ -27,6 +23,10 @@ pub(crate) struct StepCircuits {
     pub varying: Bits,
     /// Those of them that the net keeps.
     pub kept: Bits,
+    /// The bits that die when the block comes to rest. One reset of them serves many steps.
+    pub(super) forgotten: Bits,
+    /// The steps that leave them to that reset.
+    pub(super) forgetting: BTreeSet<NodeId>,
 }
 
 pub(super) fn initial(machine: &Machine, StateBit(var, at): StateBit) -> bool {
@@ -78,6 +78,8 @@ impl StepCircuits {
             steps: BTreeMap::new(),
             varying: varying_inputs(machine),
             kept: Bits::new(),
+            forgotten: Bits::new(),
+            forgetting: BTreeSet::new(),
         };
         circuits.varying.extend(&queue);
         circuits.find_steps(machine, durations)?;
@@ -88,8 +90,7 @@ impl StepCircuits {
             .filter(|bit| circuits.varying.contains(bit))
             .chain(queue)
             .collect();
-        let live = circuits.live_bits(machine, &always_live)?;
-        circuits.drop_dead_bits(machine, &live)?;
+        circuits.drop_dead_bits(machine, always_live)?;
         Ok(circuits)
     }
 
@@ -138,54 +139,26 @@ impl StepCircuits {
         Ok(())
     }
 
-    /// The usual backward analysis of live variables, on bits.
-    fn live_bits(&self, machine: &Machine, always_live: &Bits) -> Result<LiveBits> {
-        let starts: BTreeSet<NodeId> = starts(machine).collect();
-        let mut live = LiveBits::from([(None, always_live.clone())]);
-        for &node in self.steps.keys() {
-            live.insert(Some(node), always_live.clone());
-        }
-
-        let mut growing = true;
-        while growing {
-            growing = false;
-            for (&node, step) in self.steps.iter().rev() {
-                checkpoint()?;
-                let mut after = always_live.clone();
-                after.extend(step.exits.keys().flat_map(|exit| &live[exit]));
-                let before = live_before(machine, step, &after)?;
-
-                growing |= grow(live.entry(Some(node)).or_default(), &before);
-                // Rest leads on to every start.
-                if starts.contains(&node) {
-                    growing |= grow(live.entry(None).or_default(), &before);
-                }
-            }
-        }
-        Ok(live)
-    }
-
     /// Leaves out the bits that are live nowhere. Any other has its initial value where it is dead.
-    fn drop_dead_bits(&mut self, machine: &Machine, live: &LiveBits) -> Result<()> {
+    fn drop_dead_bits(&mut self, machine: &Machine, always_live: Bits) -> Result<()> {
         let starts: BTreeSet<NodeId> = starts(machine).collect();
-        self.kept = live.values().flatten().copied().collect();
+        let liveness = Liveness::new(machine, &self.steps, &starts, always_live)?;
+        self.kept = liveness.anywhere();
+        self.forgotten = liveness.lost_at_rest().clone();
 
         for (&node, step) in &mut self.steps {
             checkpoint()?;
-            // Only these can differ from their initial values after the step.
-            let mut touched = live[&Some(node)].clone();
-            if starts.contains(&node) {
-                touched.extend(&live[&None]);
+            if liveness.only_loses(step) {
+                self.forgetting.insert(node);
             }
-            touched.extend(step.writes.keys());
-            // No step may reset an input: the environment holds it.
-            touched.retain(|bit| self.kept.contains(bit) && machine[bit.0].domain.is_none());
+            let mut deaths = liveness.deaths(machine, node, step, starts.contains(&node));
+            deaths.retain(|bit, _| self.kept.contains(bit));
 
             let mut writes = BTreeMap::new();
-            for bit in touched {
+            for (bit, dead_exits) in deaths {
                 let old = step.circuit.leaf(Leaf::State(bit));
                 let computed = step.writes.get(&bit).copied().unwrap_or(old);
-                let is_live = is_live_after(step, bit, live);
+                let is_live = leaves_by_none_of(step, &dead_exits);
                 let reset = initial(machine, bit).into();
                 let new = step.circuit.choose(is_live, computed, reset);
                 if new != old {
@@ -217,48 +190,14 @@ impl StepCircuits {
     }
 }
 
-/// The bits that are live before a step, given those that are live `after` it.
-///
-/// A value that has no translation becomes an error here, where something is seen to depend on it.
-fn live_before(machine: &Machine, step: &Step, after: &Bits) -> Result<Bits> {
-    // Where control goes, what the step shows and whether it fails always matter.
-    let mut outputs: Vec<Bit> = step.exits.values().copied().collect();
-    outputs.extend(step.effects.values());
-    outputs.extend(step.faults.values());
-
-    let mut before = Bits::new();
-    for &bit in after {
-        if let Some(&value) = step.writes.get(&bit) {
-            outputs.push(value);
-        } else {
-            before.insert(bit);
-        }
+/// The condition under which the step takes none of `exits`, which are sorted.
+fn leaves_by_none_of(step: &mut Step, exits: &[Option<NodeId>]) -> Bit {
+    // Just one exit is taken, so the shorter list will do.
+    if 2 * exits.len() < step.exits.len() || exits.is_empty() {
+        return !step.circuit.any(exits.iter().map(|exit| step.exits[exit]));
     }
 
-    let read = support(&step.circuit, outputs);
-    before.extend(read.map_err(|refusal| machine[refusal].clone())?);
-    Ok(before)
-}
-
-/// The condition under which the step leaves by an exit at which `bit` is live.
-fn is_live_after(step: &mut Step, bit: StateBit, live: &LiveBits) -> Bit {
-    let conditions: Vec<Bit> = step
-        .exits
-        .iter()
-        .filter(|(exit, _)| live[exit].contains(&bit))
-        .map(|(_, &when)| when)
-        .collect();
-
-    // Some exit is always taken, though the gates may not show that.
-    if conditions.len() == step.exits.len() {
-        return Bit::TRUE;
-    }
-    step.circuit.any(conditions)
-}
-
-/// Adds `more` to `bits`, and tells whether any of them was new.
-fn grow(bits: &mut Bits, more: &Bits) -> bool {
-    let known = bits.len();
-    bits.extend(more);
-    bits.len() > known
+    let others = step.exits.iter();
+    let others = others.filter(|(exit, _)| exits.binary_search(exit).is_err());
+    step.circuit.any(others.map(|(_, &when)| when))
 }

@@ -12,6 +12,7 @@ mod layers;
 mod limits;
 mod log_expressions;
 mod logs;
+mod long_chains;
 mod manual;
 mod narrowing;
 mod overwriting;

@@ -1,5 +1,7 @@
 //! Connects the inputs of the top block to the environment.
 
+use std::collections::BTreeSet;
+
 use super::links::{DataId, EventId, Preset};
 use super::{DataInput, Elaborator, Observable, Ports, RAISE};
 use crate::iec61499::types::{BlockType, EventPort};
@@ -55,9 +57,10 @@ impl Elaborator<'_> {
         }
 
         // The name of an entry now stands for the input, and no longer for the event's arrival.
+        let taken: BTreeSet<&String> = entries.iter().map(|(name, _)| name).collect();
         self.result.observables.retain(|(name, _, what)| {
             let is_event = matches!(what, Observable::Event(_));
-            !is_event || entries.iter().all(|(entry, _)| entry != name)
+            !is_event || !taken.contains(name)
         });
         entries
     }

@@ -1,9 +1,11 @@
 //! Composite blocks and subapplications.
 
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use nces_engine::{Origin, Result};
 
+use super::links::{DataId, EventId};
 use super::{Elaborator, Ports, Site, unknown};
 use crate::iec61499::types::{Connection, ConnectionKind, Member, MemberType, Network};
 use crate::machine::declarations::find_by_name;
@@ -16,39 +18,69 @@ fn prefixed<T>(name: &str, ports: Vec<(String, T)>) -> impl Iterator<Item = (Str
         .map(move |(port, point)| (format!("{name}.{port}"), point))
 }
 
-/// The ports of the two adapters that belong together, in the direction from a source to a sink.
-fn member_pairs<T: Copy>(
-    sources: &[(String, T)],
-    sinks: &[(String, T)],
-    ends: [&str; 2],
-) -> Vec<(T, T)> {
-    let mut pairs = Vec::new();
-    for [from, to] in [ends, [ends[1], ends[0]]] {
-        for (name, source) in sources {
-            if let Some((adapter, member)) = name.rsplit_once('.')
-                && adapter.eq_ignore_ascii_case(from)
-                && let Some(sink) = find_by_name(sinks, &format!("{to}.{member}"), |it| &it.0)
-            {
-                pairs.push((*source, sinks[sink].1));
-            }
-        }
-    }
-    pairs
+/// The ports of one kind in a network, for looking up by name.
+struct Directory<'a, T> {
+    ports: &'a [(String, T)],
+    /// The indices of the ports with each name, in lower case.
+    by_name: HashMap<String, Vec<usize>>,
+    /// The same, by what stands before the last dot.
+    by_owner: HashMap<String, Vec<usize>>,
 }
 
-/// The port at one end of a connection.
-fn end<T: Copy>(
-    site: &Site<'_>,
-    origin: &Origin,
-    what: &str,
-    name: &str,
-    ports: &[(String, T)],
-) -> Result<T> {
-    let Some(at) = find_by_name(ports, name, |it| &it.0) else {
-        let known = ports.iter().map(|port| &port.0);
-        return Err(unknown(origin, what, name, site.block, known));
-    };
-    Ok(ports[at].1)
+impl<'a, T: Copy> Directory<'a, T> {
+    fn new(ports: &'a [(String, T)]) -> Self {
+        let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
+        let mut by_owner: HashMap<_, Vec<_>> = HashMap::new();
+        for (at, (name, _)) in ports.iter().enumerate() {
+            let name = name.to_ascii_lowercase();
+            if let Some((owner, _)) = name.rsplit_once('.') {
+                by_owner.entry(owner.to_owned()).or_default().push(at);
+            }
+            by_name.entry(name).or_default().push(at);
+        }
+        Self {
+            ports,
+            by_name,
+            by_owner,
+        }
+    }
+
+    fn find(&self, name: &str) -> Option<T> {
+        let alike = self.by_name.get(&name.to_ascii_lowercase())?;
+        let best = find_by_name(alike, name, |&at| &self.ports[at].0)?;
+        Some(self.ports[alike[best]].1)
+    }
+
+    /// The port at one end of a connection.
+    fn end(&self, site: &Site<'_>, origin: &Origin, what: &str, name: &str) -> Result<T> {
+        let known = self.ports.iter().map(|port| &port.0);
+        self.find(name)
+            .ok_or_else(|| unknown(origin, what, name, site.block, known))
+    }
+
+    /// The ports of two adapters that belong together: each of these sources, with its sink.
+    fn member_pairs(&self, sinks: &Self, ends: [&str; 2]) -> Vec<(T, T)> {
+        let mut pairs = Vec::new();
+        for [from, to] in [ends, [ends[1], ends[0]]] {
+            let members = self.by_owner.get(&from.to_ascii_lowercase());
+            for &at in members.into_iter().flatten() {
+                let (name, source) = &self.ports[at];
+                let dotted_member = &name[from.len()..];
+                if let Some(sink) = sinks.find(&format!("{to}{dotted_member}")) {
+                    pairs.push((*source, sink));
+                }
+            }
+        }
+        pairs
+    }
+}
+
+/// All that the connections of a network can name.
+struct Ends<'a> {
+    event_sources: Directory<'a, EventId>,
+    event_sinks: Directory<'a, EventId>,
+    data_sources: Directory<'a, DataId>,
+    data_sinks: Directory<'a, DataId>,
 }
 
 impl Elaborator<'_> {
@@ -60,8 +92,9 @@ impl Elaborator<'_> {
     ) -> Result<()> {
         let mut inside = self.interface_from_inside(site, network, ports)?;
 
-        for (at, member) in network.members.iter().enumerate() {
-            if find_by_name(&network.members[..at], &member.name, |it| &it.name).is_some() {
+        let mut names = HashSet::new();
+        for member in &network.members {
+            if !names.insert(member.name.to_ascii_lowercase()) {
                 return Err(member
                     .origin
                     .error(format!("two instances are named `{}`", member.name)));
@@ -77,8 +110,14 @@ impl Elaborator<'_> {
             inside.outputs.extend(prefixed(&member.name, own.outputs));
         }
 
+        let ends = Ends {
+            event_sources: Directory::new(&inside.event_outputs),
+            event_sinks: Directory::new(&inside.event_inputs),
+            data_sources: Directory::new(&inside.outputs),
+            data_sinks: Directory::new(&inside.inputs),
+        };
         for connection in &network.connections {
-            self.connect(site, &inside, connection)?;
+            self.connect(site, &ends, connection)?;
         }
         Ok(())
     }
@@ -169,7 +208,7 @@ impl Elaborator<'_> {
         ports
     }
 
-    fn connect(&mut self, site: &Site<'_>, inside: &Ports, connection: &Connection) -> Result<()> {
+    fn connect(&mut self, site: &Site<'_>, ends: &Ends<'_>, connection: &Connection) -> Result<()> {
         let Connection {
             from, to, origin, ..
         } = connection;
@@ -177,18 +216,22 @@ impl Elaborator<'_> {
         let mut data = Vec::new();
         match connection.kind {
             ConnectionKind::Event => {
-                let source = end(site, origin, "event source", from, &inside.event_outputs)?;
-                let sink = end(site, origin, "event destination", to, &inside.event_inputs)?;
+                let source = ends.event_sources.end(site, origin, "event source", from)?;
+                let sink = ends
+                    .event_sinks
+                    .end(site, origin, "event destination", to)?;
                 events.push((source, sink));
             }
             ConnectionKind::Data => {
-                let source = end(site, origin, "data source", from, &inside.outputs)?;
-                let sink = end(site, origin, "data destination", to, &inside.inputs)?;
+                let source = ends.data_sources.end(site, origin, "data source", from)?;
+                let sink = ends.data_sinks.end(site, origin, "data destination", to)?;
                 data.push((source, sink));
             }
             ConnectionKind::Adapter => {
-                events = member_pairs(&inside.event_outputs, &inside.event_inputs, [from, to]);
-                data = member_pairs(&inside.outputs, &inside.inputs, [from, to]);
+                events = ends
+                    .event_sources
+                    .member_pairs(&ends.event_sinks, [from, to]);
+                data = ends.data_sources.member_pairs(&ends.data_sinks, [from, to]);
                 if events.is_empty() && data.is_empty() {
                     return Err(origin.error(format!(
                         "`{from}` and `{to}` are not a plug and a socket of one adapter type"

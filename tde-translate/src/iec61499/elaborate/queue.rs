@@ -4,7 +4,7 @@
 //! the head counts up until the last is made, and only then leaves the queue.
 
 use crate::base::{Value, Width};
-use crate::machine::{Machine, NodeId, Op, Queue, Stmt};
+use crate::machine::{ExprId, Machine, NodeId, Op, OwnerId, Queue, Stmt};
 
 /// `deliveries` are the nodes by their numbers, each with whether it is the last of its event.
 pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: usize) {
@@ -38,16 +38,10 @@ pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: 
     let current = machine.var(owner, "current", width, Value::ZERO);
     let head = machine.read(slots[0]);
     let number = machine.read(current);
-    let mut lasts = Vec::new();
-    for (&(node, is_last), own) in deliveries.iter().zip(1..) {
-        let is_this = machine.with_number(Op::Equal, number, own);
-        machine[dispatch].branches.push((is_this, node));
-        if is_last {
-            lasts.push(is_this);
-        }
-    }
+    let numbered: Vec<(i128, NodeId)> = (1..).zip(deliveries.iter().map(|it| it.0)).collect();
+    machine[dispatch].next = Some(select(machine, owner, number, &numbered));
 
-    let is_last = machine.any(lasts);
+    let is_last = is_last(machine, number, deliveries);
     let otherwise = machine.boolean(true);
     let count_up = machine.with_number(Op::Add, head, 1);
     let advance = Stmt::If(vec![
@@ -67,4 +61,52 @@ pub(super) fn add(machine: &mut Machine, deliveries: &[(NodeId, bool)], length: 
         capacity: length,
         deliveries: deliveries.to_vec(),
     });
+}
+
+/// The node from which control gets to the one of `choices` that has `number`. They are sorted.
+///
+/// It halves them bit by bit, so that a choice needs only a few tests, however many there are.
+fn select(
+    machine: &mut Machine,
+    owner: OwnerId,
+    number: ExprId,
+    choices: &[(i128, NodeId)],
+) -> NodeId {
+    let (lowest, first) = choices[0];
+    let (highest, _) = choices[choices.len() - 1];
+    let Some(at) = (lowest ^ highest).checked_ilog2() else {
+        return first;
+    };
+
+    let mask = 1 << at;
+    let (low, high) = choices.split_at(choices.partition_point(|it| it.0 & mask == 0));
+    let low = select(machine, owner, number, low);
+    let high = select(machine, owner, number, high);
+
+    let bit = machine.with_number(Op::And, number, mask);
+    let is_low = machine.with_number(Op::Equal, bit, 0);
+    let node = machine.node(owner, "select", false);
+    machine[node].branches.push((is_low, low));
+    machine[node].next = Some(high);
+    node
+}
+
+/// Whether the delivery with `number` is the last of its event. Only the rarer kind is listed.
+fn is_last(machine: &mut Machine, number: ExprId, deliveries: &[(NodeId, bool)]) -> ExprId {
+    let lasts = deliveries.iter().filter(|&&(_, is_last)| is_last).count();
+    let lists_lasts = 2 * lasts <= deliveries.len();
+
+    let mut cases = Vec::new();
+    for (&(_, is_last), own) in deliveries.iter().zip(1..) {
+        if is_last == lists_lasts {
+            cases.push(machine.with_number(Op::Equal, number, own));
+        }
+    }
+
+    let is_listed = machine.any(cases);
+    if lists_lasts {
+        is_listed
+    } else {
+        machine.not(is_listed)
+    }
 }
