@@ -58,10 +58,8 @@ fn only_the_user_narrows_an_input() {
 #[test]
 fn a_search_of_a_wide_input_ends_at_its_limit() {
     let project = staying_low("DINT", "N = 1234567890", "", "");
-    let verdict = project
-        .run("check d.tde --max-states 1000 --json")
-        .field("verdict");
-    assert!(verdict == "unknown" || verdict == "fails", "{verdict}");
+    let answer = project.run("check d.tde --engine explicit --max-states 1000 --json");
+    assert_eq!(answer.field("verdict"), "unknown");
 }
 
 #[test]
