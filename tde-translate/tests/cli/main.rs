@@ -16,6 +16,7 @@ mod long_chains;
 mod manual;
 mod narrowing;
 mod overwriting;
+mod proofs;
 mod reals;
 mod released_api;
 mod run_time;

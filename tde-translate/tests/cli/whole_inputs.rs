@@ -60,6 +60,7 @@ fn a_search_of_a_wide_input_ends_at_its_limit() {
     let project = staying_low("DINT", "N = 1234567890", "", "");
     let answer = project.run("check d.tde --engine explicit --max-states 1000 --json");
     assert_eq!(answer.field("verdict"), "unknown");
+    assert_eq!(project.run("check d.tde").status, 1);
 }
 
 #[test]

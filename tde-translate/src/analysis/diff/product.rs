@@ -262,7 +262,7 @@ impl<'a> Recorder<'a> {
         for (output, value) in self.outputs.iter().zip(values) {
             path.set_if(circuit, is_picked, output.picked, &value);
             if matches!(output.tap, Tap::Value(_)) {
-                path.set(output.last, value);
+                path.set(output.last, &value);
             }
         }
 
@@ -271,7 +271,7 @@ impl<'a> Recorder<'a> {
             &constant_word(0, COUNT_BITS),
             is_seen,
         );
-        path.set(self.count, count);
+        path.set(self.count, &count);
     }
 }
 
@@ -287,7 +287,7 @@ impl Observer for Recorder<'_> {
     fn resume(&mut self, _: &mut Circuit, path: &mut Path) {
         for output in &self.outputs {
             if let Tap::Value(expr) = output.tap {
-                path.set(output.last, tapped_word(self.machine, expr, path));
+                path.set(output.last, &tapped_word(self.machine, expr, path));
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The translated net against a direct interpreter, and against itself with nothing left out.
 
 mod blocks;
+mod engines;
 mod interpreter;
 mod program;
 
@@ -12,7 +13,7 @@ use fastrand::Rng;
 use tempfile::TempDir;
 
 use super::behaviour::{Behaviour, Observation, ports_of};
-use crate::base::{Options, Value, seeds};
+use crate::base::{EngineChoice, Options, Value, seeds};
 use crate::diagram::{Diagram, Races};
 use crate::subject::Purpose;
 use crate::subject::Subject;
@@ -301,6 +302,7 @@ fn leaving_out_parts_of_a_random_block_keeps_the_verdict() {
 
         let [reduced, whole] = [true, false].map(|reduce| {
             let mut options = sample.options(reduce);
+            options.engine = Some(EngineChoice::Explicit);
             options.limits.max_states = Some(30_000);
             check(&diagram, &options)
                 .unwrap_or_else(|error| panic!("seed {seed}: {error}"))

@@ -275,7 +275,7 @@ impl<'a> Monitor<'a> {
     fn remember(&self, path: &mut Path, values: &[Word]) {
         for ((column, &slot), word) in self.columns.iter().zip(&self.last).zip(values) {
             if column.kind == SignalKind::Condition {
-                path.set(slot, word.clone());
+                path.set(slot, word);
             }
         }
     }

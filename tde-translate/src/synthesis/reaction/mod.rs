@@ -10,6 +10,7 @@ mod hints;
 mod order;
 mod path;
 mod picks;
+mod store;
 mod walk;
 
 use std::collections::BTreeMap;
@@ -26,6 +27,7 @@ use crate::machine::interpreter::Script;
 use crate::machine::{Domain, Machine, RefusalId, TimerId, VarId};
 use choices::{Choices, at_most_one};
 use order::Order;
+use store::Ledger;
 use walk::{Findings, Location, Walk};
 
 /// The most places at which a step of the circuit can leave a reaction unfinished.
@@ -164,9 +166,12 @@ impl Layout {
                 ..Choices::default()
             },
         };
-        builder.power_up(Path::new(is_first, &workspace.at_power_up))?;
-        let is_quiet = builder.stimulate(Path::new(is_at_rest, &workspace.at_start))?;
-        let start = Path::new(Bit::FALSE, &workspace.at_start);
+
+        // At power-up the latches hold their first values, so one ledger serves that step too.
+        let ledger = Ledger::new(&workspace.at_start);
+        builder.power_up(Path::new(is_first, &workspace.at_power_up, &ledger))?;
+        let is_quiet = builder.stimulate(Path::new(is_at_rest, &workspace.at_start, &ledger))?;
+        let start = Path::new(Bit::FALSE, &workspace.at_start, &ledger);
         let (after, is_busy) = builder.finish(&start, is_at_rest)?;
         let comes_to_rest = builder.comes_to_rest;
         let mut choices = builder.choices;
@@ -226,7 +231,7 @@ impl Builder<'_> {
         self.drives.oppose(&mut values);
 
         for (word, drive) in values.iter().zip(&self.drives.data) {
-            path.set(drive.var, word.clone());
+            path.set(drive.var, word);
         }
         self.choices.first_values = values;
         self.walk.observer.power_up(self.walk.circuit, &mut path);

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use nces_engine::circuit::{Bit, Circuit, Word, constant_word};
+use nces_engine::circuit::{Bit, Circuit, constant_word};
 
 use super::picks::Picks;
+use super::store::{Ledger, Store};
 use crate::machine::{MarkId, NodeId, VarId};
 
 /// A word of a [`Path`]. The first are the machine's variables.
@@ -81,36 +82,36 @@ pub(super) struct Visits {
 pub(crate) struct Path {
     /// When the circuit's step takes this path.
     pub when: Bit,
-    words: Vec<Rc<[Bit]>>,
+    words: Store,
     /// What the machine has shown since the observer last looked.
     pub(super) shown: BTreeMap<MarkId, Bit>,
     pub(super) visits: BTreeMap<NodeId, Visits>,
 }
 
 impl Path {
-    pub(super) fn new(when: Bit, words: &[Rc<[Bit]>]) -> Self {
+    pub(super) fn new(when: Bit, words: &[Rc<[Bit]>], ledger: &Ledger) -> Self {
         Self {
             when,
-            words: words.to_vec(),
+            words: Store::new(words, ledger),
             shown: BTreeMap::new(),
             visits: BTreeMap::new(),
         }
     }
 
     pub fn word(&self, slot: impl Into<Slot>) -> &[Bit] {
-        &self.words[slot.into().0]
+        self.words.get(slot.into().0)
     }
 
     pub fn bit(&self, slot: Slot) -> Bit {
-        self.words[slot.0][0]
+        self.word(slot)[0]
     }
 
-    pub fn set(&mut self, slot: impl Into<Slot>, word: Word) {
-        self.words[slot.into().0] = word.into();
+    pub fn set(&mut self, slot: impl Into<Slot>, word: &[Bit]) {
+        self.words.set(slot.into().0, word);
     }
 
     pub fn set_bit(&mut self, slot: Slot, bit: Bit) {
-        self.set(slot, vec![bit]);
+        self.set(slot, &[bit]);
     }
 
     pub fn set_if(
@@ -122,7 +123,7 @@ impl Path {
     ) {
         let slot = slot.into();
         let new = circuit.gates.choose_word(condition, word, self.word(slot));
-        self.set(slot, new);
+        self.set(slot, &new);
     }
 
     pub fn shows(&self, mark: MarkId) -> Bit {
@@ -140,13 +141,9 @@ impl Path {
 
     /// Takes in a path that is never taken together with this one.
     pub(super) fn merge(&mut self, circuit: &mut Circuit, other: Self) {
-        let gates = &mut circuit.gates;
-        for (own, theirs) in self.words.iter_mut().zip(&other.words) {
-            if !Rc::ptr_eq(own, theirs) && own != theirs {
-                *own = gates.choose_word(other.when, theirs, own).into();
-            }
-        }
+        self.words.merge(circuit, &other.words, other.when);
 
+        let gates = &mut circuit.gates;
         for &mark in other.shown.keys() {
             self.shown.entry(mark).or_insert(Bit::FALSE);
         }
@@ -161,6 +158,12 @@ impl Path {
             }
         }
         self.when = gates.or(self.when, other.when);
+        self.lighten(circuit);
+    }
+
+    /// Keeps it cheap to join with others.
+    pub(super) fn lighten(&mut self, circuit: &mut Circuit) {
+        self.words.lighten(circuit, self.when);
     }
 
     /// A hash of the first `count` words that are numbers with a known value.
@@ -168,7 +171,8 @@ impl Path {
         use std::hash::{DefaultHasher, Hash, Hasher};
 
         let mut hasher = DefaultHasher::new();
-        for (index, word) in self.words[..count].iter().enumerate() {
+        for index in 0..count {
+            let word = self.words.get(index);
             if word.len() > 1
                 && word
                     .iter()

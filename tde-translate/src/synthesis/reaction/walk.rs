@@ -182,6 +182,9 @@ impl Walk<'_> {
         }
         self.run_statements(&node.body, Bit::TRUE, &mut location, &mut path);
 
+        if !node.branches.is_empty() {
+            path.lighten(self.circuit);
+        }
         for &(condition, target) in &node.branches {
             let holds = self.values(&[condition], Bit::TRUE, &mut path)[0][0];
             if let Some(taken) = path.restricted(self.circuit, holds) {
