@@ -186,6 +186,11 @@ impl<'a> Interpreter<'a> {
     /// A value with no translation counts as 0. Whoever runs the machine sees to it that none matters.
     pub fn value(&self, root: ExprId) -> Result<Value, FaultId> {
         let machine = self.machine;
+        match machine[root].term {
+            Term::Const(value) => return Ok(value),
+            Term::Var(var) => return Ok(self.state.values[var.0]),
+            _ => {}
+        }
         let mut known: HashMap<ExprId, Result<Value, FaultId>> = HashMap::new();
 
         // Operands come first, from a list, since an expression can be very deep.

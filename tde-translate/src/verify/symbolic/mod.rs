@@ -177,6 +177,7 @@ impl Proof<'_, '_> {
         Confirmer {
             block: self.block,
             monitored: self.monitored,
+            limits: &self.options.limits,
             goal,
             telling,
         }

@@ -7,8 +7,8 @@ use crate::machine::interpreter::{Cause, Script, Stimulus};
 use crate::machine::{Machine, Var};
 use crate::synthesis::reaction::Drives;
 
-/// How many stimuli are run in all. A long script is thus tried less often.
-const MOST_WORK: usize = 60_000;
+/// The most stimuli to run in all, times the machine's variables. A long script is tried less often.
+const MOST_WORK: usize = 1_000_000;
 
 /// Simplifies `script` for as long as it still `shows` what it is to show.
 pub(crate) fn simplify(
@@ -63,7 +63,7 @@ fn settings(script: &mut Script) -> Vec<&mut Vec<Value>> {
 impl Simplifier<'_> {
     /// Keeps a change if the script still serves.
     fn attempt(&mut self, change: impl FnOnce(&mut Script)) -> bool {
-        self.work += self.script.stimuli.len() + 1;
+        self.work += (self.script.stimuli.len() + 1) * (self.machine.vars.len() + 10);
         if self.work > MOST_WORK {
             return false;
         }

@@ -1,5 +1,7 @@
 //! Runs what the prover has found in the machine, and lets the direct matcher confirm it.
 
+use nces_engine::Limits;
+
 use super::run::BlockRun;
 use super::simplify::simplify;
 use crate::diagram::plan::{GroupId, Plan};
@@ -42,6 +44,7 @@ impl Witness {
 pub(super) struct Confirmer<'a> {
     pub block: &'a Block,
     pub monitored: &'a Monitored,
+    pub limits: &'a Limits,
     pub goal: Goal,
     /// The variables that the goal depends on.
     pub telling: Vec<VarId>,
@@ -67,7 +70,7 @@ impl Confirmer<'_> {
         self.judge(&script)?;
 
         let script = simplify(script, machine, drives, &|script| {
-            self.judge(script).is_some()
+            self.limits.poll().is_ok() && self.judge(script).is_some()
         });
         let (mut run, replay) = self.judge(&script)?;
         if let Some(replay) = replay
