@@ -377,7 +377,7 @@ impl Diagram {
         for lane in &self.lanes {
             match lane.mentions() {
                 Some(mentions) => {
-                    names.extend(mentions.readings.into_iter().map(|reading| reading.name))
+                    names.extend(mentions.readings.into_iter().map(|reading| reading.name));
                 }
                 None => names.extend(lane.port_name().map(str::to_owned)),
             }

@@ -10,8 +10,6 @@ pub(crate) mod lower;
 mod real;
 mod rewrite;
 
-use std::collections::BTreeSet;
-
 use nces_engine::Error;
 
 pub(crate) use real::RealOp;
@@ -270,8 +268,8 @@ impl Machine {
         mark
     }
 
-    /// The variables that some statement assigns to. The queue's own are not among them.
-    pub fn written_variables(&self) -> BTreeSet<VarId> {
+    /// Each variable with each value that is assigned to it. The queue's own are left out.
+    pub fn assignments(&self) -> Vec<(VarId, ExprId)> {
         let dispatch = self.queue.as_ref().map(|queue| queue.dispatch.0);
         let nodes = self
             .nodes
@@ -280,10 +278,10 @@ impl Machine {
             .filter(|&(index, _)| Some(index) != dispatch);
         let mut waiting: Vec<&Stmt> = nodes.flat_map(|(_, node)| &node.body).collect();
 
-        let mut written = BTreeSet::new();
+        let mut written = Vec::new();
         while let Some(statement) = waiting.pop() {
             match statement {
-                Stmt::Assign(writes) => written.extend(writes.iter().map(|&(var, _)| var)),
+                Stmt::Assign(writes) => written.extend(writes),
                 Stmt::If(branches) => waiting.extend(branches.iter().flat_map(|(_, body)| body)),
                 Stmt::Do(_) | Stmt::StartTimer(..) => {}
             }

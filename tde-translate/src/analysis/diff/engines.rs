@@ -14,6 +14,7 @@ use super::versions::{Trial, assumptions_of, domains_of, load_both, shared_ports
 use crate::analysis::behaviour::{Behaviour, Obstacle};
 use crate::base::{EngineChoice, Options};
 use crate::diagram::Parameter;
+use crate::subject::block::Block;
 use crate::subject::{Signal, Subject};
 use crate::supervisor::DrivenModel;
 use crate::verify::{Engine, Verdict};
@@ -67,32 +68,42 @@ impl Engines<'_> {
         }
 
         let may_search = engine.is_none() && input_bits <= MOST_INPUT_BITS;
+        let comparison = self.prove(both, [old, new], trial, may_search.then_some(PATIENCE))?;
+        if comparison.verdict != Verdict::Unknown {
+            return Ok(comparison);
+        }
+        if may_search {
+            return self.search(trial, None);
+        }
+
+        // Even a block that meets a fault is like itself.
+        let same = self
+            .search(trial, Some(0))
+            .ok()
+            .filter(|it| it.verdict == Verdict::Holds);
+        Ok(same.unwrap_or(comparison))
+    }
+
+    fn prove(
+        &self,
+        both: &[Subject; 2],
+        blocks: [&Block; 2],
+        trial: Trial<'_>,
+        effort: Option<u64>,
+    ) -> Result<Comparison> {
         let ports = self.ports(both)?;
-        let versions = [
-            Version {
-                block: old,
-                ports: &ports[0],
-            },
-            Version {
-                block: new,
-                ports: &ports[1],
-            },
-        ];
+        let versions = [0, 1].map(|side| Version {
+            block: blocks[side],
+            ports: &ports[side],
+        });
         let mut comparison = Comparison {
             engine: Engine::Symbolic,
             ..self.alike(both)
         };
 
-        match prove(
-            versions,
-            &self.options.limits,
-            may_search.then_some(PATIENCE),
-        )? {
-            Finding::Alike => return Ok(comparison),
-            Finding::Different(difference) => {
-                self.note(&mut comparison, &difference, both, &ports);
-                return Ok(comparison);
-            }
+        match prove(versions, &self.options.limits, effort)? {
+            Finding::Alike => {}
+            Finding::Different(difference) => self.note(&mut comparison, &difference, both, &ports),
             Finding::Undecided(limit) => comparison.give_up(limit),
             Finding::Suspect(domains) => {
                 // That they are alike for these values proves nothing.
@@ -114,20 +125,7 @@ impl Engines<'_> {
                 }
             }
         }
-
-        if comparison.verdict == Verdict::Violated {
-            return Ok(comparison);
-        }
-        if may_search {
-            return self.search(trial, None);
-        }
-
-        // Even a block that meets a fault is like itself.
-        let same = self
-            .search(trial, Some(0))
-            .ok()
-            .filter(|it| it.verdict == Verdict::Holds);
-        Ok(same.unwrap_or(comparison))
+        Ok(comparison)
     }
 
     fn ports(&self, both: &[Subject; 2]) -> Result<[Vec<Signal>; 2]> {

@@ -8,7 +8,7 @@ use crate::diagram::expression::Moment;
 use crate::diagram::plan::{GroupId, Plan};
 use crate::diagram::{ChangeRef, Claim, End, Level, Role, SignalKind, Start};
 use crate::synthesis::compute;
-use crate::synthesis::reaction::{Clock, Path, Slot, Workspace};
+use crate::synthesis::reaction::{Clock, DataHints, Path, Slot, Workspace};
 
 /// The clocks of one precedence.
 #[derive(Clone, Copy)]
@@ -497,6 +497,36 @@ impl<'a> Occurrence<'a> {
                 late.stop(circuit, path, happens[edge.to.0]);
             }
         }
+    }
+
+    /// While a group is awaited, a captured value may lie in an array, with a counter off its limit.
+    pub fn likely_invariants(&self, workspace: &mut Workspace, data: &DataHints) -> Vec<Bit> {
+        const MOST_GROUPS: usize = 6;
+
+        let mut claims = Vec::new();
+        for &slot in self.captured.iter().flatten() {
+            let captured = workspace.state(slot).to_vec();
+            for selection in data
+                .selections
+                .iter()
+                .filter(|word| word.len() == captured.len())
+            {
+                claims.push(workspace.circuit.gates.equal(&captured, selection));
+            }
+        }
+        if !claims.is_empty() {
+            claims.extend(&data.tests);
+        }
+
+        let mut facts = Vec::new();
+        for &happened in self.happened.iter().take(MOST_GROUPS) {
+            let [is_open, has_happened] =
+                [self.is_open, happened].map(|slot| workspace.state(slot)[0]);
+            let gates = &mut workspace.circuit.gates;
+            let is_awaited = gates.and(is_open, !has_happened);
+            facts.extend(claims.iter().map(|&claim| gates.or(!is_awaited, claim)));
+        }
+        facts
     }
 
     /// Whether a group is owed when a step of the circuit begins. `timed` says whether groups count

@@ -13,7 +13,8 @@ use crate::diagram::{Claim, Diagram, SignalKind};
 use crate::machine::Machine;
 use crate::subject::block::{Block, Tap};
 use crate::synthesis::reaction::{
-    Clock, Drives, Layout, Observer, Obstacle, Path, Reactions, Setting, Slot, TimeScale, Workspace,
+    Clock, DataHints, Drives, Layout, Observer, Obstacle, Path, Reactions, Setting, Slot,
+    TimeScale, Workspace,
 };
 use matching::Occurrence;
 
@@ -102,6 +103,12 @@ impl Monitored {
         };
 
         let occurrence = monitor.occurrence;
+        let data = DataHints::new(machine, &mut reactions.workspace);
+        let awaiting = occurrence.likely_invariants(&mut reactions.workspace, &data);
+        reactions
+            .hints
+            .extend(data.facts.into_iter().chain(awaiting));
+
         let starves = starvation(&occurrence, &mut reactions);
         let owes = occurrence.owes(&mut reactions.workspace, true);
         let Reactions {

@@ -6,6 +6,7 @@
 
 mod choices;
 mod clocks;
+mod data_hints;
 mod hints;
 mod order;
 mod path;
@@ -13,13 +14,14 @@ mod picks;
 mod store;
 mod walk;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nces_engine::Error;
 use nces_engine::circuit::{Bit, Circuit, Frame, Gate, Wire, Word, constant_word};
 
 pub(crate) use choices::{DataDrive, Drives};
 pub(crate) use clocks::{Clock, TimeScale, time_unit};
+pub(crate) use data_hints::DataHints;
 pub(crate) use path::{Path, Slot, Workspace};
 pub(crate) use picks::{Pick, Picks};
 
@@ -112,7 +114,7 @@ impl Layout {
     pub fn new(setting: &Setting<'_>, mut workspace: Workspace) -> Self {
         let machine = setting.machine;
 
-        let written = machine.written_variables();
+        let written = BTreeSet::from_iter(machine.assignments().into_iter().map(|(var, _)| var));
         for (index, var) in machine.vars.iter().enumerate() {
             let bits = var.width.bits as usize;
             let is_fixed_input = matches!(&var.domain, Some(Domain::Values(one)) if one.len() == 1);
