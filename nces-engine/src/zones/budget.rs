@@ -42,9 +42,10 @@ impl Budget {
         self.poll()
     }
 
-    /// Fails if one state has more branches than there may be states.
+    /// Fails if one zone has more branches than there may be zones, which uses them all up.
     pub fn afford_branches(&mut self, count: usize, bytes_each: usize) -> Result<(), Limit> {
         if count as u64 > self.most_zones {
+            self.zones = self.most_zones;
             return Err(Limit::States);
         }
         self.afford(count.saturating_mul(bytes_each))

@@ -1,7 +1,7 @@
 //! Turns a path through zones into a run: delays are chosen, and the stepper confirms each move.
 
 use super::budget::Budget;
-use super::markings::{Markings, OVERHEAD};
+use super::markings::{Markings, OVERHEAD, RawStep};
 use super::path::{Firing, MarkingId, Move, Repeat, trace_back};
 use super::space::Space;
 use super::zone::{Clock, Span, UNBOUNDED, ZERO, Zone};
@@ -124,11 +124,18 @@ impl Course {
 
     /// The steps of the whole run.
     pub fn len(&self) -> u64 {
-        let steps = |leg: &Leg| match leg {
-            Leg::Once(_) => 1,
-            Leg::Repeated { round, times, .. } => round.len() as u64 * *times as u64,
+        self.total(|_| 1)
+    }
+
+    /// The sum of `measure` over the steps of the whole run.
+    fn total(&self, measure: impl Fn(&Stage) -> u64) -> u64 {
+        let of_leg = |leg: &Leg| match leg {
+            Leg::Once(stage) => measure(stage),
+            Leg::Repeated { round, times, .. } => {
+                round.iter().map(&measure).sum::<u64>() * *times as u64
+            }
         };
-        self.legs.iter().map(steps).sum()
+        self.legs.iter().map(of_leg).sum()
     }
 
     /// The run with every round written out.
@@ -139,8 +146,9 @@ impl Course {
             steps: Vec::new(),
             loop_start: None,
         };
-        let bytes_a_step = size_of::<Step>() + size_of_val(&*run.start.words) + OVERHEAD;
-        budget.afford((self.len() as usize).saturating_mul(bytes_a_step))?;
+        let bare = size_of::<Step>() + size_of_val(&*run.start.words) + OVERHEAD;
+        let bytes = self.total(|stage| (bare + size_of_val(&*stage.fired)) as u64);
+        budget.afford(usize::try_from(bytes).unwrap_or(usize::MAX))?;
         run.steps.reserve_exact(self.len() as usize);
 
         for (index, leg) in self.legs.iter().enumerate() {
@@ -199,6 +207,12 @@ fn free_clocks(cycle: &[Move], count: usize) -> Vec<bool> {
         }
     }
     clocks.into_iter().map(|clock| clock != ZERO).collect()
+}
+
+fn sorted(fired: &[TransitionId]) -> Vec<TransitionId> {
+    let mut sorted = fired.to_vec();
+    sorted.sort_unstable();
+    sorted
 }
 
 /// Goes along a run state by state, and takes no move on trust.
@@ -298,10 +312,11 @@ impl<'a, 'n> Walk<'a, 'n> {
         self.marking = firing.target;
         self.values = firing.sources.iter().map(|&it| self.values[it]).collect();
         let state = self.state();
-        let is_it = |step: &Step| *step.fired == *firing.fired && step.state.words == state.words;
+        let fired = sorted(&firing.fired);
+        let is_it = |step: &RawStep| step.next == state.words && sorted(&step.fired) == fired;
         require(steps.iter().any(is_it))?;
 
-        self.add_stage(firing.fired.to_vec());
+        self.add_stage(fired);
         Ok(())
     }
 

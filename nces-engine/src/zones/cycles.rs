@@ -64,8 +64,12 @@ pub(super) fn cycles(
 
         if lasting.len() < component.len() {
             waiting.extend(components(lasting));
-        } else {
-            cycles.extend(timed_cycle(&component));
+        } else if let Some(mut round) = timed_round(&component) {
+            cycles.push(cycle_of(&round));
+
+            // A tick within one zone may not fit the rest, and the waits can do without it.
+            round.retain(|hop| !(hop.is_tick && hop.from == hop.to));
+            cycles.extend((!round.is_empty()).then(|| cycle_of(&round)));
         }
     }
 
@@ -123,7 +127,7 @@ fn components(hops: Hops<'_>) -> Vec<Hops<'_>> {
 }
 
 /// A cycle in which time passes, and which resets every clock that it bounds.
-fn timed_cycle(component: &Hops<'_>) -> Option<Cycle> {
+fn timed_round<'a>(component: &Hops<'a>) -> Option<Hops<'a>> {
     let ticks = component.iter().filter(|hop| hop.is_tick);
     let tick = ticks.min_by_key(|hop| hop.bounds.len())?;
     let mut round = round_through(component, tick);
@@ -138,7 +142,7 @@ fn timed_cycle(component: &Hops<'_>) -> Option<Cycle> {
         let back = way_between(component, detour.last()?.to, tick.from);
         round.extend(detour.into_iter().chain(back));
     }
-    Some(cycle_of(&round))
+    Some(round)
 }
 
 fn cycle_of(round: &Hops<'_>) -> Cycle {

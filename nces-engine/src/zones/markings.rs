@@ -9,10 +9,11 @@ use super::budget::Budget;
 use super::cells::{Cell, Grid, Scale};
 use super::path::{Firing, MarkingId};
 use super::zone::{Clock, Span, ZERO};
+use crate::net::FlatTransition;
 use crate::step::{
     CompiledNet, Flow, Halt, Layout, Sink, Stepper, Threshold, Thresholds, timed_forced,
 };
-use crate::{Limit, Net, PlaceId, State, Step, Time, TransitionId};
+use crate::{Limit, Net, PlaceId, State, Time, TransitionId};
 
 /// About what the allocator and the tables add to each thing that is kept.
 pub(super) const OVERHEAD: usize = 96;
@@ -42,6 +43,8 @@ pub(super) struct Markings<'n> {
     stepper: Stepper,
     optional: Vec<TransitionId>,
     timed_forced: Vec<TransitionId>,
+    /// By transition, the places whose clocks it resets.
+    resets: Vec<Vec<PlaceId>>,
     /// By place, the thresholds of all markings together.
     scales: Vec<Scale>,
     all: Vec<Marking>,
@@ -56,17 +59,27 @@ impl std::ops::Index<MarkingId> for Markings<'_> {
     }
 }
 
+/// A step as the stepper gives it.
+pub(super) struct RawStep {
+    /// In no particular order: a step of a block has hundreds, which few need sorted.
+    pub fired: Box<[TransitionId]>,
+    pub next: Box<[u64]>,
+}
+
 /// Takes the steps of one state, within the limits.
 struct Collector<'a> {
-    layout: &'a Arc<Layout>,
+    layout: &'a Layout,
     budget: &'a mut Budget,
-    steps: Vec<Step>,
+    steps: Vec<RawStep>,
     limit: Option<Limit>,
 }
 
 impl Sink for Collector<'_> {
-    fn edge(&mut self, delay: Time, step: &[TransitionId], next: &[u64]) -> Flow {
-        self.steps.push(Step::new(delay, step, self.layout, next));
+    fn edge(&mut self, _: Time, step: &[TransitionId], next: &[u64]) -> Flow {
+        self.steps.push(RawStep {
+            fired: step.into(),
+            next: next.into(),
+        });
         self.poll()
     }
 
@@ -104,8 +117,16 @@ impl<'n> Markings<'n> {
         }
 
         let start = net.initial_state();
+        let resets = |transition: &FlatTransition| {
+            let taken = transition.takes.iter().map(|arc| arc.place);
+            let given = transition.gives.iter().map(|&(place, _)| place);
+            let has_clock = |place: &PlaceId| start.layout.caps[place.index()] > Time(0);
+            taken.chain(given).filter(has_clock).collect()
+        };
+
         let compiled = CompiledNet::new(net, (*start.layout).clone());
         let mut markings = Self {
+            resets: net.transitions.iter().map(resets).collect(),
             stepper: Stepper::new(&compiled),
             net: compiled,
             layout: start.layout,
@@ -177,7 +198,7 @@ impl<'n> Markings<'n> {
         marking: MarkingId,
         cell: &[Span],
         budget: &mut Budget,
-    ) -> Result<Vec<Step>, Limit> {
+    ) -> Result<Vec<RawStep>, Limit> {
         loop {
             let state = self.state_in(marking, cell);
             let mut collector = Collector {
@@ -211,7 +232,7 @@ impl<'n> Markings<'n> {
         let mut firings = Vec::new();
         for step in self.steps(marking, cell, budget)? {
             let known = self.all.len();
-            let target = self.number(step.state.words);
+            let target = self.number(step.next);
             let clocks = self[target].places.len();
             if self.all.len() > known {
                 let size = size_of::<Marking>() + self.layout.words * 8;
@@ -228,23 +249,19 @@ impl<'n> Markings<'n> {
         Ok(firings)
     }
 
-    fn firing(&self, from: MarkingId, fired: Vec<TransitionId>, target: MarkingId) -> Firing {
+    fn firing(&self, from: MarkingId, fired: Box<[TransitionId]>, target: MarkingId) -> Firing {
         let before = &self[from].places;
         let mut kept: Vec<Clock> = (1..=before.len()).collect();
-        for transition in fired.iter().map(|&id| &self.net.net[id]) {
-            let taken = transition.takes.iter().map(|arc| arc.place);
-            let given = transition.gives.iter().map(|&(place, _)| place);
-            for place in taken.chain(given) {
-                if let Ok(at) = before.binary_search(&place) {
-                    kept[at] = ZERO;
-                }
+        for place in fired.iter().flat_map(|id| &self.resets[id.index()]) {
+            if let Ok(at) = before.binary_search(place) {
+                kept[at] = ZERO;
             }
         }
 
         let source = |place| before.binary_search(place).map_or(ZERO, |at| kept[at]);
         let sources = self[target].places.iter().map(source);
         Firing {
-            fired: fired.into(),
+            fired,
             target,
             sources: std::iter::once(ZERO).chain(sources).collect(),
             clocks_before: before.len(),

@@ -13,7 +13,6 @@ pub(super) struct MarkingId(pub usize);
 /// A step from some marking.
 #[derive(Debug)]
 pub(super) struct Firing {
-    /// In the order of the net.
     pub fired: Box<[TransitionId]>,
     pub target: MarkingId,
     /// For each clock of the target, the clock whose value it keeps; [`ZERO`] if it is reset.
