@@ -90,6 +90,7 @@ impl Checked {
         };
         let effort = match report.engine {
             Engine::Symbolic => "Decided symbolically".into(),
+            Engine::Zones => format!("{} zones", report.states),
             _ => format!("{} states", report.states),
         };
         let unit = report.time_unit.map(|unit| {

@@ -116,6 +116,51 @@ fn translate_chains(folder: &Path) {
     println!("ten times the blocks: {:.1} times the time", long / short);
 }
 
+/// A press starts a delay of so many milliseconds, beside a cycle of 10.
+fn timer_block(delay: u64) -> String {
+    format!(
+        r#"<FBType Name="Timers"><InterfaceList><EventInputs><Event Name="PRESS"/></EventInputs>
+        <EventOutputs><Event Name="DONE"/><Event Name="TICK"/></EventOutputs></InterfaceList><FBNetwork>
+        <FB Name="Fast" Type="E_CYCLE"><Parameter Name="DT" Value="T#10ms"/></FB>
+        <FB Name="Slow" Type="E_DELAY"><Parameter Name="DT" Value="T#{delay}ms"/></FB><EventConnections>
+        <Connection Source="PRESS" Destination="Fast.START"/><Connection Source="Fast.EO" Destination="TICK"/>
+        <Connection Source="PRESS" Destination="Slow.START"/><Connection Source="Slow.EO" Destination="DONE"/>
+        </EventConnections></FBNetwork></FBType>"#
+    )
+}
+
+/// The same as a net, whose cycle runs from the start.
+fn timer_net(delay: u64) -> String {
+    format!(
+        r#"<FBType Name="Timers" Steps="single"><InterfaceList><EventInputs><Event Name="PRESS"/></EventInputs></InterfaceList><SNS>
+        <place Name="idle" Mark="1"/><place Name="slow"/><place Name="fast" Mark="1"/>
+        <trans Name="begin"/><trans Name="DONE"/><trans Name="TICK"/><evarc StartPoint="PRESS" EndPoint="begin"/>
+        <arc StartPoint="idle" EndPoint="begin"/><arc StartPoint="begin" EndPoint="slow"/>
+        <arc StartPoint="slow" EndPoint="DONE" TimeValue="{delay};{delay}"/><arc StartPoint="DONE" EndPoint="idle"/>
+        <arc StartPoint="fast" EndPoint="TICK" TimeValue="10;10"/><arc StartPoint="TICK" EndPoint="fast"/>
+        </SNS></FBType>"#
+    )
+}
+
+/// Compares a deadline of an hour with one of 50 ms. `unit` is what the diagram calls a millisecond.
+fn long_delay(folder: &Path, file: &str, model: fn(u64) -> String, unit: &str) {
+    let [short, long] = [50, 3_600_000].map(|delay| {
+        let lanes = format!(
+            r#"<Signal name="PRESS" initial="maybe"><Change id="a" to="always" phase="pre"/></Signal>
+            <Signal name="DONE" initial="maybe"><Change id="b" to="always"/></Signal>
+            <Signal name="TICK" initial="maybe"/><Order first="a" op="before" second="b" max="{delay}{unit}"/>"#
+        );
+        let diagram = written(folder, (file, &model(delay)), &lanes);
+        timed(&format!("{delay} ms beside 10 ms in {file}"), || {
+            states(&diagram, &Options::default())
+        })
+    });
+    println!(
+        "1 h against 50 ms in {file}: {:.1} times the time",
+        long / short
+    );
+}
+
 fn main() {
     let root = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("..");
     let folder = tempfile::tempdir().unwrap();
@@ -131,6 +176,9 @@ fn main() {
     timed("a counter over all its 65,536 values", || {
         states(&counter, &options)
     });
+
+    long_delay(folder.path(), "Timers.fbt", timer_block, "ms");
+    long_delay(folder.path(), "Timers.xml", timer_net, "");
 
     options.libraries = vec![root.join("samples/library")];
     timed("exploring the lifter", || {

@@ -44,8 +44,7 @@ impl Graph {
 
             for edge in space.edges(node.marking, &node.zone)? {
                 space.budget.afford(links.len() * 4 * OVERHEAD)?;
-                let is_optional =
-                    firing_in(&edge.moves).is_some_and(|it| space.markings.is_optional(it));
+                let is_optional = firing_in(&edge.moves).is_some_and(|it| it.is_optional);
                 if is_optional && optional == Optional::LeftOut {
                     continue;
                 }

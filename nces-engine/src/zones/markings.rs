@@ -140,10 +140,6 @@ impl<'n> Markings<'n> {
         markings
     }
 
-    pub fn is_optional(&self, firing: &Firing) -> bool {
-        self.optional.iter().any(|id| firing.fired.contains(id))
-    }
-
     /// All thresholds of a clock, whether or not they count in this marking.
     pub fn scale(&self, marking: MarkingId, clock: Clock) -> &Scale {
         &self.scales[self[marking].place(clock).index()]
@@ -261,6 +257,7 @@ impl<'n> Markings<'n> {
         let source = |place| before.binary_search(place).map_or(ZERO, |at| kept[at]);
         let sources = self[target].places.iter().map(source);
         Firing {
+            is_optional: self.optional.iter().any(|id| fired.contains(id)),
             fired,
             target,
             sources: std::iter::once(ZERO).chain(sources).collect(),

@@ -14,6 +14,8 @@ pub(super) struct MarkingId(pub usize);
 #[derive(Debug)]
 pub(super) struct Firing {
     pub fired: Box<[TransitionId]>,
+    /// An optional transition is among them.
+    pub is_optional: bool,
     pub target: MarkingId,
     /// For each clock of the target, the clock whose value it keeps; [`ZERO`] if it is reset.
     pub sources: Box<[Clock]>,

@@ -33,8 +33,12 @@ impl Space<'_> {
     }
 
     pub fn edges(&mut self, marking: MarkingId, zone: &Zone) -> Result<Vec<Edge>, Limit> {
+        // Of paths that are equally short the first is kept, and it should need few inputs.
+        let mut firings = self.guarded_firings(marking, zone)?;
+        firings.sort_by_key(|(_, firing)| firing.is_optional);
+
         let mut edges = Vec::new();
-        for (guard, firing) in self.guarded_firings(marking, zone)? {
+        for (guard, firing) in firings {
             self.budget.afford_branches(edges.len(), zone.bytes())?;
             let target = firing.target;
             edges.extend(self.edge(zone, guard, Move::Fire(firing), target));

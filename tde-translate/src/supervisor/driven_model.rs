@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nces_engine::{Net, Priority, Result};
+use nces_engine::{Net, Priority, Result, TransitionId};
 
 use super::environment::{Environment, Setting};
 use super::probes::Probes;
@@ -16,6 +16,8 @@ use crate::synthesis::assembly::Assembly;
 pub struct DrivenModel {
     pub(crate) reader: SignalReader,
     net: Net,
+    /// Lets the environment rest for a unit of time.
+    refrain: Option<TransitionId>,
 }
 
 impl DrivenModel {
@@ -64,8 +66,10 @@ impl DrivenModel {
             Environment::build(&mut assembly, &mut probes, subject, &drives, &setting);
 
         let (_, net) = close(&mut assembly, probes, subject)?;
+        let ids = assembly.ids_in(&net);
         Ok(Self {
-            reader: SignalReader::new(subject, &environment, &assembly.ids_in(&net)),
+            reader: SignalReader::new(subject, &environment, &ids),
+            refrain: environment.refrain.map(|it| ids.transition(it)),
             net,
         })
     }
@@ -75,7 +79,13 @@ impl DrivenModel {
         Self {
             reader: SignalReader::none(subject),
             net: subject.net.clone(),
+            refrain: None,
         }
+    }
+
+    /// The net for zones, in which the environment's action is optional and so needs no resting.
+    pub(super) fn net_for_zones(&self) -> Net {
+        self.net.without(self.refrain.as_slice())
     }
 
     pub(crate) fn is_closed(&self) -> bool {

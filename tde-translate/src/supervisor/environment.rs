@@ -42,6 +42,8 @@ pub(super) struct Environment {
     pub inputs: Vec<Driven>,
     /// Fires whenever the environment acts.
     pub act: Option<Event>,
+    /// Lets the environment rest for a unit of time, if it needs to be able to.
+    pub refrain: Option<Event>,
 }
 
 /// One way to act on an input.
@@ -107,8 +109,13 @@ impl Environment {
             builder.connect_data(probes.unit, &input.shape, driven);
         }
         builder.add_event_slots(subject, &inputs);
-        let act = builder.action(probes, subject, setting);
-        Self { inputs, act }
+        let act = builder.action();
+        let refrain = act.and_then(|act| builder.let_refrain(act, probes, subject, setting));
+        Self {
+            inputs,
+            act,
+            refrain,
+        }
     }
 }
 
@@ -433,12 +440,7 @@ impl Builder<'_> {
     }
 
     /// One spontaneous transition forces, in each slot, a conflict between its moves and keeping.
-    fn action(
-        &mut self,
-        probes: &mut Probes<'_>,
-        subject: &SubjectNet,
-        setting: &Setting,
-    ) -> Option<Event> {
+    fn action(&mut self) -> Option<Event> {
         let mut slots = std::mem::take(&mut self.slots);
         slots.retain(|(_, moves)| !moves.is_empty());
         let last = slots.len().checked_sub(1)?;
@@ -484,15 +486,6 @@ impl Builder<'_> {
                 earlier_moves.push(pick);
             }
         }
-
-        let maximal = subject.net.rules().steps == Some(StepRule::Maximal);
-        let outranks_model = subject
-            .net
-            .transitions()
-            .any(|(_, transition)| transition.firing.priority < Priority(0));
-        if setting.must_be_able_to_wait || maximal || outranks_model {
-            self.let_refrain(act, probes, maximal, setting.priority);
-        }
         Some(act)
     }
 
@@ -502,9 +495,18 @@ impl Builder<'_> {
         &mut self,
         act: Event,
         probes: &mut Probes<'_>,
-        maximal: bool,
-        priority: Priority,
-    ) {
+        subject: &SubjectNet,
+        setting: &Setting,
+    ) -> Option<Event> {
+        let maximal = subject.net.rules().steps == Some(StepRule::Maximal);
+        let outranks_model = subject
+            .net
+            .transitions()
+            .any(|(_, transition)| transition.firing.priority < Priority(0));
+        if !(setting.must_be_able_to_wait || maximal || outranks_model) {
+            return None;
+        }
+
         let assembly = &mut *self.assembly;
         let unit = self.unit;
         let turn = assembly.marked_place(unit, "p_turn");
@@ -522,7 +524,7 @@ impl Builder<'_> {
             .turns(resting, true);
         assembly
             .transition(unit, "t_waited")
-            .urgent(priority)
+            .urgent(setting.priority)
             .takes_after(resting.on, Time(1))
             .gives(resting.off);
 
@@ -538,6 +540,7 @@ impl Builder<'_> {
                     .moves(resting.off, resting.off);
             }
         }
+        Some(refrain)
     }
 }
 

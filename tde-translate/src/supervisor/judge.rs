@@ -219,8 +219,8 @@ impl Judge {
             .moves(self.asleep, self.unevaluated);
     }
 
-    /// Wakes the judge after each unit of time.
-    pub fn add_metronome(&self, assembly: &mut Assembly, priorities: &mut Priorities) {
+    /// Adds the transition that wakes the judge after each unit of time.
+    pub fn add_metronome(&self, assembly: &mut Assembly, priorities: &mut Priorities) -> Event {
         let clock = assembly.marked_place(self.unit, "p_metronome");
         let beat = assembly
             .transition(self.unit, "t_beat")
@@ -229,6 +229,7 @@ impl Judge {
             .gives(clock)
             .done();
         assembly.force(beat, self.wake);
+        beat
     }
 
     /// A transition that nothing forces would be spontaneous. This ties those to one that never fires.

@@ -27,7 +27,7 @@ pub(crate) use signal_reader::SignalReader;
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Diagram, Progress, Start};
 use crate::subject::{Binding, SignalId, Source, SubjectNet};
-use crate::synthesis::assembly::{Assembly, Condition, Ids};
+use crate::synthesis::assembly::{Assembly, Condition, Event, Ids};
 use environment::{Environment, Setting};
 use event_generator::EventGenerator;
 use expression_lanes::ExpressionLanes;
@@ -59,6 +59,9 @@ pub struct Composite {
 pub(crate) struct Marks {
     pub begin: TransitionId,
 
+    /// The two that make time pass unit by unit.
+    refrain: Option<TransitionId>,
+    beat: Option<TransitionId>,
     watching: PlaceId,
     finished: PlaceId,
     violated: PlaceId,
@@ -118,23 +121,22 @@ impl Composite {
         let events = add_generators(&mut around, &plan, &sources, &mut priorities);
         judge.add_settling(&mut assembly, &mut priorities);
 
-        let mut starts_while_waiting = false;
+        let mut beat = None;
         if start_moment_matters(&plan) {
             let step = probes.any_shown_step(&mut assembly);
             assembly.edit(judge.wake).on(step).on(environment.act);
 
             let timing = subject.net.rules().timing;
             let ticks = timing.is_some_and(|timing| timing != TimingRule::Earliest);
-            starts_while_waiting = ticks || (timed && environment.act.is_some());
-            if starts_while_waiting {
-                judge.add_metronome(&mut assembly, &mut priorities);
+            if ticks || (timed && environment.act.is_some()) {
+                beat = Some(judge.add_metronome(&mut assembly, &mut priorities));
             }
         }
         judge.tie_loose_ends(&mut assembly);
 
         let (model, net) = close(&mut assembly, probes, subject)?;
         let ids = assembly.ids_in(&net);
-        let marks = Marks::find(&ids, &judge, &events);
+        let marks = Marks::find(&ids, &judge, &events, &environment, beat);
         let mut reader = SignalReader::new(subject, &environment, &ids);
         if let Some(evaluation) = judge.evaluation {
             let faults = expression_faults(evaluation, &ids, sources.most_tokens);
@@ -148,8 +150,21 @@ impl Composite {
             model,
             net,
             marks,
-            starts_while_waiting,
+            starts_while_waiting: beat.is_some(),
         })
+    }
+
+    /// The net for zones, with the transitions that may fire in it at any time but never must.
+    ///
+    /// An action that need not happen needs no resting, and the judge needs to be woken only when an
+    /// occurrence is to start. So nothing counts single units of time. This does not suit the
+    /// `inevitable` claims, under which an occurrence must start whenever it can.
+    pub(crate) fn net_for_zones(&self) -> (Net, Vec<TransitionId>) {
+        let optional = self.reader.act.into_iter().chain(self.marks.beat);
+        (
+            self.net.without(self.marks.refrain.as_slice()),
+            optional.collect(),
+        )
     }
 
     /// The net without the parts of the model that cannot change the verdict; `None` if there are none.
@@ -436,11 +451,19 @@ pub(crate) fn start_moment_matters(plan: &Plan) -> bool {
 }
 
 impl Marks {
-    fn find(ids: &Ids<'_>, judge: &Judge, events: &EventGenerator) -> Self {
+    fn find(
+        ids: &Ids<'_>,
+        judge: &Judge,
+        events: &EventGenerator,
+        environment: &Environment,
+        beat: Option<Event>,
+    ) -> Self {
         let place = |place: Condition| ids.place(place);
         let all = |places: &Vec<Condition>| places.iter().copied().map(place).collect();
         Self {
             begin: ids.transition(judge.begin),
+            refrain: environment.refrain.map(|it| ids.transition(it)),
+            beat: beat.map(|it| ids.transition(it)),
             watching: place(judge.watching),
             finished: place(judge.finished),
             violated: place(judge.violated),

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use nces_engine::{Checker, Formula, Limits, Net, Result};
+use nces_engine::zones::ZoneChecker;
+use nces_engine::{Checker, Formula, Limits, Net, PlaceId, Result};
 
 use super::driven_model::DrivenModel;
 use crate::subject::block::{Block, ZeroDelays};
@@ -42,25 +43,32 @@ impl Subject {
 /// So it is first taken as a fault. If a short search does not meet that fault, it remains one, and so
 /// no verdict rests on its absence.
 fn net_of(block: &Block, limits: &Limits) -> Result<Arc<SubjectNet>> {
-    const MOST_STATES: u64 = 200_000;
-
     let coarse = Arc::new(block.to_net(ZeroDelays::AreFaults)?);
     let Some(fault) = coarse.block.as_ref().and_then(|traits| traits.zero_delay) else {
         return Ok(coarse);
     };
 
-    let driven = DrivenModel::of_net(&coarse, false)?;
-    let never = Formula::parse(
-        &format!("AG NOT (m(p{})>0)", fault.index() + 1),
-        driven.net(),
-    )?;
-    let mut limits = limits.clone();
-    limits.max_states = Some(MOST_STATES);
-
-    let mut checker = Checker::new(driven.net(), &limits);
-    checker.prepare([&never], Some(&never));
-    match checker.check(&never) {
-        Ok(false) => block.to_net(ZeroDelays::LastOneTick).map(Arc::new),
-        Ok(true) | Err(_) => Ok(coarse),
+    if is_soon_marked(&DrivenModel::of_net(&coarse, false)?, fault, limits)? {
+        return block.to_net(ZeroDelays::LastOneTick).map(Arc::new);
     }
+    Ok(coarse)
+}
+
+/// Whether a short search finds a token on `place`. Zones go first: they count through no delay.
+fn is_soon_marked(driven: &DrivenModel, place: PlaceId, limits: &Limits) -> Result<bool> {
+    const MOST_ZONES: u64 = 5_000;
+    const MOST_STATES: u64 = 200_000;
+
+    let marked = Formula::parse(&format!("EF (m(p{})>0)", place.index() + 1), driven.net())?;
+    let mut limits = limits.clone();
+
+    limits.max_states = Some(MOST_ZONES);
+    let net = driven.net_for_zones();
+    if let Ok(found) = ZoneChecker::new(&net, driven.reader.act.as_slice(), &limits).check(&marked)
+    {
+        return Ok(found);
+    }
+
+    limits.max_states = Some(MOST_STATES);
+    Ok(Checker::new(driven.net(), &limits).check(&marked) == Ok(true))
 }

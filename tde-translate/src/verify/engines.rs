@@ -8,6 +8,7 @@ use nces_engine::{Limits, Result};
 use super::report::Report;
 use super::single;
 use super::symbolic::{self, Pace};
+use super::zones;
 use crate::base::{EngineChoice, Options};
 use crate::diagram::Diagram;
 use crate::subject::Subject;
@@ -45,6 +46,9 @@ pub(super) fn decide(diagram: &Diagram, subject: &Subject, options: &Options) ->
         prover: subject.block.as_deref(),
         setbacks: Vec::new(),
     };
+    if zones::suit(diagram, subject) {
+        contest.searches.push(by_zones);
+    }
     match options.engine {
         Some(EngineChoice::Explicit) => contest.prover = None,
         Some(EngineChoice::Symbolic) => _ = contest.searches.remove(0),
@@ -66,6 +70,20 @@ fn explicit(diagram: &Diagram, subject: &Subject, options: &Options) -> Outcome 
     let is_timed = subject.net().is_timed() || diagram.is_timed();
     Ok(Some(Report {
         time_unit: subject.time_unit().filter(|_| is_timed),
+        ..report
+    }))
+}
+
+fn by_zones(diagram: &Diagram, subject: &Subject, options: &Options) -> Outcome {
+    let net = subject.require_net(&options.limits)?;
+    // Only its net tells whether a block's timers play a part.
+    if !zones::suit(diagram, subject) {
+        return Ok(None);
+    }
+
+    let report = zones::check(diagram, net, options)?;
+    Ok(Some(Report {
+        time_unit: subject.time_unit(),
         ..report
     }))
 }

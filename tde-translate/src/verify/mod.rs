@@ -1,5 +1,6 @@
 //! Compose, check, replay and explain.
 
+mod decider;
 mod engines;
 mod explain;
 mod instances;
@@ -19,6 +20,7 @@ mod tests;
 mod translation;
 mod upgrade;
 mod violation;
+pub(crate) mod zones;
 
 use std::sync::Arc;
 

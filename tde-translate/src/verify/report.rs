@@ -43,6 +43,8 @@ keywords! {
         Matcher = "matcher",
         /// The prover that works on circuits, for all values at once.
         Symbolic = "symbolic",
+        /// The search that lists zones of clock values, for delays of any length.
+        Zones = "zones",
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use nces_engine::{Checker, Formula, Limit, Run};
+use nces_engine::zones::Undecided;
+use nces_engine::{Checker, Formula, Run};
 
+use super::decider::Decider;
 use super::misleading::{self, HealthCheck, Reach};
 use super::playback::{Column, Playback};
 use super::replay::{Replay, fill_expression_waves};
@@ -16,7 +18,7 @@ use crate::trace::{Ending, Trace};
 
 struct Check<'a> {
     composite: &'a Arc<Composite>,
-    checker: Checker<'a>,
+    checker: &'a mut dyn Decider,
     options: &'a Options,
 }
 
@@ -25,9 +27,19 @@ pub(super) fn check(composite: &Arc<Composite>, options: &Options) -> Report {
         .reduce
         .then(|| composite.reduced_net(&options.also_watch))
         .flatten();
+    let mut checker = Checker::new(reduced.as_ref().unwrap_or(&composite.net), &options.limits);
+    check_by(&mut checker, composite, options)
+}
+
+/// `checker` works on a net with the composite's places and transitions, and with its verdicts.
+pub(super) fn check_by(
+    checker: &mut dyn Decider,
+    composite: &Arc<Composite>,
+    options: &Options,
+) -> Report {
     let mut check = Check {
         composite,
-        checker: Checker::new(reduced.as_ref().unwrap_or(&composite.net), &options.limits),
+        checker,
         options,
     };
 
@@ -58,7 +70,7 @@ impl Obligation {
 
 impl Check<'_> {
     /// The diagram holds just when all its obligations do. The first that fails is explained.
-    fn decide(&mut self) -> Result<Report, Limit> {
+    fn decide(&mut self) -> Result<Report, Undecided> {
         let obligations = self.composite.obligations();
         let health = misleading::health_checks(self.composite);
         let finishes = self.composite.some_finishes();
@@ -76,7 +88,7 @@ impl Check<'_> {
             .first()
             .filter(|first| first.demand != Demand::SomeFinishes || health.is_empty())
             .map(|first| &first.formula);
-        self.checker.prepare(formulas, decisive);
+        self.checker.prepare(formulas.collect(), decisive);
 
         for obligation in &obligations {
             let holds = self.checker.check(&obligation.formula)?;
@@ -102,7 +114,7 @@ impl Check<'_> {
     }
 
     /// The report on a diagram whose obligations all hold, with all that makes the pass doubtful.
-    fn pass(&mut self, finishes: Formula, health: Vec<HealthCheck>) -> Result<Report, Limit> {
+    fn pass(&mut self, finishes: Formula, health: Vec<HealthCheck>) -> Result<Report, Undecided> {
         let composite = self.composite;
         let mut report = Report::new(Verdict::Holds, "");
 
@@ -137,7 +149,7 @@ impl Check<'_> {
     }
 
     /// The report on a block that meets a fault at run time, if it can.
-    fn find_fault(&mut self, no_fault: Option<&Formula>) -> Result<Option<Report>, Limit> {
+    fn find_fault(&mut self, no_fault: Option<&Formula>) -> Result<Option<Report>, Undecided> {
         let Some(no_fault) = no_fault else {
             return Ok(None);
         };
@@ -188,7 +200,7 @@ impl Check<'_> {
 
     /// A run that shows `formula`. The verdict is known by now, so a limit costs only the example.
     fn example(&mut self, formula: &Formula) -> Option<Evidence> {
-        let run = self.checker.witness(formula).ok()??;
+        let run = self.checker.example(formula).ok()??;
         let plan = &self.composite.plan;
         let (playback, mut trace) = self.play(run, false);
         let replay = playback
@@ -200,7 +212,7 @@ impl Check<'_> {
 
     /// Replays the engine's counterexample in the direct matcher, which also names the fault.
     /// The verdict is `violated` only if they agree.
-    fn explain(&mut self, failed: &Obligation) -> Result<Report, Limit> {
+    fn explain(&mut self, failed: &Obligation) -> Result<Report, Undecided> {
         let composite = self.composite;
         let plan = &composite.plan;
 
@@ -236,7 +248,7 @@ impl Check<'_> {
     }
 
     /// The report on a diagram that should be possible, with the occurrence that gets furthest.
-    fn explain_impossible(&mut self) -> Result<Report, Limit> {
+    fn explain_impossible(&mut self) -> Result<Report, Undecided> {
         let reach = self.reach()?;
         let evidence = self
             .formula_of(&reach)
@@ -247,7 +259,7 @@ impl Check<'_> {
         })
     }
 
-    fn reach(&mut self) -> Result<Reach, Limit> {
+    fn reach(&mut self) -> Result<Reach, Undecided> {
         let composite = self.composite;
         misleading::reach(&composite.plan, |milestone| {
             self.checker.check(&milestone.formula(composite))
@@ -261,7 +273,7 @@ impl Check<'_> {
     /// A remark on whether the weaker kind of progress would hold; none if a limit is reached.
     fn would_can_hold(&mut self, ending: Ending) -> &'static str {
         for obligation in self.composite.progress(Progress::Can) {
-            match (self.checker.check(&obligation.formula), ending) {
+            match (self.checker.check_for_remark(&obligation.formula), ending) {
                 (Ok(true), _) => {}
                 (Ok(false), Ending::Loop(_)) => {
                     return " With progress=\"can\" the diagram would fail too.";

@@ -18,7 +18,7 @@ use crate::diagram::{Diagram, Races};
 use crate::subject::Purpose;
 use crate::subject::Subject;
 use crate::supervisor::DrivenModel;
-use crate::verify::{Verdict, check};
+use crate::verify::{Verdict, check, check_against, zones};
 use blocks::Block;
 use interpreter::{Emission, Interpreter};
 use program::Integer;
@@ -325,5 +325,40 @@ fn leaving_out_parts_of_a_random_block_keeps_the_verdict() {
             verdicts.iter().filter(|&&own| own == verdict).count() > 10,
             "too few are {verdict}: {verdicts:?}"
         );
+    }
+}
+
+#[test]
+fn zones_give_the_verdict_of_the_explicit_search_on_a_random_block() {
+    let mut verdicts = Vec::new();
+    for seed in seeds(60) {
+        let mut rng = Rng::with_seed(seed);
+        let sample = Sample::random(&mut rng, 1);
+        let diagram = random_diagram(&mut rng, sample.races);
+        let mut options = sample.options(true);
+        options.limits.max_states = Some(10_000);
+        options.engine = Some(EngineChoice::Explicit);
+
+        let subject = Arc::new(Subject::for_diagram(&diagram, &options).unwrap());
+        let expected = check_against(&diagram, &subject, &options).unwrap();
+        if expected.verdict == Verdict::Unknown || !subject.net().is_timed() {
+            continue;
+        }
+
+        options.limits.max_states = Some(1_000_000);
+        let found = zones::check(&diagram, subject.built_net(), &options).unwrap();
+        assert_eq!(
+            found.verdict,
+            expected.verdict,
+            "seed {seed}: {}\n{}\n{:?}",
+            found.explanation,
+            diagram.to_xml(),
+            sample.files
+        );
+        verdicts.push(found.verdict);
+    }
+
+    for verdict in [Verdict::Holds, Verdict::Violated] {
+        assert!(verdicts.contains(&verdict), "none is {verdict}");
     }
 }

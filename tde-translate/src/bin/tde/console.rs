@@ -265,6 +265,7 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
 pub fn effort(engine: Engine, states: u64) -> String {
     match engine {
         Engine::Symbolic => "symbolic".into(),
+        Engine::Zones => counted(states, "zone"),
         _ => counted(states, "state"),
     }
 }

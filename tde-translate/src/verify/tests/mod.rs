@@ -7,6 +7,7 @@ mod oracle;
 mod random;
 mod random_data;
 mod scenarios;
+mod zones;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
