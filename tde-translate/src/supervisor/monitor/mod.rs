@@ -1,5 +1,6 @@
 //! A block and the monitor of a diagram as one circuit with state.
 
+mod interlocks;
 mod matching;
 mod probe;
 
@@ -16,6 +17,7 @@ use crate::synthesis::reaction::{
     Clock, DataHints, Drives, Layout, Observer, Obstacle, Path, Reactions, Setting, Slot,
     TimeScale, Workspace,
 };
+use interlocks::interlocks;
 use matching::Occurrence;
 
 /// The most steps in a row that are counted to show that something comes in the end.
@@ -108,6 +110,10 @@ impl Monitored {
         reactions
             .hints
             .extend(data.facts.into_iter().chain(awaiting));
+
+        reactions
+            .hints
+            .extend(interlocks(block, &mut reactions.workspace));
 
         let starves = starvation(&occurrence, &mut reactions);
         let owes = occurrence.owes(&mut reactions.workspace, true);
