@@ -4,6 +4,7 @@
 
 pub(crate) mod declarations;
 mod expressions;
+pub(crate) mod independence;
 pub(crate) mod influence;
 pub(crate) mod interpreter;
 pub(crate) mod lower;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::base::Options;
-use crate::diagram::{Diagram, Lane};
+use crate::diagram::{Claim, Diagram, Lane};
 
 /// What a model is read for. That decides which signals of a block must be kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,14 @@ pub(crate) struct Request<'a> {
 impl<'a> Request<'a> {
     pub fn lanes(&self) -> &'a [Lane] {
         self.diagram.map_or(&[], |diagram| &diagram.lanes)
+    }
+
+    /// Whether steps may be left out that no lane can tell from others. Under the claims on all runs
+    /// they may not: even a step that nothing sees can starve a timer.
+    pub fn may_economise(&self) -> bool {
+        let claim = self.diagram.map(|diagram| diagram.claim);
+        let all_steps_count = matches!(claim, Some(Claim::Inevitable | Claim::InevitableScenario));
+        self.purpose == Purpose::Check && self.options.reduce && !all_steps_count
     }
 
     /// The names of the signals that the diagram follows or reads.

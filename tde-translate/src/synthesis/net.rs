@@ -390,11 +390,9 @@ impl<'a> Synthesis<'a> {
         }
     }
 
-    /// Timers that can be gathered compete for one token, so they must stand in its module.
+    /// Timers that can be gathered compete for one token, so their expiries stand in its module.
     fn home_of(&self, timer: TimerId) -> OwnerId {
-        self.machine
-            .gathering
-            .map_or(self.machine[timer].owner, |node| self.machine[node].owner)
+        self.machine[self.machine[timer].expiry].owner
     }
 
     /// The lengths in milliseconds after which a timer can expire, each with the transition that

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use nces_engine::{Error, Result};
 
 use crate::base::Value;
-use crate::diagram::{Claim, Lane, OtherInputs, SignalKind, Version};
+use crate::diagram::{Lane, OtherInputs, SignalKind, Version};
 use crate::iec61499::elaborate::{self, Elaborated};
 use crate::machine::lower::Scalar;
 use crate::machine::{Domain, Var, VarId};
@@ -100,12 +100,6 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
         }
     }
 
-    // Changing an input that nothing sees is still an action, and under these claims that can starve a timer.
-    let claim = request.diagram.map(|diagram| diagram.claim);
-    let idle_actions_count = matches!(claim, Some(Claim::Inevitable | Claim::InevitableScenario));
-    let may_economise =
-        request.purpose == Purpose::Check && request.options.reduce && !idle_actions_count;
-
     let mut named = request.signal_names();
     named.extend(
         request
@@ -154,7 +148,7 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
             declared,
             sampled_by: input.sampled_by.clone(),
             is_seen: is_drawn || is_shown,
-            is_spare: may_economise && basis == Basis::Unwatched && !is_shown,
+            is_spare: request.may_economise() && basis == Basis::Unwatched && !is_shown,
         });
     }
     Ok(chosen)

@@ -25,6 +25,7 @@ use crate::iec61499::elaborate::{Elaborated, Surroundings, elaborate};
 use crate::iec61499::library::Library;
 use crate::iec61499::{read, source};
 use crate::machine::declarations::Code;
+use crate::machine::independence::expiries_are_independent;
 use crate::machine::lower::Scalar;
 use crate::machine::{Machine, MarkId};
 
@@ -128,6 +129,13 @@ impl Block {
             &followed,
             request.diagram,
         );
+        if request.may_economise() {
+            let watched = taps::watched(&elaborated.machine, &signals, &taps, request);
+            if expiries_are_independent(&elaborated.machine, &watched) {
+                elaborated.machine.gathering = None;
+            }
+        }
+
         let remarks = elaborated.warnings.iter();
         let remarks =
             remarks.map(|(message, remedy)| Warning::new(WarningKind::Model, message, *remedy));

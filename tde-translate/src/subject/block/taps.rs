@@ -8,6 +8,7 @@ use super::narrowing::Followed;
 use crate::base::{SignalClass, Width};
 use crate::diagram::Lane;
 use crate::iec61499::elaborate::{Elaborated, Observable};
+use crate::machine::independence::Watched;
 use crate::machine::lower::{Leaf, Scalar};
 use crate::machine::{ExprId, Machine, MarkId, Term, VarId};
 use crate::subject::request::{Purpose, Request};
@@ -186,4 +187,25 @@ pub(super) fn followed(
         }
     }
     followed
+}
+
+/// All that the diagram's lanes and expressions see.
+pub(super) fn watched(
+    machine: &Machine,
+    signals: &Signals,
+    taps: &[Tap],
+    request: &Request<'_>,
+) -> Watched {
+    let names = request.signal_names();
+    let mut watched = Watched::default();
+
+    for (signal, &tap) in signals.iter().zip(taps) {
+        if names.iter().any(|name| names_signal(name, &signal.name)) {
+            watched.variables.extend(tap.variable(machine));
+            if let Tap::Mark(mark) = tap {
+                watched.marks.insert(mark);
+            }
+        }
+    }
+    watched
 }

@@ -16,17 +16,21 @@ const MOST_COPIES: usize = 16;
 
 pub(super) fn interlocks(block: &Block, workspace: &mut Workspace) -> Vec<Bit> {
     let copies = copies(&block.machine);
-    let original = |var| {
-        std::iter::successors(Some(var), |var| *copies.get(var)?)
-            .take(MOST_COPIES)
+
+    // The first copy is the output that other blocks read. What it copies is often only written.
+    let first_copy = |var| {
+        let sources = std::iter::successors(Some(var), |var| *copies.get(var)?).take(MOST_COPIES);
+        sources
+            .filter(|var| copies.get(var).is_some_and(Option::is_some))
             .last()
+            .unwrap_or(var)
     };
 
     let signals = block.signals.iter().zip(&block.taps);
     let outputs =
         signals.filter(|(signal, _)| signal.class == SignalClass::Output && signal.is_boolean());
     let variables = outputs
-        .filter_map(|(_, tap)| original(tap.variable(&block.machine)?))
+        .filter_map(|(_, tap)| tap.variable(&block.machine).map(first_copy))
         .take(MOST_OUTPUTS);
     let bits: Vec<Bit> = variables
         .map(|var| workspace.state(var.into())[0])

@@ -14,7 +14,10 @@ const CONTROL_BITS: usize = 3;
 
 /// The most bits of control that are paired with each other, and with whether a clock runs.
 const MOST_PAIRED_FLAGS: usize = 32;
+
+/// Of more bits than this, a few would be picked at random. So only an observer's are paired then.
 const MOST_FLAGS: usize = 200;
+const OBSERVERS_FLAGS: usize = 6;
 
 /// The latches of a clock.
 struct Reading {
@@ -77,11 +80,14 @@ fn flags(workspace: &Workspace, clocks: &[Clock]) -> Vec<Bit> {
     };
     let slots = workspace.latched.iter().rev().copied();
 
-    slots
+    let mut flags: Vec<Bit> = slots
         .filter(|&slot| workspace.state(slot).len() <= CONTROL_BITS && !is_of_clock(slot))
         .flat_map(|slot| workspace.state(slot).iter().copied())
-        .take(MOST_FLAGS)
-        .collect()
+        .collect();
+    if flags.len() > MOST_FLAGS {
+        flags.truncate(OBSERVERS_FLAGS);
+    }
+    flags
 }
 
 /// That a value of one bit implies a value of another. Other facts seldom hold without these.
