@@ -177,6 +177,11 @@ fn main() {
         states(&counter, &options)
     });
 
+    let sum = Diagram::read(&root.join("specs/blocks/distance-adds-up.tde")).unwrap();
+    timed("a sum over all pairs of two INT inputs", || {
+        states(&sum, &options)
+    });
+
     long_delay(folder.path(), "Timers.fbt", timer_block, "ms");
     long_delay(folder.path(), "Timers.xml", timer_net, "");
 

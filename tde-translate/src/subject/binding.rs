@@ -149,6 +149,10 @@ impl Signals {
         if let Some(signal) = self.named(name, kind) {
             return Ok(signal);
         }
+
+        // Of names that are as near, one of the right kind is suggested.
+        let mut by_kind: Vec<&Signal> = self.iter().collect();
+        by_kind.sort_by_key(|signal| signal.kind != kind);
         Err(match self.iter().find(|signal| signal.name == name) {
             Some(other) => Error::new(format!(
                 "`{name}` is of the kind {}, but its lane is of the kind {kind}",
@@ -162,7 +166,7 @@ impl Signals {
                 "the model `{}` has no signal `{name}`",
                 self.model_name
             ))
-            .suggesting(name, self.iter().map(|signal| &signal.name)),
+            .suggesting(name, by_kind.iter().map(|signal| &signal.name)),
         })
     }
 

@@ -7,7 +7,7 @@ use nces_engine::circuit::{Bit, Circuit, Word, constant_word, resized};
 
 use crate::base::SignalClass;
 use crate::base::Width;
-use crate::machine::Machine;
+use crate::machine::{Machine, MarkId};
 use crate::subject::Signal;
 use crate::subject::block::{Block, Tap};
 use crate::supervisor::monitor::tapped_word;
@@ -278,6 +278,12 @@ impl<'a> Recorder<'a> {
 impl Observer for Recorder<'_> {
     fn clocks(&self) -> Vec<Clock> {
         Vec::new()
+    }
+
+    fn watches(&self, mark: MarkId) -> bool {
+        self.outputs
+            .iter()
+            .any(|output| output.tap == Tap::Mark(mark))
     }
 
     fn power_up(&mut self, circuit: &mut Circuit, path: &mut Path) {

@@ -11,7 +11,7 @@ pub(crate) use probe::{Probe, Probed, tapped_word};
 
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Diagram, SignalKind};
-use crate::machine::Machine;
+use crate::machine::{Machine, MarkId};
 use crate::subject::block::{Block, Tap};
 use crate::synthesis::reaction::{
     Clock, DataHints, Drives, Layout, Observer, Obstacle, Path, Reactions, Setting, Slot,
@@ -297,6 +297,12 @@ impl<'a> Monitor<'a> {
 impl Observer for Monitor<'_> {
     fn clocks(&self) -> Vec<Clock> {
         self.occurrence.clocks()
+    }
+
+    fn watches(&self, mark: MarkId) -> bool {
+        self.columns
+            .iter()
+            .any(|column| matches!(column.probe, Probe::Tap(Tap::Mark(own)) if own == mark))
     }
 
     fn power_up(&mut self, circuit: &mut Circuit, path: &mut Path) {

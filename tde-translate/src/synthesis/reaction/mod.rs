@@ -26,7 +26,7 @@ pub(crate) use path::{Path, Slot, Workspace};
 pub(crate) use picks::{Pick, Picks};
 
 use crate::machine::interpreter::Script;
-use crate::machine::{Domain, Machine, RefusalId, TimerId, VarId};
+use crate::machine::{Domain, Machine, MarkId, RefusalId, TimerId, VarId};
 use choices::{Choices, at_most_one};
 use order::Order;
 use store::Ledger;
@@ -39,6 +39,8 @@ const MOST_PAUSES: usize = 200;
 pub(crate) trait Observer {
     /// The clocks that time must not pass.
     fn clocks(&self) -> Vec<Clock>;
+
+    fn watches(&self, mark: MarkId) -> bool;
 
     /// The machine is in its first state.
     fn power_up(&mut self, circuit: &mut Circuit, path: &mut Path);

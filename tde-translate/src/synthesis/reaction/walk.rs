@@ -319,6 +319,7 @@ impl Walk<'_> {
 
     fn run_effect(&mut self, effect: Effect, guard: Bit, location: &mut Location, path: &mut Path) {
         match effect {
+            Effect::Show(mark) if !self.observer.watches(mark) => {}
             Effect::Show(mark) => {
                 let shown = self.circuit.gates.or(path.shows(mark), guard);
                 path.shown.insert(mark, shown);
