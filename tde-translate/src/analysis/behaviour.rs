@@ -90,8 +90,9 @@ impl<'a> Behaviour<'a> {
             .collect())
     }
 
-    fn check_limits(&self) -> Result<(), Limit> {
-        let states = self.walker.states() as u64;
+    /// Beliefs count as states, since a few states can make very many.
+    pub fn check_count(&self, beliefs: usize) -> Result<(), Limit> {
+        let states = self.walker.states().max(beliefs) as u64;
         if self.limits.max_states.is_some_and(|most| states > most) {
             return Err(Limit::States);
         }
@@ -117,7 +118,7 @@ impl<'a> Behaviour<'a> {
 
     /// All steps from a state. A part of them would not do, since the rest may hold a difference.
     fn all_steps(&mut self, from: StateNumber) -> Result<Vec<(Step, StateNumber)>, Limit> {
-        self.check_limits()?;
+        self.check_count(0)?;
 
         let steps = self.walker.steps(from, MAX_STEPS_OF_A_STATE)?;
         if steps.len() == MAX_STEPS_OF_A_STATE {

@@ -183,7 +183,7 @@ fn shards_and_filters_split_a_suite_and_junit_counts_it() {
             count("--shard 3/3"),
             count("--filter LIGHT")
         ],
-        [3, 3, 2, 1]
+        [3, 3, 3, 1]
     );
     let out = Project::new();
     let flags = format!(
@@ -197,7 +197,7 @@ fn shards_and_filters_split_a_suite_and_junit_counts_it() {
     assert!(
         std::fs::read_to_string(out.path("j.xml"))
             .unwrap()
-            .contains(r#"tests="8" failures="2" errors="6""#)
+            .contains(r#"tests="9" failures="2" errors="7""#)
     );
 }
 

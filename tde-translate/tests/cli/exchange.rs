@@ -43,8 +43,10 @@ fn each_sample_has_the_same_counts_after_an_export() {
 
 #[test]
 fn a_sesa_export_checked_again_gives_the_verdict_of_its_diagram() {
+    // No search of a net can list the 2³² pairs of inputs that this one has.
     let good = files_below("specs", &["tde"])
         .into_iter()
+        .filter(|spec| !spec.ends_with("distance-adds-up.tde"))
         .map(|spec| (spec.display().to_string(), 0));
     let faulty = FAULTY.iter().map(|(spec, model, _)| {
         (

@@ -62,7 +62,7 @@ impl Engines<'_> {
         let input_bits = old.free_input_bits().max(new.free_input_bits());
         if engine.is_none() && input_bits <= FEW_INPUT_BITS {
             let first = self.search(trial, Some(FIRST_STATES))?;
-            if first.verdict != Verdict::Unknown || first.states < FIRST_STATES {
+            if first.verdict != Verdict::Unknown {
                 return Ok(first);
             }
         }

@@ -43,6 +43,7 @@ pub(super) fn find_difference(
         }
         let here = arrivals.len();
         arrivals.push(arrival);
+        sides[0].check_count(here).map_err(Obstacle::Limit)?;
 
         let offers = [sides[0].next(&beliefs[0])?, sides[1].next(&beliefs[1])?];
         if let Some((observation, side)) = unmatched(&offers) {

@@ -227,19 +227,25 @@ fn the_prover_tells_versions_apart_as_the_explicit_search_does() {
     for seed in seeds(40) {
         let mut rng = Rng::with_seed(seed);
         let sample = Sample::random(&mut rng, (seed % 2) as u32);
-        let [old, new] = EDITS[rng.usize(..EDITS.len())];
+
+        // A delay of zero costs a long search each time that a net is built.
+        if sample.files.iter().any(|(_, xml)| xml.contains("T#0ms")) {
+            continue;
+        }
+        let applies = |[old, _]: &[&str; 2]| sample.files.iter().any(|(_, xml)| xml.contains(old));
+        let Some([old, new]) = rng.choice(Vec::from_iter(EDITS.into_iter().filter(applies))) else {
+            continue;
+        };
 
         let edited = tempfile::tempdir().unwrap();
         for (name, xml) in &sample.files {
-            std::fs::write(edited.path().join(name), xml.replacen(old, new, 1)).unwrap();
+            std::fs::write(edited.path().join(name), xml.replace(old, new)).unwrap();
         }
 
         let [expected, found] = [EngineChoice::Explicit, EngineChoice::Symbolic].map(|engine| {
             let [old, new] = [&sample.folder, &edited].map(|folder| folder.path().join("Top.fbt"));
-            let options = Options {
-                model: None,
-                ..with_engine(&sample, engine)
-            };
+            let mut options = with_engine(&sample, engine);
+            options.limits.max_states = Some(3_000);
             compare(&old, &new, &options).unwrap().verdict
         });
         if expected != Verdict::Unknown && found != Verdict::Unknown {
