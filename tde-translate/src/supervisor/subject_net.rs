@@ -6,6 +6,7 @@ use nces_engine::zones::ZoneChecker;
 use nces_engine::{Checker, Formula, Limits, Net, PlaceId, Result};
 
 use super::driven_model::DrivenModel;
+use super::monitor::has_no_zero_delay;
 use crate::subject::block::{Block, ZeroDelays};
 use crate::subject::{Subject, SubjectNet};
 
@@ -40,13 +41,16 @@ impl Subject {
 }
 
 /// A delay of zero needs a fine unit of time, which is costly, and most blocks only seem to have one.
-/// So it is first taken as a fault. If a short search does not meet that fault, it remains one, and so
+/// So it is first taken as a fault. If a short proof or search does not meet that fault, it remains one, and so
 /// no verdict rests on its absence.
 fn net_of(block: &Block, limits: &Limits) -> Result<Arc<SubjectNet>> {
     let coarse = Arc::new(block.to_net(ZeroDelays::AreFaults)?);
     let Some(fault) = coarse.block.as_ref().and_then(|traits| traits.zero_delay) else {
         return Ok(coarse);
     };
+    if has_no_zero_delay(block, limits) {
+        return Ok(coarse);
+    }
 
     if is_soon_marked(&DrivenModel::of_net(&coarse, false)?, fault, limits)? {
         return block.to_net(ZeroDelays::LastOneTick).map(Arc::new);

@@ -228,8 +228,12 @@ fn the_prover_tells_versions_apart_as_the_explicit_search_does() {
         let mut rng = Rng::with_seed(seed);
         let sample = Sample::random(&mut rng, (seed % 2) as u32);
 
-        // A delay of zero costs a long search each time that a net is built.
-        if sample.files.iter().any(|(_, xml)| xml.contains("T#0ms")) {
+        // With several timers, the explicit search seldom gets to the end.
+        let timers = sample
+            .files
+            .iter()
+            .map(|(_, xml)| xml.matches("\"DT\"").count());
+        if timers.sum::<usize>() > 1 {
             continue;
         }
         let applies = |[old, _]: &[&str; 2]| sample.files.iter().any(|(_, xml)| xml.contains(old));
@@ -242,13 +246,19 @@ fn the_prover_tells_versions_apart_as_the_explicit_search_does() {
             std::fs::write(edited.path().join(name), xml.replace(old, new)).unwrap();
         }
 
-        let [expected, found] = [EngineChoice::Explicit, EngineChoice::Symbolic].map(|engine| {
+        let verdict_by = |engine| {
             let [old, new] = [&sample.folder, &edited].map(|folder| folder.path().join("Top.fbt"));
             let mut options = with_engine(&sample, engine);
-            options.limits.max_states = Some(3_000);
+            options.limits.max_states = Some(10_000);
             compare(&old, &new, &options).unwrap().verdict
-        });
-        if expected != Verdict::Unknown && found != Verdict::Unknown {
+        };
+        let expected = verdict_by(EngineChoice::Explicit);
+        if expected == Verdict::Unknown {
+            continue;
+        }
+
+        let found = verdict_by(EngineChoice::Symbolic);
+        if found != Verdict::Unknown {
             assert_eq!(
                 found, expected,
                 "seed {seed}, {old} to {new}: {:?}",

@@ -3,11 +3,13 @@
 mod interlocks;
 mod matching;
 mod probe;
+mod unobserved;
 
-use nces_engine::circuit::{Answer, Bit, Circuit, Prover, Word};
+use nces_engine::circuit::{Bit, Circuit, Word};
 use nces_engine::{Error, Limits, Result};
 
 pub(crate) use probe::{Probe, Probed, tapped_word};
+pub(crate) use unobserved::has_no_zero_delay;
 
 use crate::diagram::plan::Plan;
 use crate::diagram::{Claim, Diagram, SignalKind};
@@ -19,6 +21,7 @@ use crate::synthesis::reaction::{
 };
 use interlocks::interlocks;
 use matching::Occurrence;
+use unobserved::unit_suffices;
 
 /// The most steps in a row that are counted to show that something comes in the end.
 const MOST_COUNTED: usize = 64;
@@ -51,27 +54,15 @@ impl Monitored {
     /// A delay of zero needs a fine unit of time, which makes proofs harder, and most blocks only
     /// seem to have one. So a short proof that there is none comes first.
     pub fn new(diagram: &Diagram, block: &Block, limits: &Limits) -> Result<Option<Self>> {
-        const EFFORT: u64 = 300;
         let mut most_gathered = Setting::usual_gathering(&block.machine);
         let mut is_fine = false;
 
         loop {
             match Self::build(diagram, block, most_gathered, is_fine)? {
-                Ok(monitored) => {
-                    let Reactions {
-                        needs_fine_unit,
-                        hints,
-                        ..
-                    } = &monitored.reactions;
-                    if *needs_fine_unit == Bit::FALSE
-                        || Prover::new(monitored.circuit(), hints, limits)
-                            .reach(*needs_fine_unit, Some(EFFORT))
-                            == Answer::Never
-                    {
-                        return Ok(Some(monitored));
-                    }
-                    is_fine = true;
+                Ok(monitored) if unit_suffices(&monitored.reactions, limits) => {
+                    return Ok(Some(monitored));
                 }
+                Ok(_) => is_fine = true,
                 Err(Obstacle::TooLarge) if most_gathered > 1 => most_gathered = 1,
                 Err(Obstacle::TooLarge) => return Ok(None),
                 Err(Obstacle::Stopped(error)) => return Err(error),
