@@ -3,20 +3,24 @@
 use std::sync::Arc;
 use std::sync::mpsc::channel;
 
-use nces_engine::{Limits, Result};
+use nces_engine::{Limits, Result, Time};
 
 use super::report::Report;
 use super::single;
 use super::symbolic::{self, Pace};
 use super::zones;
 use crate::base::{EngineChoice, Options};
-use crate::diagram::Diagram;
+use crate::diagram::{Bound, Diagram};
 use crate::subject::Subject;
 use crate::subject::block::Block;
 use crate::supervisor::Composite;
 
 /// So many states take a few milliseconds. A search of them comes first, where it has a chance.
 const FIRST_STATES: u64 = 4_000;
+
+/// A net whose delays are all short gains little by zones, so its explicit search has a long start.
+const SHORT_DELAY: Time = Time(100);
+const HEAD_START: u64 = 500_000;
 
 /// The most bits that the environment may choose in one step for a first search, and for any.
 const FEW_INPUT_BITS: u32 = 8;
@@ -50,7 +54,10 @@ pub(super) fn decide(diagram: &Diagram, subject: &Subject, options: &Options) ->
         contest.searches.push(by_zones);
     }
     match options.engine {
-        Some(EngineChoice::Explicit) => contest.prover = None,
+        Some(EngineChoice::Explicit) => {
+            contest.searches.truncate(1);
+            contest.prover = None;
+        }
         Some(EngineChoice::Symbolic) => _ = contest.searches.remove(0),
         None => {}
     }
@@ -122,6 +129,14 @@ struct Contest<'a> {
 
 impl Contest<'_> {
     fn run(&mut self) -> Option<Report> {
+        if self.searches.len() > 1 && self.is_net_with_short_delays() {
+            let others = self.searches.split_off(1);
+            if let Some(report) = self.search_up_to(HEAD_START) {
+                return Some(report);
+            }
+            self.searches.extend(others);
+        }
+
         let input_bits = self.prover.map_or(0, Block::free_input_bits);
         let is_small = self
             .prover
@@ -154,6 +169,27 @@ impl Contest<'_> {
         } else {
             self.take_turns()
         }
+    }
+
+    fn is_net_with_short_delays(&self) -> bool {
+        if self.subject.block.is_some() {
+            return false;
+        }
+
+        let arcs = self
+            .subject
+            .net()
+            .transitions()
+            .flat_map(|(_, transition)| &transition.takes);
+        let mut delays = arcs.map(|arc| arc.interval.high.unwrap_or(arc.interval.low));
+        let mut bounds = self
+            .diagram
+            .orders
+            .iter()
+            .flat_map(|order| [order.min, order.max])
+            .flatten();
+        delays.all(|delay| delay <= SHORT_DELAY)
+            && bounds.all(|bound| matches!(bound, Bound::Units(time) if time <= SHORT_DELAY))
     }
 
     /// The answer, if that is one.

@@ -161,6 +161,12 @@ impl Path {
         self.lighten(circuit);
     }
 
+    /// As [`Path::merge`], for paths that run no further, so that their constants are of no more use.
+    pub(super) fn merge_at_rest(&mut self, circuit: &mut Circuit, mut other: Self) {
+        self.words.align(&mut other.words);
+        self.merge(circuit, other);
+    }
+
     /// Keeps it cheap to join with others.
     pub(super) fn lighten(&mut self, circuit: &mut Circuit) {
         self.words.lighten(circuit, self.when);

@@ -17,21 +17,29 @@ const PAGE: usize = 64;
 const MOST_PRIVATE: usize = 24;
 
 type SharedWord = Rc<[Bit]>;
+type Page = Rc<Vec<SharedWord>>;
+
+fn paged(words: &[SharedWord]) -> Vec<Page> {
+    words
+        .chunks(PAGE)
+        .map(|page| Rc::new(page.to_vec()))
+        .collect()
+}
 
 /// Each word is right on every path that has not written it since it last handed its words in.
 /// No two paths are taken together, so what one hands in does not disturb another.
 #[derive(Clone)]
-pub(super) struct Ledger(Rc<RefCell<Vec<SharedWord>>>);
+pub(super) struct Ledger(Rc<RefCell<Vec<Page>>>);
 
 impl Ledger {
     pub fn new(words: &[SharedWord]) -> Self {
-        Self(Rc::new(RefCell::new(words.to_vec())))
+        Self(Rc::new(RefCell::new(paged(words))))
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Store {
-    pages: Vec<Rc<Vec<SharedWord>>>,
+    pages: Vec<Page>,
     /// The indices of the words that the ledger does not have.
     private: BTreeSet<usize>,
     ledger: Ledger,
@@ -41,10 +49,7 @@ impl Store {
     /// On this path, `words` have the values of those in `ledger`.
     pub fn new(words: &[SharedWord], ledger: &Ledger) -> Self {
         Self {
-            pages: words
-                .chunks(PAGE)
-                .map(|page| Rc::new(page.to_vec()))
-                .collect(),
+            pages: paged(words),
             private: BTreeSet::new(),
             ledger: ledger.clone(),
         }
@@ -70,7 +75,30 @@ impl Store {
         let mut ledger = self.ledger.0.borrow_mut();
         for index in std::mem::take(&mut self.private) {
             let word = &self.pages[index / PAGE][index % PAGE];
-            ledger[index] = circuit.gates.choose_word(when, word, &ledger[index]).into();
+            let entry = &mut Rc::make_mut(&mut ledger[index / PAGE])[index % PAGE];
+            *entry = circuit.gates.choose_word(when, word, entry).into();
+        }
+    }
+
+    /// Takes the ledger's pages where neither path has words of its own. A merge then skips those
+    /// pages, at the price of what the two paths knew about them.
+    pub fn align(&mut self, other: &mut Self) {
+        let ledger = self.ledger.0.borrow();
+        for (number, page) in ledger.iter().enumerate() {
+            let is_private = |store: &Self| {
+                store
+                    .private
+                    .range(number * PAGE..(number + 1) * PAGE)
+                    .next()
+                    .is_some()
+            };
+            if !Rc::ptr_eq(&self.pages[number], &other.pages[number])
+                && !is_private(self)
+                && !is_private(other)
+            {
+                self.pages[number] = page.clone();
+                other.pages[number] = page.clone();
+            }
         }
     }
 
@@ -91,7 +119,7 @@ impl Store {
                 } else if self.private.contains(&index) {
                     circuit.gates.choose_word(when, their_word, &own[at]).into()
                 } else {
-                    ledger[index].clone()
+                    ledger[number][at].clone()
                 };
                 Rc::make_mut(own)[at] = joined;
             }

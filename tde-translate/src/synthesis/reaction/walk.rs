@@ -116,7 +116,7 @@ impl Walk<'_> {
 
     pub fn rest(&mut self, path: Path) {
         match &mut self.findings.at_rest {
-            Some(known) => known.merge(self.circuit, path),
+            Some(known) => known.merge_at_rest(self.circuit, path),
             None => self.findings.at_rest = Some(path),
         }
     }
