@@ -39,6 +39,7 @@ mod keyword;
 mod limits;
 pub mod module;
 pub mod net;
+mod rules;
 mod step;
 mod units;
 #[doc(hidden)]
@@ -57,8 +58,8 @@ pub use keyword::Keyword;
 pub use limits::{Limit, Limits, Monitor};
 pub use module::Model;
 pub use net::{Net, PlaceId, TransitionId};
-pub use step::{
-    ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, Run, State, Step, StepRule,
-    TimingRule,
+pub use rules::{
+    ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, StepRule, TimingRule,
 };
+pub use step::{Run, State, Step};
 pub use units::{Interval, Priority, Time, Tokens};

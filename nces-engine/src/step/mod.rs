@@ -1,4 +1,4 @@
-//! Enabling, steps and time: the only code that knows the firing rules.
+//! Enabling, steps and time: the firing rules.
 
 mod bit_test;
 mod candidates;
@@ -11,7 +11,6 @@ mod growth;
 mod layout;
 mod memo;
 mod ranges;
-mod rules;
 mod seeds;
 mod state;
 mod thresholds;
@@ -19,12 +18,10 @@ mod thresholds;
 pub(crate) use compiled::CompiledNet;
 pub(crate) use field::Field;
 pub(crate) use layout::Layout;
-pub use rules::{
-    ConditionWeight, GreedyRule, OpenInputs, ParallelConditions, Rules, StepRule, TimingRule,
-};
 pub use state::{Run, State, Step};
 pub(crate) use thresholds::{Threshold, Thresholds, timed_forced};
 
+use crate::rules::TimingRule;
 use crate::{PlaceId, Priority, Time, TransitionId};
 use growth::{Growth, Moment};
 use memo::Memo;

@@ -1,9 +1,10 @@
 //! Seeds: the sets of spontaneous transitions that may fire together.
 
+use super::Flow;
 use super::compiled::CompiledNet;
 use super::demand::Demand;
-use super::{Flow, GreedyRule, StepRule};
 use crate::TransitionId;
+use crate::rules::{GreedyRule, StepRule};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Choice {

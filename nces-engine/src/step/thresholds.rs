@@ -1,8 +1,8 @@
 //! The values of clocks at which the edges of a marking can change.
 
 use super::compiled::CompiledNet;
-use super::rules::TimingRule;
 use crate::net::{FlatTransition, PreArc};
+use crate::rules::TimingRule;
 use crate::{Net, PlaceId, Time, TransitionId};
 
 /// What can happen may differ between this value of a place's clock and the value before it.
