@@ -169,6 +169,19 @@ fn versions_are_compared_for_all_values() {
 }
 
 #[test]
+fn versions_that_read_other_bits_of_an_input_can_be_alike() {
+    let gives = |algorithm| block("N:USINT", "Q:USINT", algorithm);
+    let project = Project::new()
+        .file("old.fbt", gives("Q := 1;"))
+        .file("new.fbt", gives("Q := N / 3 * 3 + N MOD 3 - N + 1;"));
+
+    for engine in ["explicit", "symbolic"] {
+        let answer = project.run(&format!("diff old.fbt new.fbt --engine {engine}"));
+        assert_eq!(answer.status, 0, "{engine}: {}", answer.out);
+    }
+}
+
+#[test]
 fn a_translation_has_the_circuit() {
     let project = answering(block("N:DINT", "Q:BOOL", "Q := N > 5;"), "", "NOT Q");
     assert_eq!(project.run("translate d.tde -o out").status, 0);

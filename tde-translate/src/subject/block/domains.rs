@@ -139,6 +139,10 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
             .also_watch
             .iter()
             .any(|wish| names_signal(wish, &input.name));
+
+        // Two versions must offer the same values, whichever bits each reads. Wider inputs are the prover's.
+        let is_compared =
+            request.purpose == Purpose::Compare && machine[var].width.bits <= u8::BITS;
         chosen.push(DataInput {
             id: InputId(machine.entries.len() + chosen.len()),
             name: input.name.clone(),
@@ -147,7 +151,7 @@ pub(super) fn choose_all(block: &mut Elaborated, request: &Request<'_>) -> Resul
             basis,
             declared,
             sampled_by: input.sampled_by.clone(),
-            is_seen: is_drawn || is_shown,
+            is_seen: is_drawn || is_shown || is_compared,
             is_spare: request.may_economise() && basis == Basis::Unwatched && !is_shown,
         });
     }
