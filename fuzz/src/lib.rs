@@ -18,6 +18,7 @@ pub fn convert(content: &[u8], from: &str, to: &str) {
         target: &target,
         dialect: Dialect::Sesa,
         graph: false,
+        upgrade: false,
     }
     .run(&Options::default());
 }
